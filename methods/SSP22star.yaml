@@ -1,0 +1,9 @@
+name: Two stages, best for downwinding
+aliases: [SSP22*]
+source: Gottlieb and Ruuth 2006
+description: The two-stage second-order method with the largest perturbed radius.
+order: 2
+A:
+  - []
+  - [(sqrt(7) - 1)/2]
+b: [1 - 1/(sqrt(7) - 1), 1/(sqrt(7) - 1)]

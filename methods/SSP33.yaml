@@ -1,0 +1,10 @@
+name: Optimal SSP, three stages
+aliases: [ssprk33, ssprk3, tvdrk3, shu-osher]
+source: Shu and Osher 1988
+description: The usual time stepper for WENO and discontinuous Galerkin codes.
+order: 3
+A:
+  - []
+  - [1]
+  - [1/4, 1/4]
+b: [1/6, 1/6, 2/3]

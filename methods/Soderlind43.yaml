@@ -1,0 +1,13 @@
+name: Söderlind 4(3)
+aliases: [soderlind]
+source: Söderlind
+description: The classical method with a fifth stage for an error estimate.
+order: 4
+A:
+  - []
+  - [1/2]
+  - [0, 1/2]
+  - [0, 0, 1]
+  - [-1, 2, 0, 0]
+b: [1/6, 1/3, 1/3, 1/6, 0]
+b_hat: [1/6, 2/3, 0, 0, 1/6]

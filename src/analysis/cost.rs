@@ -1,0 +1,36 @@
+//! Which evaluations a perturbed step needs, and property C.
+
+use crate::method::{Perturbation, Tableau};
+
+/// The operators that each stage is evaluated with: f where its column of K + K̃ is nonzero, f̃ where that of K̃ is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cost {
+    pub(crate) upwind: Vec<bool>,
+    pub(crate) downwind: Vec<bool>,
+}
+
+impl Cost {
+    pub(crate) fn new(tableau: &Tableau, perturbation: &Perturbation) -> Self {
+        let rows = || tableau.k.rows().zip(perturbation.k.rows());
+        let stages = 0..tableau.stages();
+        Self {
+            upwind: stages.clone().map(|j| rows().any(|(k, k_tilde)| k[j] + k_tilde[j] != 0.0)).collect(),
+            downwind: stages.map(|j| rows().any(|(_, k_tilde)| k_tilde[j] != 0.0)).collect(),
+        }
+    }
+
+    /// Evaluations of f and f̃ in one step.
+    pub fn evaluations(&self) -> usize {
+        self.upwind.iter().chain(&self.downwind).filter(|&&needed| needed).count()
+    }
+
+    /// The stages, counted from 1, that need both f and f̃.
+    pub fn stages_needing_both(&self) -> Vec<usize> {
+        (0..self.upwind.len()).filter(|&j| self.upwind[j] && self.downwind[j]).map(|j| j + 1).collect()
+    }
+
+    /// Property C: no stage needs both.
+    pub fn has_property_c(&self) -> bool {
+        self.stages_needing_both().is_empty()
+    }
+}

@@ -1,0 +1,12 @@
+//! What can be said of a method, or of a given perturbation, without optimising.
+
+pub mod bounds;
+pub mod cost;
+pub mod diagnosis;
+pub mod form;
+pub mod order;
+pub mod radius;
+pub mod stability;
+pub mod threshold;
+mod trees;
+pub mod typo;

@@ -1,0 +1,102 @@
+//! The radii of absolute monotonicity R(K) and R(K, K̃).
+
+use super::form::Form;
+use crate::base::{Control, Error, Result, limits};
+use crate::method::{Class, Perturbation, StepRatio, Tableau};
+use crate::number::bisect::Bracket;
+use crate::number::{Matrix, Precise, Scalar};
+
+/// The SSP coefficient R(K): the largest r with v = (I + rK)⁻¹e ≥ 0 and α = r(I + rK)⁻¹K ≥ 0.
+///
+/// It is the value for the entries as typed, and may be infinite.
+///
+/// ```
+/// let method = downwind::open("SSP43")?;
+/// assert_eq!(downwind::ssp_coefficient(&method.tableau(), &downwind::Control::new())?, 2.0);
+/// # Ok::<(), downwind::Error>(())
+/// ```
+///
+/// # Errors
+/// If cancelled.
+pub fn ssp_coefficient(tableau: &Tableau, control: &Control) -> Result<f64> {
+    let pattern = tableau.k.map(|&entry| if entry == 0.0 { 0.0 } else { entry.signum() });
+    if !starts_non_negative(&pattern, &pattern, 0.0) {
+        return Ok(0.0);
+    }
+    let rough = ssp_coefficient_within(tableau, tableau.sign_slack(), control)?;
+    // Where coefficients have multiple roots, rounding in the last typed digit moves R(K) further than f64 can see.
+    let holds = |r: f64| {
+        let slack = limits::PRECISE_SIGN_SLACK * (r * tableau.scale).min(1.0);
+        is_monotonic(Form::canonical(&tableau.precise, &Precise::from(r), &control.quiet()), &slack.into())
+    };
+    if rough.is_infinite() || holds(rough * (1.0 - 10.0 * limits::SEARCH_WIDTH))? {
+        return Ok(rough);
+    }
+    Bracket::up_to(rough).largest(limits::SEARCH_WIDTH, holds)
+}
+
+/// The largest r at which no canonical coefficient is under −`slack`.
+pub fn ssp_coefficient_within(tableau: &Tableau, slack: f64, control: &Control) -> Result<f64> {
+    largest_radius(tableau, 1.0 / tableau.scale, |r| {
+        is_monotonic(Form::canonical(&tableau.k, &r, &control.quiet()), &slack)
+    })
+}
+
+/// R(K, K̃): the largest r with γ, α^up, α^down ≥ 0. The perturbed method is monotone for h ≤ R(K, K̃)·h₀.
+///
+/// Coefficients may be negative by the rounding of a K̃ that was computed in floating point.
+///
+/// # Errors
+/// If the sizes differ, or if cancelled.
+pub fn perturbed_radius(
+    tableau: &Tableau,
+    perturbation: &Perturbation,
+    xi: &StepRatio,
+    control: &Control,
+) -> Result<f64> {
+    /// Products this small, relative to max|K|², belong to entries of K̃ that were rounded to zero.
+    const NEGLIGIBLE: f64 = 1e-10;
+    perturbation.require_fit(tableau)?;
+    let unit = |matrix: &Matrix<f64>| matrix.map(|entry| entry / tableau.scale);
+    let (up, down) = (unit(&tableau.k.plus(&perturbation.k)), unit(&perturbation.k));
+    let total = up.plus(&down.scaled(&xi.value()));
+    if !starts_non_negative(&total, &up, NEGLIGIBLE) || !starts_non_negative(&total, &down, NEGLIGIBLE) {
+        return Ok(0.0);
+    }
+    let slack = match tableau.class() {
+        Class::Explicit => limits::GIVEN_PERTURBATION_SLACK,
+        _ => limits::IMPLICIT_WITNESS_SLACK,
+    };
+    let form = |r: f64| Form::perturbed(&tableau.k, &perturbation.k, &r, &xi.value(), &control.quiet());
+    largest_radius(tableau, 1.0 / tableau.scale, |r| is_monotonic(form(r), &slack))
+}
+
+/// Whether r·`part` − r²·`total`·`part` + … is non-negative for small r: `part` ≥ 0, and the product has no
+/// nonzero where `part` has a zero. A search with a tolerance would find a small radius where there is none.
+fn starts_non_negative(total: &Matrix<f64>, part: &Matrix<f64>, negligible: f64) -> bool {
+    part.entries().iter().all(|&entry| entry >= -negligible)
+        && part
+            .entries()
+            .iter()
+            .zip(total.times(part).entries())
+            .all(|(&entry, &square)| entry > 0.0 || square <= negligible)
+}
+
+fn is_monotonic<T: Scalar>(form: Result<Form<T>>, slack: &T) -> Result<bool> {
+    match form {
+        Ok(form) => Ok(form.is_non_negative(slack)),
+        Err(Error::Numerical(_)) => Ok(false),
+        Err(other) => Err(other),
+    }
+}
+
+/// The end of the interval of r that are `feasible`. `first` is tried first, since optimal methods attain it.
+pub fn largest_radius(tableau: &Tableau, first: f64, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
+    match Bracket::by_doubling(first, limits::INFINITE_RADIUS / tableau.scale, &mut feasible)? {
+        None => Ok(f64::INFINITY),
+        Some(bracket) if bracket.low > 0.0 && !feasible(bracket.low * (1.0 + 10.0 * limits::SEARCH_WIDTH))? => {
+            Ok(bracket.low)
+        }
+        Some(bracket) => bracket.largest(limits::SEARCH_WIDTH, feasible),
+    }
+}

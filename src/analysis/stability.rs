@@ -1,0 +1,142 @@
+//! The stability function φ(z) = 1 + zbᵀ(I − zA)⁻¹e, and its intervals.
+
+use nalgebra::{Complex, DMatrix, DVector};
+
+use super::order::{linear_order, taylor_coefficients};
+use crate::base::{Control, Result, limits};
+use crate::method::{Class, Tableau};
+use crate::number::bisect::Bracket;
+use crate::number::{Matrix, Scalar};
+
+/// How far |φ| may pass 1 by rounding: undamped Chebyshev methods and Gauss methods touch it.
+const MODULUS_SLACK: f64 = 1e-9;
+
+/// The stability function φ = P/Q, and how far |φ| ≤ 1 holds along the axes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stability {
+    /// The coefficients of P, the constant first.
+    pub numerator: Vec<f64>,
+    /// The coefficients of Q = det(I − zA), the constant first.
+    pub denominator: Vec<f64>,
+    /// The largest x with |φ| ≤ 1 on [−x, 0]; it may be infinite.
+    pub real_interval: f64,
+    /// The largest y with |φ| ≤ 1 on [−iy, iy]; it may be infinite.
+    pub imaginary_interval: f64,
+}
+
+impl Stability {
+    /// The stability function of `tableau`.
+    ///
+    /// # Errors
+    /// If cancelled.
+    pub fn of(tableau: &Tableau, control: &Control) -> Result<Self> {
+        // The coefficients are found for K/max|K|, where nothing overflows.
+        let denominator = determinant_coefficients(tableau);
+        let numerator =
+            product(&denominator, &taylor_coefficients(tableau, tableau.stages(), tableau.scale), tableau.stages());
+        let order = linear_order(tableau);
+        let grows_at_once = grows_on_imaginary_axis(&numerator, &denominator, order);
+        let unscaled = |coefficients: &[f64]| -> Vec<f64> {
+            let unscale = |(k, &c): (usize, &f64)| if c == 0.0 { 0.0 } else { c * tableau.scale.powi(k as i32) };
+            coefficients.iter().enumerate().map(unscale).collect()
+        };
+        let backwards = numerator.get(1).is_some_and(|&slope| slope < 0.0);
+        Ok(Self {
+            real_interval: if backwards { 0.0 } else { interval(tableau, -Complex::ONE, control)? },
+            imaginary_interval: if grows_at_once { 0.0 } else { interval(tableau, Complex::I, control)? },
+            numerator: unscaled(&numerator),
+            denominator: unscaled(&denominator),
+        })
+    }
+}
+
+/// The sum of `terms`, or zero if they cancel to rounding.
+fn cancelling_sum(terms: impl Iterator<Item = f64>, rounding: f64) -> f64 {
+    let (total, size) = terms.fold((0.0, 0.0), |(total, size), term| (total + term, size + term.abs()));
+    if total.abs() <= rounding * size { 0.0 } else { total }
+}
+
+/// The product of two polynomials up to `degree`, without zeros at the top.
+fn product(left: &[f64], right: &[f64], degree: usize) -> Vec<f64> {
+    let terms = |k: usize| left.iter().take(k + 1).enumerate().filter_map(move |(i, l)| Some(l * right.get(k - i)?));
+    let mut product: Vec<f64> = (0..=degree).map(|k| cancelling_sum(terms(k), 1e-12)).collect();
+    product.truncate(product.iter().rposition(|&coefficient| coefficient != 0.0).map_or(1, |top| top + 1));
+    product
+}
+
+/// det(I − zA): from the diagonal if A is triangular, and otherwise by Newton's identities.
+fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
+    let stages = tableau.stages();
+    let a = Matrix::from_fn(stages, stages, |i, j| tableau.k[i][j] / tableau.scale);
+    if tableau.class() != Class::Implicit {
+        return (0..stages).fold(vec![1.0], |so_far, i| product(&so_far, &[1.0, -a[i][i]], stages));
+    }
+    let powers = std::iter::successors(Some(a.clone()), |power| Some(power.times(&a)));
+    let traces: Vec<f64> = powers.take(stages).map(|power| (0..stages).map(|i| power[i][i]).sum()).collect();
+    let mut coefficients = vec![1.0];
+    for k in 1..=stages {
+        let terms = coefficients.iter().rev().zip(&traces).map(|(coefficient, trace)| -coefficient * trace);
+        coefficients.push(cancelling_sum(terms, 1e-12) / k as f64);
+    }
+    product(&coefficients, &[1.0], stages)
+}
+
+/// The sign of the first term of |P(iy)|² − |Q(iy)|². No scan can see it, since it is of high order in y.
+fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize) -> bool {
+    fn terms(p: &[f64], degree: usize, sign: f64) -> impl Iterator<Item = f64> {
+        let term =
+            move |i: usize| Some(p.get(i)? * p.get(degree - i)? * if (i + degree / 2) % 2 == 0 { sign } else { -sign });
+        (0..=degree).filter_map(term)
+    }
+    let coefficient =
+        |degree| cancelling_sum(terms(numerator, degree, 1.0).chain(terms(denominator, degree, -1.0)), 1e-10);
+    // Terms up to the order vanish, whatever the rounding of the entries leaves of them.
+    let halves = order / 2 + 1..numerator.len().max(denominator.len());
+    halves.map(|half| coefficient(2 * half)).find(|&term| term != 0.0).is_some_and(|term| term > 0.0)
+}
+
+/// |φ(z)|, from the stages: the polynomial's coefficients would cancel badly for large z.
+pub fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
+    let size = tableau.k.height();
+    let result = if tableau.class() == Class::Implicit {
+        let left = DMatrix::from_fn(size, size, |i, j| f64::from(u8::from(i == j)) - z * tableau.k[i][j]);
+        left.lu().solve(&DVector::from_element(size, Complex::ONE)).map(|stages| stages[size - 1])
+    } else {
+        let mut stages: Vec<Complex<f64>> = Vec::with_capacity(size);
+        for (i, row) in tableau.k.rows().enumerate() {
+            let known: Complex<f64> = row.iter().zip(&stages).map(|(entry, stage)| stage * entry).sum();
+            stages.push((1.0 + z * known) / (1.0 - z * row[i]));
+        }
+        stages.pop()
+    };
+    result.map(|phi| phi.re.hypot(phi.im)).filter(|modulus| !modulus.is_nan()).unwrap_or(f64::INFINITY)
+}
+
+/// Whether |φ(z)| ≤ 1, up to rounding.
+pub fn is_stable(tableau: &Tableau, z: Complex<f64>) -> bool {
+    let rounding = if tableau.k.entries().iter().all(f64::is_zero) { 0.0 } else { z.l1_norm() * tableau.scale };
+    modulus(tableau, z) <= 1.0 + MODULUS_SLACK + 1e-14 * rounding * tableau.stages() as f64
+}
+
+/// How far the ray from 0 along `direction` stays stable.
+fn interval(tableau: &Tableau, direction: Complex<f64>, control: &Control) -> Result<f64> {
+    const FINE_UNTIL: f64 = 1e3;
+    const END: f64 = 1e7;
+    // Each point costs a factorisation if A is full.
+    let fine = if tableau.class() == Class::Implicit { 1.05 } else { 1.005 };
+    let stable = |t: f64| control.check().map(|()| is_stable(tableau, direction * t));
+    let mut bracket = Bracket::up_to(0.01 / tableau.scale / tableau.stages() as f64);
+    while stable(bracket.high)? {
+        let reach = bracket.high * tableau.scale;
+        if reach > END {
+            return Ok(f64::INFINITY);
+        }
+        bracket = Bracket { low: bracket.high, high: bracket.high * if reach < FINE_UNTIL { fine } else { 1.5 } };
+    }
+    // The slack has done its work once the crossing is bracketed.
+    let strict = modulus(tableau, direction * bracket.low) <= 1.0 - MODULUS_SLACK;
+    bracket.largest(limits::SEARCH_WIDTH, |t| {
+        if strict { Ok(modulus(tableau, direction * t) <= 1.0 + 1e-14) } else { stable(t) }
+    })
+}

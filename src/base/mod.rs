@@ -1,0 +1,13 @@
+//! What every layer shares: errors, the names of entries, limits and cancellation.
+
+pub mod ascii;
+mod control;
+mod error;
+pub mod limits;
+pub mod panics;
+mod place;
+pub mod text;
+
+pub use control::Control;
+pub use error::{Error, Result};
+pub use place::Place;

@@ -1,0 +1,85 @@
+//! The names of a method's entries.
+
+use std::fmt;
+
+/// Where an entry stands. Indices count from 0 here, and from 1 when shown: `A(1, 0)` shows as `a[2,1]`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Place {
+    /// An entry of A.
+    A(usize, usize),
+    /// A weight.
+    B(usize),
+    /// A node.
+    C(usize),
+    /// A weight of the embedded method.
+    BHat(usize),
+    /// An entry of Ã.
+    ATilde(usize, usize),
+    /// An entry of b̃.
+    BTilde(usize),
+    /// An entry of α in a Shu–Osher form.
+    Alpha(usize, usize),
+    /// An entry of β in a Shu–Osher form.
+    Beta(usize, usize),
+    /// A coefficient A of a 2N form.
+    LowStorageA(usize),
+    /// A coefficient B of a 2N form.
+    LowStorageB(usize),
+    /// A parameter, by name.
+    Parameter(String),
+}
+
+impl Place {
+    /// The entry at `(row, column)` of K, whose last row is b.
+    pub(crate) fn in_k(row: usize, column: usize, stages: usize) -> Self {
+        if row == stages { Self::B(column) } else { Self::A(row, column) }
+    }
+
+    /// The entry at `(row, column)` of K̃.
+    pub(crate) fn in_k_tilde(row: usize, column: usize, stages: usize) -> Self {
+        if row == stages { Self::BTilde(column) } else { Self::ATilde(row, column) }
+    }
+
+    /// The row and column, if this is an entry of K.
+    pub(crate) fn position_in_k(&self, stages: usize) -> Option<(usize, usize)> {
+        match *self {
+            Self::A(row, column) if row < stages && column < stages => Some((row, column)),
+            Self::B(column) if column < stages => Some((stages, column)),
+            _ => None,
+        }
+    }
+
+    /// Reads `a[2,1]` or `b[3]`; any other text names a parameter.
+    pub(crate) fn parse(text: &str) -> Self {
+        let indexed = || {
+            let (name, indices) = text.trim().strip_suffix(']')?.split_once('[')?;
+            let indices: Option<Vec<usize>> =
+                indices.split(',').map(|index| index.trim().parse::<usize>().ok()?.checked_sub(1)).collect();
+            match (name, indices?.as_slice()) {
+                ("a" | "A", &[row, column]) => Some(Self::A(row, column)),
+                ("b" | "B", &[column]) => Some(Self::B(column)),
+                _ => None,
+            }
+        };
+        indexed().unwrap_or_else(|| Self::Parameter(text.trim().to_owned()))
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::A(i, j) => write!(f, "a[{},{}]", i + 1, j + 1),
+            Self::B(j) => write!(f, "b[{}]", j + 1),
+            Self::C(i) => write!(f, "c[{}]", i + 1),
+            Self::BHat(j) => write!(f, "b_hat[{}]", j + 1),
+            Self::ATilde(i, j) => write!(f, "a_tilde[{},{}]", i + 1, j + 1),
+            Self::BTilde(j) => write!(f, "b_tilde[{}]", j + 1),
+            Self::Alpha(i, j) => write!(f, "alpha[{},{}]", i + 1, j + 1),
+            Self::Beta(i, j) => write!(f, "beta[{},{}]", i + 1, j + 1),
+            Self::LowStorageA(i) => write!(f, "low_storage A[{}]", i + 1),
+            Self::LowStorageB(i) => write!(f, "low_storage B[{}]", i + 1),
+            Self::Parameter(name) => f.write_str(name),
+        }
+    }
+}

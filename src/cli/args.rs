@@ -1,0 +1,279 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+
+use crate::formats::Export;
+use crate::optimizer::Algorithm;
+use crate::optimizer::splitting::Rule;
+
+pub const EXAMPLES: &str = "\
+Examples:
+  downwind list                            the catalog
+  downwind show dopri5                     order, radii and bounds
+  downwind perturb RK22 --set alpha=2/3    the optimal perturbation
+  downwind trace RK44 --r 0.69             the splitting, step by step
+  downwind certify RK44 --json             an exact proof, for scripts
+  downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
+  downwind export DP5 --format c --perturbed
+
+METHOD is a catalog id or alias, a family member such as ssp3:9, a file, or - for standard input.
+Exit status: 0; 1 if `check` finds an error; 2 for bad input or usage. `downwind --help` lists every command.";
+
+/// Explore optimal monotonicity-preserving (SSP) perturbations of Runge-Kutta methods
+///
+/// Without a command, opens the interactive explorer. There, ? is help and q quits.
+#[derive(Parser)]
+#[command(name = "downwind", version, after_help = EXAMPLES, max_term_width = 120)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub explorer: Explorer,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct Explorer {
+    /// The method to open in the explorer [default: RK44]
+    pub method: Option<String>,
+    /// Leave the mouse to the terminal, so that text can be selected
+    #[arg(long)]
+    pub no_mouse: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+pub struct Options {
+    /// Set a parameter, or an entry such as a[2,1], to an expression
+    #[arg(long, global = true, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+    /// The step ratio: Euler's monotone step for f, over that for the downwind operator [default: 1]
+    #[arg(long, global = true, value_name = "X", allow_hyphen_values = true)]
+    pub xi: Option<String>,
+    /// Print JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Add the methods in this folder to the catalog
+    #[arg(long, global = true, value_name = "DIR")]
+    pub methods: Vec<PathBuf>,
+    /// Use only ASCII characters
+    #[arg(long, global = true)]
+    pub ascii: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the catalog, and your own methods
+    List,
+    /// Show a method: its tableau, order, radii, bounds, stability and canonical form
+    Show {
+        method: String,
+        /// The r of the canonical Shu-Osher form [default: R^opt]
+        #[arg(long, allow_hyphen_values = true)]
+        r: Option<String>,
+    },
+    /// Find the optimal perturbation, in Butcher and Shu-Osher form
+    Perturb {
+        method: String,
+        #[arg(long, value_enum, default_value = "sweep")]
+        algorithm: AlgorithmName,
+    },
+    /// Follow the iterated splitting step by step
+    Trace {
+        method: String,
+        /// The radius to try [default: R^opt]
+        #[arg(long, allow_hyphen_values = true)]
+        r: Option<String>,
+        #[arg(long, value_enum, default_value = "split")]
+        algorithm: RuleName,
+    },
+    /// Compare methods; without any, print the paper's table
+    Table {
+        #[arg(id = "names", value_name = "METHOD")]
+        methods: Vec<String>,
+        #[arg(long, value_enum, default_value = "text")]
+        format: TableFormat,
+    },
+    /// Prove R^opt in exact arithmetic
+    Certify {
+        method: String,
+        /// The digits to which the bracket is narrowed
+        #[arg(long, default_value_t = crate::report::proof::DIGITS)]
+        digits: usize,
+    },
+    /// Threshold factors for linear problems, of a method or of all methods of a size
+    Linear {
+        #[arg(required_unless_present = "stages", conflicts_with_all = ["stages", "order"])]
+        method: Option<String>,
+        /// Bound all methods of this many stages
+        #[arg(long, value_name = "S")]
+        stages: Option<usize>,
+        /// Their order; without it, the whole table up to S
+        #[arg(long, value_name = "P")]
+        order: Option<usize>,
+    },
+    /// Run one of the paper's test problems
+    #[command(subcommand)]
+    Experiment(Problem),
+    /// Tabulate R(K), R^opt and the bounds along a parameter or an entry
+    Scan(Scan),
+    /// Look for typos and inconsistencies; the exit status is 1 if there is an error
+    Check { method: String },
+    /// Write a method, or its optimal perturbation, as code, LaTeX or YAML
+    Export(ExportRequest),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, in roff
+    Man,
+}
+
+#[derive(Subcommand)]
+pub enum Problem {
+    /// The largest step that keeps u' = sign(sin t) u (1 - u) in [0, 1]
+    Logistic {
+        method: String,
+        /// Also make one run with this step, and say where it leaves [0, 1]
+        #[arg(long)]
+        h: Option<String>,
+    },
+    /// Error against step for u' = 5 u (1 - u) (u - 1/2)
+    LevequeYee {
+        method: String,
+        /// A second method to compare with
+        #[arg(long, value_name = "METHOD", default_value = "SSP75")]
+        against: String,
+    },
+    /// The largest monotone CFL numbers for variable-coefficient advection
+    Advection {
+        method: String,
+        /// Also advect a square pulse at this CFL number
+        #[arg(long)]
+        cfl: Option<String>,
+    },
+}
+
+#[derive(Args)]
+pub struct Scan {
+    pub method: String,
+    /// A parameter or an entry and its range, as in alpha=-3..3 or a[2,1]=0..1
+    #[arg(long, value_name = "NAME=FROM..TO")]
+    pub vary: String,
+    /// The number of evenly spaced values
+    #[arg(long, default_value_t = 61)]
+    pub points: usize,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TableFormat,
+    /// Short for --format csv
+    #[arg(long, conflicts_with = "format")]
+    pub csv: bool,
+}
+
+#[derive(Args)]
+pub struct ExportRequest {
+    pub method: String,
+    #[arg(long, value_enum, default_value = "yaml")]
+    pub format: ExportName,
+    /// Include the optimal perturbation
+    #[arg(long)]
+    pub perturbed: bool,
+    /// Write to this file instead of standard output
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long, requires = "output")]
+    pub force: bool,
+    /// Copy to the terminal's clipboard (OSC 52) instead
+    #[arg(long, conflicts_with = "output")]
+    pub clipboard: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum AlgorithmName {
+    /// Back substitution: exact and fast
+    Sweep,
+    /// One linear program a row (the paper's Algorithm 1)
+    Lp,
+    /// Iterated splitting (the paper's Algorithm 2)
+    Split,
+    /// Iterated splitting, repaired
+    SplitMax,
+}
+
+impl From<AlgorithmName> for Algorithm {
+    fn from(name: AlgorithmName) -> Self {
+        match name {
+            AlgorithmName::Sweep => Self::Sweep,
+            AlgorithmName::Lp => Self::Lp,
+            AlgorithmName::Split => Self::Split,
+            AlgorithmName::SplitMax => Self::SplitMax,
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum RuleName {
+    /// The paper's rule: add the two deficits
+    Split,
+    /// The repaired rule: take the larger
+    SplitMax,
+}
+
+impl From<RuleName> for Rule {
+    fn from(name: RuleName) -> Self {
+        match name {
+            RuleName::Split => Self::Sum,
+            RuleName::SplitMax => Self::Max,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum TableFormat {
+    Text,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+/// Keeps clap's trait out of the library's public types.
+#[derive(Clone, Copy)]
+pub struct ExportName(pub Export);
+
+impl ValueEnum for ExportName {
+    fn value_variants<'a>() -> &'a [Self] {
+        static ALL: std::sync::LazyLock<[ExportName; 8]> = std::sync::LazyLock::new(|| Export::ALL.map(ExportName));
+        &*ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.0.names().0))
+    }
+}
+
+/// One page for the program and all its commands.
+pub fn man_page() -> std::io::Result<String> {
+    let mut command = Arguments::command().disable_help_subcommand(true).after_help(None);
+    let mut page = Vec::new();
+    let whole = clap_mangen::Man::new(command.clone());
+    whole.render_title(&mut page)?;
+    whole.render_name_section(&mut page)?;
+    whole.render_synopsis_section(&mut page)?;
+    whole.render_description_section(&mut page)?;
+    whole.render_options_section(&mut page)?;
+    let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
+    let literal = |text: &str| format!(".nf\n{}\n.fi\n", text.trim_end().replace('\\', "\\e").replace('-', "\\-"));
+    for each in command.get_subcommands_mut() {
+        let nested: Vec<clap::Command> = each.get_subcommands().cloned().collect();
+        let prefix = if nested.is_empty() { String::new() } else { format!("{} ", each.get_name()) };
+        for leaf in if nested.is_empty() { vec![each.clone()] } else { nested } {
+            let name = format!("{prefix}{}", leaf.get_name());
+            let help = leaf.bin_name(format!("downwind {name}")).disable_help_flag(true).term_width(72).render_help();
+            page += &format!(".SS {name}\n{}", literal(&help.to_string()));
+        }
+    }
+    Ok(page + ".SH EXAMPLES\n" + &literal(EXAMPLES.trim_start_matches("Examples:\n")))
+}

@@ -1,0 +1,35 @@
+//! `check`.
+
+use serde_json::{Value, json};
+
+use super::output::{Output, with_progress};
+use super::{Subject, json};
+use crate::analysis::diagnosis::{self, Finding, Severity};
+use crate::base::Result;
+
+/// Returns whether the method is free of errors.
+pub fn check(subject: &Subject, out: &mut Output) -> Result<bool> {
+    let findings = with_progress("checking", |control| diagnosis::check(&subject.loaded.method, control))?;
+    let is_sound = findings.iter().all(|finding| finding.severity != Severity::Error);
+    let severity = |finding: &Finding| if finding.severity == Severity::Error { "error" } else { "note" };
+    if out.json {
+        let keys = |finding: &Finding| {
+            json!({
+                "severity": severity(finding),
+                "message": finding.message,
+                "places": finding.places.iter().map(ToString::to_string).collect::<Value>(),
+                "suggestion": finding.suggestion.iter().map(|(place, text)| json!({ "place": place.to_string(), "value": text })).collect::<Value>(),
+            })
+        };
+        out.value(&json::about(subject, [json!({ "findings": findings.iter().map(keys).collect::<Value>() })]))?;
+        return Ok(is_sound);
+    }
+    out.paragraph(&subject.title())?;
+    findings
+        .iter()
+        .try_for_each(|finding| out.line(&format!("{}: {}", severity(finding), out.legible(&finding.message))))?;
+    if is_sound {
+        out.line("No errors found.")?;
+    }
+    Ok(is_sound)
+}

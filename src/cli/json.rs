@@ -1,0 +1,92 @@
+//! The JSON conventions: infinity is `"inf"`, what does not apply is `null`, and a matrix is a list of rows.
+
+use serde_json::{Value, json};
+
+use super::Subject;
+use crate::analysis::bounds::Bounds;
+use crate::analysis::form::Form;
+use crate::analysis::threshold::Bivariate;
+use crate::formats::Format;
+use crate::method::{Class, Perturbation};
+use crate::number::Matrix;
+
+pub fn number(x: impl Into<Option<f64>>) -> Value {
+    match x.into() {
+        Some(f64::INFINITY) => json!("inf"),
+        Some(f64::NEG_INFINITY) => json!("-inf"),
+        // Adding zero turns −0 into 0.
+        other => json!(other.map(|x| x + 0.0)),
+    }
+}
+
+pub fn vector(values: &[f64]) -> Value {
+    values.iter().copied().map(number).collect()
+}
+
+pub fn rows(rows: &[Vec<f64>]) -> Value {
+    rows.iter().map(|row| vector(row)).collect()
+}
+
+pub fn matrix(matrix: &Matrix<f64>) -> Value {
+    matrix.rows().map(vector).collect()
+}
+
+pub fn class(class: Class) -> Value {
+    json!(class.to_string().replace(' ', "-"))
+}
+
+pub fn bounds(bounds: Option<&Bounds>) -> Value {
+    json!({
+        "max_entry": number(bounds.map(|bounds| bounds.max_entry)),
+        "r_e": number(bounds.map(|bounds| bounds.r_e)),
+        "order": number(bounds.and_then(|bounds| bounds.order)),
+    })
+}
+
+pub fn form(form: &Form) -> Value {
+    json!({ "gamma": vector(&form.gamma), "alpha_up": matrix(&form.up), "alpha_down": matrix(&form.down) })
+}
+
+pub fn perturbation(k_tilde: Option<&Perturbation>) -> Value {
+    json!({ "A_tilde": k_tilde.map(|k_tilde| rows(&k_tilde.a())), "b_tilde": k_tilde.map(|k_tilde| vector(k_tilde.b())) })
+}
+
+/// Row a, column b holds the coefficient of the a-th power of the first variable and the b-th of the second.
+pub fn polynomial(polynomial: &Bivariate, degree: usize) -> Value {
+    matrix(&Matrix::from_fn(degree + 1, degree + 1, |a, b| polynomial.coefficient(a, b)))
+}
+
+/// The keys of all `parts` in one object, after those that name the method.
+pub fn about<const N: usize>(subject: &Subject, parts: [Value; N]) -> Value {
+    let format = match subject.loaded.format {
+        Format::Yaml => "yaml",
+        Format::Json => "json",
+        Format::Table => "table",
+        Format::Latex => "latex",
+        Format::Code => "code",
+        Format::Sheet => "sheet",
+        Format::Listing => "listing",
+        Format::RkOpt => "rk-opt",
+    };
+    let names = json!({ "id": subject.id(), "name": subject.name(), "format": format, "xi": subject.xi.value() });
+    merged(std::iter::once(names).chain(parts))
+}
+
+pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
+    Value::Object(
+        parts
+            .into_iter()
+            .filter_map(|part| if let Value::Object(keys) = part { Some(keys) } else { None })
+            .flatten()
+            .collect(),
+    )
+}
+
+/// One line of JSON. Characters that could steer a terminal are escaped, even where JSON would allow them.
+pub fn text(value: &Value) -> String {
+    let mut out = String::new();
+    for c in value.to_string().chars() {
+        if crate::base::text::steers(c) { out += &format!("\\u{:04x}", u32::from(c)) } else { out.push(c) }
+    }
+    out
+}

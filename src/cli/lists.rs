@@ -1,0 +1,133 @@
+//! `list` and `table`.
+
+use serde_json::json;
+
+use super::args::TableFormat;
+use super::output::{Output, with_progress};
+use super::{Session, json};
+use crate::base::{Error, Result};
+use crate::catalog::PAPER_METHODS;
+use crate::number::display;
+use crate::report::Report;
+use crate::report::summary::Summary;
+
+pub fn list(session: &Session, out: &mut Output) -> Result<()> {
+    let (origins, xi) = (session.catalog.origins(), session.xi.clone().unwrap_or_default());
+    let summaries = with_progress("listing", |control| {
+        let load = |(done, origin)| {
+            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, &xi, &control.quiet()))
+        };
+        origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
+    })?;
+    let methods = origins.iter().map(|origin| origin.id()).zip(summaries);
+    if out.json {
+        let entry = |(id, summary): (String, Result<(crate::method::About, Summary)>)| match summary {
+            Ok((about, summary)) => json!({
+                "id": id, "name": about.name, "aliases": about.aliases, "source": about.source, "description": about.description,
+                "class": json::class(summary.class), "stages": summary.stages, "order": summary.order,
+                "ssp_coefficient": json::number(summary.ssp_coefficient),
+                "optimal_radius": json::number(summary.optimal_radius),
+                "radius_per_evaluation": json::number(summary.per_evaluation),
+            }),
+            Err(error) => json!({ "id": id, "error": error.to_string() }),
+        };
+        return out.value(&methods.map(entry).collect());
+    }
+    let mut rows = vec![["id", "s", "p", "R(K)", "R^opt", "name (aliases)"].map(String::from).to_vec()];
+    rows.extend(methods.map(|(id, summary)| match summary {
+        Ok((about, summary)) => {
+            let aliases =
+                if about.aliases.is_empty() { String::new() } else { format!(" ({})", about.aliases.join(", ")) };
+            let radii = [Some(summary.ssp_coefficient), summary.optimal_radius]
+                .map(|radius| radius.map(display::radius).unwrap_or_default());
+            [
+                vec![id, summary.stages.to_string(), summary.order.to_string()],
+                radii.to_vec(),
+                vec![about.name.unwrap_or_default() + &aliases],
+            ]
+            .concat()
+        }
+        Err(error) => [vec![id], vec![String::new(); 4], vec![format!("error: {error}")]].concat(),
+    }));
+    out.columns(&rows, |j| j == 1 || j == 2)?;
+    out.line("\nA family takes any number of stages after its colon, as in ssp2:20.")
+}
+
+/// A radius for a table: all its digits for a spreadsheet, and truncated for a reader.
+pub fn cell(value: Option<f64>, format: TableFormat) -> String {
+    match (value, format) {
+        (None, _) => String::new(),
+        (Some(f64::INFINITY), TableFormat::Csv) => "inf".to_owned(),
+        (Some(value), TableFormat::Csv) => display::shortest(value),
+        (Some(value), _) => display::radius(value),
+    }
+}
+
+pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut Output) -> Result<()> {
+    let names: Vec<&str> =
+        if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect() };
+    let loaded = names.iter().map(|name| session.load(name)).collect::<Result<Vec<_>>>()?;
+    // A setting applies to the methods that have its name, and one of them must.
+    if let Some((place, _)) =
+        session.settings()?.iter().find(|(place, _)| loaded.iter().all(|each| each.method.entry(place).is_none()))
+    {
+        return Err(Error::Input(format!("none of these methods has {place}")));
+    }
+    let reports = with_progress("tabulating", |control| {
+        let report = |(done, each): (usize, &crate::catalog::Loaded)| {
+            control.reach(done, loaded.len())?;
+            let subject = session.set_up(each.clone(), |place| each.method.entry(place).is_some())?;
+            Ok((Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?, subject))
+        };
+        loaded.iter().enumerate().map(report).collect::<Result<Vec<_>>>()
+    })?;
+    let cost = |report: &Report| {
+        report.optimum.as_ref().ok().map(|optimum| (optimum.cost.evaluations(), optimum.cost.has_property_c()))
+    };
+    if out.json {
+        let keys = |report: &Report| {
+            json!({
+                "order": report.order.order, "stages": report.tableau.stages(),
+                "ssp_coefficient": json::number(report.ssp_coefficient),
+                "optimal_radius": json::number(report.optimal_radius()),
+                "bounds": json::bounds(report.bounds.as_ref()),
+                "evaluations": cost(report).map(|cost| cost.0), "property_c": cost(report).map(|cost| cost.1),
+            })
+        };
+        return out.value(&reports.iter().map(|(report, subject)| json::about(subject, [keys(report)])).collect());
+    }
+    let heading = [
+        "method",
+        "name",
+        "order",
+        "stages",
+        "R(K)",
+        "R^opt",
+        "1/max|a|",
+        "r_e",
+        "order bound",
+        "evaluations",
+        "property C",
+    ];
+    let mut rows = vec![heading.map(String::from).to_vec()];
+    rows.extend(reports.iter().map(|(report, subject)| {
+        let bounds = report.bounds.as_ref();
+        let radii = [
+            Some(report.ssp_coefficient),
+            report.optimal_radius(),
+            bounds.map(|b| b.max_entry),
+            bounds.map(|b| b.r_e),
+            bounds.and_then(|b| b.order),
+        ];
+        let names = [subject.id(), subject.name(), report.order.order.to_string(), report.tableau.stages().to_string()];
+        let cost = cost(report)
+            .map(|(evaluations, has_c)| [evaluations.to_string(), if has_c { "yes" } else { "no" }.to_owned()]);
+        names.into_iter().chain(radii.map(|radius| cell(radius, format))).chain(cost.unwrap_or_default()).collect()
+    }));
+    if format == TableFormat::Text {
+        // Without the names, the table fits a terminal.
+        rows.iter_mut().for_each(|row| drop(row.remove(1)));
+        return out.table(&rows, 1, format);
+    }
+    out.table(&rows, 2, format)
+}

@@ -1,0 +1,203 @@
+//! The command line: the explorer's scriptable twin.
+
+mod args;
+mod check;
+mod experiment;
+mod export;
+mod json;
+mod linear;
+mod lists;
+mod output;
+mod perturb;
+mod scan;
+mod show;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use self::args::{Arguments, Command, Options};
+use self::output::Output;
+use crate::base::text::quoted;
+use crate::base::{Error, Place, Result, ascii, panics};
+use crate::catalog::{Catalog, Loaded, Origin};
+use crate::method::StepRatio;
+use crate::number::{Scalar, expression};
+use crate::{formats, tui};
+
+const FINDINGS: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// Runs the `downwind` program on this process's arguments. It installs a panic hook, and may take over the terminal.
+pub fn run() -> ExitCode {
+    install_panic_hook();
+    let Arguments { command, explorer, options } = Arguments::parse();
+    let mut out = Output::new(&options);
+    let status = Session::new(options).and_then(|session| match command {
+        Some(command) => session.execute(command, &mut out),
+        None => session.explore(explorer, &mut out),
+    });
+    match status.and_then(|status| out.finish().map(|()| status)) {
+        Ok(status) => ExitCode::from(status),
+        // Only a reader that has gone away cancels a command.
+        Err(Error::Cancelled) => ExitCode::SUCCESS,
+        Err(error) => {
+            let _ = writeln!(io::stderr(), "downwind: {}", out.legible(&error.to_string()));
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+fn install_panic_hook() {
+    let theme = if output::wants_colour(&io::stderr()) {
+        color_eyre::config::Theme::dark()
+    } else {
+        color_eyre::config::Theme::new()
+    };
+    let (report, _) = color_eyre::config::HookBuilder::default().theme(theme).into_hooks();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panics::is_expected() {
+            tui::restore_terminal();
+            let _ = writeln!(io::stderr(), "{}", report.panic_report(panic));
+        }
+    }));
+}
+
+/// The options that all commands share, resolved.
+struct Session {
+    options: Options,
+    catalog: Catalog,
+    xi: Option<StepRatio>,
+}
+
+/// A method as the options have set it up.
+struct Subject {
+    loaded: Loaded,
+    xi: StepRatio,
+}
+
+impl Session {
+    fn new(options: Options) -> Result<Self> {
+        Ok(Self {
+            catalog: Catalog::with_user_folders(&options.methods)?,
+            xi: options.xi.as_deref().map(str::parse).transpose()?,
+            options,
+        })
+    }
+
+    /// The method as it is stored.
+    fn load(&self, name: &str) -> Result<Loaded> {
+        if name != "-" {
+            return self.catalog.find(name)?.load();
+        }
+        let bytes = formats::file::read_limited(io::stdin())
+            .map_err(|error| Error::Input(format!("standard input: {error}")))?;
+        Loaded::from_bytes(Origin::Loose("stdin".to_owned()), &bytes)
+    }
+
+    fn settings(&self) -> Result<Vec<(Place, &str)>> {
+        let malformed = |setting| Error::Input(format!("--set takes NAME=VALUE, not {}", quoted(setting)));
+        let settings = self.options.set.iter().map(|setting| setting.split_once('=').ok_or_else(|| malformed(setting)));
+        settings.map(|setting| setting.map(|(name, value)| (Place::parse(name), value))).collect()
+    }
+
+    fn subject(&self, name: &str) -> Result<Subject> {
+        self.set_up(self.load(name)?, |_| true)
+    }
+
+    /// Applies `--xi`, and each `--set` whose place is `wanted`.
+    fn set_up(&self, mut loaded: Loaded, wanted: impl Fn(&Place) -> bool) -> Result<Subject> {
+        for (place, value) in self.settings()?.into_iter().filter(|(place, _)| wanted(place)) {
+            loaded.method = loaded.method.with_entry(&place, value)?;
+        }
+        if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
+            loaded.method = loaded.method.with_step_ratio(xi);
+        }
+        Ok(Subject { xi: self.xi.as_ref().or(loaded.method.step_ratio()).cloned().unwrap_or_default(), loaded })
+    }
+
+    fn execute(&self, command: Command, out: &mut Output) -> Result<u8> {
+        match command {
+            Command::List => lists::list(self, out),
+            Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
+            Command::Perturb { method, algorithm } => perturb::perturb(&self.subject(&method)?, algorithm.into(), out),
+            Command::Trace { method, r, algorithm } => {
+                perturb::trace(&self.subject(&method)?, number("--r", r)?, algorithm.into(), out)
+            }
+            Command::Table { methods, format } => lists::table(self, &methods, format, out),
+            Command::Certify { method, digits } => perturb::certify(&self.subject(&method)?, digits, out),
+            Command::Linear { method: Some(method), .. } => linear::method(&self.subject(&method)?, out),
+            Command::Linear { stages, order, .. } => {
+                self.xi.clone().unwrap_or_default().require_one("R̃(s, p)")?;
+                linear::bound(stages.unwrap_or_default(), order, out)
+            }
+            Command::Experiment(problem) => experiment::run(self, problem, out),
+            Command::Scan(request) => scan::scan(&self.subject(&request.method)?, &request, out),
+            Command::Check { method } => {
+                return Ok(if check::check(&self.subject(&method)?, out)? { 0 } else { FINDINGS });
+            }
+            Command::Export(request) => export::export(&self.subject(&request.method)?, &request, out),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "downwind", &mut script);
+                out.verbatim(&String::from_utf8_lossy(&script))
+            }
+            Command::Man => out.verbatim(&args::man_page().map_err(|error| Error::Input(error.to_string()))?),
+        }
+        .map(|()| 0)
+    }
+
+    fn explore(self, explorer: args::Explorer, out: &mut Output) -> Result<u8> {
+        let original = self.load(explorer.method.as_deref().unwrap_or("RK44"))?;
+        let subject = self.set_up(original.clone(), |_| true)?;
+        if !tui::has_terminal() {
+            out.line("downwind is an interactive explorer, and there is no terminal here (over SSH, use ssh -t).")?;
+            out.line("These commands print the same results:\n")?;
+            return out.line(args::EXAMPLES).map(|()| 0);
+        }
+        let look = tui::Look {
+            ascii: self.options.ascii || ascii::locale_needs_it(),
+            colour: output::wants_colour(&io::stdout()),
+        };
+        let start = tui::Start {
+            catalog: self.catalog,
+            original,
+            method: subject.loaded.method,
+            xi: self.xi.unwrap_or_default(),
+            look,
+        };
+        tui::explore(start, !explorer.no_mouse)
+    }
+}
+
+/// The value of a flag that takes an expression.
+fn number(flag: &str, text: Option<String>) -> Result<Option<f64>> {
+    let value = |text: String| {
+        expression::constant(&text).map_err(|fault| Error::Input(format!("{flag} {}: {fault}", quoted(&text))))
+    };
+    Ok(text.map(value).transpose()?.map(|value| value.approx()))
+}
+
+impl Subject {
+    fn id(&self) -> String {
+        self.loaded.origin.id()
+    }
+
+    fn name(&self) -> String {
+        self.loaded.method.name().map_or_else(|| self.id(), str::to_owned)
+    }
+
+    /// The first line of every command's text: the id, the name, the form that was recognised, and ξ.
+    fn title(&self) -> String {
+        let mut title = self.id();
+        title.extend(self.loaded.method.name().map(|name| format!("  {name}")));
+        if matches!(self.loaded.origin, Origin::File(_) | Origin::Loose(_)) {
+            title += &format!("  (read as {})", self.loaded.format);
+        }
+        if !self.xi.is_one() {
+            title += &format!("  with ξ = {}", self.xi);
+        }
+        title
+    }
+}

@@ -1,0 +1,190 @@
+//! Standard output, tables, and progress on standard error.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use unicode_width::UnicodeWidthStr;
+
+use super::args::{Options, TableFormat};
+use crate::analysis::form::Form;
+use crate::base::text::inert;
+use crate::base::{Control, Error, Result, ascii};
+use crate::formats::export::latex_text;
+use crate::number::{Matrix, display};
+
+pub fn wants_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+pub struct Output {
+    pub json: bool,
+    ascii: bool,
+    stdout: BufWriter<Stdout>,
+}
+
+/// A closed pipe ends the command quietly.
+fn write_error(error: io::Error) -> Error {
+    if error.kind() == io::ErrorKind::BrokenPipe {
+        Error::Cancelled
+    } else {
+        Error::Input(format!("standard output: {error}"))
+    }
+}
+
+impl Output {
+    pub fn new(options: &Options) -> Self {
+        let ascii = options.ascii || io::stdout().is_terminal() && ascii::locale_needs_it();
+        Self { json: options.json, ascii, stdout: BufWriter::new(io::stdout()) }
+    }
+
+    /// One line of `text` that the terminal can show and will not obey.
+    pub fn legible(&self, text: &str) -> String {
+        let text = inert(text);
+        if self.ascii { ascii::ascii(&text).into_owned() } else { text.into_owned() }
+    }
+
+    pub fn verbatim(&mut self, text: &str) -> Result<()> {
+        self.stdout.write_all(text.as_bytes()).map_err(write_error)
+    }
+
+    pub fn finish(&mut self) -> Result<()> {
+        self.stdout.flush().map_err(write_error)
+    }
+
+    /// Our own text, which may have several lines.
+    pub fn line(&mut self, text: &str) -> Result<()> {
+        text.split('\n').try_for_each(|line| self.verbatim(&format!("{}\n", self.legible(line).trim_end())))
+    }
+
+    /// Text that may hold a user's words, wrapped, and then an empty line.
+    pub fn paragraph(&mut self, text: &str) -> Result<()> {
+        self.verbatim(&format!("{}\n\n", textwrap::fill(&self.legible(text), 110)))
+    }
+
+    pub fn value(&mut self, value: &serde_json::Value) -> Result<()> {
+        self.verbatim(&format!("{}\n", super::json::text(value)))
+    }
+
+    /// Rows in aligned columns. `right` tells which columns are flush right.
+    pub fn columns(&mut self, rows: &[Vec<String>], right: impl Fn(usize) -> bool) -> Result<()> {
+        let rows: Vec<Vec<String>> =
+            rows.iter().map(|row| row.iter().map(|cell| self.legible(cell)).collect()).collect();
+        let count = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..count)
+            .map(|j| rows.iter().filter_map(|row| row.get(j)).map(|cell| cell.width()).max().unwrap_or(0))
+            .collect();
+        rows.iter().try_for_each(|row| {
+            let padded = row.iter().enumerate().map(|(j, cell)| {
+                let padding = " ".repeat(widths[j] - cell.width());
+                if right(j) { padding + cell } else { cell.clone() + &padding }
+            });
+            self.verbatim(&format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end()))
+        })
+    }
+
+    pub fn labelled(&mut self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Result<()> {
+        self.columns(&lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect::<Vec<_>>(), |_| {
+            false
+        })
+    }
+
+    /// A table whose first row is its heading, and whose first `text_columns` hold text and not numbers.
+    pub fn table(&mut self, rows: &[Vec<String>], text_columns: usize, format: TableFormat) -> Result<()> {
+        let joined = |row: &Vec<String>, cell: &dyn Fn(&str) -> String, between: &str| {
+            row.iter().map(|text| cell(text)).collect::<Vec<_>>().join(between)
+        };
+        let width = rows.first().map_or(0, Vec::len);
+        match format {
+            TableFormat::Text => self.columns(rows, |j| j >= text_columns),
+            TableFormat::Csv => {
+                let mut writer = csv::Writer::from_writer(Vec::new());
+                for row in rows {
+                    // A spreadsheet would run a name that starts like a formula.
+                    let guard = |j: usize, cell: &str| {
+                        if j < text_columns && cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" }
+                    };
+                    let cells = row.iter().enumerate().map(|(j, cell)| format!("{}{}", guard(j, cell), inert(cell)));
+                    writer.write_record(cells).map_err(|error| Error::Input(error.to_string()))?;
+                }
+                self.verbatim(&String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()))
+            }
+            TableFormat::Markdown => {
+                let escape = |text: &str| {
+                    inert(text)
+                        .chars()
+                        .flat_map(|c| "\\`*_[]<>|&~$!".contains(c).then_some('\\').into_iter().chain([c]))
+                        .collect()
+                };
+                let mut lines: Vec<String> =
+                    rows.iter().map(|row| format!("| {} |\n", joined(row, &escape, " | "))).collect();
+                lines.insert(1, format!("|{}{}\n", "---|".repeat(text_columns), "--:|".repeat(width - text_columns)));
+                self.verbatim(&lines.concat())
+            }
+            TableFormat::Latex => {
+                let escape = |text: &str| match text {
+                    "∞" => "$\\infty$".to_owned(),
+                    "R^opt" => "$R^{\\mathrm{opt}}$".to_owned(),
+                    "r_e" | "R(K)" => format!("${text}$"),
+                    _ => latex_text(text),
+                };
+                let mut lines: Vec<String> =
+                    rows.iter().map(|row| format!("{} \\\\\n", joined(row, &escape, " & "))).collect();
+                lines.insert(1, "\\hline\n".to_owned());
+                let columns = "l".repeat(text_columns) + &"r".repeat(width - text_columns);
+                self.verbatim(&format!("\\begin{{tabular}}{{{columns}}}\n{}\\end{{tabular}}\n", lines.concat()))
+            }
+        }
+    }
+
+    /// A matrix of s + 1 rows, without its last column, which is zero.
+    pub fn matrix(&mut self, name: &str, matrix: &Matrix<f64>, vector: Option<(&str, &[f64])>) -> Result<()> {
+        let stages = matrix.height() - 1;
+        let class = crate::method::Class::of(matrix);
+        let lead = |label: String, value: Option<String>| std::iter::once(label).chain(value).chain(["│".to_owned()]);
+        let heading =
+            lead(name.to_owned(), vector.map(|(name, _)| name.to_owned())).chain((1..=stages).map(|j| j.to_string()));
+        let row = |i: usize| {
+            let label = if i == stages { "b".to_owned() } else { (i + 1).to_string() };
+            let entries = matrix[i][..class.row_length(i, stages)].iter().map(|&entry| display::entry(entry, 6));
+            lead(label, vector.map(|(_, values)| display::entry(values[i], 6))).chain(entries).collect()
+        };
+        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), |_| true)?;
+        self.line("")
+    }
+
+    pub fn form(&mut self, form: &Form) -> Result<()> {
+        self.matrix("α^up", &form.up, Some(("γ", &form.gamma)))?;
+        self.matrix("α^down", &form.down, None)
+    }
+}
+
+/// Runs `work`, with a progress bar on a terminal if it takes long enough to want one.
+pub fn with_progress<T>(label: &'static str, work: impl FnOnce(&Control) -> Result<T>) -> Result<T> {
+    const PATIENCE: Duration = Duration::from_millis(300);
+    const TICK: Duration = Duration::from_millis(100);
+    let control = &Control::new();
+    if !io::stderr().is_terminal() {
+        return work(control);
+    }
+    let (working, finished) = mpsc::channel::<()>();
+    std::thread::scope(|scope| {
+        scope.spawn(move || {
+            let waits = |time| finished.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            if !waits(PATIENCE) {
+                return;
+            }
+            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}")
+                .unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = ProgressBar::new(1000).with_style(style.progress_chars("=> ")).with_message(label);
+            while waits(TICK) {
+                bar.set_position((1000.0 * control.progress()) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        let result = work(control);
+        drop(working);
+        result
+    })
+}

@@ -1,0 +1,115 @@
+//! `perturb`, `trace` and `certify`.
+
+use serde_json::json;
+
+use super::output::{Output, with_progress};
+use super::show::proven_report;
+use super::{Subject, json};
+use crate::base::{Control, Result};
+use crate::number::{display, to_f64};
+use crate::optimizer::splitting::{Rule, Step};
+use crate::optimizer::{self, Algorithm, Optimum, certificate};
+use crate::report::trace::{Tracer, rule_name, step_name};
+use crate::report::{Report, cost_sentence, proof, row_name};
+
+/// The optimum by `algorithm`, and a note if it is not what floating point or the sweep gives.
+pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Option<String>)> {
+    with_progress("optimising", |control| {
+        if algorithm == Algorithm::Sweep {
+            let (report, proof) = proven_report(subject, control)?;
+            return Ok((report.optimum?, proof.as_ref().and_then(proof::disagreement)));
+        }
+        let tableau = subject.loaded.method.tableau();
+        let optimum = optimizer::optimize(&tableau, &subject.xi, algorithm, control)?;
+        let best = optimizer::optimal_radius(&tableau, &subject.xi, Algorithm::Sweep, &control.quiet()).ok();
+        let short = best.filter(|best| optimum.radius < best * (1.0 - crate::base::limits::AGREEMENT));
+        Ok((optimum, short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best)))))
+    })
+}
+
+pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Result<()> {
+    let (optimum, note) = optimum(subject, algorithm)?;
+    if out.json {
+        let radii = json!({ "radius": json::number(optimum.radius), "r": optimum.form.r, "limiting_stage": optimum.limiting_stage });
+        let cost = json!({
+            "property_c": optimum.cost.has_property_c(),
+            "stages_needing_both": optimum.cost.stages_needing_both(),
+            "evaluations": optimum.cost.evaluations(),
+            "notes": Vec::from_iter(note),
+        });
+        return out.value(&json::about(
+            subject,
+            [radii, json::form(&optimum.form.form), json::perturbation(Some(&optimum.perturbation)), cost],
+        ));
+    }
+    out.paragraph(&subject.title())?;
+    let limit =
+        optimum.limiting_stage.map(|row| format!(", limited by {}", row_name(row, subject.loaded.method.stages())));
+    out.line(&format!("Radius {}{}.", display::radius(optimum.radius), limit.unwrap_or_default()))?;
+    note.iter().try_for_each(|note| out.line(note))?;
+    out.line(&format!("This perturbation was checked by the definition at r = {}.", display::radius(optimum.form.r)))?;
+    out.paragraph(&cost_sentence(&optimum.cost))?;
+    out.line("Butcher form: Y = uₙ + hKF + hK̃(F − F̃)")?;
+    out.matrix("K̃", &optimum.perturbation.k, None)?;
+    out.line(&format!(
+        "Shu–Osher form: Y = γ uₙ + α^up (Y + h/r F) + α^down (Y − h/{} F̃)",
+        if subject.xi.is_one() { "r" } else { "(ξr)" }
+    ))?;
+    out.form(&optimum.form.form)
+}
+
+pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) -> Result<()> {
+    let (method, control) = (&subject.loaded.method, Control::new());
+    let r = r.map_or_else(|| Report::new(method, &subject.xi, &control).map(|report| report.default_r()), Ok)?;
+    let tracer = Tracer { tableau: &method.tableau(), xi: &subject.xi, r, rule };
+    // Steps are written as they come: those of a large method would not fit in memory.
+    let print = |shown: crate::report::trace::TraceStep| {
+        let is_verdict = matches!(shown.step, Step::Verdict(_));
+        if !out.json {
+            if shown.index == 0 {
+                out.paragraph(&format!(
+                    "{}: splitting at r = {}, {}",
+                    subject.title(),
+                    display::radius(r),
+                    rule_name(rule)
+                ))?;
+            }
+            out.paragraph(&format!("Step {}, {}. {}", shown.index + 1, step_name(shown.step), shown.sentence))?;
+            return if is_verdict { Ok(()) } else { out.form(&shown.after) };
+        }
+        let head = json::text(&json::about(subject, [json!({ "r": r, "steps": [] })]));
+        out.verbatim(if shown.index == 0 { head.trim_end_matches("]}") } else { "," })?;
+        let kind = if is_verdict { "verdict".to_owned() } else { step_name(shown.step).replace('-', "") };
+        out.verbatim(&json::text(&json::merged([
+            json!({ "kind": kind, "text": shown.sentence }),
+            json::form(&shown.after),
+        ])))?;
+        if is_verdict { out.verbatim(&format!("],\"outcome\":\"{}\"}}\n", step_name(shown.step))) } else { Ok(()) }
+    };
+    tracer.run(|_| true, &control, print).map(drop)
+}
+
+pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()> {
+    let certificate =
+        with_progress("proving", |control| certificate::certify(&subject.loaded.method, &subject.xi, digits, control))?;
+    if out.json {
+        let notes = proof::disagreement(&certificate)
+            .into_iter()
+            .chain(proof::polynomial(&certificate).err().map(crate::base::text::sentence));
+        let keys = json!({
+            "lower": certificate.lower(),
+            "upper": certificate.upper().unwrap_or_else(|| "inf".to_owned()),
+            "polynomial": certificate.polynomial(),
+            "limiting_stage": certificate.limiting_stage,
+            "entries_exact": !certificate.has_roots,
+            "notes": notes.collect::<Vec<_>>(),
+            "A_tilde": certificate.a_tilde(),
+            "b_tilde": certificate.b_tilde(),
+        });
+        return out.value(&json::about(subject, [keys]));
+    }
+    out.paragraph(&subject.title())?;
+    out.labelled(proof::details(&certificate))?;
+    out.line("\nThe perturbation, rounded; --json has its exact fractions.")?;
+    out.matrix("K̃", &certificate.k_tilde.map(to_f64), None)
+}

@@ -1,0 +1,170 @@
+//! `show`.
+
+use serde_json::json;
+
+use super::output::{Output, with_progress};
+use super::{Subject, json};
+use crate::analysis::diagnosis::rounded_ssp_coefficient;
+use crate::analysis::form::ShuOsher;
+use crate::base::text::sentence;
+use crate::base::{Control, Place, Result};
+use crate::method::Method;
+use crate::number::display;
+use crate::optimizer::certificate::{Certificate, certify};
+use crate::report::agreement::Agreement;
+use crate::report::linear::Thresholds;
+use crate::report::properties::Properties;
+use crate::report::{Report, cost_sentence, ladder, proof};
+
+/// The report, with its proof if that is quick to have. Where the two differ, the report has the proven optimum.
+pub fn proven_report(subject: &Subject, control: &Control) -> Result<(Report, Option<Certificate>)> {
+    const QUICKLY_PROVEN_STAGES: usize = 16;
+    let method = &subject.loaded.method;
+    let report = Report::new(method, &subject.xi, control)?;
+    let is_quick = method.stages() <= QUICKLY_PROVEN_STAGES && proof::is_affordable(method);
+    let proof = is_quick.then(|| certify(method, &subject.xi, proof::DIGITS, control).ok()).flatten();
+    Ok((proof.as_ref().and_then(|proof| report.corrected(proof)).unwrap_or(report), proof))
+}
+
+pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
+    let method = &subject.loaded.method;
+    let (report, proof, properties, rounding, thresholds, agreement) = with_progress("analysing", |control| {
+        let (report, proof) = proven_report(subject, &control.part(0.0, 0.3))?;
+        let properties = Properties::new(method, &report, &control.quiet())?;
+        let rounding = rounded_ssp_coefficient(method, &report.tableau, &control.quiet())?;
+        let thresholds = Thresholds::new(method, &report, &control.quiet()).ok();
+        let agreement = (!out.json).then(|| Agreement::new(&report, &control.part(0.3, 1.0)).ok()).flatten();
+        Ok((report, proof, properties, rounding, thresholds, agreement))
+    })?;
+    let canonical = ShuOsher::canonical(&report.tableau, r.unwrap_or(report.default_r()));
+    // A singular form is an error only if the user asked for that r.
+    let canonical = if r.is_some() { Ok(canonical?) } else { canonical };
+    let notes: Vec<String> = rounding.into_iter().chain(proof.as_ref().and_then(proof::disagreement)).collect();
+    if out.json {
+        let extra = json!({
+            "canonical": canonical.ok().map(|at| json!({ "r": at.r, "v": json::vector(&at.form.gamma), "alpha": json::matrix(&at.form.up) })),
+            "perturbed_threshold_factor": json::number(thresholds.as_ref().and_then(|linear| linear.perturbed)),
+            "linear_bound": json::number(thresholds.as_ref().and_then(|linear| linear.bound)),
+            "notes": notes.into_iter().chain(report.optimum.as_ref().err().map(sentence)).collect::<Vec<_>>(),
+        });
+        return out.value(&json::about(subject, [report_json(method, &report), properties_json(&properties), extra]));
+    }
+    out.paragraph(&subject.title())?;
+    let about = &method.about;
+    if let Some(text) = [about.description.clone(), about.source.as_ref().map(|source| format!("Source: {source}."))]
+        .into_iter()
+        .flatten()
+        .reduce(|a, b| a + " " + &b)
+    {
+        out.paragraph(&text)?;
+    }
+    tableau(method, out)?;
+    let residual = display::significant(report.order.residual, 1);
+    out.paragraph(&format!(
+        "{} (largest residual {residual}) · linear order {}",
+        report.outline(),
+        report.linear_order
+    ))?;
+    let rungs = ladder::rungs(&report, thresholds.as_ref());
+    out.columns(
+        &rungs
+            .iter()
+            .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()])
+            .collect::<Vec<_>>(),
+        |_| false,
+    )?;
+    out.line("")?;
+    let sentences = [
+        Some(ladder::sentence(&report, &rungs)),
+        report.optimum.as_ref().ok().map(|optimum| cost_sentence(&optimum.cost)),
+        agreement.map(|agreement| agreement.verdict(&report).1),
+        proof.as_ref().map(proof::headline),
+    ];
+    sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
+    out.line("")?;
+    let details =
+        properties.details().into_iter().filter_map(|(label, value)| Some((label, display::significant(value?, 7))));
+    out.labelled(std::iter::once(("φ(z)", properties.stability_function())).chain(details))?;
+    match canonical {
+        Ok(at) => {
+            out.line(&format!("\nCanonical Shu–Osher form at r = {}", display::radius(at.r)))?;
+            let form = at.form.tidied(report.tableau.sign_slack());
+            out.matrix("α", &form.up, Some(("v", &form.gamma)))
+        }
+        Err(error) => out.line(&format!("\n{}", sentence(error))),
+    }
+}
+
+fn tableau(method: &Method, out: &mut Output) -> Result<()> {
+    const LONGEST: usize = 24;
+    let (stages, class) = (method.stages(), method.tableau().class());
+    let short = |text: String, value: f64| if text.len() <= LONGEST { text } else { display::significant(value, 16) };
+    let entry = |place: Place| method.entry(&place).map(|entry| short(entry.text().to_owned(), entry.float()));
+    let row = |label: String, entries: Vec<String>| [vec![label, "│".to_owned()], entries].concat();
+    let mut rows: Vec<Vec<String>> = (0..stages)
+        .map(|i| {
+            row(
+                method.node_text(i, 12),
+                (0..class.row_length(i, stages)).filter_map(|j| entry(Place::A(i, j))).collect(),
+            )
+        })
+        .collect();
+    rows.push(row("b".to_owned(), (0..stages).filter_map(|j| entry(Place::B(j))).collect()));
+    rows.extend(
+        (0..stages)
+            .map(|j| entry(Place::BHat(j)))
+            .collect::<Option<Vec<_>>>()
+            .map(|weights| row("b̂".to_owned(), weights)),
+    );
+    out.columns(&rows, |_| true)?;
+    method
+        .parameters()
+        .iter()
+        .try_for_each(|(name, entry)| out.line(&format!("with {name} = {}", out.legible(entry.text()))))?;
+    out.line("")
+}
+
+fn report_json(method: &Method, report: &Report) -> serde_json::Value {
+    let (tableau, optimum) = (&report.tableau, report.optimum.as_ref().ok());
+    let parameters = method.parameters().iter().map(|(name, entry)| (name.clone(), json::number(entry.float())));
+    let given = method.perturbation().map(|k_tilde| {
+        json::merged([
+            json::perturbation(Some(&k_tilde)),
+            json!({ "perturbed_radius": json::number(report.perturbed_radius) }),
+        ])
+    });
+    let own = json!({
+        "source": method.about.source,
+        "description": method.about.description,
+        "parameters": parameters.collect::<serde_json::Map<_, _>>(),
+        "stages": tableau.stages(),
+        "class": json::class(tableau.class()),
+        "A": json::rows(&tableau.a()),
+        "b": json::vector(tableau.b()),
+        "c": json::vector(&tableau.c()),
+        "b_hat": method.embedded().map(|embedded| json::vector(embedded.b())),
+        "order": report.order.order,
+        "order_residual": report.order.residual,
+        "first_failing_condition": report.order.first_failure(),
+        "linear_order": report.linear_order,
+        "ssp_coefficient": json::number(report.ssp_coefficient),
+        "optimal_radius": json::number(report.optimal_radius()),
+        "limiting_stage": optimum.and_then(|optimum| optimum.limiting_stage),
+        "bounds": json::bounds(report.bounds.as_ref()),
+        "perturbed_radius": null,
+    });
+    json::merged(std::iter::once(own).chain(given))
+}
+
+fn properties_json(properties: &Properties) -> serde_json::Value {
+    let stability = &properties.stability;
+    json!({
+        "stage_order": properties.stage_order,
+        "embedded_order": properties.embedded_order,
+        "threshold_factor": json::number(properties.threshold_factor),
+        "principal_error_norm": json::number(properties.principal_error_norm),
+        "real_stability_interval": json::number(stability.real_interval),
+        "imaginary_stability_interval": json::number(stability.imaginary_interval),
+        "stability_function": { "numerator": json::vector(&stability.numerator), "denominator": json::vector(&stability.denominator) },
+    })
+}

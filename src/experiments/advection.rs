@@ -1,0 +1,139 @@
+//! The paper's advection test: uₜ + (au)ₓ = 0 with a = cos⁴(200x + 400t), on 20 points.
+
+use super::Stepper;
+use crate::analysis::radius::ssp_coefficient;
+use crate::base::{Control, Error, Result};
+use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::optimizer::{Algorithm, optimize};
+
+const POINTS: usize = 20;
+const SPACING: f64 = 1.0 / (POINTS - 1) as f64;
+const SLACK: f64 = 1e-12;
+/// The CFL numbers that a single run accepts.
+pub const CFL_NUMBERS: std::ops::RangeInclusive<f64> = 0.01..=250.0;
+
+fn speeds(t: f64) -> [f64; POINTS] {
+    std::array::from_fn(|j| (200.0 * j as f64 * SPACING + 400.0 * t).cos().powi(4))
+}
+
+/// Applies a one-sided difference of au, with zero outside, to each block of 20 values.
+fn difference(t: f64, u: &[f64], rate: &mut [f64], stencil: fn(&dyn Fn(usize) -> f64, usize) -> f64) {
+    let a = speeds(t);
+    for (u, rate) in u.chunks(POINTS).zip(rate.chunks_mut(POINTS)) {
+        let flux = |j: usize| if j < POINTS { a[j] * u[j] } else { 0.0 };
+        rate.iter_mut().enumerate().for_each(|(j, rate)| *rate = stencil(&flux, j) / SPACING);
+    }
+}
+
+fn step(stepper: &mut Stepper, t: f64, cfl: f64, u: &mut [f64]) {
+    let upwind =
+        |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, |flux, j| flux(j.wrapping_sub(1)) - flux(j));
+    let downwind = |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, |flux, j| flux(j) - flux(j + 1));
+    stepper.step(t, cfl * SPACING, u, upwind, downwind);
+}
+
+/// The plain stepper, the one with the optimal K̃ shifted to γ = e₁, and R^opt.
+fn steppers(tableau: &Tableau, control: &Control) -> Result<(Stepper, Stepper, f64)> {
+    let plain = Stepper::new(tableau, &Perturbation::none(tableau))?;
+    let optimum = optimize(tableau, &StepRatio::default(), Algorithm::Sweep, &control.quiet())?;
+    let mut shifted = optimum.form.form;
+    shifted.shift(&1.0);
+    let perturbation = Perturbation { k: shifted.butcher_perturbation(&optimum.form.r, &1.0)? };
+    Ok((plain, Stepper::new(tableau, &perturbation)?, optimum.radius))
+}
+
+/// The largest CFL numbers h/Δx, in hundredths, up to which one step of uₜ + (cos⁴(200x + 400t)u)ₓ = 0 is monotone:
+/// its matrix has no negative entry and no column sum over 1.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Advection {
+    /// For the method itself; at least R(K).
+    pub unperturbed: f64,
+    /// For its optimal perturbation, shifted to γ = e₁; at least R^opt.
+    pub perturbed: f64,
+    /// R(K).
+    pub ssp_coefficient: f64,
+    /// R^opt.
+    pub guaranteed: f64,
+}
+
+impl Advection {
+    /// Runs the experiment, up to a CFL number of 250.
+    ///
+    /// # Errors
+    /// For an implicit method, or if cancelled.
+    pub fn run(tableau: &Tableau, control: &Control) -> Result<Self> {
+        let (plain, perturbed, guaranteed) = steppers(tableau, control)?;
+        let largest_cfl = |mut stepper: Stepper, control: Control| -> Result<f64> {
+            for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
+                control.reach(hundredths, (110.0 * guaranteed) as usize)?;
+                // Stepping the unit vectors gives the columns of the step's matrix.
+                let mut columns: Vec<f64> =
+                    (0..POINTS * POINTS).map(|at| f64::from(u8::from(at % (POINTS + 1) == 0))).collect();
+                step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
+                let is_monotone = |column: &[f64]| {
+                    column.iter().all(|&entry| entry >= -SLACK)
+                        && column.iter().map(|entry| entry.abs()).sum::<f64>() <= 1.0 + SLACK
+                };
+                if !columns.chunks(POINTS).all(is_monotone) {
+                    return Ok((hundredths - 1) as f64 / 100.0);
+                }
+            }
+            Ok(*CFL_NUMBERS.end())
+        };
+        let unperturbed = largest_cfl(plain, control.part(0.0, 0.5))?;
+        let ssp_coefficient = ssp_coefficient(tableau, control)?;
+        Ok(Self {
+            unperturbed,
+            ssp_coefficient,
+            perturbed: largest_cfl(perturbed, control.part(0.5, 1.0))?,
+            guaranteed,
+        })
+    }
+}
+
+/// A square pulse, and what a few steps make of it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pulse {
+    pub time: f64,
+    pub x: Vec<f64>,
+    pub initial: Vec<f64>,
+    pub unperturbed: Profile,
+    pub perturbed: Profile,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Profile {
+    pub u: Vec<f64>,
+    /// The least value after any step.
+    pub least: f64,
+}
+
+/// Advects the pulse on 0.2 ≤ x ≤ 0.45 for the whole number of steps that comes nearest to t = 0.25.
+pub fn pulse(tableau: &Tableau, cfl: f64, control: &Control) -> Result<Pulse> {
+    const DURATION: f64 = 0.25;
+    if !CFL_NUMBERS.contains(&cfl) {
+        return Err(Error::Input(format!(
+            "the CFL number must lie between {} and {}",
+            CFL_NUMBERS.start(),
+            CFL_NUMBERS.end()
+        )));
+    }
+    let (plain, perturbed, _) = steppers(tableau, control)?;
+    let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
+    let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();
+    let steps = (DURATION / (cfl * SPACING)).round().max(1.0);
+    let profile = |mut stepper: Stepper| {
+        let (mut u, mut least) = (initial.clone(), 0.0);
+        for n in 0..steps as usize {
+            control.check()?;
+            step(&mut stepper, n as f64 * cfl * SPACING, cfl, &mut u);
+            least = u.iter().copied().fold(least, f64::min);
+        }
+        if !u.iter().all(|u| u.is_finite()) {
+            return Err(Error::numerical("the solution overflows at this CFL number"));
+        }
+        Ok(Profile { u, least: if least < -SLACK { least } else { 0.0 } })
+    };
+    Ok(Pulse { time: steps * cfl * SPACING, unperturbed: profile(plain)?, perturbed: profile(perturbed)?, x, initial })
+}

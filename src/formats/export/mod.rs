@@ -1,0 +1,246 @@
+//! Writing a method, or its optimal perturbation, for other programs and for papers.
+
+mod code;
+mod latex;
+
+pub use latex::escaped as latex_text;
+
+use super::yaml;
+use crate::base::text::inert;
+use crate::base::{Place, Result};
+use crate::method::{Entry, Method, StepRatio};
+use crate::number::{Matrix, Value, display};
+use crate::optimizer::Optimum;
+
+/// A form that a method can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Export {
+    /// A method file.
+    Yaml,
+    /// LaTeX arrays; needs amsmath.
+    Latex,
+    /// Python with NumPy.
+    Numpy,
+    /// Julia.
+    Julia,
+    /// MATLAB or Octave.
+    Matlab,
+    /// C arrays.
+    C,
+    /// A Fortran module.
+    Fortran,
+    /// Rust constants.
+    Rust,
+}
+
+impl Export {
+    pub(crate) const ALL: [Self; 8] =
+        [Self::Yaml, Self::Latex, Self::Numpy, Self::Julia, Self::Matlab, Self::C, Self::Fortran, Self::Rust];
+
+    /// Its name on the command line, its name in prose, and its usual file extension.
+    pub(crate) fn names(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::Yaml => ("yaml", "YAML", "yaml"),
+            Self::Latex => ("latex", "LaTeX", "tex"),
+            Self::Numpy => ("numpy", "NumPy", "py"),
+            Self::Julia => ("julia", "Julia", "jl"),
+            Self::Matlab => ("matlab", "MATLAB", "m"),
+            Self::C => ("c", "C", "h"),
+            Self::Fortran => ("fortran", "Fortran", "f90"),
+            Self::Rust => ("rust", "Rust", "rs"),
+        }
+    }
+}
+
+/// A vector (one row, and not a matrix) or a matrix of entries, under the name that it has in code.
+struct Array {
+    name: &'static str,
+    is_matrix: bool,
+    rows: Vec<Vec<Entry>>,
+}
+
+/// What every writer is given.
+struct Contents {
+    /// Lines of plain text, each on its own safe inside a comment.
+    header: Vec<String>,
+    scalars: Vec<(&'static str, Entry)>,
+    /// A, b and c; b̂, Ã and b̃ if there are any; and the Shu–Osher form of an optimum.
+    arrays: Vec<Array>,
+}
+
+/// The text of `method` in `format`. With an `optimum` for the step ratio `xi`, that perturbation is written too, in
+/// Butcher and Shu–Osher form. Entries keep all their digits, and computed ones have the 17 of an `f64`.
+///
+/// # Errors
+/// If the optimum belongs to a method of another size, or has entries past the limits.
+pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
+    let method = match optimum {
+        Some(optimum) => {
+            optimum.perturbation.require_fit(&method.tableau())?;
+            &method.with_perturbation(Some(&optimum.perturbation))?.with_step_ratio(xi)
+        }
+        None => method,
+    };
+    if format == Export::Yaml {
+        let notes = optimum.map(|optimum| yaml_notes(optimum, xi)).unwrap_or_default();
+        let comments: String = notes.iter().map(|line| format!("# {line}\n")).collect();
+        return Ok(comments + &yaml::write(&method.draft()));
+    }
+    let contents = Contents::new(method, optimum, xi)?;
+    Ok(if format == Export::Latex { latex::write(&contents) } else { code::write(&contents, format) })
+}
+
+fn guarantee(optimum: &Optimum, xi: &StepRatio) -> [String; 3] {
+    [
+        format!(
+            "Optimal downwind perturbation for r = {} and xi = {xi}: monotone for h <= r h0.",
+            display::shortest(optimum.form.r)
+        ),
+        "Butcher form:   Y = u + h K F + h K_tilde (F - F_tilde), with K_tilde = [A_tilde; b_tilde].".to_owned(),
+        "Shu-Osher form: Y = gamma u + alpha_up (Y + h/r F) + alpha_down (Y - h/(xi r) F_tilde).".to_owned(),
+    ]
+}
+
+/// A method file holds one form only, so the Shu–Osher form goes into its comments.
+fn yaml_notes(optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
+    let list = |row: &[f64]| format!("[{}]", row.iter().map(|&x| display::shortest(x)).collect::<Vec<_>>().join(", "));
+    let form = &optimum.form.form;
+    let mut notes = guarantee(optimum, xi).to_vec();
+    notes.push(format!("gamma: {}", list(&form.gamma)));
+    for (name, matrix) in [("alpha_up", &form.up), ("alpha_down", &form.down)] {
+        notes.push(format!("{name}:"));
+        notes.extend(matrix.rows().map(|row| format!("  - {}", list(row))));
+    }
+    notes
+}
+
+impl Contents {
+    fn new(method: &Method, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<Self> {
+        let stages = method.stages();
+        let vector = |place: &dyn Fn(usize) -> Place| {
+            (0..stages).map(|j| method.entry(&place(j)).cloned()).collect::<Option<Vec<_>>>()
+        };
+        let matrix = |place: fn(usize, usize) -> Place| {
+            (0..stages).map(|i| vector(&|j| place(i, j))).collect::<Option<Vec<_>>>()
+        };
+        let row_sums =
+            || (0..stages).map(|i| Entry::derived(method.row_sum(i), &Place::C(i))).collect::<Result<Vec<_>>>().ok();
+        let one_row = |row: Option<Vec<Entry>>| row.map(|row| vec![row]);
+        let mut arrays = vec![
+            ("A", true, matrix(Place::A)),
+            ("b", false, one_row(vector(&Place::B))),
+            ("c", false, one_row(vector(&Place::C).or_else(row_sums))),
+            ("b_hat", false, one_row(vector(&Place::BHat))),
+            ("A_tilde", true, matrix(Place::ATilde)),
+            ("b_tilde", false, one_row(vector(&Place::BTilde))),
+        ];
+        // Python reads an encoding from the first two lines, so users' text starts on the third.
+        let mut header = vec![
+            format!("Runge-Kutta coefficients, written by downwind {}.", env!("CARGO_PKG_VERSION")),
+            String::new(),
+        ];
+        let about = &method.about;
+        for (label, text) in [("Name", &about.name), ("Source", &about.source), ("Description", &about.description)] {
+            let line = text.as_ref().map(|text| format!("{label}: {}", inert(text))).unwrap_or_default();
+            header.extend(textwrap::wrap(&line, 100).into_iter().filter(|line| !line.is_empty()).map(String::from));
+        }
+        header
+            .extend(method.parameters().iter().map(|(name, entry)| format!("With {name} = {}.", inert(entry.text()))));
+        let ratio = |xi: &StepRatio| Entry::derived(Value::exact(xi.exact.clone()), &Place::Parameter("xi".to_owned()));
+        let mut scalars = Vec::new();
+        if let Some(optimum) = optimum {
+            let float = |&x: &f64| {
+                Entry::read(
+                    &display::shortest(if x.abs() < 1e-300 { 0.0 } else { x }),
+                    &|_| None,
+                    &Place::Parameter("r".to_owned()),
+                )
+            };
+            let floats = |matrix: &Matrix<f64>| {
+                matrix.rows().map(|row| row.iter().map(float).collect()).collect::<Result<Vec<_>>>()
+            };
+            let form = &optimum.form.form;
+            header.extend(guarantee(optimum, xi));
+            scalars = vec![("r", float(&optimum.form.r)?), ("xi", ratio(xi)?)];
+            arrays.push(("gamma", false, Some(vec![form.gamma.iter().map(float).collect::<Result<_>>()?])));
+            arrays
+                .extend([("alpha_up", true, Some(floats(&form.up)?)), ("alpha_down", true, Some(floats(&form.down)?))]);
+        } else if let Some(own) = method.step_ratio() {
+            scalars.push(("xi", ratio(own)?));
+        }
+        let arrays = arrays
+            .into_iter()
+            .filter_map(|(name, is_matrix, rows)| Some(Array { name, is_matrix, rows: rows? }))
+            .collect();
+        Ok(Self { header, scalars, arrays })
+    }
+
+    fn array(&self, name: &str) -> Option<&Array> {
+        self.arrays.iter().find(|array| array.name == name)
+    }
+}
+
+/// The words of an entry, spelled by `spell`. Powers and parameters, whose syntax differs between languages, give
+/// way to the entry's value.
+fn respelled(entry: &Entry, spell: impl Fn(&[Word]) -> Option<String>) -> String {
+    words(entry.text())
+        .and_then(|words| spell(&words))
+        .or_else(|| spell(&words(&entry.value().text())?))
+        .unwrap_or_else(|| {
+            let digits = display::digits(&entry.value().rational, crate::base::limits::ROOT_DIGITS);
+            words(&digits).and_then(|words| spell(&words)).unwrap_or(digits)
+        })
+}
+
+/// A piece of an expression that every target language has.
+#[derive(Clone, Debug, PartialEq)]
+enum Word {
+    Integer(String),
+    Decimal(String),
+    /// `sqrt(`.
+    Root,
+    Symbol(char),
+}
+
+fn words(text: &str) -> Option<Vec<Word>> {
+    use crate::number::expression::{Token, tokens};
+    let tokens = tokens(text).ok()?;
+    let mut tokens = tokens.iter().map(|(token, _)| *token);
+    let mut words = Vec::new();
+    while let Some(token) = tokens.next() {
+        words.push(match token {
+            Token::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => Word::Integer(
+                Some(digits.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0").to_owned(),
+            ),
+            Token::Number(number) => {
+                let number = number.to_lowercase().replace('d', "e").replace('−', "-");
+                let (mantissa, exponent) = number.split_at(number.find('e').unwrap_or(number.len()));
+                let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+                Word::Decimal(format!("{whole:0>1}.{fraction:0>1}{exponent}"))
+            }
+            Token::Sqrt => tokens.next().filter(|next| *next == Token::Open).map(|_| Word::Root)?,
+            // Two signs in a row are an operator of their own in some languages.
+            Token::Plus | Token::Minus if matches!(words.last(), Some(Word::Symbol('+' | '-' | '*' | '/'))) => {
+                return None;
+            }
+            Token::Plus => Word::Symbol('+'),
+            Token::Minus => Word::Symbol('-'),
+            Token::Times => Word::Symbol('*'),
+            Token::Divide => Word::Symbol('/'),
+            Token::Open => Word::Symbol('('),
+            Token::Close => Word::Symbol(')'),
+            Token::Name(_) | Token::Power | Token::Ratio => return None,
+        });
+    }
+    Some(words)
+}
+
+/// The sign, numerator and denominator of a plain fraction.
+fn as_fraction(words: &[Word]) -> Option<(&'static str, &str, &str)> {
+    let (sign, unsigned) = words.strip_prefix(&[Word::Symbol('-')]).map_or(("", words), |rest| ("-", rest));
+    match unsigned {
+        [Word::Integer(top), Word::Symbol('/'), Word::Integer(bottom)] => Some((sign, top, bottom)),
+        _ => None,
+    }
+}

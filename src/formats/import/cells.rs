@@ -1,0 +1,73 @@
+//! Splitting a row at its spaces, when spaces also occur inside entries.
+
+use std::ops::Range;
+
+use crate::number::{Scalar, expression};
+
+/// The value of `text`, if it is a number or an expression without names.
+pub fn value(text: &str) -> Option<f64> {
+    expression::constant(text).ok().map(|value| value.approx())
+}
+
+/// The cells of `row`, each with the columns that it covers.
+///
+/// As in MATLAB, `1 - 2` is one cell and `1 -2` is two. A sign after a wider gap than the one that follows it
+/// starts a cell too.
+pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
+    let chars: Vec<char> = row.chars().collect();
+    let spaces_from = |at: usize| chars.iter().skip(at).take_while(|c| c.is_whitespace()).count();
+    let mut cells = Vec::new();
+    let mut start = spaces_from(0);
+    let (mut at, mut depth) = (start, 0usize);
+    while at < chars.len() {
+        match chars[at] {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let last = chars[at];
+        at += 1;
+        let gap = chars[at..].iter().take_while(|c| c.is_whitespace()).count();
+        let ends = match chars.get(at + gap) {
+            None => true,
+            Some(_)
+                if gap == 0
+                    || depth > 0
+                    || "+-–*/^×·√".contains(last)
+                    || chars[..at].ends_with(&['s', 'q', 'r', 't']) =>
+            {
+                false
+            }
+            Some('+' | '-' | '–') => chars[at + gap + 1..].iter().take_while(|c| c.is_whitespace()).count() < gap,
+            Some(next) => !"*/^×·".contains(*next),
+        };
+        if ends {
+            cells.push((chars[start..at].iter().collect(), start..at));
+            start = at + gap;
+        }
+        at += gap;
+    }
+    cells
+}
+
+/// The texts of the cells of `row`.
+pub fn texts(row: &str) -> Vec<String> {
+    split(row).into_iter().map(|(text, _)| text).collect()
+}
+
+/// `text` with a decimal comma, if it is one number that has one, turned into a point.
+pub fn with_decimal_point(text: &str) -> String {
+    let has_comma = text.contains(',') && super::pattern!(r"^[+-]?\d*,\d+([eE][+-]?\d+)?$").is_match(text);
+    if has_comma { text.replace(',', ".") } else { text.to_owned() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spaces_inside_entries_do_not_split_them() {
+        assert_eq!(texts(" 1/4  1/4 - sqrt(3)/6 -1 1 // 3"), ["1/4", "1/4 - sqrt(3)/6", "-1", "1 // 3"]);
+        assert_eq!(texts("1   - 1/3 (1 -2)"), ["1", "- 1/3", "(1 -2)"]);
+    }
+}

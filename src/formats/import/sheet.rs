@@ -1,0 +1,104 @@
+//! CSV, TSV and columns of numbers.
+
+use super::found::Found;
+use super::grid::{Grid, Row};
+use super::{cells, numbered, pattern};
+use crate::base::text::quoted;
+use crate::base::{Error, Result, limits};
+
+fn numeric_lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines()
+        .filter(|line| pattern!(r#"(^|[,;\t])[ "']*=?[-+(]*(\d|[.,]\d|sqrt)"#).is_match(line) && !line.starts_with('#'))
+}
+
+pub fn recognises(text: &str) -> bool {
+    numeric_lines(text).nth(1).is_some()
+}
+
+/// Semicolons and tabs come first, since a file that has them may also have decimal commas.
+fn delimiter(text: &str) -> Option<u8> {
+    let lines: Vec<&str> = numeric_lines(text).collect();
+    let separates = |&delimiter: &u8| {
+        2 * lines.iter().filter(|line| line.trim_end_matches(['\t', ' ']).contains(char::from(delimiter))).count()
+            >= lines.len()
+    };
+    [b';', b'\t', b','].into_iter().find(separates)
+}
+
+fn cleaned(cell: &str, line: usize) -> Result<String> {
+    let cell = cell.trim().trim_matches('"').trim().trim_start_matches(['=', '\'']);
+    if pattern!(r"^(\d{1,2}[/.]\d{1,2}[/.]\d{2,4}|\d{4}-\d\d-\d\d|\d{1,2}-[A-Z][a-z]{2}|[A-Z][a-z]{2}-\d\d)$")
+        .is_match(cell)
+    {
+        return Err(Error::on_line(
+            line,
+            format!("{} is a date; the spreadsheet has probably converted a fraction", quoted(cell)),
+        ));
+    }
+    Ok(cells::with_decimal_point(cell))
+}
+
+pub fn read(text: &str) -> Result<Found> {
+    let delimiter = delimiter(text);
+    let mut rows = Vec::new();
+    let mut cell_count = 0;
+    for (line, content) in numbered(text).filter(|(_, line)| !line.starts_with('#')) {
+        cell_count +=
+            1 + content.bytes().filter(|&byte| byte == delimiter.unwrap_or(b' ')).count().min(limits::FILE_VALUES);
+        let too_long = content.len() > limits::STAGES * limits::ENTRY_CHARS;
+        if too_long || delimiter.is_some() && cell_count > limits::FILE_VALUES || rows.len() > 10 * limits::STAGES {
+            return Err(Error::too_many_stages());
+        }
+        let raw: Vec<String> = match delimiter {
+            Some(delimiter) => {
+                let mut reader =
+                    csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(content.as_bytes());
+                let record = reader.records().next().transpose().map_err(|error| Error::on_line(line, error))?;
+                record.iter().flatten().map(str::to_owned).collect()
+            }
+            None if numeric_lines(content).next().is_some() => cells::texts(content),
+            None => vec![content.to_owned()],
+        };
+        if raw.iter().filter(|cell| !cell.is_empty()).count() > 2 * limits::STAGES {
+            return Err(Error::too_many_stages());
+        }
+        let is_title = rows.iter().all(|row: &Row| row.cells.iter().all(|cell| cells::value(cell).is_none()))
+            && raw.iter().any(|cell| {
+                pattern!(r"\p{L}{3}").find_iter(cell).any(|word| !word.as_str().eq_ignore_ascii_case("sqr"))
+            })
+            && cleaned(&raw[0], line).is_ok_and(|first| cells::value(&first).is_none());
+        // A title may hold delimiters, dates and numbers of its own; column headings are short.
+        let is_title = is_title
+            && raw.iter().any(|cell| cell.trim().contains(' ') || cell.contains(':'))
+            && !raw[0].trim().eq_ignore_ascii_case("c");
+        let cells = match is_title {
+            true => {
+                vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ")]
+            }
+            false => raw.iter().map(|cell| cleaned(cell, line)).collect::<Result<_>>()?,
+        };
+        rows.push(Row { line, cells, ruled: false });
+    }
+    if delimiter.is_none() {
+        restore_corner(&mut rows)?;
+    }
+    Grid::new(rows, false)?.read()
+}
+
+/// Spaces cannot mark the empty cell under c, so weights that are one cell shorter than the rest get it back.
+fn restore_corner(rows: &mut [Row]) -> Result<()> {
+    let mut numeric: Vec<&mut Row> =
+        rows.iter_mut().filter(|row| row.cells.iter().any(|cell| cells::value(cell).is_some())).collect();
+    let width = numeric.first().map_or(0, |row| row.cells.len());
+    let stages = numeric.iter().take_while(|row| row.cells.len() == width).count();
+    match numeric[stages..].iter().find(|row| row.cells.len() + 1 != width || stages + 1 != width) {
+        Some(row) => Err(Error::on_line(
+            row.line,
+            "the rows differ in length, and no bar or comma marks the columns; write the zeros out",
+        )),
+        None => {
+            numeric[stages..].iter_mut().for_each(|row| row.cells.insert(0, String::new()));
+            Ok(())
+        }
+    }
+}

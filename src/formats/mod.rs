@@ -1,0 +1,10 @@
+//! Methods in and out: YAML, the imported forms, the exports, and files.
+
+mod decode;
+pub mod export;
+pub mod file;
+mod import;
+pub mod yaml;
+
+pub use export::{Export, export};
+pub use import::{Format, read};

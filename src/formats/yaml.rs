@@ -1,0 +1,393 @@
+//! Method files. This is the only module that knows serde_yaml.
+
+use std::cell::Cell;
+use std::fmt::{self, Write};
+
+use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use crate::base::text::{nearest, quoted};
+use crate::base::{Error, Result, limits};
+use crate::method::{About, Coefficients, Draft, Rows};
+
+/// The version of the file format that is written, and the newest that is read.
+const FORMAT: usize = 1;
+
+const KEYS: [&str; 16] = [
+    "format",
+    "name",
+    "aliases",
+    "source",
+    "description",
+    "order",
+    "parameters",
+    "A",
+    "b",
+    "c",
+    "b_hat",
+    "A_tilde",
+    "b_tilde",
+    "xi",
+    "shu_osher",
+    "low_storage",
+];
+
+pub fn parse(text: &str) -> Result<Draft> {
+    check_size(text)?;
+    let text = joined_surrogates(&spaces_for_tabs(text));
+    let budget = Cell::new(limits::FILE_BYTES);
+    let keys =
+        Map { budget: &budget, read: FileKeys::default() }.deserialize(serde_yaml::Deserializer::from_str(&text));
+    keys.map_err(|error| Error::Input(error.to_string()))?.into_draft()
+}
+
+/// The parser holds the whole file as events, and is quadratic in nesting, so limits must bite before it runs.
+fn check_size(text: &str) -> Result<()> {
+    let (mut lists, mut values, mut depth, mut deepest) = (0, 0, 0usize, 0);
+    for pair in text.as_bytes().windows(2) {
+        match pair {
+            [b'[' | b'{', _] => (lists, depth) = (lists + 1, depth + 1),
+            [b']' | b'}', _] => depth = depth.saturating_sub(1),
+            [b',', _] | [b'-' | b':' | b'?', b' ' | b'\t' | b'\n'] => values += 1,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    match (lists > limits::YAML_LISTS, deepest > limits::BRACKET_DEPTH) {
+        (true, true) => {
+            Err(Error::Limit(format!("more than the limit of {} levels of brackets", limits::BRACKET_DEPTH)))
+        }
+        _ if lists > limits::YAML_LISTS || values > limits::FILE_VALUES => Err(Error::too_many_stages()),
+        _ => Ok(()),
+    }
+}
+
+/// YAML forbids tabs and non-breaking spaces as indentation, which is where copying from a web page puts them.
+fn spaces_for_tabs(text: &str) -> String {
+    let fix = |line: &str| {
+        let content = line.trim_start_matches([' ', '\t', '\u{a0}']);
+        let indent = line[..line.len() - content.len()].replace('\t', "  ").replace('\u{a0}', " ");
+        indent + &content.replacen(":\u{a0}", ": ", 1).replacen("-\u{a0}[", "- [", 1).replace(",\u{a0}", ", ")
+    };
+    text.split_inclusive('\n').map(fix).collect()
+}
+
+/// JSON writes a character past U+FFFF as two escapes, which YAML does not allow.
+fn joined_surrogates(text: &str) -> String {
+    if !text.trim_start().starts_with('{') {
+        return text.to_owned();
+    }
+    let pairs = super::import::pattern!(r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})");
+    let join = |pair: &regex::Captures<'_>| {
+        let units: Option<Vec<u16>> =
+            [1, 2].iter().map(|&n| u16::from_str_radix(pair.get(n)?.as_str(), 16).ok()).collect();
+        units.map_or_else(|| pair[0].to_owned(), |units| String::from_utf16_lossy(&units))
+    };
+    pairs.replace_all(text, join).into_owned()
+}
+
+/// Bytes of text that may still be read. Aliases can repeat a large value any number of times.
+type Budget<'a> = &'a Cell<usize>;
+
+/// A scalar exactly as it is written; reading it as a float would round it.
+#[derive(Clone, Copy)]
+struct Text<'a>(Budget<'a>);
+
+/// A list of at most 201 items.
+#[derive(Clone, Copy)]
+struct List<S>(S);
+
+/// A mapping, whose keys `read` takes in.
+struct Map<'a, K> {
+    budget: Budget<'a>,
+    read: K,
+}
+
+trait Keys {
+    fn take<'de, M: MapAccess<'de>>(
+        &mut self,
+        key: &str,
+        map: &mut M,
+        budget: Budget<'_>,
+    ) -> std::result::Result<(), M::Error>;
+}
+
+/// Makes a visitor its own seed.
+macro_rules! seed {
+    (<$($generic:ident: $bound:path),*> $visitor:ty, $deserialize:ident) => {
+        impl<'de, $($generic: $bound),*> DeserializeSeed<'de> for $visitor where Self: Visitor<'de> {
+            type Value = <Self as Visitor<'de>>::Value;
+
+            fn deserialize<D: Deserializer<'de>>(self, source: D) -> std::result::Result<Self::Value, D::Error> {
+                source.$deserialize(self)
+            }
+        }
+    };
+}
+seed!(<> Text<'_>, deserialize_str);
+seed!(<S: Copy> List<S>, deserialize_seq);
+seed!(<K: Keys> Map<'_, K>, deserialize_map);
+
+impl Visitor<'_> for Text<'_> {
+    type Value = String;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a number, an expression or text")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<String, E> {
+        self.0.set(self.0.get().checked_sub(text.len()).ok_or_else(|| E::custom(super::decode::too_large()))?);
+        Ok(text.to_owned())
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de> + Copy> Visitor<'de> for List<S> {
+    type Value = Vec<S::Value>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Self::Value, A::Error> {
+        let mut items = Vec::new();
+        while let Some(item) = list.next_element_seed(self.0)? {
+            if items.len() > limits::STAGES {
+                return Err(de::Error::custom(Error::too_many_stages()));
+            }
+            items.push(item);
+        }
+        Ok(items)
+    }
+}
+
+impl<'de, K: Keys> Visitor<'de> for Map<'_, K> {
+    type Value = K;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("keys with values")
+    }
+
+    fn visit_map<M: MapAccess<'de>>(mut self, mut map: M) -> std::result::Result<K, M::Error> {
+        while let Some(key) = map.next_key_seed(Text(self.budget))? {
+            self.read.take(key.trim(), &mut map, self.budget)?;
+        }
+        Ok(self.read)
+    }
+}
+
+/// The one of `known` that `key` is, in any letter case. Each may be given once.
+fn recognise<E: de::Error>(
+    key: &str,
+    known: &[&'static str],
+    seen: &mut Vec<&'static str>,
+) -> std::result::Result<&'static str, E> {
+    let Some(&found) = known.iter().find(|known| known.eq_ignore_ascii_case(key)) else {
+        let suggestion = nearest(key, known.iter().copied()).unwrap_or_default();
+        return Err(E::custom(format!("unknown key {} (did you mean '{suggestion}'?)", quoted(key))));
+    };
+    if seen.contains(&found) {
+        return Err(E::custom(format!("the key '{found}' is given twice")));
+    }
+    seen.push(found);
+    Ok(found)
+}
+
+/// Two named values of one type: the halves of a Shu–Osher or 2N form.
+struct Pair<S, V> {
+    names: [&'static str; 2],
+    seed: S,
+    seen: Vec<&'static str>,
+    values: [Option<V>; 2],
+}
+
+impl<S: for<'de> DeserializeSeed<'de, Value = V> + Copy, V> Keys for Pair<S, V> {
+    fn take<'de, M: MapAccess<'de>>(
+        &mut self,
+        key: &str,
+        map: &mut M,
+        _: Budget<'_>,
+    ) -> std::result::Result<(), M::Error> {
+        let second = recognise::<M::Error>(key, &self.names, &mut self.seen)? == self.names[1];
+        self.values[usize::from(second)] = Some(map.next_value_seed(self.seed)?);
+        Ok(())
+    }
+}
+
+fn pair<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> + Copy, V>(
+    map: &mut M,
+    names: [&'static str; 2],
+    seed: S,
+    budget: Budget<'_>,
+) -> std::result::Result<(V, V), M::Error> {
+    let read = Pair { names, seed, seen: Vec::new(), values: [None, None] };
+    let [first, second] = map.next_value_seed(Map { budget, read })?.values;
+    first
+        .zip(second)
+        .ok_or_else(|| de::Error::custom(format!("this form needs both '{}' and '{}'", names[0], names[1])))
+}
+
+impl Keys for Vec<(String, String)> {
+    fn take<'de, M: MapAccess<'de>>(
+        &mut self,
+        key: &str,
+        map: &mut M,
+        budget: Budget<'_>,
+    ) -> std::result::Result<(), M::Error> {
+        self.push((key.to_owned(), map.next_value_seed(Text(budget))?));
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+struct FileKeys {
+    seen: Vec<&'static str>,
+    about: About,
+    parameters: Vec<(String, String)>,
+    forms: Vec<Coefficients>,
+    a: Option<Rows>,
+    b: Option<Vec<String>>,
+    c: Option<Vec<String>>,
+    b_hat: Option<Vec<String>>,
+    a_tilde: Option<Rows>,
+    b_tilde: Option<Vec<String>>,
+    xi: Option<String>,
+}
+
+impl Keys for FileKeys {
+    fn take<'de, M: MapAccess<'de>>(
+        &mut self,
+        key: &str,
+        map: &mut M,
+        budget: Budget<'_>,
+    ) -> std::result::Result<(), M::Error> {
+        let (text, vector) = (Text(budget), List(Text(budget)));
+        let whole = |map: &mut M, key: &str| {
+            let value = map.next_value_seed(text)?;
+            value
+                .trim()
+                .parse::<usize>()
+                .map_err(|_| de::Error::custom(format!("{key} must be a whole number, not {}", quoted(&value))))
+        };
+        match recognise::<M::Error>(key, &KEYS, &mut self.seen)? {
+            "format" => match whole(map, "format")? {
+                1..=FORMAT => {}
+                other => {
+                    return Err(de::Error::custom(format!("this release reads format {FORMAT}, not format {other}")));
+                }
+            },
+            "name" => self.about.name = Some(map.next_value_seed(text)?),
+            "aliases" => self.about.aliases = map.next_value_seed(vector)?,
+            "source" => self.about.source = Some(map.next_value_seed(text)?),
+            "description" => self.about.description = Some(map.next_value_seed(text)?),
+            "order" => self.about.order = Some(whole(map, "order")?),
+            "parameters" => self.parameters = map.next_value_seed(Map { budget, read: Vec::new() })?,
+            "A" => self.a = Some(map.next_value_seed(List(vector))?),
+            "b" => self.b = Some(map.next_value_seed(vector)?),
+            "c" => self.c = Some(map.next_value_seed(vector)?),
+            "b_hat" => self.b_hat = Some(map.next_value_seed(vector)?),
+            "A_tilde" => self.a_tilde = Some(map.next_value_seed(List(vector))?),
+            "b_tilde" => self.b_tilde = Some(map.next_value_seed(vector)?),
+            "xi" => self.xi = Some(map.next_value_seed(text)?),
+            "shu_osher" => {
+                let (alpha, beta) = pair(map, ["alpha", "beta"], List(vector), budget)?;
+                self.forms.push(Coefficients::ShuOsher { alpha, beta });
+            }
+            _ => {
+                let (a, b) = pair(map, ["A", "B"], vector, budget)?;
+                self.forms.push(Coefficients::LowStorage { a, b });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Two keys that stand together or not at all.
+pub(super) fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {
+    let missing = |has: usize| Err(Error::Input(format!("{} is given, but {} is missing", names[has], names[1 - has])));
+    match (first, second) {
+        (Some(_), None) => missing(0),
+        (None, Some(_)) => missing(1),
+        (first, second) => Ok(first.zip(second)),
+    }
+}
+
+impl FileKeys {
+    fn into_draft(mut self) -> Result<Draft> {
+        self.forms.extend(both(self.a, self.b, ["A", "b"])?.map(|(a, b)| Coefficients::Butcher { a, b }));
+        let coefficients = match (self.forms.pop(), self.forms.is_empty()) {
+            (Some(only), true) => only,
+            (Some(_), false) => return Err(Error::input("give only one of A and b, shu_osher and low_storage")),
+            (None, _) => return Err(Error::input("the method is empty: it needs A and b, shu_osher or low_storage")),
+        };
+        let perturbation = both(self.a_tilde, self.b_tilde, ["A_tilde", "b_tilde"])?;
+        Ok(Draft {
+            about: self.about,
+            parameters: self.parameters,
+            coefficients,
+            c: self.c,
+            b_hat: self.b_hat,
+            perturbation,
+            xi: self.xi,
+        })
+    }
+}
+
+/// `text` as a scalar that any YAML reader takes as that text, in a list or after a key.
+fn scalar(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || " +-*/^()._–".contains(c);
+    let starts_well = text.trim_start_matches('-').starts_with(|c: char| c.is_alphanumeric() || "(.".contains(c));
+    let is_word = ["null", "true", "false", "yes", "no"].iter().any(|word| word.eq_ignore_ascii_case(text));
+    if starts_well && !is_word && !text.ends_with(' ') && !text.starts_with("--") && text.chars().all(is_plain) {
+        return text.to_owned();
+    }
+    let escaped = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        '\n' => "\\n".to_owned(),
+        ' '..='~' => c.to_string(),
+        _ if c.is_alphanumeric() || "–—−".contains(c) => c.to_string(),
+        _ if u32::from(c) <= 0xffff => format!("\\u{:04x}", u32::from(c)),
+        _ => format!("\\U{:08x}", u32::from(c)),
+    };
+    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
+}
+
+fn list(items: &[String]) -> String {
+    format!("[{}]", items.iter().map(|item| scalar(item)).collect::<Vec<_>>().join(", "))
+}
+
+fn rows(indent: &str, rows: &Rows) -> String {
+    rows.iter().map(|row| format!("\n{indent}  - {}", list(row))).collect()
+}
+
+/// The method file of `draft`, with every key and every entry's text.
+pub fn write(draft: &Draft) -> String {
+    let mut out = format!("format: {FORMAT}\n");
+    let mut key = |name: &str, value: Option<String>| {
+        if let Some(value) = value {
+            let _ = writeln!(out, "{name}:{}{value}", if value.starts_with('\n') { "" } else { " " });
+        }
+    };
+    let about = &draft.about;
+    key("name", about.name.as_deref().map(scalar));
+    key("aliases", (!about.aliases.is_empty()).then(|| list(&about.aliases)));
+    key("source", about.source.as_deref().map(scalar));
+    key("description", about.description.as_deref().map(scalar));
+    key("order", about.order.map(|order| order.to_string()));
+    let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", scalar(name), scalar(text)));
+    key("parameters", Some(parameters.collect::<String>()).filter(|lines| !lines.is_empty()));
+    match &draft.coefficients {
+        Coefficients::Butcher { a, b } => {
+            key("A", Some(rows("", a)));
+            key("b", Some(list(b)));
+        }
+        Coefficients::ShuOsher { alpha, beta } => {
+            key("shu_osher", Some(format!("\n  alpha:{}\n  beta:{}", rows("  ", alpha), rows("  ", beta))))
+        }
+        Coefficients::LowStorage { a, b } => key("low_storage", Some(format!("\n  A: {}\n  B: {}", list(a), list(b)))),
+    }
+    key("c", draft.c.as_deref().map(list));
+    key("b_hat", draft.b_hat.as_deref().map(list));
+    key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
+    key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
+    key("xi", draft.xi.as_deref().map(scalar));
+    out
+}

@@ -1,0 +1,65 @@
+//! Optimal monotonicity-preserving (SSP) perturbations of Runge–Kutta methods.
+//!
+//! A method K that is not strong stability preserving, or only for small steps, can often be made so by evaluating
+//! some stages with a downwind operator f̃. This crate finds the best such perturbation K̃ and its radius R^opt, proves
+//! the result, and steps with it. The theory is that of Higueras, Ketcheson and Kocsis, *Optimal
+//! monotonicity-preserving perturbations of a given Runge–Kutta method* (arXiv:1505.04024).
+//!
+//! ```
+//! use downwind::{Algorithm, Control, StepRatio};
+//!
+//! let rk4 = downwind::open("rk4")?.tableau();
+//! assert_eq!(downwind::ssp_coefficient(&rk4, &Control::new())?, 0.0);
+//!
+//! let optimum = downwind::optimize(&rk4, &StepRatio::default(), Algorithm::Sweep, &Control::new())?;
+//! assert!((optimum.radius - 0.685016).abs() < 1e-6);
+//! println!("b̃ = {:?}", optimum.perturbation.b());
+//! # Ok::<(), downwind::Error>(())
+//! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | get a method | [`open`], [`read`], [`Tableau::new`] |
+//! | learn its radii and bounds | [`Report`], [`optimize`], [`perturbed_radius`], [`sensitivity`] |
+//! | prove R^opt | [`certify`] |
+//! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
+//! | integrate | [`Stepper`], [`Logistic`], [`LevequeYee`], [`Advection`] |
+//! | find a typo, write it out | [`check`], [`export`] |
+//!
+//! Functions return an [`Error`] and do not panic. Slow ones take a [`Control`], through which they can be cancelled.
+
+mod analysis;
+mod base;
+mod catalog;
+mod cli;
+mod experiments;
+mod formats;
+mod method;
+mod number;
+mod optimizer;
+mod report;
+mod tui;
+
+pub use analysis::bounds::Bounds;
+pub use analysis::cost::Cost;
+pub use analysis::diagnosis::{Finding, Severity, check};
+pub use analysis::form::ShuOsher;
+pub use analysis::order::Order;
+pub use analysis::radius::{perturbed_radius, ssp_coefficient};
+pub use analysis::stability::Stability;
+pub use analysis::threshold::{Bivariate, threshold_factor};
+pub use base::{Control, Error, Place, Result};
+pub use catalog::{method_ids, open};
+pub use cli::run;
+pub use experiments::Stepper;
+pub use experiments::advection::Advection;
+pub use experiments::leveque_yee::{ErrorSample, LevequeYee};
+pub use experiments::logistic::Logistic;
+pub use formats::{Export, Format, export, read};
+pub use method::{Class, Method, Perturbation, StepRatio, Tableau};
+pub use optimizer::certificate::{Certificate, certify};
+pub use optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
+pub use optimizer::sensitivity::{Slopes, sensitivity};
+pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize};
+pub use report::Report;
+pub use report::properties::Properties;

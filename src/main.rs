@@ -1,0 +1,5 @@
+//! The `downwind` program.
+
+fn main() -> std::process::ExitCode {
+    downwind::run()
+}

@@ -1,0 +1,148 @@
+//! Edits. Each returns a new method and leaves the old one whole.
+
+use std::sync::Arc;
+
+use super::typed::{Grid, read_entry};
+use super::{Entry, Method, Perturbation, StepRatio};
+use crate::base::text::{listed, quoted};
+use crate::base::{Error, Place, Result, limits};
+use crate::number::{Scalar, Value, display};
+
+impl Method {
+    /// This method with the expression `text` at `place`.
+    ///
+    /// A stated node that was its row's sum follows the edit. Editing K turns a Shu–Osher or 2N form into a Butcher
+    /// form. Setting an entry of K̃ gives the method a K̃ if it had none.
+    ///
+    /// # Errors
+    /// If there is no such place, or the text, or an entry that depends on it, has no value.
+    pub fn with_entry(&self, place: &Place, text: &str) -> Result<Self> {
+        if let Place::Parameter(name) = place {
+            return self.with_parameter(name, text);
+        }
+        let stages = self.stages();
+        let mut edited = self.clone();
+        if matches!(place, Place::ATilde(..) | Place::BTilde(_)) && edited.k_tilde.is_none() {
+            edited.k_tilde = Some(vec![Arc::new(vec![Entry::blank(); stages]); stages + 1]);
+        }
+        let missing = || Error::Entry { place: place.clone(), problem: "the method has no such entry".to_owned() };
+        *edited.entry_mut(place).ok_or_else(missing)? = read_entry(text, &self.parameters, place)?;
+        if let Some((row, _)) = place.position_in_k(stages) {
+            edited.source_form = None;
+            edited.follow_row_sum(self, row, row)?;
+        }
+        Ok(edited)
+    }
+
+    fn entry_mut(&mut self, place: &Place) -> Option<&mut Entry> {
+        fn cell(rows: &mut [Arc<Vec<Entry>>], i: usize, j: usize) -> Option<&mut Entry> {
+            Arc::make_mut(rows.get_mut(i)?).get_mut(j)
+        }
+        let stages = self.stages();
+        match *place {
+            Place::A(i, j) => cell(&mut self.k[..stages], i, j),
+            Place::B(j) => cell(&mut self.k, stages, j),
+            Place::C(i) => self.c.as_mut()?.get_mut(i),
+            Place::BHat(j) => self.b_hat.as_mut()?.get_mut(j),
+            Place::ATilde(i, j) => cell(&mut self.k_tilde.as_mut()?[..stages], i, j),
+            Place::BTilde(j) => cell(self.k_tilde.as_mut()?, stages, j),
+            _ => None,
+        }
+    }
+
+    /// Whether the stated node of row `i`, if there is one, is the row's sum up to rounding.
+    pub(crate) fn node_is_row_sum(&self, i: usize) -> bool {
+        const NOISE: f64 = 1e-9;
+        self.entry(&Place::C(i)).is_none_or(|node| {
+            let entries = || self.row(i).iter().chain([node]);
+            // 0.5 is exact, and 0.3333 is not.
+            let rounding: f64 = entries().map(Entry::rounding).filter(|&rounding| rounding < 1e-3).sum();
+            let size: f64 = entries().map(|entry| entry.float().abs()).sum();
+            self.row_sum(i).minus(node.value()).approx().abs() <= rounding + NOISE * size
+        })
+    }
+
+    /// Moves the node of `row` to its sum, if an edit has parted them since it was `old_row` of `before`.
+    fn follow_row_sum(&mut self, before: &Self, old_row: usize, row: usize) -> Result<()> {
+        if self.entry(&Place::C(row)).is_some() && before.node_is_row_sum(old_row) && !self.node_is_row_sum(row) {
+            let node = Entry::derived(self.row_sum(row), &Place::C(row))?;
+            self.entry_mut(&Place::C(row)).into_iter().for_each(|stated| *stated = node.clone());
+        }
+        Ok(())
+    }
+
+    fn with_parameter(&self, name: &str, text: &str) -> Result<Self> {
+        let mut draft = self.draft();
+        match draft.parameters.iter_mut().find(|(known, _)| known == name) {
+            Some((_, value)) => text.clone_into(value),
+            None if self.parameters.is_empty() => {
+                return Err(Error::Input(format!("{} is not a parameter: this method has none", quoted(name))));
+            }
+            None => {
+                let known = listed(self.parameters.iter().map(|(name, _)| name));
+                return Err(Error::Input(format!("{} is not a parameter: this method has {known}", quoted(name))));
+            }
+        }
+        let mut edited = Self::assemble(draft)?;
+        (0..self.stages()).try_for_each(|row| edited.follow_row_sum(self, row, row))?;
+        Ok(edited)
+    }
+
+    /// This method with a stage of zeros inserted so that it has the index `at`.
+    pub(crate) fn with_stage_inserted(&self, at: usize) -> Result<Self> {
+        if self.stages() == limits::STAGES {
+            return Err(Error::too_many_stages());
+        }
+        let blank_row = Arc::new(vec![Entry::blank(); self.stages() + 1]);
+        Ok(self.reshaped(|row| row.insert(at, Entry::blank()), |grid| grid.insert(at, blank_row.clone())))
+    }
+
+    /// This method without the row and the column of stage `at`.
+    pub(crate) fn with_stage_removed(&self, at: usize) -> Result<Self> {
+        if self.stages() == 1 {
+            return Err(Error::input("a method needs at least one stage"));
+        }
+        let mut edited = self.reshaped(|row| drop(row.remove(at)), |grid| drop(grid.remove(at)));
+        (0..edited.stages()).try_for_each(|row| edited.follow_row_sum(self, row + usize::from(row >= at), row))?;
+        Ok(edited)
+    }
+
+    fn reshaped(&self, change_row: impl Fn(&mut Vec<Entry>), change_grid: impl Fn(&mut Grid)) -> Self {
+        let mut edited = Self { source_form: None, ..self.clone() };
+        for grid in std::iter::once(&mut edited.k).chain(&mut edited.k_tilde) {
+            grid.iter_mut().for_each(|row| change_row(Arc::make_mut(row)));
+            change_grid(grid);
+        }
+        edited.c.iter_mut().chain(&mut edited.b_hat).for_each(change_row);
+        edited
+    }
+
+    /// This method with `perturbation` as its K̃, or with none.
+    ///
+    /// An entry that cancels K's is written as its exact negative, so that K + K̃ keeps its zeros.
+    pub(crate) fn with_perturbation(&self, perturbation: Option<&Perturbation>) -> Result<Self> {
+        let stages = self.stages();
+        let entry = |k_tilde: &Perturbation, i: usize, j: usize| {
+            let (value, own, place) = (k_tilde.k[i][j], &self.k[i][j], Place::in_k_tilde(i, j, stages));
+            match value {
+                _ if value.abs() < 1e-300 => Ok(Entry::blank()),
+                _ if value == -own.float() => Entry::derived(own.value().negated(), &place),
+                _ => read_entry(&display::shortest(value), &[], &place),
+            }
+        };
+        let row = |k_tilde, i| (0..stages).map(|j| entry(k_tilde, i, j)).collect::<Result<Vec<_>>>().map(Arc::new);
+        let k_tilde = perturbation.map(|k_tilde| (0..=stages).map(|i| row(k_tilde, i)).collect()).transpose()?;
+        Ok(Self { k_tilde, ..self.clone() })
+    }
+
+    /// This method with `xi` as its own step ratio, which is stated only if it is not 1.
+    pub(crate) fn with_step_ratio(&self, xi: &StepRatio) -> Self {
+        Self { xi: (!xi.is_one()).then(|| (Value::exact(xi.exact.clone()).text(), xi.clone())), ..self.clone() }
+    }
+
+    pub(crate) fn renamed(&self, name: &str) -> Self {
+        let mut renamed = self.clone();
+        Arc::make_mut(&mut renamed.about).name = Some(name.to_owned());
+        renamed
+    }
+}

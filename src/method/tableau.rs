@@ -1,0 +1,241 @@
+//! A method and its perturbation as floating-point matrices.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::base::{Error, Result, limits};
+use crate::number::{Matrix, Precise, Rational, Scalar, expression, rational_from, to_f64};
+
+/// The shape of A.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Class {
+    /// A is strictly lower triangular.
+    Explicit,
+    /// A is lower triangular.
+    DiagonallyImplicit,
+    /// A has an entry above the diagonal.
+    Implicit,
+}
+
+impl Class {
+    pub(crate) fn of<T: Scalar>(k: &Matrix<T>) -> Self {
+        match (k.is_zero_from(0), k.is_zero_from(1)) {
+            (true, _) => Self::Explicit,
+            (_, true) => Self::DiagonallyImplicit,
+            _ => Self::Implicit,
+        }
+    }
+
+    /// How many leading entries of a row of K may be nonzero in this class.
+    pub(crate) fn row_length(self, row: usize, stages: usize) -> usize {
+        match self {
+            Self::Explicit => row,
+            Self::DiagonallyImplicit => stages.min(row + 1),
+            Self::Implicit => stages,
+        }
+    }
+}
+
+impl fmt::Display for Class {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Explicit => "explicit",
+            Self::DiagonallyImplicit => "diagonally implicit",
+            Self::Implicit => "implicit",
+        })
+    }
+}
+
+/// A Runge–Kutta method as the (s+1)×(s+1) matrix K = [A 0; bᵀ 0].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Tableau {
+    pub(crate) k: Matrix<f64>,
+    /// K to 32 digits, for results that rounding to `f64` would change.
+    pub(crate) precise: Matrix<Precise>,
+    /// Half a unit in the last place of the entries, if they look like rounded decimals, and 0 otherwise.
+    pub(crate) rounding: f64,
+    /// max|K|, or 1 for a zero K. Radii scale with its reciprocal.
+    pub(crate) scale: f64,
+    class: Class,
+}
+
+impl Tableau {
+    /// The method with matrix `a` and weights `b`. Short rows are padded with zeros.
+    ///
+    /// # Errors
+    /// If the shapes do not fit, or a size or an entry is past the limits.
+    pub fn new(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Self> {
+        Ok(Self::from_precise(butcher_matrix(a, b)?.map(|&entry| entry.into()), 0.0))
+    }
+
+    pub(crate) fn from_precise(precise: Matrix<Precise>, rounding: f64) -> Self {
+        let k = precise.map(Precise::approx);
+        let scale = Some(k.max_abs()).filter(|&largest| largest > 0.0).unwrap_or(1.0);
+        Self { class: Class::of(&k), scale, k, precise, rounding }
+    }
+
+    /// This method with `change` added to one entry of K.
+    pub(crate) fn moved(&self, row: usize, column: usize, change: f64) -> Self {
+        let mut precise = self.precise.clone();
+        precise[row][column] += change;
+        Self::from_precise(precise, self.rounding)
+    }
+
+    /// The number of stages, s.
+    pub fn stages(&self) -> usize {
+        self.k.height() - 1
+    }
+
+    /// The shape of A.
+    pub fn class(&self) -> Class {
+        self.class
+    }
+
+    /// The s rows of A.
+    pub fn a(&self) -> Vec<Vec<f64>> {
+        self.k.block(self.stages(), self.stages())
+    }
+
+    /// The weights.
+    pub fn b(&self) -> &[f64] {
+        &self.k[self.stages()][..self.stages()]
+    }
+
+    /// The nodes, c = Ae.
+    pub fn c(&self) -> Vec<f64> {
+        self.precise.rows().take(self.stages()).map(|row| crate::number::sum(row).approx()).collect()
+    }
+
+    /// How far under zero a Shu–Osher coefficient of this method may be through rounding alone.
+    pub(crate) fn sign_slack(&self) -> f64 {
+        limits::SIGN_SLACK * self.k.height() as f64
+    }
+
+    pub(crate) fn require_explicit(&self, what: &str) -> Result<()> {
+        match self.class {
+            Class::Explicit => Ok(()),
+            _ => Err(Error::Undefined(format!("{what} is for explicit methods only"))),
+        }
+    }
+}
+
+fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
+    let stages = b.len();
+    if stages > limits::STAGES {
+        return Err(Error::too_many_stages());
+    }
+    if stages == 0 || a.len() != stages || a.iter().any(|row| row.as_ref().len() > stages) {
+        return Err(Error::input("A must have one row for each weight, and no row longer than b"));
+    }
+    let row = |i: usize| a.get(i).map_or(b, AsRef::as_ref);
+    let k = Matrix::from_fn(stages + 1, stages + 1, |i, j| row(i).get(j).copied().unwrap_or(0.0));
+    match k.entries().iter().position(|&entry| entry != 0.0 && !(1e-300..=1e300).contains(&entry.abs())) {
+        Some(at) => Err(Error::Entry {
+            place: crate::base::Place::in_k(at / (stages + 1), at % (stages + 1), stages),
+            problem: expression::Fault::Magnitude.to_string(),
+        }),
+        None => Ok(k),
+    }
+}
+
+/// The matrix K̃ = [Ã 0; b̃ᵀ 0] of the perturbed step Y = uₙe + hKF + hK̃(F − F̃).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Perturbation {
+    pub(crate) k: Matrix<f64>,
+}
+
+impl Perturbation {
+    /// The perturbation with matrix `a` and weights `b`. Short rows are padded with zeros.
+    ///
+    /// # Errors
+    /// As for [`Tableau::new`].
+    pub fn new(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Self> {
+        Ok(Self { k: butcher_matrix(a, b)? })
+    }
+
+    /// K̃ = 0, which leaves `tableau` as it is.
+    pub fn none(tableau: &Tableau) -> Self {
+        Self { k: Matrix::zeros(tableau.k.height(), tableau.k.height()) }
+    }
+
+    /// The s rows of Ã.
+    pub fn a(&self) -> Vec<Vec<f64>> {
+        self.k.block(self.b().len(), self.b().len())
+    }
+
+    /// The weights b̃.
+    pub fn b(&self) -> &[f64] {
+        let stages = self.k.height() - 1;
+        &self.k[stages][..stages]
+    }
+
+    pub(crate) fn require_fit(&self, tableau: &Tableau) -> Result<()> {
+        let fits = self.k.height() == tableau.k.height();
+        if fits {
+            Ok(())
+        } else {
+            Err(Error::input("the perturbation and the method differ in their number of stages"))
+        }
+    }
+}
+
+/// ξ = h₀/h̃₀: forward Euler's monotone step for f, over that for the downwind operator f̃. The default is 1.
+///
+/// It is parsed from an expression, such as `1/8`, and kept exactly.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StepRatio {
+    pub(crate) exact: Rational,
+    value: f64,
+}
+
+impl StepRatio {
+    /// The ratio `xi`.
+    ///
+    /// # Errors
+    /// Unless it lies between 1e-6 and 1e6.
+    pub fn new(xi: f64) -> Result<Self> {
+        Self::from_exact(rational_from(xi))
+    }
+
+    fn from_exact(exact: Rational) -> Result<Self> {
+        let value = to_f64(&exact);
+        if (1.0 / limits::STEP_RATIO..=limits::STEP_RATIO).contains(&value) {
+            return Ok(Self { exact, value });
+        }
+        Err(Error::Limit(format!("ξ must lie between {:e} and {:e}", 1.0 / limits::STEP_RATIO, limits::STEP_RATIO)))
+    }
+
+    /// ξ as a float.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    pub(crate) fn is_one(&self) -> bool {
+        self.exact.is_one()
+    }
+
+    pub(crate) fn require_one(&self, what: &str) -> Result<()> {
+        if self.is_one() { Ok(()) } else { Err(Error::Undefined(format!("{what} is defined for ξ = 1 only"))) }
+    }
+}
+
+impl Default for StepRatio {
+    fn default() -> Self {
+        Self { exact: Rational::ONE, value: 1.0 }
+    }
+}
+
+impl FromStr for StepRatio {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::from_exact(expression::constant(text).map_err(|fault| Error::Input(format!("ξ: {fault}")))?.rational)
+    }
+}
+
+impl fmt::Display for StepRatio {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fraction = self.exact.to_string();
+        f.write_str(&if fraction.len() <= 16 { fraction } else { crate::number::display::shortest(self.value) })
+    }
+}

@@ -1,0 +1,298 @@
+//! A method as typed, and the one assembler that builds it from text.
+
+use std::sync::Arc;
+
+use super::entry::Spelling;
+use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, StepRatio, Tableau, forms};
+use crate::base::text::{count, quoted};
+use crate::base::{Error, Place, Result, limits};
+use crate::number::{Matrix, Precise, Rational, Scalar, Value, display, expression};
+
+/// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
+pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
+
+/// A Runge–Kutta method as it was typed. Each entry keeps its text, so saving never rounds.
+///
+/// Get one from [`open`](crate::open) or [`read`](crate::read).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Method {
+    pub(crate) about: Arc<About>,
+    pub(super) parameters: Vec<(String, Entry)>,
+    /// The Shu–Osher or 2N form that K was derived from, until K itself is edited.
+    pub(super) source_form: Option<Arc<Coefficients>>,
+    pub(super) k: Grid,
+    /// The nodes as stated. All results use the row sums.
+    pub(super) c: Option<Vec<Entry>>,
+    pub(super) b_hat: Option<Vec<Entry>>,
+    pub(super) k_tilde: Option<Grid>,
+    pub(super) xi: Option<(String, StepRatio)>,
+}
+
+impl Method {
+    /// The name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.about.name.as_deref()
+    }
+
+    /// The number of stages, s.
+    pub fn stages(&self) -> usize {
+        self.k.len() - 1
+    }
+
+    /// The coefficients as numbers.
+    pub fn tableau(&self) -> Tableau {
+        Tableau::from_precise(self.matrix(&self.k, Entry::precise), self.rounding())
+    }
+
+    /// The K̃ that was given with the method, if any.
+    pub fn perturbation(&self) -> Option<Perturbation> {
+        self.k_tilde.as_ref().map(|grid| Perturbation { k: self.matrix(grid, Entry::float) })
+    }
+
+    /// The ξ that was given with the method, if any.
+    pub fn step_ratio(&self) -> Option<&StepRatio> {
+        self.xi.as_ref().map(|(_, ratio)| ratio)
+    }
+
+    pub(crate) fn has_perturbation(&self) -> bool {
+        self.k_tilde.is_some()
+    }
+
+    /// The method with b̂ in place of b.
+    pub(crate) fn embedded(&self) -> Option<Tableau> {
+        let mut k = self.matrix(&self.k, Entry::precise);
+        let weights: Vec<Precise> = self.b_hat.as_ref()?.iter().map(Entry::precise).collect();
+        k[self.stages()][..self.stages()].copy_from_slice(&weights);
+        Some(Tableau::from_precise(k, self.rounding()))
+    }
+
+    pub(crate) fn exact_matrix(&self) -> Matrix<Rational> {
+        self.matrix(&self.k, |entry| entry.value().rational.clone())
+    }
+
+    /// Whether K is free of roots.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.k_entries().all(|entry| entry.value().exact)
+    }
+
+    /// Row `i` of K; the last is b.
+    pub(crate) fn row(&self, i: usize) -> &[Entry] {
+        &self.k[i]
+    }
+
+    pub(crate) fn row_sum(&self, i: usize) -> Value {
+        crate::number::sum(self.k[i].iter().filter(|entry| !entry.is_blank()).map(Entry::value))
+    }
+
+    /// The node cᵢ, quickly.
+    pub(crate) fn node(&self, i: usize) -> f64 {
+        self.k[i].iter().fold(Precise::zero(), |total, entry| total + entry.precise()).approx()
+    }
+
+    /// The node cᵢ as a short text: a simple fraction if it is one.
+    pub(crate) fn node_text(&self, i: usize, digits: usize) -> String {
+        let node = self.node(i);
+        let decimal = display::significant(node, digits);
+        let has_decimals = self.k[i].iter().any(|entry| entry.rounding() > 0.0);
+        display::simple_fraction(node).filter(|_| !has_decimals).unwrap_or(decimal)
+    }
+
+    pub(crate) fn parameters(&self) -> &[(String, Entry)] {
+        &self.parameters
+    }
+
+    pub(crate) fn has_source_form(&self) -> bool {
+        self.source_form.is_some()
+    }
+
+    pub(crate) fn entry(&self, place: &Place) -> Option<&Entry> {
+        let stages = self.stages();
+        match place {
+            Place::A(i, j) => self.k[..stages].get(*i)?.get(*j),
+            Place::B(j) => self.k[stages].get(*j),
+            Place::C(i) => self.c.as_ref()?.get(*i),
+            Place::BHat(j) => self.b_hat.as_ref()?.get(*j),
+            Place::ATilde(i, j) => self.k_tilde.as_ref()?[..stages].get(*i)?.get(*j),
+            Place::BTilde(j) => self.k_tilde.as_ref()?[stages].get(*j),
+            Place::Parameter(name) => self.parameters.iter().find(|(known, _)| known == name).map(|(_, entry)| entry),
+            _ => None,
+        }
+    }
+
+    fn k_entries(&self) -> impl Iterator<Item = &Entry> {
+        self.k.iter().flat_map(|row| row.iter())
+    }
+
+    fn matrix<T: Scalar>(&self, grid: &Grid, convert: impl Fn(&Entry) -> T) -> Matrix<T> {
+        Matrix::from_fn(grid.len(), grid.len(), |i, j| grid[i].get(j).map_or_else(T::zero, &convert))
+    }
+
+    /// Half a unit in the last place, if K is all decimals and at least two of them look rounded.
+    fn rounding(&self) -> f64 {
+        let mut most_digits = 0;
+        let mut long: Vec<(usize, f64)> = Vec::new();
+        for entry in self.k_entries() {
+            match entry.spelling() {
+                Spelling::Formula { .. } => return 0.0,
+                Spelling::Decimal { digits, .. } if digits >= 3 => {
+                    most_digits = most_digits.max(digits);
+                    long.push((digits, entry.rounding()));
+                }
+                _ => {}
+            }
+        }
+        let longest = long.iter().filter(|(digits, _)| *digits == most_digits).map(|(_, rounding)| *rounding);
+        if long.len() >= 2 { crate::number::largest(longest) } else { 0.0 }
+    }
+
+    /// Checks the shapes of a draft and evaluates its entries.
+    pub(crate) fn assemble(draft: Draft) -> Result<Self> {
+        let mut reader = Reader { parameters: Vec::new(), stages: stages_of(&draft.coefficients)? };
+        for (name, text) in &draft.parameters {
+            reader.define(name, text)?;
+        }
+        let k = match &draft.coefficients {
+            Coefficients::Butcher { a, b } => reader.grid(a, b, ["A", "b"], Place::in_k)?,
+            Coefficients::ShuOsher { alpha, beta } => {
+                let (alpha, beta) = (reader.square(alpha, Place::Alpha)?, reader.square(beta, Place::Beta)?);
+                reader.derived(&forms::from_shu_osher(&alpha, beta)?)?
+            }
+            Coefficients::LowStorage { a, b } => {
+                let values = |entries: Vec<Entry>| entries.iter().map(Entry::value).cloned().collect::<Vec<_>>();
+                let a = values(reader.vector(a, "low_storage A", Place::LowStorageA)?);
+                let b = values(reader.vector(b, "low_storage B", Place::LowStorageB)?);
+                reader.derived(&forms::from_low_storage(&a, &b))?
+            }
+        };
+        let k_tilde = draft.perturbation.map(|(a, b)| reader.grid(&a, &b, ["A_tilde", "b_tilde"], Place::in_k_tilde));
+        Ok(Self {
+            k,
+            c: draft.c.map(|c| reader.vector(&c, "c", Place::C)).transpose()?,
+            b_hat: draft.b_hat.map(|b_hat| reader.vector(&b_hat, "b_hat", Place::BHat)).transpose()?,
+            k_tilde: k_tilde.transpose()?,
+            xi: draft.xi.map(|text| text.parse().map(|ratio| (text, ratio))).transpose()?,
+            source_form: match draft.coefficients {
+                Coefficients::Butcher { .. } => None,
+                form => Some(Arc::new(form)),
+            },
+            about: Arc::new(draft.about),
+            parameters: reader.parameters,
+        })
+    }
+
+    /// The method as text again.
+    pub(crate) fn draft(&self) -> Draft {
+        let texts = |entries: &[Entry]| entries.iter().map(|entry| entry.text().to_owned()).collect::<Vec<_>>();
+        let typed = |row: &[Entry]| texts(&row[..row.iter().rposition(|entry| !entry.is_blank()).map_or(0, |j| j + 1)]);
+        let split =
+            |grid: &Grid| (grid[..self.stages()].iter().map(|row| typed(row)).collect(), texts(&grid[self.stages()]));
+        let butcher = || {
+            let (a, b) = split(&self.k);
+            Coefficients::Butcher { a, b }
+        };
+        Draft {
+            about: About::clone(&self.about),
+            parameters: self.parameters.iter().map(|(name, entry)| (name.clone(), entry.text().to_owned())).collect(),
+            coefficients: self.source_form.as_deref().cloned().unwrap_or_else(butcher),
+            c: self.c.as_deref().map(texts),
+            b_hat: self.b_hat.as_deref().map(texts),
+            perturbation: self.k_tilde.as_ref().map(split),
+            xi: self.xi.as_ref().map(|(text, _)| text.clone()),
+        }
+    }
+}
+
+fn stages_of(coefficients: &Coefficients) -> Result<usize> {
+    let stages = match coefficients {
+        Coefficients::Butcher { a, .. } => a.len(),
+        Coefficients::LowStorage { b, .. } => b.len(),
+        Coefficients::ShuOsher { alpha, beta } if alpha.len() == beta.len() => alpha.len().saturating_sub(1),
+        Coefficients::ShuOsher { alpha, beta } => {
+            return Err(Error::Input(format!("shu_osher: alpha has {} rows but beta has {}", alpha.len(), beta.len())));
+        }
+    };
+    match stages {
+        0 => Err(Error::input("the method is empty: it needs at least one stage")),
+        1..=limits::STAGES => Ok(stages),
+        _ => Err(Error::too_many_stages()),
+    }
+}
+
+/// Reads one entry, with `parameters` in scope.
+pub(super) fn read_entry(text: &str, parameters: &[(String, Entry)], place: &Place) -> Result<Entry> {
+    let scope = |name: &str| parameters.iter().find(|(known, _)| known == name).map(|(_, entry)| entry.value().clone());
+    Entry::read(text, &scope, place)
+}
+
+struct Reader {
+    parameters: Vec<(String, Entry)>,
+    stages: usize,
+}
+
+impl Reader {
+    fn define(&mut self, name: &str, text: &str) -> Result<()> {
+        if self.parameters.len() == limits::PARAMETERS {
+            return Err(Error::Limit(format!("more than the limit of {} parameters", limits::PARAMETERS)));
+        }
+        if !expression::is_name(name) || self.parameters.iter().any(|(known, _)| known == name) {
+            let rule = "needs a name of its own, made of letters, digits and _";
+            return Err(Error::Input(format!("the parameter {} {rule}", quoted(name))));
+        }
+        let entry = read_entry(text, &self.parameters, &Place::Parameter(name.to_owned()))?;
+        self.parameters.push((name.to_owned(), entry));
+        Ok(())
+    }
+
+    /// `texts` padded to `width` entries.
+    fn row(&self, texts: &[String], width: usize, place: impl Fn(usize) -> Place) -> Result<Vec<Entry>> {
+        if texts.len() > width {
+            let problem = format!("the row is too long for a method of {}", count(self.stages, "stage", "stages"));
+            return Err(Error::Entry { place: place(width), problem });
+        }
+        let mut row: Vec<Entry> = Vec::with_capacity(width);
+        for (j, text) in texts.iter().enumerate() {
+            row.push(match row.last() {
+                _ if text.is_empty() => Entry::blank(),
+                // Large methods repeat one entry along a row.
+                Some(previous) if texts[j - 1] == *text => previous.clone(),
+                _ => read_entry(text, &self.parameters, &place(j))?,
+            });
+        }
+        row.resize(width, Entry::blank());
+        Ok(row)
+    }
+
+    fn require_length(&self, name: &str, length: usize, one: &str, many: &str) -> Result<()> {
+        if length == self.stages {
+            return Ok(());
+        }
+        let stages = count(self.stages, "stage", "stages");
+        Err(Error::Input(format!("{name} has {}, but the method has {stages}", count(length, one, many))))
+    }
+
+    fn vector(&self, texts: &[String], name: &str, place: impl Fn(usize) -> Place) -> Result<Vec<Entry>> {
+        self.require_length(name, texts.len(), "entry", "entries")?;
+        self.row(texts, self.stages, place)
+    }
+
+    fn grid(&self, a: &Rows, b: &[String], names: [&str; 2], place: fn(usize, usize, usize) -> Place) -> Result<Grid> {
+        let stages = self.stages;
+        self.require_length(names[0], a.len(), "row", "rows")?;
+        let rows = a.iter().enumerate().map(|(i, row)| self.row(row, stages, |j| place(i, j, stages)));
+        let weights = std::iter::once_with(|| self.vector(b, names[1], |j| place(stages, j, stages)));
+        rows.chain(weights).map(|row| row.map(Arc::new)).collect()
+    }
+
+    fn square(&self, rows: &Rows, place: fn(usize, usize) -> Place) -> Result<Matrix<Value>> {
+        let size = self.stages + 1;
+        let rows = rows.iter().enumerate().map(|(i, row)| self.row(row, size, |j| place(i, j)));
+        let rows = rows.collect::<Result<Vec<_>>>()?;
+        Ok(Matrix::from_fn(size, size, |i, j| rows[i][j].value().clone()))
+    }
+
+    fn derived(&self, k: &Matrix<Value>) -> Result<Grid> {
+        let entry = |i: usize, j: usize| Entry::derived(k[i][j].clone(), &Place::in_k(i, j, self.stages));
+        let row = |i| (0..self.stages).map(|j| entry(i, j)).collect::<Result<Vec<_>>>();
+        (0..=self.stages).map(|i| row(i).map(Arc::new)).collect()
+    }
+}

@@ -1,0 +1,17 @@
+//! Numbers: the scalars that the algorithms are generic over, expressions, matrices and display.
+
+pub mod bisect;
+pub mod display;
+mod exact;
+pub mod expression;
+mod matrix;
+mod polynomial;
+mod scalar;
+mod value;
+
+pub use dashu_ratio::RBig as Rational;
+pub use exact::{Fraction, Wide, power_of_ten, rational_from, to_f64, wide};
+pub use matrix::Matrix;
+pub use polynomial::{Polynomial, Shadowed};
+pub use scalar::{Precise, Scalar, largest, sum};
+pub use value::Value;

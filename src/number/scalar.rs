@@ -1,0 +1,137 @@
+//! The arithmetic that the algorithms need, and its two floating-point forms.
+
+/// Double-double numbers, with about 32 digits.
+pub type Precise = twofloat::TwoFloat;
+
+/// An ordered field. Operands are borrowed, since exact numbers are costly to clone.
+pub trait Scalar: Clone {
+    /// A pivot smaller than this is indistinguishable from zero.
+    const RESOLUTION: f64 = 0.0;
+    /// Whether one O(s³) pass is slow enough to need progress reports along the way.
+    const IS_SLOW: bool = true;
+
+    fn integer(n: u8) -> Self;
+    fn plus(&self, other: &Self) -> Self;
+    fn minus(&self, other: &Self) -> Self;
+    fn times(&self, other: &Self) -> Self;
+    /// The quotient; the caller makes sure that `other` is not zero.
+    fn over(&self, other: &Self) -> Self;
+    fn is_zero(&self) -> bool;
+    /// True for NaN too, so that an overflow never passes for feasible.
+    fn is_negative(&self) -> bool;
+    fn approx(&self) -> f64;
+
+    fn zero() -> Self {
+        Self::integer(0)
+    }
+
+    fn one() -> Self {
+        Self::integer(1)
+    }
+
+    fn negated(&self) -> Self {
+        Self::zero().minus(self)
+    }
+
+    fn less_than(&self, other: &Self) -> bool {
+        self.minus(other).is_negative()
+    }
+
+    fn is_positive(&self) -> bool {
+        !self.is_negative() && !self.is_zero()
+    }
+
+    fn magnitude(&self) -> Self {
+        if self.is_negative() { self.negated() } else { self.clone() }
+    }
+
+    /// `row += factor · other`, entry by entry.
+    #[inline]
+    fn add_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
+        for (entry, term) in row.iter_mut().zip(other) {
+            if !term.is_zero() {
+                *entry = entry.plus(&factor.times(term));
+            }
+        }
+    }
+}
+
+/// The sum of `terms`.
+pub fn sum<'a, T: Scalar + 'a>(terms: impl IntoIterator<Item = &'a T>) -> T {
+    terms.into_iter().fold(T::zero(), |total, term| total.plus(term))
+}
+
+/// The largest of `values`, or 0 if none is positive.
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(0.0, |most, value| if value > most { value } else { most })
+}
+
+/// Implements `plus`, `minus` and `times` by the type's own operators on copies.
+macro_rules! ring_by_operators {
+    () => {
+        fn plus(&self, other: &Self) -> Self {
+            *self + *other
+        }
+        fn minus(&self, other: &Self) -> Self {
+            *self - *other
+        }
+        fn times(&self, other: &Self) -> Self {
+            *self * *other
+        }
+    };
+}
+
+impl Scalar for f64 {
+    const RESOLUTION: f64 = 1e-14;
+    const IS_SLOW: bool = false;
+
+    ring_by_operators!();
+
+    fn integer(n: u8) -> Self {
+        n.into()
+    }
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+    fn is_zero(&self) -> bool {
+        *self == 0.0
+    }
+    fn is_negative(&self) -> bool {
+        *self < 0.0 || self.is_nan()
+    }
+    fn approx(&self) -> f64 {
+        *self
+    }
+
+    /// Without the test for zero, the loop vectorises.
+    #[inline]
+    fn add_multiple(row: &mut [Self], factor: &Self, other: &[Self]) {
+        for (entry, term) in row.iter_mut().zip(other) {
+            *entry += factor * term;
+        }
+    }
+}
+
+impl Scalar for Precise {
+    const RESOLUTION: f64 = 1e-28;
+
+    ring_by_operators!();
+
+    fn integer(n: u8) -> Self {
+        n.into()
+    }
+    /// Long division with one correction, which keeps the low word accurate.
+    fn over(&self, other: &Self) -> Self {
+        let first = self.hi() / other.hi();
+        Self::new_add(first, (*self - *other * first).hi() / other.hi())
+    }
+    fn is_zero(&self) -> bool {
+        self.hi() == 0.0
+    }
+    fn is_negative(&self) -> bool {
+        self.hi().is_negative()
+    }
+    fn approx(&self) -> f64 {
+        self.hi()
+    }
+}

@@ -1,0 +1,313 @@
+//! An exact proof of R^opt: a rational bracket, a rational perturbation, and the polynomial.
+
+use dashu_base::{BitTest, EstimatedLog2, Gcd};
+use dashu_int::UBig;
+
+use super::optimum::bracket_near;
+use super::sweep::{self, Sweep};
+use super::{Algorithm, optimal_radius};
+use crate::analysis::bounds::weighted_max;
+use crate::analysis::form::Form;
+use crate::base::{Control, Error, Result, limits};
+use crate::method::{Class, Method, StepRatio};
+use crate::number::bisect::Bracket;
+use crate::number::{
+    Fraction, Matrix, Polynomial, Rational, Scalar, Shadowed, Wide, display, power_of_ten, rational_from, to_f64, wide,
+};
+
+/// A proof in exact arithmetic that `lower` ≤ R^opt ≤ `upper`. Numbers are fractions, written as `p/q` or `p`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Certificate {
+    pub(crate) lower: Rational,
+    pub(crate) upper: Option<Rational>,
+    pub(crate) k_tilde: Matrix<Rational>,
+    pub(crate) polynomial: std::result::Result<Polynomial, Omission>,
+    /// The row, counted from 1, at which the exact sweep fails above R^opt.
+    pub(crate) limiting_stage: Option<usize>,
+    /// Whether the entries have roots, so that the proof is for their 60-digit values.
+    pub(crate) has_roots: bool,
+    /// R^opt as floating point finds it.
+    pub(crate) float_radius: f64,
+}
+
+/// Why a certificate has no polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Omission {
+    Roots,
+    TooLong,
+    Unbounded,
+    /// The sweep's choices change inside the bracket, so the formula above it need not hold at R^opt.
+    Kink,
+}
+
+impl Certificate {
+    /// A radius that the perturbation has by the definition.
+    pub fn lower(&self) -> String {
+        self.lower.to_string()
+    }
+
+    /// A radius at which the exact sweep fails, or `lower` if that is R^opt itself. `None` if no such r was found.
+    pub fn upper(&self) -> Option<String> {
+        self.upper.as_ref().map(Rational::to_string)
+    }
+
+    /// The rows of Ã.
+    pub fn a_tilde(&self) -> Vec<Vec<String>> {
+        (0..self.k_tilde.height() - 1).map(|i| self.row(i)).collect()
+    }
+
+    /// The weights b̃.
+    pub fn b_tilde(&self) -> Vec<String> {
+        self.row(self.k_tilde.height() - 1)
+    }
+
+    /// A square-free polynomial with the root R^opt, as coprime integers from the constant up.
+    /// `None` if the entries have roots or it would be too long to be of use.
+    pub fn polynomial(&self) -> Option<Vec<String>> {
+        Some(self.polynomial.as_ref().ok()?.coefficients().iter().map(Rational::to_string).collect())
+    }
+
+    fn row(&self, i: usize) -> Vec<String> {
+        self.k_tilde[i][..self.k_tilde.height() - 1].iter().map(Rational::to_string).collect()
+    }
+
+    /// The proven radius, if floating point gave another.
+    pub(crate) fn correction(&self) -> Option<f64> {
+        let proven = if self.upper.is_some() { to_f64(&self.lower) } else { f64::INFINITY };
+        let agrees = proven == self.float_radius || (self.float_radius / proven - 1.0).abs() <= limits::ATTAINED;
+        let shows_alike = display::radius(proven) == display::radius(self.float_radius);
+        (!agrees || !shows_alike).then_some(proven)
+    }
+}
+
+/// Proves R^opt to a relative width of 10^−`digits`, for an explicit or diagonally implicit method.
+///
+/// ```
+/// let rk4 = downwind::open("RK44")?;
+/// let proof = downwind::certify(&rk4, &Default::default(), 20, &downwind::Control::new())?;
+/// assert_eq!(proof.polynomial().unwrap(), ["-4", "4", "2", "1"]);
+/// # Ok::<(), downwind::Error>(())
+/// ```
+///
+/// # Errors
+/// For other methods or a negative diagonal, for more than 1,000 digits, or if cancelled.
+pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control) -> Result<Certificate> {
+    let tableau = method.tableau();
+    if !sweep::applies_to(&tableau) {
+        return Err(Error::undefined(
+            "a proof needs an explicit method, or a diagonally implicit one with no negative diagonal entry",
+        ));
+    }
+    if !(1..=limits::CERTIFICATE_DIGITS).contains(&digits) {
+        return Err(Error::Limit(format!("a proof is limited to between 1 and {} digits", limits::CERTIFICATE_DIGITS)));
+    }
+    let k = method.exact_matrix();
+    let prover = Prover { fractions: k.map(|entry| entry.into()), k, xi: &xi.exact, class: tableau.class(), digits };
+    let float_radius = optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet())?;
+    let proof = prover.prove(float_radius, control)?;
+    let polynomial = match &proof.failure {
+        _ if !method.is_exact() => Err(Omission::Roots),
+        None => Err(Omission::Unbounded),
+        Some((above, _)) => prover.polynomial(&proof, above, &control.quiet())?,
+    };
+    Ok(Certificate {
+        upper: proof.failure.as_ref().map(|(above, _)| if proof.attained { &proof.lower } else { above }.clone()),
+        limiting_stage: proof.failure.map(|(_, stage)| stage),
+        k_tilde: proof.k_tilde,
+        lower: proof.lower,
+        polynomial,
+        has_roots: !method.is_exact(),
+        float_radius,
+    })
+}
+
+struct Proof {
+    lower: Rational,
+    k_tilde: Matrix<Rational>,
+    /// An r just above `lower` at which the exact sweep fails, and the row at which it does.
+    failure: Option<(Rational, usize)>,
+    /// Whether `lower` is R^opt itself.
+    attained: bool,
+}
+
+struct Prover<'a> {
+    k: Matrix<Rational>,
+    fractions: Matrix<Fraction>,
+    xi: &'a Rational,
+    class: Class,
+    digits: usize,
+}
+
+impl Prover<'_> {
+    fn sweep(&self) -> Sweep<'_, Fraction> {
+        Sweep::new(&self.fractions, &self.xi.into(), Fraction::zero())
+    }
+
+    fn width(&self) -> Rational {
+        power_of_ten(-(self.digits as isize))
+    }
+
+    /// Wide floats locate R^opt and exact arithmetic confirms it; if it does not, the floats are widened.
+    fn prove(&self, float_radius: f64, control: &Control) -> Result<Proof> {
+        const ATTEMPTS: u32 = 7;
+        let largest_entry = weighted_max(&self.k, self.xi);
+        let unit = if largest_entry.is_zero() { Rational::ONE } else { Rational::ONE / &largest_entry };
+        let mut guess = rational_from(float_radius);
+        if float_radius.is_infinite() {
+            let lower = display::rounded(&(&unit / self.width()), 1);
+            if let Some(k_tilde) = self.witness(&lower, control)? {
+                return Ok(Proof { lower, k_tilde, failure: None, attained: false });
+            }
+        }
+        if !guess.is_positive() {
+            guess = unit.clone();
+        }
+        let at_bound =
+            self.class == Class::Explicit && (float_radius * to_f64(&largest_entry) - 1.0).abs() <= limits::ATTAINED;
+        if at_bound && let Some(proof) = self.attained_at(&unit, control)? {
+            return Ok(proof);
+        }
+        for attempt in 0..ATTEMPTS {
+            let Some(near) = self.locate(&guess, (4 * self.digits + 100) << attempt, &control.part(0.0, 0.1))? else {
+                continue;
+            };
+            let simplest =
+                Rational::simplest_in(&near.low - self.width() * &near.low / Rational::from(1000), near.high.clone());
+            // A fraction that is far shorter than the bracket is narrow may be R^opt itself.
+            let length = simplest.numerator().bit_len() + simplest.denominator().bit_len();
+            if length < 2 * self.digits
+                && let Some(proof) = self.attained_at(&simplest, control)?
+            {
+                return Ok(proof);
+            }
+            if let Some(proof) = self.confirm(&near, &control.part(0.1, 1.0))? {
+                return Ok(proof);
+            }
+        }
+        Err(Error::numerical("no bracket for R^opt could be confirmed in exact arithmetic"))
+    }
+
+    fn locate(&self, guess: &Rational, bits: usize, control: &Control) -> Result<Option<Bracket<Rational>>> {
+        let convert = |value: &Rational| wide(value, bits);
+        let k = self.k.map(convert);
+        let mut sweep = Sweep::new(&k, &convert(self.xi), Wide::zero());
+        let width = self.width() / Rational::from(10_000);
+        let found = bracket_near(
+            &mut sweep,
+            &convert(guess),
+            &convert(&power_of_ten(-11)),
+            &convert(&width),
+            &control.quiet(),
+        )?;
+        control.reach(1, 1)?;
+        let exact = |value: Wide| Rational::try_from(value).unwrap_or_default();
+        Ok(found.map(|Bracket { low, high }| Bracket { low: exact(low), high: exact(high) }))
+    }
+
+    /// Rounds the bracket outwards to short decimals, and proves both ends.
+    fn confirm(&self, near: &Bracket<Rational>, control: &Control) -> Result<Option<Proof>> {
+        let size = (f64::from(near.low.log2_bounds().0) * std::f64::consts::LOG10_2).floor().max(-1e4) as isize;
+        let grid = power_of_ten(size - self.digits as isize - 1);
+        // The extra step down leaves room for a short K̃.
+        let (lower, upper) = (
+            Rational::from((&near.low / &grid).floor() - 1) * &grid,
+            Rational::from((&near.high / &grid).ceil()) * grid,
+        );
+        if !lower.is_positive() || &upper - &lower > self.width() * &lower {
+            return Ok(None);
+        }
+        let Some(stage) = self.failing_stage(&upper, &control.part(0.0, 0.35))? else { return Ok(None) };
+        let k_tilde = self.witness(&lower, &control.part(0.35, 1.0))?;
+        Ok(k_tilde.map(|k_tilde| Proof { lower, k_tilde, failure: Some((upper, stage)), attained: false }))
+    }
+
+    /// Under R^opt every γᵢ can be made positive, so an r that is feasible with some γᵢ = 0 at best is R^opt.
+    /// An explicit method at its bound 1/max|a| always has one.
+    fn attained_at(&self, r: &Rational, control: &Control) -> Result<Option<Proof>> {
+        let mut margins = Vec::new();
+        if !self.sweep().run(&r.into(), &mut margins, &control.part(0.0, 0.2))?
+            || !margins.iter().any(Fraction::is_zero)
+        {
+            return Ok(None);
+        }
+        let above = display::rounded(&(r + r * self.width()), self.digits + 2);
+        let Some(stage) = self.failing_stage(&above, &control.part(0.2, 0.4))? else { return Ok(None) };
+        let k_tilde = self.witness(r, &control.part(0.4, 1.0))?;
+        Ok(k_tilde.map(|k_tilde| Proof { lower: r.clone(), k_tilde, failure: Some((above, stage)), attained: true }))
+    }
+
+    fn failing_stage(&self, r: &Rational, control: &Control) -> Result<Option<usize>> {
+        let mut margins = Vec::new();
+        Ok((!self.sweep().run(&r.into(), &mut margins, control)?).then_some(margins.len()))
+    }
+
+    /// A K̃ that has radius `r` by the definition. Any multipliers above the least ones will do, so long ones are
+    /// first rounded up, which keeps K̃ short.
+    fn witness(&self, r: &Rational, control: &Control) -> Result<Option<Matrix<Rational>>> {
+        let r = Fraction::from(r);
+        for places in [Some(self.digits + 12), Some(4 * self.digits + 40), None] {
+            let grid = places.map(|places| UBig::from(10u8).pow(places));
+            let shorten = |_, _, least: Fraction| match &grid {
+                Some(grid) if least.denominator_bits() > grid.bit_len() => least.rounded_up(grid),
+                _ => least,
+            };
+            let Some(k_tilde) = self.sweep().perturbation(&r, &control.part(0.0, 0.4), shorten)? else { continue };
+            let k_tilde = k_tilde.map(Fraction::reduced);
+            let form = Form::perturbed(
+                &self.fractions,
+                &k_tilde.map(|entry| entry.into()),
+                &r,
+                &self.xi.into(),
+                &control.part(0.4, 1.0),
+            )?;
+            if form.is_non_negative(&Fraction::zero()) {
+                return Ok(Some(k_tilde));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Reruns the sweep on functions of r, with the choices that it makes at `above`.
+    fn polynomial(
+        &self,
+        proof: &Proof,
+        above: &Rational,
+        control: &Control,
+    ) -> Result<std::result::Result<Polynomial, Omission>> {
+        /// The work grows with the stages and with the common denominator; past this the result is too long anyway.
+        const BUDGET_BITS: usize = 3_000;
+        const BUDGET_STAGES: usize = 30;
+        let denominators = self.k.entries().iter().chain([self.xi]).map(Rational::denominator);
+        let common = denominators.fold(UBig::ONE, |all, next| {
+            if all.bit_len() > BUDGET_BITS { all } else { &all / (&all).gcd(next) * next }
+        });
+        let longest =
+            self.k.entries().iter().map(|entry| entry.numerator().bit_len()).fold(common.bit_len(), usize::max);
+        let rows = proof.failure.as_ref().map_or(0, |(_, stage)| *stage);
+        let is_short = |polynomial: &Polynomial| {
+            polynomial.coefficients().iter().map(|c| c.to_string().len()).sum::<usize>() <= limits::POLYNOMIAL_CHARS
+        };
+        let linear = || {
+            Some(Polynomial::new(vec![-&proof.lower, Rational::ONE]).square_free())
+                .filter(|linear| proof.attained && is_short(linear))
+        };
+        if rows > BUDGET_STAGES || rows * longest > BUDGET_BITS {
+            return Ok(linear().ok_or(Omission::TooLong));
+        }
+        let k = self.k.map(Shadowed::constant);
+        let mut margins = Vec::new();
+        Sweep::new(&k, &Shadowed::constant(self.xi), Shadowed::zero()).run(
+            &Shadowed::variable(above),
+            &mut margins,
+            control,
+        )?;
+        let Some(polynomial) = margins.pop().map(|margin| margin.numerator.square_free()) else {
+            return Ok(Err(Omission::Kink));
+        };
+        Ok(match polynomial {
+            _ if (polynomial.at(&proof.lower) * polynomial.at(above)).is_positive() => linear().ok_or(Omission::Kink),
+            _ if !is_short(&polynomial) => linear().ok_or(Omission::TooLong),
+            _ => Ok(polynomial),
+        })
+    }
+}

@@ -1,0 +1,209 @@
+//! Linear problems: the bound R̃(s, p), and an enclosure of R_Lin^opt(K).
+
+use super::solver::{NON_NEGATIVE, Program};
+use super::{Algorithm, optimize};
+use crate::analysis::form::Form;
+use crate::analysis::order::taylor_coefficients;
+use crate::analysis::threshold::{Bivariate, threshold_factor};
+use crate::base::{Control, Error, Result, limits};
+use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::number::bisect::Bracket;
+use crate::number::{Matrix, Scalar, largest};
+
+/// R̃(s, p), with a polynomial that attains it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LinearBound {
+    /// The largest r at which a non-negative combination of xᵃyᵇ, a + b ≤ s, matches eᶻ to order p on z̃ = −z.
+    pub radius: f64,
+    /// That combination, in x = 1 + z/r and y = 1 + z̃/r.
+    pub polynomial: Bivariate,
+}
+
+/// Two numbers between which R_Lin^opt(K), the best threshold factor of any perturbation, lies.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Enclosure {
+    /// The threshold factor R_Lin(K, K̃) of `perturbation`.
+    pub lower: f64,
+    /// The best K̃ that has only a first column, or the K̃ of R^opt if that does better.
+    pub perturbation: Perturbation,
+    /// The bound from all polynomials that reduce to K's own on z̃ = −z. `None` past 16 stages.
+    pub upper: Option<f64>,
+}
+
+/// R̃(s, p), which bounds the threshold factor, and so R^opt, of every explicit method of s stages and linear order p.
+///
+/// # Errors
+/// Unless 1 ≤ p ≤ s ≤ 16; if the LP solver fails; or if cancelled.
+pub fn linear_bound(stages: usize, order: usize, control: &Control) -> Result<LinearBound> {
+    if stages > limits::LINEAR_STAGES {
+        return Err(Error::Limit(format!(
+            "R̃(s, p) is limited to {} stages: past that its LP is not reliable",
+            limits::LINEAR_STAGES
+        )));
+    }
+    if !(1..=stages).contains(&order) {
+        return Err(Error::input("R̃(s, p) needs an order p from 1 to the number of stages s"));
+    }
+    let exponential = (0..=order).scan(1.0, |term, i| Some(std::mem::replace(term, *term / (i + 1) as f64)));
+    largest_matching(stages, &exponential.collect::<Vec<f64>>(), stages as f64, control)
+}
+
+/// The largest r ≤ `most` at which a non-negative polynomial in x and y has these Taylor coefficients on z̃ = −z.
+fn largest_matching(stages: usize, taylor: &[f64], most: f64, control: &Control) -> Result<LinearBound> {
+    let mut best = Bivariate { by_second: vec![vec![1.0]] };
+    let mut feasible = |r: f64| {
+        control.check()?;
+        Ok(matching_polynomial(stages, taylor, r)?.map(|polynomial| best = polynomial).is_some())
+    };
+    let radius =
+        if feasible(most)? { most } else { Bracket::up_to(most).largest(limits::LP_SEARCH_WIDTH, &mut feasible)? };
+    // The solver's tolerance lets r creep just past a round optimum, such as R̃(4, 4) = 2.
+    let round = (radius * 100.0).round() / 100.0;
+    let is_round = (radius - round).abs() <= 1e-7 * round && feasible(round)?;
+    Ok(LinearBound { radius: if is_round { round } else { radius }, polynomial: best })
+}
+
+/// The coefficients of (1 + t)ᵃ(1 − t)ᵇ.
+fn binomial_product(a: usize, b: usize) -> Vec<f64> {
+    let mut product = vec![0.0; a + b + 1];
+    product[0] = 1.0;
+    for factor in 0..a + b {
+        let sign = if factor < a { 1.0 } else { -1.0 };
+        (0..=factor).rev().for_each(|i| product[i + 1] += sign * product[i]);
+    }
+    product
+}
+
+/// With t = z/r, equation i reads Σ cₐᵦ·[tⁱ](1 + t)ᵃ(1 − t)ᵇ = taylorᵢ·rⁱ.
+fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
+    const ACCURACY: f64 = 1e-6;
+    let powers: Vec<(usize, usize)> = (0..=stages).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
+    let columns: Vec<Vec<f64>> = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect();
+    let equation = |i: usize| columns.iter().map(move |column| column.get(i).copied().unwrap_or(0.0));
+    let target = |i: usize| taylor[i] * r.powi(i as i32);
+    let mut program = Program::new();
+    for _ in &powers {
+        program.variable(0.0, NON_NEGATIVE);
+    }
+    (0..taylor.len()).for_each(|i| program.equal(equation(i).enumerate(), target(i)));
+    let Some(values) = program.solve()? else { return Ok(None) };
+    let values: Vec<f64> = values.into_iter().map(|value| if value > 1e-12 { value } else { 0.0 }).collect();
+    let miss =
+        |i: usize| (equation(i).zip(&values).map(|(c, x)| c * x).sum::<f64>() - target(i)).abs() / largest(equation(i));
+    if largest((0..taylor.len()).map(miss)) > ACCURACY {
+        return Err(Error::Solver("its solution does not satisfy the order conditions".to_owned()));
+    }
+    let mut values = values.into_iter();
+    Ok(Some(Bivariate { by_second: (0..=stages).map(|b| values.by_ref().take(stages - b + 1).collect()).collect() }))
+}
+
+/// An enclosure of R_Lin^opt(K) for an explicit method and ξ = 1. No algorithm for the optimum itself is known.
+///
+/// # Errors
+/// For an implicit method, if the LP solver fails, or if cancelled.
+pub fn linear_enclosure(tableau: &Tableau, control: &Control) -> Result<Enclosure> {
+    let (xi, quiet) = (StepRatio::default(), control.quiet());
+    let rated = |perturbation: Perturbation| Ok((threshold_factor(tableau, &perturbation, &xi, &quiet)?, perturbation));
+    let better = |best: (f64, Perturbation), next: (f64, Perturbation)| {
+        if next.0 > best.0 * (1.0 + limits::ATTAINED) { next } else { best }
+    };
+    let mut best = rated(Perturbation::none(tableau))?;
+    if best.0.is_infinite() {
+        return Ok(Enclosure { lower: best.0, perturbation: best.1, upper: Some(f64::INFINITY) });
+    }
+    let upper =
+        (tableau.stages() <= limits::LINEAR_STAGES).then(|| own_polynomial_bound(tableau, &quiet)).transpose()?;
+    control.reach(1, 3)?;
+    if let Some(first_column) = best_first_column(tableau, &quiet)? {
+        best = better(best, rated(first_column)?);
+    }
+    control.reach(2, 3)?;
+    let optimum = optimize(tableau, &xi, Algorithm::Sweep, &quiet)?;
+    // R_Lin(K, K̃) ≥ R(K, K̃), and past a few dozen stages the bivariate expansion is slow to confirm more.
+    let nonlinear = if tableau.stages() <= limits::EXPANDED_STAGES {
+        rated(optimum.perturbation)?
+    } else {
+        (0.0, optimum.perturbation)
+    };
+    let (lower, perturbation) = better(best, (nonlinear.0.max(optimum.radius), nonlinear.1));
+    Ok(Enclosure { lower, perturbation, upper: upper.map(|upper| upper.max(lower)) })
+}
+
+fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
+    let stages = tableau.stages();
+    let taylor = taylor_coefficients(tableau, stages, tableau.scale);
+    // No coefficient of (1 + t)ᵃ(1 − t)ᵇ exceeds that of (1 + t)ˢ.
+    let limit =
+        |(i, (binomial, coefficient)): (usize, (f64, &f64))| (binomial / coefficient.abs()).powf(1.0 / i as f64);
+    let most = binomial_product(stages, 0)
+        .into_iter()
+        .zip(&taylor)
+        .enumerate()
+        .skip(1)
+        .map(limit)
+        .fold(f64::INFINITY, f64::min);
+    if most.is_infinite() {
+        return Ok(most);
+    }
+    Ok(largest_matching(stages, &taylor, most, control)?.radius / tableau.scale)
+}
+
+fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Perturbation>> {
+    /// At the very end of the interval, rounding could leave a coefficient negative for every r.
+    const RETREAT: f64 = 1e-8;
+    let mut feasible = |r: f64| control.check().and_then(|()| Ok(first_column(tableau, r)?.is_some()));
+    let Some(bracket) =
+        Bracket::by_doubling(1.0 / tableau.scale, limits::ANCHORED_INFINITE_RADIUS / tableau.scale, &mut feasible)?
+    else {
+        return Ok(None);
+    };
+    let radius = bracket.narrowed(limits::LP_SEARCH_WIDTH, feasible)?.low;
+    if radius > 0.0 { first_column(tableau, radius * (1.0 - RETREAT)) } else { Ok(None) }
+}
+
+/// A K̃ with only a first column t whose threshold factor is at least `r`, if there is one.
+///
+/// With rt = (I + rK)m and hᵢ(x) = [(I − xα)⁻¹]ₛ₊₁,ᵢ, φ = Σvᵢhᵢ + (x − 2 + y)Σmᵢhᵢ, which is affine in m.
+fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
+    let Ok(Form { gamma: v, up: alpha, .. }) = Form::of(tableau, None, r, &StepRatio::default()) else {
+        return Ok(None);
+    };
+    let size = v.len();
+    let mut h = Matrix::zeros(size, size);
+    h[size - 1][0] = 1.0;
+    for i in (1..size).rev() {
+        let row = h[i][..size - 1].to_vec();
+        (0..i).for_each(|j| f64::add_multiple(&mut h[j][1..], &alpha[i][j], &row));
+    }
+    let mut program = Program::new();
+    // Each mᵢ is the difference of two bounded variables, which the solver handles better than a free one.
+    const REACH: f64 = 1e3;
+    let m: Vec<(usize, usize)> =
+        (1..size).map(|_| (program.variable(0.0, (0.0, REACH)), program.variable(0.0, (0.0, REACH)))).collect();
+    let margin = program.variable(1.0, (-1.0, 1.0));
+    // The top coefficients are tiny, so each constraint is scaled to its own size.
+    let mut require = |factors: Vec<f64>, constant: f64| {
+        let norm = largest(factors.iter().map(|factor| factor.abs())).max(constant.abs());
+        if norm > 0.0 {
+            let terms = m
+                .iter()
+                .zip(factors)
+                .flat_map(|(&(plus, minus), factor)| [(plus, factor / norm), (minus, -factor / norm)]);
+            program.at_least(terms.chain([(margin, -1.0)]), -constant / norm);
+        }
+    };
+    for power in 0..size {
+        let shifted = |i: usize| if power == 0 { 0.0 } else { h[i][power - 1] };
+        require((1..size).map(|i| h[i][power]).collect(), 0.0);
+        require(
+            (1..size).map(|i| shifted(i) - 2.0 * h[i][power]).collect(),
+            (0..size).map(|i| v[i] * h[i][power]).sum(),
+        );
+    }
+    let Some(values) = program.solve()?.filter(|values| values[margin] >= -1e-13) else { return Ok(None) };
+    let multiplier = |i: usize| i.checked_sub(1).map_or(0.0, |i| values[m[i].0] - values[m[i].1]);
+    let multipliers = Matrix::from_fn(size, size, |i, j| if j == 0 { multiplier(i) } else { 0.0 });
+    Ok(Some(Perturbation { k: super::sweep::from_multipliers(&tableau.k, &multipliers, &r) }))
+}

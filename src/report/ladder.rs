@@ -1,0 +1,120 @@
+//! R(K), R^opt and the bounds as rungs of one scale, and the sentence that sums them up.
+
+use super::linear::Thresholds;
+use super::{Report, row_name};
+use crate::base::limits;
+use crate::method::Class;
+use crate::number::display;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A radius of the method as it is given.
+    Radius,
+    Optimum,
+    Bound,
+    /// The least of the bounds.
+    Tightest,
+    /// A radius for linear problems only.
+    Linear,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rung {
+    pub label: &'static str,
+    /// `None` where the quantity is not defined; the note then says why.
+    pub value: Option<f64>,
+    pub role: Role,
+    pub note: String,
+}
+
+impl Rung {
+    pub fn shown_value(&self) -> String {
+        self.value.map_or_else(|| "–".to_owned(), display::radius)
+    }
+}
+
+fn meets(radius: f64, bound: f64) -> bool {
+    radius >= bound * (1.0 - limits::ATTAINED)
+}
+
+/// The rungs, radii first. The linear ones join when `thresholds` are at hand.
+pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
+    let rung = |label, value, role, note: &str| Rung { label, value, role, note: note.to_owned() };
+    let limit = report.optimum.as_ref().ok().and_then(|optimum| optimum.limiting_stage);
+    let limit = limit.map_or("best perturbed".to_owned(), |row| match row > report.tableau.stages() {
+        true => "limit: row b".to_owned(),
+        false => format!("limit: stage {row}"),
+    });
+    let mut rungs = vec![rung("R(K)", Some(report.ssp_coefficient), Role::Radius, "unperturbed")];
+    rungs.extend(report.perturbed_radius.map(|radius| rung("R(K,K̃)", Some(radius), Role::Radius, "with your K̃")));
+    rungs.push(rung("R^opt", report.optimal_radius(), Role::Optimum, &limit));
+    if let Some(bounds) = &report.bounds {
+        let no_order = if report.linear_order == 0 { "needs order 1" } else { "needs ξ ≥ 1" };
+        rungs.push(rung("1/max|a|", Some(bounds.max_entry), Role::Bound, "upper bound"));
+        rungs.push(rung("r_e", Some(bounds.r_e), Role::Bound, "upper bound"));
+        rungs.push(rung(
+            "order",
+            bounds.order,
+            Role::Bound,
+            if bounds.order.is_some() { "upper bound" } else { no_order },
+        ));
+    }
+    if let Some(linear) = thresholds {
+        match linear.bound {
+            Some(bound) => rungs.push(rung("R̃(s,p)", Some(bound), Role::Bound, "upper bound")),
+            None if !report.xi.is_one() => rungs.push(rung("R̃(s,p)", None, Role::Bound, "needs ξ = 1")),
+            None => {}
+        }
+        rungs.push(rung("R(φ)", Some(linear.unperturbed), Role::Linear, "linear problems"));
+        rungs.extend(linear.perturbed.map(|radius| rung("R_Lin", Some(radius), Role::Linear, "linear, with K̃")));
+    }
+    // Of bounds that tie, the first is the simplest.
+    let tighter = |best: &Rung, next: &Rung| {
+        next.value.zip(best.value).is_some_and(|(next, best)| next < best * (1.0 - limits::AGREEMENT))
+    };
+    let bounds = rungs.iter_mut().filter(|rung| rung.role == Role::Bound && rung.value.is_some_and(f64::is_finite));
+    if let Some(tightest) = bounds.reduce(|best, next| if tighter(best, next) { next } else { best }) {
+        let attained = report.optimal_radius().zip(tightest.value).is_some_and(|(radius, bound)| meets(radius, bound));
+        tightest.role = Role::Tightest;
+        tightest.note = if attained { "bound attained" } else { "tightest bound" }.to_owned();
+    }
+    rungs
+}
+
+/// What the numbers mean for the step size.
+pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
+    let optimum = match &report.optimum {
+        Ok(optimum) => optimum,
+        Err(error) => return format!("R^opt is not known: {error}."),
+    };
+    let (plain, best) = (report.ssp_coefficient, optimum.radius);
+    let attained =
+        rungs.iter().find(|rung| rung.role == Role::Tightest && rung.value.is_some_and(|bound| meets(best, bound)));
+    let step = format!("h ≤ {} h₀", display::radius(best));
+    let limit =
+        optimum.limiting_stage.map(|row| format!("; {} sets the limit", row_name(row, report.tableau.stages())));
+    match attained {
+        _ if plain.is_infinite() => "Monotone for every step size; no perturbation is needed.".to_owned(),
+        _ if best.is_infinite() => "A perturbation can make it monotone for any step size.".to_owned(),
+        Some(bound) if meets(plain, best) => {
+            format!("R(K) attains the bound {}, so no perturbation can help: {step}.", bound.label)
+        }
+        None if meets(plain * (1.0 + limits::AGREEMENT), best) => {
+            format!("No perturbation helps: it is monotone as it is for {step}.")
+        }
+        Some(bound) => format!("Perturbed, it is monotone for {step}, which attains the bound {}.", bound.label),
+        None if report.tableau.class() != Class::Explicit && optimum.form.r < best * (1.0 - limits::AGREEMENT) => {
+            format!(
+                "Perturbations come as near to {step} as you like; the one shown holds at r = {}.",
+                display::radius(optimum.form.r)
+            )
+        }
+        None if plain == 0.0 => {
+            format!("Not SSP as it is; perturbed, it is monotone for {step}{}.", limit.unwrap_or_default())
+        }
+        None => {
+            let gain = display::significant(100.0 * (best / plain - 1.0), 3);
+            format!("Perturbing raises the monotone step by {gain}%, to {step}{}.", limit.unwrap_or_default())
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! R(K), R^opt and the bounds along one entry or parameter.
+
+use super::kept;
+use crate::analysis::bounds::Bounds;
+use crate::analysis::order::linear_order;
+use crate::analysis::radius::ssp_coefficient;
+use crate::base::text::quoted;
+use crate::base::{Control, Error, Place, Result, limits};
+use crate::method::{Class, Method, StepRatio};
+use crate::number::{Rational, Value, expression, to_f64};
+use crate::optimizer::{Algorithm, optimal_radius};
+
+/// The results at one value. At a pole, where the method does not exist, there are none.
+#[derive(Clone, Debug, Default)]
+pub struct Point {
+    pub value: f64,
+    pub ssp_coefficient: Option<f64>,
+    pub optimal_radius: Option<f64>,
+    pub bounds: Option<Bounds>,
+}
+
+impl Point {
+    pub const LABELS: [&str; 5] = ["R(K)", "R^opt", "1/max|a|", "r_e", "order bound"];
+
+    /// The quantities in the order of [`Self::LABELS`].
+    pub fn quantities(&self) -> [Option<f64>; 5] {
+        let bounds = self.bounds.as_ref();
+        [
+            self.ssp_coefficient,
+            self.optimal_radius,
+            bounds.map(|b| b.max_entry),
+            bounds.map(|b| b.r_e),
+            bounds.and_then(|b| b.order),
+        ]
+    }
+}
+
+/// The ends of a scan. They are exact, so that a grid through 0 or 1/2 hits it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Span {
+    pub from: Rational,
+    pub to: Rational,
+}
+
+impl Span {
+    /// Reads `FROM..TO`, both expressions.
+    pub fn parse(text: &str) -> Result<Self> {
+        let (from, to) = text
+            .split_once("..")
+            .ok_or_else(|| Error::Input(format!("expected FROM..TO, as in -3..3, not {}", quoted(text))))?;
+        let end = |text: &str| {
+            expression::constant(text)
+                .map(|value| value.rational)
+                .map_err(|fault| Error::Input(format!("{}: {fault}", quoted(text))))
+        };
+        let span = Self { from: end(from)?, to: end(to)? };
+        if span.from == span.to { Err(Error::input("the two ends of the range are equal")) } else { Ok(span) }
+    }
+}
+
+/// The results at `points` evenly spaced values of the entry or parameter at `place`.
+pub fn scan(
+    method: &Method,
+    place: &Place,
+    span: &Span,
+    points: usize,
+    xi: &StepRatio,
+    control: &Control,
+) -> Result<Vec<Point>> {
+    if !(2..=limits::SCAN_POINTS).contains(&points) {
+        return Err(Error::Limit(format!("a scan takes from 2 to {} points", limits::SCAN_POINTS)));
+    }
+    if method.entry(place).is_none() {
+        method.with_entry(place, "1")?;
+    }
+    let quiet = control.quiet();
+    let point = |index: usize| {
+        control.reach(index, points)?;
+        let value = &span.from + (&span.to - &span.from) * Rational::from(index) / Rational::from(points - 1);
+        let missing = Point { value: to_f64(&value), ..Point::default() };
+        let Ok(tableau) = method.with_entry(place, &Value::exact(value).text()).map(|moved| moved.tableau()) else {
+            return Ok(missing);
+        };
+        let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, &quiet);
+        Ok(Point {
+            ssp_coefficient: Some(ssp_coefficient(&tableau, &quiet)?),
+            optimal_radius: kept(optimal_radius(&tableau, xi, Algorithm::Sweep, &quiet))?.ok(),
+            bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
+            ..missing
+        })
+    };
+    (0..points).map(point).collect()
+}

@@ -1,0 +1,202 @@
+//! The splitting told step by step, and the bisection around it.
+
+use super::row_name;
+use crate::analysis::form::Form;
+use crate::base::text::count;
+use crate::base::{Control, Error, Result};
+use crate::method::{StepRatio, Tableau};
+use crate::number::bisect::Bracket;
+use crate::number::{Matrix, display};
+use crate::optimizer::splitting::{Outcome, Rule, Side, Splitting, Step};
+use crate::optimizer::{Algorithm, Search};
+
+/// The splitting of one method at one r.
+#[derive(Clone, Copy)]
+pub struct Tracer<'a> {
+    pub tableau: &'a Tableau,
+    pub xi: &'a StepRatio,
+    pub r: f64,
+    pub rule: Rule,
+}
+
+/// One step, with the matrices before and after it.
+#[derive(Clone, Debug)]
+pub struct TraceStep {
+    pub index: usize,
+    pub step: Step,
+    pub before: Form,
+    pub after: Form,
+    pub sentence: String,
+}
+
+/// One step of a trace that has `length` of them.
+#[derive(Clone, Debug)]
+pub struct TraceView {
+    pub shown: TraceStep,
+    pub length: usize,
+}
+
+pub fn rule_name(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Sum => "paper's rule",
+        Rule::Max => "repaired rule",
+    }
+}
+
+pub fn step_name(step: Step) -> &'static str {
+    match step {
+        Step::Start => "start",
+        Step::Shift => "shift",
+        Step::Split => "split",
+        Step::Resolve => "re-solve",
+        Step::Verdict(Outcome::Feasible) => "feasible",
+        Step::Verdict(Outcome::Stuck { .. }) => "stuck",
+        Step::Verdict(Outcome::Undecided) => "undecided",
+    }
+}
+
+fn negatives(matrix: &Matrix<f64>) -> usize {
+    matrix.entries().iter().filter(|&&entry| entry < 0.0).count()
+}
+
+fn negative_weights(form: &Form) -> String {
+    match form.coefficients().filter(|&&entry| entry < 0.0).count() {
+        0 => "No weight is negative".to_owned(),
+        n => format!("{} negative", count(n, "weight is", "weights are")),
+    }
+}
+
+impl Tracer<'_> {
+    /// Runs the splitting, and hands over the steps that are `wanted`, and the last. Returns their number.
+    pub fn run(
+        &self,
+        wanted: impl Fn(usize) -> bool,
+        control: &Control,
+        mut visit: impl FnMut(TraceStep) -> Result<()>,
+    ) -> Result<usize> {
+        let mut splitting = Splitting::new(self.tableau, self.r, self.xi, self.rule)?;
+        let tidy = |form: &Form| form.tidied(self.tableau.sign_slack());
+        let mut index = 0;
+        loop {
+            control.check()?;
+            let before = wanted(index).then(|| tidy(&splitting.form));
+            let Some(step) = splitting.next() else { return Ok(index) };
+            // A verdict changes nothing.
+            if let Some(before) = before.or_else(|| matches!(step, Step::Verdict(_)).then(|| tidy(&splitting.form))) {
+                let after = tidy(&splitting.form);
+                visit(TraceStep {
+                    index,
+                    step,
+                    sentence: self.narrate(step, &before, &after, control)?,
+                    before,
+                    after,
+                })?;
+            }
+            index += 1;
+        }
+    }
+
+    /// The step at `position`, or the last if the trace is shorter.
+    pub fn view(&self, position: usize, control: &Control) -> Result<TraceView> {
+        let mut shown = None;
+        let length = self.run(
+            |index| index == position,
+            control,
+            |step| {
+                shown.get_or_insert(step);
+                Ok(())
+            },
+        )?;
+        Ok(TraceView { shown: shown.ok_or_else(|| Error::numerical("the splitting took no step"))?, length })
+    }
+
+    fn narrate(&self, step: Step, before: &Form, after: &Form, control: &Control) -> Result<String> {
+        let r = display::radius(self.r);
+        Ok(match step {
+            Step::Start => format!(
+                "Each stage is written as a blend of uₙ and Euler steps of size h/r. It is monotone if no weight is negative. {}.",
+                negative_weights(after)
+            ),
+            Step::Shift => format!(
+                "Stage 1 is uₙ, so each γ moves into column 1, half upwind and half downwind; the halves cancel. {}.",
+                negative_weights(after)
+            ),
+            Step::Split => {
+                let both = before
+                    .up
+                    .entries()
+                    .iter()
+                    .zip(before.down.entries())
+                    .filter(|(up, down)| **up < 0.0 && **down < 0.0)
+                    .count();
+                let twice = match (both, self.rule) {
+                    (0, _) => String::new(),
+                    (_, Rule::Sum) => format!(
+                        " For {} negative in both, this rule adds both sizes, more than is needed.",
+                        count(both, "entry", "entries")
+                    ),
+                    (_, Rule::Max) => {
+                        format!(" For {} negative in both, the larger size is enough.", count(both, "entry", "entries"))
+                    }
+                };
+                format!(
+                    "A negative weight on one side is a positive one on the other: the size of {} is added to both matrices.{twice}",
+                    count(negatives(&before.up) + negatives(&before.down), "negative weight", "negative weights")
+                )
+            }
+            Step::Resolve => format!(
+                "The rows now sum to more than 1. Solving for the stages again takes the excess from earlier columns and γ. {}.",
+                negative_weights(after)
+            ),
+            Step::Verdict(Outcome::Feasible) => {
+                format!("Feasible: no weight is negative, so this perturbation is monotone for h ≤ {r} h₀.")
+            }
+            Step::Verdict(Outcome::Stuck { row, side }) => format!(
+                "Stuck at {}: its only negative weight in {} is in column 1, and no earlier column is left to pay for it. {}",
+                row_name(row + 1, self.tableau.stages()),
+                if side == Side::Up { "α^up" } else { "α^down" },
+                self.second_opinion(control)?
+            ),
+            Step::Verdict(Outcome::Undecided) => format!(
+                "Undecided: negative weights remain, and more rounds would mend them only in the limit, if at all. {}",
+                self.second_opinion(control)?
+            ),
+        })
+    }
+
+    fn second_opinion(&self, control: &Control) -> Result<String> {
+        let judge = if crate::optimizer::is_swept(self.tableau) { "sweep" } else { "LP" };
+        let feasible =
+            Search::new(self.tableau, self.xi, Algorithm::Sweep, control).and_then(|search| search.is_feasible(self.r));
+        Ok(match super::kept(feasible)? {
+            Ok(true) => format!("Yet the {judge} finds this r feasible: the splitting falls short."),
+            Ok(false) => format!("The {judge} finds no perturbation for this r either."),
+            Err(error) => crate::base::text::sentence(error),
+        })
+    }
+}
+
+/// One r that the bisection tried, and the bracket that it left.
+#[derive(Clone, Copy, Debug)]
+pub struct Try {
+    pub r: f64,
+    pub feasible: bool,
+    pub bracket: Bracket,
+}
+
+#[derive(Clone, Debug)]
+pub struct Bisection {
+    pub tries: Vec<Try>,
+    pub radius: f64,
+}
+
+impl Bisection {
+    pub fn new(tableau: &Tableau, xi: &StepRatio, rule: Rule, control: &Control) -> Result<Self> {
+        let (mut tries, mut bracket) = (Vec::new(), Bracket::up_to(f64::INFINITY));
+        let radius = Search::new(tableau, xi, rule.into(), control)?.bisect(|r, feasible| {
+            bracket = bracket.after(r, feasible);
+            tries.push(Try { r, feasible, bracket });
+        })?;
+        Ok(Self { tries, radius })
+    }
+}
