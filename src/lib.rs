@@ -63,3 +63,6 @@ pub use optimizer::sensitivity::{Slopes, sensitivity};
 pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize};
 pub use report::Report;
 pub use report::properties::Properties;
+#[cfg(feature = "harness")]
+#[doc(hidden)]
+pub use tui::harness::Explorer;

@@ -85,8 +85,9 @@ fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
 /// The sign of the first term of |P(iy)|² − |Q(iy)|². No scan can see it, since it is of high order in y.
 fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize) -> bool {
     fn terms(p: &[f64], degree: usize, sign: f64) -> impl Iterator<Item = f64> {
-        let term =
-            move |i: usize| Some(p.get(i)? * p.get(degree - i)? * if (i + degree / 2) % 2 == 0 { sign } else { -sign });
+        let term = move |i: usize| {
+            Some(p.get(i)? * p.get(degree - i)? * if (i + degree / 2).is_multiple_of(2) { sign } else { -sign })
+        };
         (0..=degree).filter_map(term)
     }
     let coefficient =

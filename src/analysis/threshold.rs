@@ -135,7 +135,7 @@ pub fn threshold_factor(
 fn has_non_negative_expansion(form: &Form, entry_size: f64, control: &Control) -> Result<bool> {
     const ROUNDING: f64 = 1e-14;
     let expansion = Bivariate::of_stages(form, control)?;
-    let negative: Vec<_> = expansion.terms().into_iter().filter(|term| term.2.is_negative()).collect();
+    let negative: Vec<_> = expansion.terms().into_iter().filter(|term| Scalar::is_negative(&term.2)).collect();
     if negative.is_empty() {
         return Ok(true);
     }

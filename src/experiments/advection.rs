@@ -12,6 +12,10 @@ const SLACK: f64 = 1e-12;
 /// The CFL numbers that a single run accepts.
 pub const CFL_NUMBERS: std::ops::RangeInclusive<f64> = 0.01..=250.0;
 
+pub fn require_cfl(cfl: f64) -> Result<f64> {
+    super::require_within("the CFL number", cfl, CFL_NUMBERS)
+}
+
 fn speeds(t: f64) -> [f64; POINTS] {
     std::array::from_fn(|j| (200.0 * j as f64 * SPACING + 400.0 * t).cos().powi(4))
 }
@@ -112,13 +116,7 @@ pub struct Profile {
 /// Advects the pulse on 0.2 ≤ x ≤ 0.45 for the whole number of steps that comes nearest to t = 0.25.
 pub fn pulse(tableau: &Tableau, cfl: f64, control: &Control) -> Result<Pulse> {
     const DURATION: f64 = 0.25;
-    if !CFL_NUMBERS.contains(&cfl) {
-        return Err(Error::Input(format!(
-            "the CFL number must lie between {} and {}",
-            CFL_NUMBERS.start(),
-            CFL_NUMBERS.end()
-        )));
-    }
+    require_cfl(cfl)?;
     let (plain, perturbed, _) = steppers(tableau, control)?;
     let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
     let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();

@@ -1,7 +1,7 @@
 //! The paper's Example 1: u′ = sign(sin t)·u(1 − u) on [0, 100], where h₀ = h̃₀ = 1.
 
 use super::{Stepper, in_unit_interval, integrate};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Result};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::display::significant;
 use crate::optimizer::{Algorithm, optimal_radius};
@@ -10,6 +10,10 @@ pub const END: f64 = 100.0;
 pub const STARTS: [f64; 2] = [1e-8, 1.0 - 1e-8];
 /// The steps that a single run accepts.
 pub const STEPS: std::ops::RangeInclusive<f64> = 0.01..=END;
+
+pub fn require_step(h: f64) -> Result<f64> {
+    super::require_within("h", h, STEPS)
+}
 
 fn rate(t: f64, u: f64) -> f64 {
     let sine = t.sin();
@@ -69,9 +73,7 @@ pub fn runs(tableau: &Tableau, h: f64, control: &Control) -> Result<[Run; 2]> {
     const BLOWN_UP: f64 = 10.0;
     /// More stage values than this could not be told apart in a plot.
     const KEPT_STAGES: f64 = 4000.0;
-    if !STEPS.contains(&h) {
-        return Err(Error::Input(format!("h must lie between {} and {}", STEPS.start(), STEPS.end())));
-    }
+    require_step(h)?;
     let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
     let keep_stages = END / h * tableau.stages() as f64 <= KEPT_STAGES;
     let runs = STARTS.map(|start| {

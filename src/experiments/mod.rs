@@ -7,6 +7,13 @@ mod stepper;
 
 pub use stepper::Stepper;
 
+use crate::base::{Error, Result};
+
+fn require_within(name: &str, value: f64, range: std::ops::RangeInclusive<f64>) -> Result<f64> {
+    let outside = || Error::Input(format!("{name} must lie between {} and {}", range.start(), range.end()));
+    if range.contains(&value) { Ok(value) } else { Err(outside()) }
+}
+
 /// Whether `u` lies in [0, 1], with slack for rounding. NaN does not.
 fn in_unit_interval(u: f64) -> bool {
     const SLACK: f64 = 1e-15;

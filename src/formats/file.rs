@@ -28,10 +28,6 @@ impl Fingerprint {
         bytes.hash(&mut hasher);
         Self(hasher.finish())
     }
-
-    pub fn on_disk(path: &Path) -> Option<Self> {
-        read(path).ok().map(|bytes| Self::of(&bytes))
-    }
 }
 
 /// Writes a file beside `path` and renames it into place. A link is followed, and permissions are kept.

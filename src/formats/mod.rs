@@ -6,5 +6,6 @@ pub mod file;
 mod import;
 pub mod yaml;
 
+pub use decode::too_large;
 pub use export::{Export, export};
-pub use import::{Format, read};
+pub use import::{Format, read, with_decimal_point};

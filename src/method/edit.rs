@@ -23,7 +23,8 @@ impl Method {
         let stages = self.stages();
         let mut edited = self.clone();
         if matches!(place, Place::ATilde(..) | Place::BTilde(_)) && edited.k_tilde.is_none() {
-            edited.k_tilde = Some(vec![Arc::new(vec![Entry::blank(); stages]); stages + 1]);
+            let zeros = Arc::new(vec![Entry::blank(); stages]);
+            edited.k_tilde = Some(vec![zeros; stages + 1]);
         }
         let missing = || Error::Entry { place: place.clone(), problem: "the method has no such entry".to_owned() };
         *edited.entry_mut(place).ok_or_else(missing)? = read_entry(text, &self.parameters, place)?;

@@ -129,7 +129,7 @@ impl Scalar for Precise {
         self.hi() == 0.0
     }
     fn is_negative(&self) -> bool {
-        self.hi().is_negative()
+        Scalar::is_negative(&self.hi())
     }
     fn approx(&self) -> f64 {
         self.hi()

@@ -76,24 +76,63 @@ impl Properties {
 
 pub type Segment = [(f64, f64); 2];
 
-/// The part of the plane that holds the stability region: its left and right ends, and its half height.
-pub fn region_extent(tableau: &Tableau, stability: &Stability) -> (f64, f64, f64) {
-    const RAYS: usize = 24;
-    let unit = 1.0 / tableau.scale;
-    if stability.real_interval.is_infinite() {
-        return (-6.0, 12.0, 8.0);
+/// The boundary of the stability region, in a window that holds it.
+#[derive(Clone, Debug)]
+pub struct Region {
+    /// The ranges of the real and the imaginary part.
+    pub window: [(f64, f64); 2],
+    pub outline: Vec<Segment>,
+    pub original_outline: Vec<Segment>,
+}
+
+impl Region {
+    /// The regions of `tableau` and of the `original` it was edited from, for a picture of `dots` square dots.
+    pub fn new(tableau: &Tableau, original: Option<&Tableau>, dots: (usize, usize), control: &Control) -> Result<Self> {
+        /// A long thin region is stretched up to be seen; any other keeps its shape.
+        const ELONGATED: f64 = 4.0;
+        let (mut left, mut right, mut top) = extent(tableau, control)?;
+        if let Some(original) = original {
+            let other = extent(original, control)?;
+            (left, right, top) = (left.min(other.0), right.max(other.1), top.max(other.2));
+        }
+        let aspect = dots.0.max(1) as f64 / dots.1.max(1) as f64;
+        let spare = 0.5 * (2.0 * top * aspect - (right - left));
+        let window = match spare > 0.0 {
+            true => [(left - spare, right + spare), (-top, top)],
+            false => {
+                let square = 0.5 * (right - left) / aspect;
+                let top = if square > ELONGATED * top { 1.5 * top } else { square };
+                [(left, right), (-top, top)]
+            }
+        };
+        let cells = (dots.0.clamp(2, 320) / 2, dots.1.clamp(2, 240) / 2);
+        let outline = |tableau| outline(tableau, window, cells, control);
+        Ok(Self {
+            window,
+            outline: outline(tableau)?,
+            original_outline: original.map(outline).transpose()?.unwrap_or_default(),
+        })
     }
-    let left = stability.real_interval.max(unit.min(1.0));
-    // The region's height, from vertical rays out of its real interval.
+}
+
+/// The left and right ends and the half height of the part of the plane that holds the region.
+fn extent(tableau: &Tableau, control: &Control) -> Result<(f64, f64, f64)> {
+    const RAYS: usize = 24;
+    let real_interval = Stability::of(tableau, &control.quiet())?.real_interval;
+    if real_interval.is_infinite() {
+        return Ok((-6.0, 12.0, 8.0));
+    }
+    let left = real_interval.max((1.0 / tableau.scale).min(1.0));
+    // Vertical rays out of the real interval find the height.
     let height = |x: f64| {
         (1..=200).map(|n| f64::from(n) * left / 100.0).take_while(|&y| is_stable(tableau, Complex::new(x, y))).last()
     };
     let tallest = crate::number::largest((0..RAYS).filter_map(|n| height(-left * n as f64 / RAYS as f64)));
-    (-1.15 * left, 0.25 * left, 1.15 * tallest.max(left / 50.0))
+    Ok((-1.12 * left, 0.25 * left, 1.12 * tallest.max(left / 50.0)))
 }
 
 /// The curve |φ| = 1 inside a window, by marching squares on a grid of `columns` × `rows` cells.
-pub fn region_outline(
+fn outline(
     tableau: &Tableau,
     [x, y]: [(f64, f64); 2],
     (columns, rows): (usize, usize),
@@ -114,7 +153,7 @@ pub fn region_outline(
             let ((from, at_from), (to, at_to)) = (edge[0], edge[1]);
             let share = at_from / (at_from - at_to);
             ((at_from < 0.0) != (at_to < 0.0))
-                .then(|| (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
+                .then_some((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
         };
         let crossings: Vec<(f64, f64)> = corners.windows(2).filter_map(crossing).collect();
         segments.extend(crossings.chunks_exact(2).map(|pair| [pair[0], pair[1]]));

@@ -32,6 +32,7 @@ pub struct TraceStep {
 /// One step of a trace that has `length` of them.
 #[derive(Clone, Debug)]
 pub struct TraceView {
+    pub r: f64,
     pub shown: TraceStep,
     pub length: usize,
 }
@@ -107,7 +108,7 @@ impl Tracer<'_> {
                 Ok(())
             },
         )?;
-        Ok(TraceView { shown: shown.ok_or_else(|| Error::numerical("the splitting took no step"))?, length })
+        Ok(TraceView { r: self.r, shown: shown.ok_or_else(|| Error::numerical("the splitting took no step"))?, length })
     }
 
     fn narrate(&self, step: Step, before: &Form, after: &Form, control: &Control) -> Result<String> {

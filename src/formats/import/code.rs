@@ -2,14 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::found::{Found, Part};
+use super::found::{Found, Lines, Part};
 use super::statements::{self, JOINED, Statement};
 use super::{Format, cells, pattern};
 use crate::base::text::quoted;
 use crate::base::{Error, Result, limits};
 use crate::number::expression::{self, Token};
-
-type Lines = Vec<(usize, Vec<String>)>;
 
 pub fn recognises(text: &str) -> Option<Format> {
     let lines = || text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));

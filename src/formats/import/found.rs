@@ -6,6 +6,9 @@ use crate::base::{Error, Place, Result, limits};
 use crate::formats::yaml::both;
 use crate::method::{About, Draft, Method, Rows};
 
+/// Rows of entries, each with the number of its line.
+pub type Lines = Vec<(usize, Vec<String>)>;
+
 /// The arrays that make up a method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {

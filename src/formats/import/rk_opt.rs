@@ -1,6 +1,6 @@
 //! RK-Opt's result files: named blocks of numbers, under a heading with the stages and the order.
 
-use super::found::{Found, Part};
+use super::found::{Found, Lines, Part};
 use super::{cells, numbered};
 use crate::base::{Error, Result, limits};
 
@@ -9,7 +9,7 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Found> {
-    let mut blocks: Vec<(usize, &str, Vec<(usize, Vec<String>)>)> = Vec::new();
+    let mut blocks: Vec<(usize, &str, Lines)> = Vec::new();
     for (number, line) in
         numbered(text).map(|(number, line)| (number, line.trim())).filter(|(_, line)| !line.is_empty())
     {

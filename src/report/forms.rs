@@ -1,0 +1,73 @@
+//! The Shu–Osher forms as they are shown, with the entries that limit the radius.
+
+use super::{Report, cost_sentence};
+use crate::analysis::cost::Cost;
+use crate::analysis::form::Form;
+use crate::base::{Result, limits};
+use crate::method::{Method, Perturbation};
+use crate::number::{Matrix, display};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    /// v and α.
+    #[default]
+    Canonical,
+    /// γ, α^up and α^down.
+    Perturbed,
+    /// K̃.
+    Butcher,
+}
+
+#[derive(Clone, Debug)]
+pub struct FormView {
+    pub kind: Kind,
+    pub r: f64,
+    /// For [`Kind::Butcher`], `up` holds K̃.
+    pub form: Form,
+    /// The same form just past its radius: its negative entries are the ones that limit it.
+    pub beyond: Option<Form>,
+    pub sentence: String,
+}
+
+impl FormView {
+    /// A perturbed form is that of the method's own K̃ if it has one, and otherwise of the optimal one.
+    pub fn new(method: &Method, report: &Report, kind: Kind, r: f64) -> Result<Self> {
+        let (tableau, xi) = (&report.tableau, &report.xi);
+        let own = method.perturbation();
+        let (k_tilde, radius, name): (Option<&Perturbation>, f64, &str) =
+            match (kind, own.as_ref().zip(report.perturbed_radius)) {
+                (Kind::Canonical, _) => (None, report.ssp_coefficient, "R(K)"),
+                (_, Some((own, radius))) => (Some(own), radius, "R(K,K̃)"),
+                (_, None) => report
+                    .optimum
+                    .as_ref()
+                    .map(|best| (Some(&best.perturbation), best.radius, "R^opt"))
+                    .map_err(Clone::clone)?,
+            };
+        if let Some(k_tilde) = k_tilde.filter(|_| kind == Kind::Butcher) {
+            let whose = if own.is_some() { "Your" } else { "The optimal" };
+            let form = Form { gamma: Vec::new(), up: k_tilde.k.clone(), down: Matrix::zeros(0, 0) };
+            let sentence = format!("{whose} K̃: {}", cost_sentence(&Cost::new(tableau, k_tilde)));
+            return Ok(Self { kind, r, form, beyond: None, sentence });
+        }
+        let slack = if k_tilde.is_some() { limits::WITNESS_SLACK } else { tableau.sign_slack() };
+        let at = |r: f64| Form::of(tableau, k_tilde, r, xi).map(|form| form.tidied(slack));
+        let form = match &report.optimum {
+            Ok(best) if k_tilde == Some(&best.perturbation) && r == best.form.r => best.form.form.clone(),
+            _ => at(r)?,
+        };
+        let past = if radius == 0.0 { 1e-3 / tableau.scale } else { radius * (1.0 + 1e-7) };
+        let beyond = at(past).ok().filter(|beyond| !beyond.is_non_negative(&0.0));
+        let verdict = if form.is_non_negative(&0.0) {
+            "No weight is negative: monotone at this r."
+        } else {
+            "Negative weights: not monotone at this r."
+        };
+        let marks = if beyond.is_some() {
+            format!(" ◀ limits {name} to {}.", display::radius(radius))
+        } else {
+            String::new()
+        };
+        Ok(Self { kind, r, form, beyond, sentence: format!("{verdict}{marks}") })
+    }
+}

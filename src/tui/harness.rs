@@ -1,0 +1,115 @@
+//! The explorer without a terminal, for this crate's tests and benchmarks. It is not part of the public API.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::state::{App, Look, Start};
+use super::view;
+use super::work::Worker;
+use crate::base::{Control, Result};
+use crate::catalog::Catalog;
+
+/// An explorer on a screen in memory.
+pub struct Explorer {
+    pub(super) app: App,
+    screen: Buffer,
+    worker: Option<Worker>,
+}
+
+impl Explorer {
+    /// Opens `method` on a screen of `width` × `height`.
+    ///
+    /// # Errors
+    /// If the method cannot be opened.
+    pub fn open(method: &str, width: u16, height: u16) -> Result<Self> {
+        Self::with_catalog(Catalog::default(), method, width, height)
+    }
+
+    pub(super) fn with_catalog(catalog: Catalog, method: &str, width: u16, height: u16) -> Result<Self> {
+        let original = catalog.find(method)?.load()?;
+        let start = Start {
+            catalog,
+            method: original.method.clone(),
+            original,
+            xi: Default::default(),
+            look: Look { ascii: false, colour: true },
+        };
+        Ok(Self { app: App::new(start, true), screen: Buffer::empty(Rect::new(0, 0, width, height)), worker: None })
+    }
+
+    /// Presses keys: characters as they are, and others by name, as in `1<Enter>` or `<C-r>`.
+    pub fn press(&mut self, keys: &str) {
+        let mut rest = keys;
+        while let Some(first) = rest.chars().next() {
+            let named = rest
+                .strip_prefix('<')
+                .and_then(|rest| rest.split_once('>'))
+                .and_then(|(name, after)| Some((named_key(name)?, after)));
+            let key;
+            (key, rest) = named.unwrap_or((KeyCode::Char(first).into(), &rest[first.len_utf8()..]));
+            self.app.handle(Event::Key(key));
+        }
+    }
+
+    fn render(&self) -> Buffer {
+        let mut next = Buffer::empty(self.screen.area);
+        self.app.results.take_wanted();
+        view::draw(&self.app, &mut next);
+        next
+    }
+
+    /// Does all that the real explorer does for a frame, slow work going to a worker, and returns the bytes sent.
+    pub fn frame(&mut self) -> usize {
+        let worker = self.worker.take().unwrap_or_else(|| Worker::spawn(|| ()));
+        worker.take_finished().into_iter().for_each(|finished| self.app.results.store(finished));
+        let next = self.render();
+        let mut bytes = Vec::new();
+        let _ = CrosstermBackend::new(&mut bytes).draw(self.screen.diff(&next).into_iter());
+        worker.assign(self.app.results.take_wanted());
+        (self.screen, self.worker) = (next, Some(worker));
+        bytes.len()
+    }
+
+    /// Draws until every result is in, and returns the screen as text.
+    pub fn settle(&mut self) -> String {
+        for errand in self.app.browser.take_errands(&self.app.settings.xi) {
+            self.app.browser.deliver(errand.run(), &self.app.settings.xi);
+        }
+        loop {
+            self.screen = self.render();
+            let wanted = self.app.results.take_wanted();
+            if wanted.is_empty() {
+                return self.text();
+            }
+            wanted.into_iter().for_each(|task| self.app.results.store(task.run(&Control::new())));
+        }
+    }
+
+    fn text(&self) -> String {
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n"
+        };
+        self.screen.content.chunks(usize::from(self.screen.area.width).max(1)).map(line).collect()
+    }
+
+    /// One frame at another size, without waiting for slow results.
+    #[cfg(test)]
+    pub(super) fn glance(&mut self, width: u16, height: u16) -> (String, &Buffer) {
+        self.screen = Buffer::empty(Rect::new(0, 0, width, height));
+        self.screen = self.render();
+        (self.text(), &self.screen)
+    }
+}
+
+fn named_key(name: &str) -> Option<KeyEvent> {
+    let keys = super::keymap::bindings().flat_map(|binding| binding.keys);
+    let arrows = [("Left", KeyCode::Left), ("Right", KeyCode::Right), ("Up", KeyCode::Up), ("Down", KeyCode::Down)];
+    let named =
+        keys.filter_map(|key| if let super::keymap::Key::Named(code, name) = *key { Some((name, code)) } else { None });
+    match name.strip_prefix("C-").and_then(|letter| letter.chars().next()) {
+        Some(letter) => Some(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL)),
+        None => named.chain(arrows).find(|(known, _)| *known == name).map(|(_, code)| code.into()),
+    }
+}

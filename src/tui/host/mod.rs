@@ -1,0 +1,156 @@
+//! The event loop, which ties the explorer to a real terminal.
+
+mod events;
+pub mod journal;
+mod terminal;
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::time::{Duration, Instant};
+
+pub use terminal::{has_terminal, restore_terminal};
+
+use self::events::Signal;
+use self::journal::Journal;
+use self::terminal::Screen;
+use super::state::browser::Errand;
+use super::state::{App, Effect, Start};
+use super::view;
+use super::work::Worker;
+use crate::base::{Error, Result};
+
+/// Results that arrive by themselves are drawn at most this often.
+const FRAME: Duration = Duration::from_millis(16);
+const PROGRESS_TICK: Duration = Duration::from_millis(200);
+const PLAY_TICK: Duration = Duration::from_millis(1200);
+/// The exit status of a program ended by SIGHUP.
+const HUNG_UP: u8 = 129;
+
+struct Host {
+    app: App,
+    screen: Screen,
+    worker: Worker,
+    errands: Sender<Errand>,
+    journal: Journal,
+    signals: Receiver<Signal>,
+    /// When the screen must next be drawn; never, while nothing happens.
+    draw_at: Option<Instant>,
+    play_at: Option<Instant>,
+}
+
+/// Runs the explorer, and returns the exit status.
+pub fn explore(start: Start, mouse: bool) -> Result<u8> {
+    let failed = |error: std::io::Error| Error::Input(format!("the terminal could not be set up: {error}"));
+    let (sender, signals) = mpsc::channel();
+    let mut app = App::new(start, mouse);
+    let journal = Journal::open(crate::catalog::data_directory().map(|data| data.join("unsaved")));
+    journal.offer(&mut app);
+    events::watch_process(&sender).map_err(failed)?;
+    let screen = Screen::enter(mouse).map_err(failed)?;
+    events::read_terminal(&sender);
+    let errands = events::run_errands(&sender);
+    let worker = Worker::spawn(move || drop(sender.send(Signal::Worked)));
+    let mut host =
+        Host { app, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()), play_at: None };
+    loop {
+        if let Some((status, keep_edits)) = host.turn() {
+            host.journal.close(keep_edits.then_some(&host.app));
+            return Ok(status);
+        }
+    }
+}
+
+/// The exit status, and whether unsaved edits are to be kept for the next start.
+type Exit = (u8, bool);
+
+impl Host {
+    /// Waits for something to happen, takes all that has, and draws once.
+    fn turn(&mut self) -> Option<Exit> {
+        let mut next = match self.draw_at.into_iter().chain(self.play_at).min() {
+            Some(deadline) => self.signals.recv_timeout(deadline.saturating_duration_since(Instant::now())),
+            None => self.signals.recv().map_err(|_| RecvTimeoutError::Disconnected),
+        };
+        let burst = Instant::now();
+        while let Ok(signal) = next {
+            if let Some(exit) = self.receive(signal) {
+                return Some(exit);
+            }
+            // An endless stream of keys must not starve the screen.
+            let drains = burst.elapsed() < PROGRESS_TICK;
+            next = drains.then(|| self.signals.try_recv().ok()).flatten().ok_or(RecvTimeoutError::Timeout);
+        }
+        let now = Instant::now();
+        if self.app.settings.playing && self.play_at.is_some_and(|due| due <= now) {
+            self.app.tick();
+            (self.play_at, self.draw_at) = (None, Some(now));
+        }
+        self.play_at = self.app.settings.playing.then(|| self.play_at.unwrap_or(now + PLAY_TICK));
+        if std::mem::take(&mut self.app.edits_changed) {
+            self.journal.record(&self.app);
+        }
+        let is_lost = self.draw_at.is_some_and(|due| due <= now) && self.draw().is_err();
+        (is_lost || matches!(next, Err(RecvTimeoutError::Disconnected))).then_some((HUNG_UP, true))
+    }
+
+    fn draw_within(&mut self, delay: Duration) {
+        let due = Instant::now() + delay;
+        self.draw_at = Some(self.draw_at.map_or(due, |earlier| earlier.min(due)));
+    }
+
+    fn receive(&mut self, signal: Signal) -> Option<Exit> {
+        match signal {
+            Signal::Terminal(event) => {
+                if self.app.handle(event) {
+                    self.draw_within(Duration::ZERO);
+                }
+            }
+            Signal::Worked => self.draw_within(FRAME),
+            Signal::Summary(delivery) => {
+                self.app.browser.deliver(*delivery, &self.app.settings.xi);
+                self.draw_within(4 * FRAME);
+            }
+            Signal::Suspend => self.app.effects.push(Effect::Suspend),
+            Signal::Resumed => self.app.effects.push(Effect::Redraw),
+            Signal::Ended(status) => return Some((status, true)),
+        }
+        std::mem::take(&mut self.app.effects).into_iter().find_map(|effect| self.carry_out(effect))
+    }
+
+    fn carry_out(&mut self, effect: Effect) -> Option<Exit> {
+        let done = match effect {
+            Effect::Exit { status, keep_edits } => return Some((status, keep_edits)),
+            Effect::Copy(text) => self.screen.copy(&text),
+            Effect::Mouse(on) => self.screen.set_mouse(on),
+            Effect::Redraw => self.screen.reenter(),
+            Effect::Suspend => {
+                self.journal.flush(&self.app);
+                self.screen.suspend()
+            }
+            Effect::CancelWork => {
+                self.app.results.give_up(self.worker.abandon());
+                Ok(())
+            }
+            Effect::Recover(choice) => {
+                self.journal.settle(choice, &mut self.app);
+                Ok(())
+            }
+        };
+        self.draw_within(Duration::ZERO);
+        done.err().map(|_| (HUNG_UP, true))
+    }
+
+    fn draw(&mut self) -> std::io::Result<()> {
+        let app = &mut self.app;
+        self.worker.take_finished().into_iter().for_each(|finished| app.results.store(finished));
+        app.progress = self.worker.progress();
+        if let Some(error) = self.journal.take_failure() {
+            app.complain(format!("unsaved edits will not survive a lost connection: {error}"));
+        }
+        // What actions asked for on the way is wanted only if this frame asks again.
+        app.results.take_wanted();
+        self.screen.draw(|frame| view::draw(app, frame.buffer_mut()))?;
+        self.worker.assign(app.results.take_wanted());
+        app.browser.take_errands(&app.settings.xi).into_iter().for_each(|errand| drop(self.errands.send(errand)));
+        self.draw_at = self.worker.is_busy().then(|| Instant::now() + PROGRESS_TICK);
+        Ok(())
+    }
+}

@@ -1,0 +1,253 @@
+//! One open method: its edits, their history, and the cursor.
+
+use std::sync::Arc;
+
+use tui_input::Input;
+
+use crate::base::{Error, Place, Result};
+use crate::catalog::{Loaded, Origin};
+use crate::formats::Format;
+use crate::formats::file::Fingerprint;
+use crate::method::Method;
+
+#[derive(Clone)]
+struct Version {
+    method: Method,
+    /// For each stage, the one that it was in the original.
+    stages: Arc<Vec<Option<usize>>>,
+}
+
+/// A cell that is being typed.
+#[derive(Clone)]
+pub struct Typing {
+    pub input: Input,
+    /// Whether typing replaced the entry, so that left and right leave the cell as in a spreadsheet.
+    pub replaces: bool,
+    /// The method with the last text that had a value.
+    last_good: Option<Method>,
+    pub problem: Option<String>,
+}
+
+pub struct Document {
+    pub origin: Origin,
+    pub format: Format,
+    pub fingerprint: Option<Fingerprint>,
+    pub original: Method,
+    /// What would be left if the explorer ended now; nothing, for a pasted method.
+    pub saved: Option<Method>,
+    /// Where undoing the opening of this method leads.
+    pub opened_from: Option<Origin>,
+    pub cursor: Place,
+    pub shows_perturbation: bool,
+    pub typing: Option<Typing>,
+    version: Version,
+    earlier: Vec<Version>,
+    later: Vec<Version>,
+}
+
+impl Version {
+    fn of(method: &Method) -> Self {
+        Self { method: method.clone(), stages: Arc::new((0..method.stages()).map(Some).collect()) }
+    }
+}
+
+impl Document {
+    pub fn new(loaded: Loaded) -> Self {
+        let Loaded { origin, method, format, fingerprint } = loaded;
+        Self {
+            origin,
+            format,
+            fingerprint,
+            saved: Some(method.clone()),
+            opened_from: None,
+            cursor: Place::in_k(1, 0, method.stages()),
+            shows_perturbation: false,
+            typing: None,
+            version: Version::of(&method),
+            earlier: Vec::new(),
+            later: Vec::new(),
+            original: method,
+        }
+    }
+
+    /// A method that exists nowhere else.
+    pub fn unsaved(loaded: Loaded) -> Self {
+        Self { saved: None, ..Self::new(loaded) }
+    }
+
+    /// The method as last committed.
+    pub fn method(&self) -> &Method {
+        &self.version.method
+    }
+
+    /// The method with what is being typed.
+    pub fn live(&self) -> &Method {
+        self.typing.as_ref().and_then(|typing| typing.last_good.as_ref()).unwrap_or(self.method())
+    }
+
+    pub fn has_unsaved_edits(&self) -> bool {
+        self.saved.as_ref() != Some(self.live())
+    }
+
+    pub fn has_bad_text(&self) -> bool {
+        self.typing.as_ref().is_some_and(|typing| typing.problem.is_some())
+    }
+
+    fn go_to(&mut self, version: Version) {
+        const HISTORY: usize = 10_000;
+        if version.method != *self.method() {
+            let (row, column) = self.position();
+            self.earlier.drain(..(self.earlier.len() + 1).saturating_sub(HISTORY));
+            self.earlier.push(std::mem::replace(&mut self.version, version));
+            self.later.clear();
+            self.move_to(row, column);
+        }
+    }
+
+    pub fn commit(&mut self, method: Method) {
+        let same_shape = method.stages() == self.method().stages();
+        let stages = if same_shape { self.version.stages.clone() } else { Version::of(&method).stages };
+        self.go_to(Version { method, stages });
+    }
+
+    pub fn reset(&mut self) {
+        self.go_to(Version::of(&self.original));
+    }
+
+    /// Undoes or redoes one edit, if there is one.
+    pub fn travel(&mut self, back: bool) -> bool {
+        let (row, column) = self.position();
+        let (from, to) = if back { (&mut self.earlier, &mut self.later) } else { (&mut self.later, &mut self.earlier) };
+        let Some(version) = from.pop() else { return false };
+        to.push(std::mem::replace(&mut self.version, version));
+        self.move_to(row, column);
+        true
+    }
+
+    /// The stage that the cursor is in: that of its row, or under the rule, that of its column.
+    pub fn stage(&self) -> usize {
+        let (row, column) = self.position();
+        if row < self.method().stages() { row } else { column }
+    }
+
+    /// Adds a stage after the cursor's, or at the end if the cursor is under the rule.
+    pub fn add_stage(&mut self) -> Result<usize> {
+        let at = (self.position().0 + 1).min(self.method().stages());
+        let mut version = Version { method: self.method().with_stage_inserted(at)?, ..self.version.clone() };
+        Arc::make_mut(&mut version.stages).insert(at, None);
+        self.go_to(version);
+        self.move_to(at, 0);
+        Ok(at)
+    }
+
+    pub fn remove_stage(&mut self) -> Result<usize> {
+        let at = self.stage();
+        let mut version = Version { method: self.method().with_stage_removed(at)?, ..self.version.clone() };
+        Arc::make_mut(&mut version.stages).remove(at);
+        self.go_to(version);
+        Ok(at)
+    }
+
+    /// Whether the entry at `place` has another value than it had in the original.
+    pub fn is_changed(&self, place: &Place) -> bool {
+        let was = |stage: usize| {
+            self.version.stages.get(stage).copied().flatten().filter(|&was| was < self.original.stages())
+        };
+        let before = match *place {
+            Place::A(i, j) => was(i).zip(was(j)).map(|(i, j)| Place::A(i, j)),
+            Place::ATilde(i, j) => was(i).zip(was(j)).map(|(i, j)| Place::ATilde(i, j)),
+            Place::B(j) => was(j).map(Place::B),
+            Place::BHat(j) => was(j).map(Place::BHat),
+            Place::BTilde(j) => was(j).map(Place::BTilde),
+            _ => Some(place.clone()),
+        };
+        match (self.live().entry(place), before.and_then(|before| self.original.entry(&before))) {
+            (Some(now), Some(before)) => now != before && now.value() != before.value(),
+            (now, _) => now.is_some_and(|now| now.float() != 0.0),
+        }
+    }
+
+    /// The rows of weights: b and perhaps b̂, or b̃.
+    pub fn weight_rows(&self) -> usize {
+        1 + usize::from(!self.shows_perturbation && self.method().entry(&Place::BHat(0)).is_some())
+    }
+
+    /// The rows that the cursor can be in: the stages, the weights, and then one for each parameter.
+    pub fn rows(&self) -> usize {
+        self.method().stages() + self.weight_rows() + self.method().parameters().len()
+    }
+
+    pub fn place_at(&self, row: usize, column: usize) -> Place {
+        let stages = self.method().stages();
+        match row.checked_sub(stages + self.weight_rows()) {
+            Some(parameter) => Place::Parameter(self.method().parameters()[parameter].0.clone()),
+            None if row > stages => Place::BHat(column),
+            None if self.shows_perturbation => Place::in_k_tilde(row, column, stages),
+            None => Place::in_k(row, column, stages),
+        }
+    }
+
+    /// The cursor's row and column.
+    pub fn position(&self) -> (usize, usize) {
+        let stages = self.method().stages();
+        match &self.cursor {
+            Place::A(i, j) | Place::ATilde(i, j) => (*i, *j),
+            Place::B(j) | Place::BTilde(j) => (stages, *j),
+            Place::BHat(j) => (stages + 1, *j),
+            Place::Parameter(name) => {
+                let index = self.method().parameters().iter().position(|(known, _)| known == name);
+                (stages + self.weight_rows() + index.unwrap_or(0), 0)
+            }
+            _ => (0, 0),
+        }
+    }
+
+    pub fn move_to(&mut self, row: usize, column: usize) {
+        self.cursor = self.place_at(row.min(self.rows() - 1), column.min(self.method().stages() - 1));
+    }
+
+    /// Shows K̃ or K, with the cursor where it was.
+    pub fn show_perturbation(&mut self, shown: bool) {
+        let (row, column) = self.position();
+        self.shows_perturbation = shown;
+        self.move_to(row.min(self.method().stages()), column);
+    }
+
+    /// The text under the cursor; a K̃ that does not exist yet is all zeros.
+    pub fn text(&self) -> &str {
+        self.method().entry(&self.cursor).map_or("0", |entry| entry.text())
+    }
+
+    pub fn start_typing(&mut self, text: &str, replaces: bool) {
+        self.typing = Some(Typing { input: Input::new(text.to_owned()), replaces, last_good: None, problem: None });
+        self.read_typing();
+    }
+
+    /// Evaluates what has been typed so far.
+    pub fn read_typing(&mut self) {
+        let Some(typing) = &mut self.typing else { return };
+        let is_as_before =
+            self.version.method.entry(&self.cursor).map_or("0", |entry| entry.text()) == typing.input.value();
+        let edited = if is_as_before {
+            Ok(self.version.method.clone())
+        } else {
+            self.version.method.with_entry(&self.cursor, typing.input.value())
+        };
+        match edited {
+            Ok(method) => (typing.last_good, typing.problem) = (Some(method), None),
+            Err(Error::Entry { place, problem }) if place == self.cursor => typing.problem = Some(problem),
+            Err(error) => typing.problem = Some(error.to_string()),
+        }
+    }
+
+    /// Commits what was typed. If it has no value, typing goes on.
+    pub fn finish_typing(&mut self) -> bool {
+        if self.has_bad_text() {
+            return false;
+        }
+        if let Some(method) = self.typing.take().and_then(|typing| typing.last_good) {
+            self.commit(method);
+        }
+        true
+    }
+}

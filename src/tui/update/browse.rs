@@ -1,0 +1,185 @@
+//! Finding, previewing and opening methods.
+
+use crossterm::event::KeyEvent;
+
+use super::{action_while_typing, moved, neighbour, type_into};
+use crate::base::Result;
+use crate::catalog::{Loaded, Origin};
+use crate::formats::Format;
+use crate::method::family::Family;
+use crate::method::{Draft, Method};
+use crate::tui::keymap::{Action, Move, Way, key_of};
+use crate::tui::state::browser::{Column, Search};
+use crate::tui::state::dialog::Purpose;
+use crate::tui::state::document::Document;
+use crate::tui::state::{App, Pane};
+
+impl App {
+    pub fn index_of(&self, origin: &Origin) -> Option<usize> {
+        self.documents.iter().position(|document| document.origin == *origin)
+    }
+
+    /// Shows the method at `origin`, with its edits if it has been open before.
+    pub(super) fn open(&mut self, origin: &Origin) -> Result<()> {
+        match self.index_of(origin) {
+            Some(index) if index == self.current => self.browser.selected = Some(origin.clone()),
+            Some(index) => self.select(index),
+            None => {
+                self.adopt(Document::new(origin.load()?));
+                self.announce_format();
+            }
+        }
+        Ok(())
+    }
+
+    pub fn adopt(&mut self, document: Document) {
+        self.documents.push(document);
+        self.edits_changed = true;
+        self.select(self.documents.len() - 1);
+    }
+
+    /// Moves the selection to `origin`. A broken file keeps it, with its error, so that one can move past.
+    pub(super) fn preview(&mut self, origin: &Origin) {
+        if let Err(error) = self.open(origin) {
+            self.browser.selected = Some(origin.clone());
+            self.complain(&error);
+            self.browser.mark_broken(origin, error);
+        }
+    }
+
+    pub(super) fn move_in_browser(&mut self, movement: Move) {
+        if let Move::Left | Move::Right = movement {
+            let way = if movement == Move::Right { Way::Up } else { Way::Down };
+            return self.browser.sort_by(neighbour(&Column::ALL, self.browser.column, way));
+        }
+        let position = self.browser.position().map_or(0, |position| moved(position, movement));
+        let last = self.browser.shown().len().saturating_sub(1);
+        let origin = self.browser.shown().nth(position.min(last)).map(|listing| listing.origin.clone());
+        origin.iter().for_each(|origin| self.preview(origin));
+    }
+
+    /// Leaves the browser for the tableau. A family first asks for its size.
+    pub(super) fn accept_listing(&mut self) {
+        match self.browser.selected.clone() {
+            Some(Origin::Family(family, stages)) => self.prompt(Purpose::Stages(family), &stages.to_string(), true),
+            Some(origin) if origin != self.document().origin => self.preview(&origin),
+            _ => self.leave_browser(Pane::Bounds),
+        }
+    }
+
+    pub(super) fn leave_browser(&mut self, tab: Pane) {
+        self.browser.search = None;
+        self.browser.arrange();
+        self.focus = Pane::Tableau;
+        self.tab = if tab == Pane::Methods { Pane::Bounds } else { tab };
+    }
+
+    pub(super) fn start_search(&mut self) {
+        self.browser.search =
+            Some(Search { input: Default::default(), came_from: (self.document().origin.clone(), self.tab) });
+        self.focus_on(Pane::Methods);
+    }
+
+    pub(super) fn press_in_search(&mut self, key: KeyEvent) {
+        let Some(search) = &mut self.browser.search else { return };
+        let (origin, tab) = search.came_from.clone();
+        match action_while_typing(key) {
+            Some(Action::Back | Action::Interrupt) => {
+                self.preview(&origin);
+                self.leave_browser(tab);
+            }
+            Some(Action::Enter | Action::Pane(_)) => {
+                // A family member is made only now: its size was half typed until here.
+                let member =
+                    Family::parse(search.input.value().trim()).filter(|_| !search.input.value().ends_with(':'));
+                match member
+                    .map(|member| member.and_then(|(family, stages)| self.open(&Origin::Family(family, stages))))
+                {
+                    Some(Err(error)) => self.complain(error),
+                    None if self.browser.shown().len() == 0 => self.complain("no method matches"),
+                    _ => self.leave_browser(tab),
+                }
+            }
+            Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {
+                self.move_in_browser(movement)
+            }
+            _ => {
+                if type_into(&mut search.input, key) {
+                    self.search_changed();
+                }
+            }
+        }
+    }
+
+    pub(super) fn search_changed(&mut self) {
+        self.browser.arrange();
+        self.move_in_browser(Move::Home);
+    }
+
+    /// An origin with the first of `label`, `label 2`, … that is not in use.
+    pub fn loose_origin(&self, label: &str) -> Origin {
+        let numbered = (1..).map(|n| Origin::Loose(if n == 1 { label.to_owned() } else { format!("{label} {n}") }));
+        numbered
+            .take(self.documents.len() + 1)
+            .find(|origin| self.index_of(origin).is_none())
+            .unwrap_or(Origin::Loose(label.to_owned()))
+    }
+
+    fn adopt_loose(&mut self, mut document: Document) {
+        self.edit(|current| {
+            if !current.finish_typing() {
+                current.typing = None;
+            }
+        });
+        document.opened_from = Some(self.document().origin.clone());
+        self.closed = None;
+        self.adopt(document);
+        self.leave_browser(self.tab);
+    }
+
+    pub(super) fn open_pasted(&mut self, text: &str) {
+        match Loaded::from_bytes(self.loose_origin("pasted"), text.as_bytes()) {
+            Ok(loaded) => {
+                let format = loaded.format;
+                self.adopt_loose(Document::unsaved(loaded));
+                self.say(format!(
+                    "Read as {format}. {} goes back, {} saves it.",
+                    key_of(Action::Undo),
+                    key_of(Action::Save)
+                ));
+            }
+            Err(error) => self.complain(format!("nothing was pasted: {error}")),
+        }
+    }
+
+    pub(super) fn new_method(&mut self) {
+        let texts = |row: &[&str]| row.iter().map(|&text| text.to_owned()).collect();
+        match Method::assemble(Draft::butcher(vec![Vec::new(), texts(&["1"])], texts(&["1/2", "1/2"]))) {
+            Ok(method) => self.adopt_loose(Document::new(Loaded {
+                origin: self.loose_origin("new"),
+                method,
+                format: Format::Yaml,
+                fingerprint: None,
+            })),
+            Err(error) => return self.complain(error),
+        }
+        self.say(format!("A new method, to start from Heun's. {} adds a stage.", key_of(Action::AddStage)));
+    }
+
+    /// Undoes the opening of a pasted or new method, if this is one.
+    pub(super) fn close_pasted(&mut self) -> bool {
+        let Some(back) = self.document().opened_from.as_ref().and_then(|origin| self.index_of(origin)) else {
+            return false;
+        };
+        let closed = self.documents.remove(self.current);
+        self.browser.remove(&closed.origin);
+        self.closed = Some(closed);
+        self.select(back - usize::from(back > self.current));
+        true
+    }
+
+    pub(super) fn reopen_pasted(&mut self) -> bool {
+        let here = Some(self.document().origin.clone());
+        self.closed.take_if(|closed| closed.opened_from == here).map(|closed| self.adopt(closed)).is_some()
+    }
+}

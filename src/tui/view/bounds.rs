@@ -1,0 +1,124 @@
+//! The radii and their bounds on one scale, and what they mean.
+
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, STRONG};
+use crate::base::Error;
+use crate::base::text::sentence;
+use crate::number::largest;
+use crate::report::ladder::{self, Role, Rung};
+use crate::report::{Report, cost_sentence, proof};
+use crate::tui::state::Pane;
+use crate::tui::work::Fetched;
+use crate::tui::work::queries::{AgreementOf, ThresholdsOf};
+
+/// A bar of `share` of `width` cells, in eighths. One that runs off the scale ends in an arrow.
+pub fn bar(share: f64, width: usize, ascii: bool) -> String {
+    const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+    if share > 1.0 {
+        return "█".repeat(width.saturating_sub(1)) + "▶";
+    }
+    let eighths = (8.0 * share * width as f64).round().max(f64::from(u8::from(share > 0.0))) as usize;
+    if ascii { "#".repeat(eighths.div_ceil(8)) } else { "█".repeat(eighths / 8) + EIGHTHS[eighths % 8] }
+}
+
+pub fn draw(painter: &mut Painter<'_>, area: Rect) {
+    let inside = painter.pane(area, Pane::Bounds, "step size, in Euler steps h₀");
+    painter.answer(inside, &painter.app.report(), |painter, report| {
+        let lines = lines(painter, report, inside);
+        painter.scrolled(inside, &lines, &painter.app.scrolls.bounds);
+    });
+}
+
+/// A line that fills in from the worker, as text and style.
+fn later<T>(fetched: &Fetched<T>, waiting: &str, text: impl Fn(&T) -> (String, Style)) -> Option<(String, Style)> {
+    match fetched {
+        Fetched::Current(answer) => Some(text(answer)),
+        Fetched::Failed(Error::Cancelled) => None,
+        Fetched::Failed(error) => Some((sentence(error), FAINT)),
+        // An old verdict keeps its place, so that the pane does not jump, but loses its tick.
+        Fetched::Stale(answer) => Some((text(answer).0.replacen(['✓', '!'], "·", 1), FAINT)),
+        Fetched::Waiting => Some((waiting.to_owned(), FAINT)),
+    }
+}
+
+fn lines(painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
+    let app = painter.app;
+    let thresholds = app.fetch(ThresholdsOf {});
+    let mut rungs = ladder::rungs(report, thresholds.current().map(AsRef::as_ref));
+    let settled = rungs.len();
+    if let Fetched::Stale(old) = &thresholds {
+        rungs.extend(ladder::rungs(report, Some(old)).into_iter().skip(settled).map(|rung| Rung {
+            role: Role::Linear,
+            note: String::new(),
+            ..rung
+        }));
+    }
+    let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| match agrees {
+        true => (format!("✓ {text}"), GOOD),
+        false => (format!("! {text}"), CHANGED),
+    });
+    let proven = later(&app.proof(), "· Proving…", |proven| match proof::disagreement(&proven.certificate) {
+        Some(text) => (format!("! {text}"), BAD),
+        None => (format!("✓ {}", proof::headline(&proven.certificate)), GOOD),
+    });
+    let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
+    let meaning = wrap((ladder::sentence(report, &rungs), PLAIN));
+    let checks: Vec<Line> = agreement.into_iter().chain(proven).flat_map(wrap).collect();
+    let cost = report.optimum.as_ref().map(|optimum| wrap((cost_sentence(&optimum.cost), PLAIN))).unwrap_or_default();
+
+    // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.
+    let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
+    let room = usize::from(area.height).saturating_sub(meaning.len() + checks.len());
+    let is_whole = app.focus == Pane::Bounds && rungs.len() > room + 3;
+    while rungs.len() > room.max(5) && !is_whole {
+        let Some(last) = rungs.iter().rposition(|(rung, _)| matches!(rung.role, Role::Linear | Role::Bound)) else {
+            break;
+        };
+        rungs.remove(last);
+    }
+    let mut spare = room.saturating_sub(rungs.len());
+    let cost = if cost.len() <= spare { cost } else { Vec::new() };
+    spare -= cost.len();
+    let gap = |n: usize| vec![Line::new(); usize::from(spare >= n)];
+    [scale(painter, &rungs, area.width.into()), gap(1), meaning, cost, gap(2), checks].concat()
+}
+
+/// Each rung, dimmed if it is stale, as a label, a value, a bar and a note.
+fn scale(painter: &Painter<'_>, rungs: &[(Rung, bool)], width: usize) -> Vec<Line> {
+    /// Loose bounds run off the scale, which would otherwise leave nothing to see of the radii.
+    const REACH: f64 = 3.0;
+    const NOTE_WIDTH: usize = 15;
+    let values = |wanted: fn(Role) -> bool| {
+        largest(
+            rungs
+                .iter()
+                .filter(|(rung, _)| wanted(rung.role))
+                .filter_map(|(rung, _)| rung.value)
+                .filter(|value| value.is_finite()),
+        )
+    };
+    let full =
+        values(|_| true).min(REACH * values(|role| !matches!(role, Role::Bound | Role::Linear))).max(f64::MIN_POSITIVE);
+    let label_width = rungs.iter().map(|(rung, _)| painter.width(rung.label)).max().unwrap_or(0).max(8) + 1;
+    let value_width = rungs.iter().map(|(rung, _)| painter.width(&rung.shown_value())).max().unwrap_or(0).max(8) + 1;
+    let bar_width = width.saturating_sub(label_width + value_width + NOTE_WIDTH + 1).min(60);
+    let padded = |text: &str, width: usize| format!("{text}{}", " ".repeat(width.saturating_sub(painter.width(text))));
+    let line = |(rung, is_stale): &(Rung, bool)| {
+        let (text, bar_style, note) = match rung.role {
+            _ if *is_stale => (FAINT, FAINT, FAINT),
+            Role::Optimum => (KEY, ACCENT, PLAIN),
+            Role::Radius => (STRONG, GOOD, FAINT),
+            Role::Tightest => (PLAIN, PLAIN, STRONG),
+            Role::Bound | Role::Linear => (PLAIN, FAINT, FAINT),
+        };
+        let bar = bar(rung.value.unwrap_or(0.0) / full, bar_width, painter.app.look.ascii);
+        vec![
+            (padded(rung.label, label_width) + &padded(&rung.shown_value(), value_width), text),
+            (padded(&bar, bar_width + 1), bar_style),
+            (rung.note.clone(), note),
+        ]
+    };
+    rungs.iter().map(line).collect()
+}

@@ -1,0 +1,137 @@
+//! The browser.
+
+use ratatui::layout::Rect;
+
+use super::paint::{
+    BAD, FAINT, KEY, PLAIN, Painter, SELECTED, STRONG, columns, following, row, split_bottom, split_top,
+};
+use crate::number::display;
+use crate::tui::state::browser::{Column, Listing};
+use crate::tui::state::{Pane, Target};
+
+const ID_WIDTH: usize = 18;
+
+fn heading(column: Column) -> (&'static str, usize) {
+    match column {
+        Column::Id => ("  method", ID_WIDTH),
+        Column::Stages => ("s", 4),
+        Column::Order => ("p", 3),
+        Column::SspCoefficient => ("R(K)", 7),
+        Column::OptimalRadius => ("R^opt", 8),
+        Column::PerEvaluation => ("/eval", 8),
+    }
+}
+
+/// Each column with its part of `line`, and the rest of the line. The id gives way where room is short.
+fn layout(line: Rect) -> (Vec<(Column, Rect)>, Rect) {
+    let numbers: usize = Column::ALL[1..].iter().map(|&column| heading(column).1).sum();
+    let mut offset = 0;
+    let place = |column: Column| {
+        let width = if column == Column::Id {
+            usize::from(line.width).saturating_sub(numbers).min(ID_WIDTH)
+        } else {
+            heading(column).1
+        };
+        offset += width;
+        (column, columns(line, offset - width, width))
+    };
+    (Column::ALL.map(place).to_vec(), columns(line, offset + 2, usize::MAX))
+}
+
+pub fn draw(painter: &mut Painter<'_>, area: Rect) {
+    let (app, browser) = (painter.app, &painter.app.browser);
+    let (total, position) = (browser.shown().len(), browser.position());
+    let mut inside = painter.pane(
+        area,
+        Pane::Methods,
+        &position.map(|position| format!("{} of {total}", position + 1)).unwrap_or_default(),
+    );
+    if let Some(search) = &browser.search {
+        let rest = painter.put(row(inside, 0), "/", KEY);
+        painter.input(rest, &search.input, STRONG);
+        inside = split_top(inside, 1).1;
+    }
+    for (column, cell) in layout(row(inside, 0)).0 {
+        let arrow = if browser.descending { "▼" } else { "▲" };
+        let (text, style) = if column == browser.column {
+            (format!("{}{arrow}", heading(column).0), KEY)
+        } else {
+            (heading(column).0.to_owned(), FAINT)
+        };
+        if column == Column::Id {
+            painter.put(cell, &text, style)
+        } else {
+            painter.put_right(cell, &text, style)
+        };
+        painter.target(cell, Target::Sort(column));
+    }
+    let selected = browser.selected.as_ref().and_then(|origin| browser.listing(origin)).filter(|_| position.is_some());
+    let note = selected
+        .filter(|_| app.focus == Pane::Methods)
+        .map(|listing| painter.wrapped(&description(listing), inside.width, FAINT));
+    let note_rows = if note.is_some() { (usize::from(inside.height) / 4).min(3) } else { 0 };
+    let (list, below) = split_bottom(split_top(inside, 1).1, note_rows);
+    painter.lines(below, &note.unwrap_or_default());
+    if total == 0 {
+        let is_member = browser
+            .search
+            .as_ref()
+            .and_then(|search| crate::method::family::Family::parse(search.input.value()))
+            .is_some();
+        painter.put(
+            list,
+            if is_member { "Enter makes this member of the family." } else { "No method matches." },
+            FAINT,
+        );
+    }
+    let height = usize::from(list.height);
+    // One row beyond the selection stays in sight on either side.
+    let near =
+        |first, offset: isize| following(first, position.unwrap_or(0).saturating_add_signed(offset), height, total);
+    let first = near(near(near(app.scrolls.methods.get(), 1), -1), 0);
+    app.scrolls.methods.set(first);
+    for (n, listing) in browser.shown().skip(first).take(height).enumerate() {
+        draw_listing(painter, row(list, n), listing, Some(first + n) == position);
+    }
+    painter.mark_more(list, first > 0, first + height < total);
+}
+
+fn description(listing: &Listing) -> String {
+    if let Some(Err(error)) = &listing.summary {
+        return error.to_string();
+    }
+    let source = listing.about.source.as_ref().map(|source| format!("({source})"));
+    listing.about.description.iter().cloned().chain(source).collect::<Vec<_>>().join(" ")
+}
+
+fn draw_listing(painter: &mut Painter<'_>, line: Rect, listing: &Listing, is_selected: bool) {
+    let app = painter.app;
+    let (cells, rest) = layout(line);
+    let is_edited = app.index_of(&listing.origin).is_some_and(|index| app.documents[index].has_unsaved_edits());
+    let label = format!("{}{}{}", if is_selected { "›" } else { " " }, if is_edited { "*" } else { " " }, listing.id);
+    painter.put_clipped(cells[0].1, &label, PLAIN);
+    match &listing.summary {
+        Some(Err(error)) => {
+            let problem =
+                if let crate::base::Error::File { problem, .. } = error { problem.clone() } else { error.to_string() };
+            painter.put_clipped(
+                columns(line, usize::from(cells[0].1.width) + 1, usize::MAX),
+                &format!("✗ {problem}"),
+                BAD,
+            );
+        }
+        summary => {
+            for (column, cell) in &cells[1..] {
+                let value = summary.iter().flatten().find_map(|summary| column.value(summary));
+                painter.put_right(*cell, &value.map(display::short_radius).unwrap_or_default(), PLAIN);
+            }
+            if rest.width > 12 {
+                painter.put_clipped(rest, listing.about.name.as_deref().unwrap_or_default(), PLAIN);
+            }
+        }
+    }
+    if is_selected {
+        painter.buffer.set_style(line, if app.focus == Pane::Methods { SELECTED } else { KEY });
+    }
+    painter.target(line, Target::Listing(listing.origin.clone()));
+}

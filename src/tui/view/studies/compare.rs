@@ -1,0 +1,78 @@
+//! This method beside the pinned one, or beside its unedited self.
+
+use std::sync::Arc;
+
+use ratatui::layout::Rect;
+
+use crate::number::display;
+use crate::report::summary::Summary;
+use crate::tui::keymap::{Action, key_of};
+use crate::tui::view::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter};
+use crate::tui::work::queries::PropertiesOf;
+use crate::tui::work::{Role, Subject};
+
+/// A quantity's label, its value, and its text.
+type Fact = (&'static str, Option<f64>, fn(f64) -> String);
+
+/// What is known of a method by now.
+fn facts(painter: &Painter<'_>, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
+    let app = painter.app;
+    let report = if role == Role::Current { app.report() } else { app.report_of(role, subject) };
+    let (report, properties) = (report.current(), app.results.fetch(role, subject, PropertiesOf {}));
+    let (summary, properties) = (report.map(|report| Summary::of(report)), properties.current());
+    let summary = summary.as_ref();
+    let rounded: fn(f64) -> String = |value| display::significant(value, 5);
+    let evaluations =
+        report.and_then(|report| report.optimum.as_ref().ok()).map(|optimum| optimum.cost.evaluations() as f64);
+    let mut facts: Vec<Fact> = vec![
+        ("order", summary.map(|summary| summary.order as f64), rounded),
+        ("R(K)", summary.map(|summary| summary.ssp_coefficient), display::radius),
+        ("R^opt", summary.and_then(|summary| summary.optimal_radius), display::radius),
+        ("evaluations", evaluations, rounded),
+        ("R^opt / evaluation", summary.and_then(|summary| summary.per_evaluation), display::radius),
+    ];
+    facts.extend(
+        properties.iter().flat_map(|properties| properties.details()).map(|(label, value)| (label, value, rounded)),
+    );
+    facts.extend(properties.map(|properties| -> Fact { ("R(φ)", properties.threshold_factor, display::radius) }));
+    facts.push(("stages", Some(subject.method.stages() as f64), rounded));
+    facts
+}
+
+pub fn draw(painter: &mut Painter<'_>, area: Rect) {
+    let app = painter.app;
+    let (other_name, role, other) = match &app.pinned {
+        Some((name, pinned)) => (format!("{name}, pinned"), Role::Pinned, pinned),
+        None if app.is_edited() => ("unedited".to_owned(), Role::Original, &app.original),
+        None => {
+            let text = format!(
+                "Edit this method to compare it with the original, or press {} to pin it and then find another.",
+                key_of(Action::Pin)
+            );
+            painter.prose(area, &text, PLAIN);
+            return;
+        }
+    };
+    let own_name = app.document().origin.id() + if app.is_edited() { ", edited" } else { "" };
+    let padded = |text: &str, width: usize| format!("{text}{} ", " ".repeat(width.saturating_sub(painter.width(text))));
+    let mut lines: Vec<Line> = vec![vec![(padded("", 19), PLAIN), (padded(&own_name, 21), KEY), (other_name, KEY)]];
+    let theirs = facts(painter, role, other);
+    for (label, own, text) in facts(painter, Role::Current, &app.subject) {
+        let other = theirs.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1);
+        let shown = |value: Option<f64>| value.map_or_else(|| "–".to_owned(), text);
+        let less_is_better = ["evaluations", "error norm", "stages"].contains(&label);
+        let (word, style) = match own.zip(other).filter(|_| shown(own) != shown(other)) {
+            Some((own, other)) if (own < other) == less_is_better => (" better", GOOD),
+            Some(_) => (" worse", BAD),
+            None => ("", PLAIN),
+        };
+        if own.or(other).is_some() {
+            lines.push(vec![
+                (padded(label, 19), FAINT),
+                (padded(&format!("{:11}{word}", shown(own)), 21), style),
+                (shown(other), PLAIN),
+            ]);
+        }
+    }
+    painter.scrolled(area, &lines, &app.scrolls.study);
+}
