@@ -70,7 +70,7 @@ pub fn check(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     findings.extend(wrong_embedded_weights(method, &tableau));
     if findings.is_empty() && order.residual > limits::RESIDUAL_NOISE {
         findings.push(Finding::note(format!(
-            "The conditions for order {} hold to {} only, as rounded coefficients do.",
+            "The conditions for order {} hold to {} only, which is what rounding leaves.",
             order.order,
             display::significant(order.residual, 1)
         )));

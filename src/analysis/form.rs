@@ -94,7 +94,12 @@ impl Form {
 
     /// The form with every coefficient within `slack` of zero set to zero, for showing.
     pub fn tidied(&self, slack: f64) -> Self {
-        let tidy = |&x: &f64| if x.abs() <= slack { 0.0 } else { x };
+        self.zeroed(&(-slack..=slack))
+    }
+
+    /// The form with every coefficient in `range` set to zero.
+    pub fn zeroed(&self, range: &std::ops::RangeInclusive<f64>) -> Self {
+        let tidy = |x: &f64| if range.contains(x) { 0.0 } else { *x };
         Self { gamma: self.gamma.iter().map(tidy).collect(), up: self.up.map(tidy), down: self.down.map(tidy) }
     }
 }

@@ -40,8 +40,12 @@ impl Order {
         for order in 1..=limits::ORDER {
             let mut worst = found.residual;
             for (tree, weight) in weights.of_order(order, control)? {
+                let allowed = tolerance(tableau, tree.density);
+                // At high orders, rounding in f64 alone comes near the tolerance.
+                let is_doubtful = order > 8 && (0.1 * allowed..1e-3).contains(&residual(tree, weight).abs());
+                let weight = if is_doubtful { tree.precise_weight(&tableau.precise) } else { weight };
                 let residual = residual(tree, weight).abs();
-                if residual > tolerance(tableau, tree.density) {
+                if residual > allowed {
                     return Ok(Self { failure: Some((tree.condition(), weight)), ..found });
                 }
                 worst = worst.max(residual);

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::base::{Control, Result, limits};
-use crate::number::{Matrix, display};
+use crate::number::{Matrix, Precise, Scalar, display};
 
 /// A tree's order, and its index among the trees of that order.
 type Id = (u8, u32);
@@ -61,6 +61,18 @@ impl Tree {
             0 => "Σb = 1".to_owned(),
             _ => format!("b·{} = 1/{}", self.stage_vector(), self.density),
         }
+    }
+
+    /// Φ(t) in double-double arithmetic, for one condition that `f64` leaves in doubt.
+    pub fn precise_weight(&self, k: &Matrix<Precise>) -> f64 {
+        k.times(&self.precise_stages(k))[k.height() - 1][0].approx()
+    }
+
+    fn precise_stages(&self, k: &Matrix<Precise>) -> Matrix<Precise> {
+        if self.repeats == 0 {
+            return Matrix::column(vec![Precise::one(); k.height()]);
+        }
+        tree(self.trunk).precise_stages(k).zip_map(&k.times(&tree(self.branch).precise_stages(k)), Precise::times)
     }
 
     fn stage_vector(&self) -> String {

@@ -78,7 +78,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         Some(ladder::sentence(&report, &rungs)),
         report.optimum.as_ref().ok().map(|optimum| cost_sentence(&optimum.cost)),
         agreement.map(|agreement| agreement.verdict(&report).1),
-        proof.as_ref().map(proof::headline),
+        proof.as_ref().map(|proof| proof::headline(proof, " ")),
     ];
     sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
     out.line("")?;

@@ -52,7 +52,7 @@ impl Bracket {
     /// The feasible end, or a short decimal in its place if one is as good: 1, not 0.9999999999995.
     pub fn roundest(self, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
         const DIGITS: f64 = 7.0;
-        const NOISE: f64 = 1e-13;
+        const NOISE: f64 = 1e-11;
         let scale = 10f64.powi((DIGITS - self.high.log10().ceil()) as i32);
         let round = (self.high * scale).round() / scale;
         let inside = (self.low * (1.0 - NOISE)..self.high).contains(&round);

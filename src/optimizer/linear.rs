@@ -1,6 +1,6 @@
 //! Linear problems: the bound R̃(s, p), and an enclosure of R_Lin^opt(K).
 
-use super::solver::{NON_NEGATIVE, Program};
+use super::solver::{NON_NEGATIVE, Program, round_supremum};
 use super::{Algorithm, optimize};
 use crate::analysis::form::Form;
 use crate::analysis::order::taylor_coefficients;
@@ -59,10 +59,9 @@ fn largest_matching(stages: usize, taylor: &[f64], most: f64, control: &Control)
     };
     let radius =
         if feasible(most)? { most } else { Bracket::up_to(most).largest(limits::LP_SEARCH_WIDTH, &mut feasible)? };
-    // The solver's tolerance lets r creep just past a round optimum, such as R̃(4, 4) = 2.
-    let round = (radius * 100.0).round() / 100.0;
-    let is_round = (radius - round).abs() <= 1e-7 * round && feasible(round)?;
-    Ok(LinearBound { radius: if is_round { round } else { radius }, polynomial: best })
+    let round = round_supremum(radius);
+    let radius = if round != radius && feasible(round)? { round } else { radius };
+    Ok(LinearBound { radius, polynomial: best })
 }
 
 /// The coefficients of (1 + t)ᵃ(1 − t)ᵇ.

@@ -132,7 +132,11 @@ impl<'a> Search<'a> {
     /// The radius, and the index of the limiting stage if the search came across it.
     fn radius(&self) -> Result<(f64, Option<usize>)> {
         if self.engine != Engine::Sweep {
-            return Ok((self.bisect(|_, _| ())?, None));
+            let radius = self.bisect(|_, _| ())?;
+            return Ok((
+                if self.engine == Engine::Anchoring { super::solver::round_supremum(radius) } else { radius },
+                None,
+            ));
         }
         let (mut sweep, size) = (self.sweep(), self.tableau.k.height());
         let mut margins = Vec::with_capacity(size);

@@ -59,6 +59,12 @@ impl Program {
     }
 }
 
+/// `radius`, or the number with two decimals that it is within the solver's tolerance of: 3, not 2.99999999.
+pub fn round_supremum(radius: f64) -> f64 {
+    let round = (radius * 100.0).round() / 100.0;
+    if (radius - round).abs() <= 1e-7 * round { round } else { radius }
+}
+
 /// Runs the solver, which panics on a singular basis, and turns a panic into an error.
 fn contained<T>(solve: impl FnOnce() -> T) -> Result<T> {
     crate::base::panics::expected(|| catch_unwind(AssertUnwindSafe(solve)))

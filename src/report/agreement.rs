@@ -57,7 +57,7 @@ impl Agreement {
             (Err(error), _) | (_, Err(error)) => crate::base::text::sentence(error),
             _ if agrees(&self.split) => "The splitting agrees with the sweep.".to_owned(),
             (Ok(paper), _) if agrees(&self.split_max) => {
-                format!("The paper's splitting {}; the repaired one agrees.", reach(*paper))
+                return (false, format!("The paper's splitting {}; the repaired one agrees. {lp}", reach(*paper)));
             }
             (Ok(paper), Ok(repaired)) if agree(*paper, *repaired) => {
                 format!("The splitting {} by either rule.", reach(*paper))

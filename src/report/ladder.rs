@@ -1,7 +1,7 @@
 //! R(K), R^opt and the bounds as rungs of one scale, and the sentence that sums them up.
 
+use super::Report;
 use super::linear::Thresholds;
-use super::{Report, row_name};
 use crate::base::limits;
 use crate::method::Class;
 use crate::number::display;
@@ -53,7 +53,7 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
         rungs.push(rung("1/max|a|", Some(bounds.max_entry), Role::Bound, "upper bound"));
         rungs.push(rung("r_e", Some(bounds.r_e), Role::Bound, "upper bound"));
         rungs.push(rung(
-            "order",
+            "by order",
             bounds.order,
             Role::Bound,
             if bounds.order.is_some() { "upper bound" } else { no_order },
@@ -91,8 +91,6 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
     let attained =
         rungs.iter().find(|rung| rung.role == Role::Tightest && rung.value.is_some_and(|bound| meets(best, bound)));
     let step = format!("h ≤ {} h₀", display::radius(best));
-    let limit =
-        optimum.limiting_stage.map(|row| format!("; {} sets the limit", row_name(row, report.tableau.stages())));
     match attained {
         _ if plain.is_infinite() => "Monotone for every step size; no perturbation is needed.".to_owned(),
         _ if best.is_infinite() => "A perturbation can make it monotone for any step size.".to_owned(),
@@ -105,16 +103,16 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
         Some(bound) => format!("Perturbed, it is monotone for {step}, which attains the bound {}.", bound.label),
         None if report.tableau.class() != Class::Explicit && optimum.form.r < best * (1.0 - limits::AGREEMENT) => {
             format!(
-                "Perturbations come as near to {step} as you like; the one shown holds at r = {}.",
+                "Perturbations come arbitrarily near {step}; the one shown holds at r = {}.",
                 display::radius(optimum.form.r)
             )
         }
         None if plain == 0.0 => {
-            format!("Not SSP as it is; perturbed, it is monotone for {step}{}.", limit.unwrap_or_default())
+            format!("Not SSP as it is; perturbed, it is monotone for {step}.")
         }
         None => {
             let gain = display::significant(100.0 * (best / plain - 1.0), 3);
-            format!("Perturbing raises the monotone step by {gain}%, to {step}{}.", limit.unwrap_or_default())
+            format!("Perturbing raises the monotone step by {gain}%, to {step}.")
         }
     }
 }

@@ -104,7 +104,12 @@ impl Linear {
             },
         ));
         if let Some(best) = self.enclosure.as_ref().ok().map(|enclosure| &enclosure.perturbation.k) {
-            let column = || best.rows().map(|row| display::significant(row[0], 5)).collect::<Vec<_>>().join(", ");
+            let column = || {
+                best.rows()
+                    .map(|row| display::significant((row[0] * 1e6).round() / 1e6, 5))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
             lines.push((
                 "",
                 match best.rows().all(|row| row[1..].iter().all(|&entry| entry == 0.0)) {

@@ -47,8 +47,8 @@ pub fn disagreement(proof: &Certificate) -> Option<String> {
     Some(format!("Floating point gave {float}, but the proof gives {exact}, and the proof stands."))
 }
 
-/// The proof in one short sentence.
-pub fn headline(proof: &Certificate) -> String {
+/// The proof in one short sentence, with `space` between the terms of its polynomial.
+pub fn headline(proof: &Certificate, space: &str) -> String {
     const SHORT: usize = 40;
     let values = if proof.has_roots { " for 60-digit roots" } else { "" };
     match (&proof.upper, polynomial(proof)) {
@@ -56,7 +56,9 @@ pub fn headline(proof: &Certificate) -> String {
         (Some(upper), _) if *upper == proof.lower && number(upper).len() <= SHORT / 2 => {
             format!("Proven{values}: exactly {}.", number(upper))
         }
-        (_, Ok(text)) if text.chars().count() <= SHORT => format!("Proven to {DIGITS} digits: a root of {text}."),
+        (_, Ok(text)) if text.chars().count() <= SHORT => {
+            format!("Proven to {DIGITS} digits: a root of {}.", text.replace(' ', space))
+        }
         _ => format!("Proven to {DIGITS} digits{values}."),
     }
 }

@@ -45,7 +45,7 @@ pub fn signed(slope: f64, digits: usize) -> String {
 /// One slope, or both if they differ.
 pub fn described(slopes: Slopes) -> String {
     match slopes.is_kink() {
-        true => format!("{} from the left, {} to the right", signed(slopes.left, 4), signed(slopes.right, 4)),
+        true => format!("{} on the left, {} on the right", signed(slopes.left, 4), signed(slopes.right, 4)),
         false => signed(slopes.right, 4),
     }
 }

@@ -3,7 +3,7 @@
 use super::row_name;
 use crate::analysis::form::Form;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, display};
@@ -76,7 +76,9 @@ impl Tracer<'_> {
         mut visit: impl FnMut(TraceStep) -> Result<()>,
     ) -> Result<usize> {
         let mut splitting = Splitting::new(self.tableau, self.r, self.xi, self.rule)?;
-        let tidy = |form: &Form| form.tidied(self.tableau.sign_slack());
+        // At R^opt some weights vanish, but only to the width of the search.
+        let vanishing = -self.tableau.sign_slack()..=limits::WITNESS_SLACK;
+        let tidy = |form: &Form| form.zeroed(&vanishing);
         let mut index = 0;
         loop {
             control.check()?;

@@ -104,24 +104,16 @@ use Key::{Char, Ctrl, Named};
 
 #[rustfmt::skip]
 pub const GROUPS: &[(&str, &[Binding])] = &[
-    ("Moving around", &[
-        bind(&[Named(KeyCode::Left, "←"), Char('h')], Action::Move(Move::Left), "sort", "Left; in Methods, sort by the previous column"),
-        bind(&[Named(KeyCode::Right, "→"), Char('l')], Action::Move(Move::Right), "sort", "Right; in Methods, sort by the next column"),
-        bind(&[Named(KeyCode::Up, "↑"), Char('k')], Action::Move(Move::Up), "move", "Up"),
-        bind(&[Named(KeyCode::Down, "↓"), Char('j')], Action::Move(Move::Down), "move", "Down"),
-        bind(&[Named(KeyCode::PageUp, "PgUp")], Action::Move(Move::PageUp), "page", "Up a page"),
-        bind(&[Named(KeyCode::PageDown, "PgDn")], Action::Move(Move::PageDown), "page", "Down a page"),
-        bind(&[Named(KeyCode::Home, "Home")], Action::Move(Move::Home), "start", "To the start"),
-        bind(&[Named(KeyCode::End, "End")], Action::Move(Move::End), "end", "To the end"),
+    ("Panes and methods", &[
         bind(&[Named(KeyCode::Tab, "Tab")], Action::Pane(Way::Up), "pane", "Next pane"),
         bind(&[Named(KeyCode::BackTab, "Shift-Tab")], Action::Pane(Way::Down), "pane", "Previous pane"),
-        bind(&[Named(KeyCode::Esc, "Esc")], Action::Back, "back", "Cancel slow work, unzoom, return to the tableau, or close the view"),
+        bind(&[Named(KeyCode::Esc, "Esc")], Action::Back, "back", "Back: cancel slow work, unzoom, or close the view"),
         bind(&[Char('z')], Action::Zoom, "zoom", "Zoom the pane to the whole screen, or back"),
         bind(&[Char('/')], Action::Find, "find", "Find a method, or a family member such as ssp3:16"),
         bind(&[Char('!')], Action::ReverseSort, "reverse", "Reverse the order of the methods"),
     ]),
     ("Editing", &[
-        bind(&[Named(KeyCode::Enter, "Enter")], Action::Enter, "open", "Edit the cell (a digit, - . or ( replaces it); open what is selected"),
+        bind(&[Named(KeyCode::Enter, "Enter")], Action::Enter, "open", "Edit the cell, or open what is selected"),
         bind(&[Named(KeyCode::Delete, "Del"), Named(KeyCode::Backspace, "Backspace")], Action::Clear, "zero", "Set the cell to 0"),
         bind(&[Char('[')], Action::Nudge(Way::Down), "nudge", "Nudge the cell down by the step"),
         bind(&[Char(']')], Action::Nudge(Way::Up), "nudge", "Nudge the cell up by the step"),
@@ -175,6 +167,16 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(&[Ctrl('n')], Action::New, "new", "Start a new method"),
         bind(&[Char('e')], Action::ChooseExport(Destination::File), "export", "Export to a file: C, Fortran, Julia, LaTeX, MATLAB, NumPy, Rust"),
         bind(&[Char('y')], Action::ChooseExport(Destination::Clipboard), "copy", "Copy an export to the clipboard"),
+    ]),
+    ("Arrows", &[
+        bind(&[Named(KeyCode::Left, "←"), Char('h')], Action::Move(Move::Left), "sort", "Left; in Methods, sort by the previous column"),
+        bind(&[Named(KeyCode::Right, "→"), Char('l')], Action::Move(Move::Right), "sort", "Right; in Methods, sort by the next column"),
+        bind(&[Named(KeyCode::Up, "↑"), Char('k')], Action::Move(Move::Up), "move", "Up"),
+        bind(&[Named(KeyCode::Down, "↓"), Char('j')], Action::Move(Move::Down), "move", "Down"),
+        bind(&[Named(KeyCode::PageUp, "PgUp")], Action::Move(Move::PageUp), "page", "Up a page"),
+        bind(&[Named(KeyCode::PageDown, "PgDn")], Action::Move(Move::PageDown), "page", "Down a page"),
+        bind(&[Named(KeyCode::Home, "Home")], Action::Move(Move::Home), "start", "To the start"),
+        bind(&[Named(KeyCode::End, "End")], Action::Move(Move::End), "end", "To the end"),
     ]),
     ("The program", &[
         bind(&[Char('?'), Named(KeyCode::F(1), "F1")], Action::Help, "help", "Help: the keys and the symbols"),

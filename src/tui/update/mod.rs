@@ -118,7 +118,7 @@ impl App {
             Action::Enter => self.enter(),
             Action::Back => self.back(),
             Action::Pane(way) => self.focus_on(neighbour(&self.panes(), self.focus, way)),
-            Action::Zoom => self.zoomed = !self.zoomed,
+            Action::Zoom => self.switch_zoom(),
             Action::Find => self.start_search(),
             Action::ReverseSort => self.browser.sort_by(self.browser.column),
             Action::Clear if self.focus == Pane::Tableau => self.set_cell("0"),
@@ -189,6 +189,16 @@ impl App {
         }
     }
 
+    /// A view is worked from the tableau, but is what the user wants to see larger.
+    fn switch_zoom(&mut self) {
+        self.zoomed = !self.zoomed;
+        match (self.zoomed, self.focus) {
+            (true, Pane::Tableau) if self.shown_study().is_some() => self.focus_on(Pane::Study),
+            (false, Pane::Study) => self.focus = Pane::Tableau,
+            _ => {}
+        }
+    }
+
     /// Undoes the innermost thing that is going on.
     fn back(&mut self) {
         if self.settings.playing {
@@ -197,7 +207,7 @@ impl App {
             self.effects.push(Effect::CancelWork);
             self.say("Cancelled. An edit, or opening a view, starts it again.");
         } else if self.zoomed {
-            self.zoomed = false;
+            self.switch_zoom();
         } else if self.focus != Pane::Tableau {
             self.focus = Pane::Tableau;
         } else if self.study.is_some() {

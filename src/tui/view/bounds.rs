@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, STRONG};
+use super::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, NO_BREAK, PLAIN, Painter, STRONG};
 use crate::base::Error;
 use crate::base::text::sentence;
 use crate::number::largest;
@@ -36,7 +36,7 @@ fn later<T>(fetched: &Fetched<T>, waiting: &str, text: impl Fn(&T) -> (String, S
     match fetched {
         Fetched::Current(answer) => Some(text(answer)),
         Fetched::Failed(Error::Cancelled) => None,
-        Fetched::Failed(error) => Some((sentence(error), FAINT)),
+        Fetched::Failed(error) => Some((format!("· {}", sentence(error)), FAINT)),
         // An old verdict keeps its place, so that the pane does not jump, but loses its tick.
         Fetched::Stale(answer) => Some((text(answer).0.replacen(['✓', '!'], "·", 1), FAINT)),
         Fetched::Waiting => Some((waiting.to_owned(), FAINT)),
@@ -61,11 +61,15 @@ fn lines(painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
     });
     let proven = later(&app.proof(), "· Proving…", |proven| match proof::disagreement(&proven.certificate) {
         Some(text) => (format!("! {text}"), BAD),
-        None => (format!("✓ {}", proof::headline(&proven.certificate)), GOOD),
+        None => (format!("✓ {}", proof::headline(&proven.certificate, NO_BREAK)), GOOD),
     });
     let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
     let meaning = wrap((ladder::sentence(report, &rungs), PLAIN));
-    let checks: Vec<Line> = agreement.into_iter().chain(proven).flat_map(wrap).collect();
+    let checks: Vec<Line> = agreement
+        .into_iter()
+        .chain(proven)
+        .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
+        .collect();
     let cost = report.optimum.as_ref().map(|optimum| wrap((cost_sentence(&optimum.cost), PLAIN))).unwrap_or_default();
 
     // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.

@@ -9,7 +9,7 @@ use crate::base::text::listed;
 use crate::tui::state::dialog::{Dialog, HelpPage, Menu, Prompt, Purpose, Question};
 use crate::tui::state::{App, Target};
 
-const WIDTH: u16 = 76;
+const WIDTH: u16 = 80;
 
 /// A box for `rows` lines in the middle of `body`. Returns the room inside.
 fn open(painter: &mut Painter<'_>, body: Rect, title: &str, width: u16, rows: usize) -> Rect {
@@ -110,7 +110,10 @@ fn explain(app: &App, prompt: &Prompt) -> (String, String) {
             ("Export to", format!("This writes {}", whole(crate::tui::update::typed_path(prompt.input.value()))))
         }
         Purpose::Stages(family) => {
-            return (format!("{}: how many stages?", family.title()), format!("Up to {}.", crate::base::limits::STAGES));
+            return (
+                format!("{}: how many stages?", family.title()),
+                format!("Up to {}.", crate::base::limits::STAGES),
+            );
         }
     };
     (title.to_owned(), text)

@@ -25,18 +25,15 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("/eval", "R^opt divided by the evaluations of f and f̃ in one step."),
     ("1/max|a|", "An upper bound on R^opt from the largest entry; with ξ, a negative entry counts ξ times."),
     ("r_e", "An upper bound: the first r at which an entry of v turns negative."),
-    ("order", "An upper bound from s and p alone. R̃(s,p) is a sharper one."),
+    ("by order", "An upper bound from s and p alone. R̃(s,p) is a sharper one."),
     ("r", "A trial radius: the stages are written with Euler steps of size h/r."),
     ("v, α", "The canonical Shu–Osher form: the weights of uₙ, and of an Euler step from each stage."),
-    ("γ, α^up, α^down", "The perturbed form: the weights of uₙ, of steps with f, and of backward steps with f̃."),
-    ("limiting stage", "The first stage whose weights cannot be kept non-negative just above R^opt."),
-    (
-        "sweep, LP, splitting",
-        "Three ways to R^opt. The trace shows the splitting, which can stop short of it; the other two cannot.",
-    ),
+    ("γ", "The weight of uₙ in the perturbed form. α^up weighs steps with f, and α^down backward steps with f̃."),
+    ("limit", "The first stage whose weights cannot be kept non-negative just above R^opt."),
+    ("splitting", "The paper's way to R^opt, which the trace shows. It can stop short; the sweep and the LP cannot."),
     ("property C", "No stage needs both f and f̃."),
     ("ξ", "h₀ for f, divided by h₀ for f̃. It is 1 unless you set it."),
-    ("R(φ), R_Lin", "The radii for linear problems, without and with K̃; φ is the stability function."),
+    ("R(φ)", "The radius for linear problems, from the stability function φ. R_Lin is the same with K̃."),
     ("*  !  ≈", "In the tableau: an edited entry, a doubtful one, and one that is too long to show there."),
     ("◀", "In a matrix: the weight that limits the radius."),
 ];
@@ -49,7 +46,7 @@ pub fn lines(painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
             .concat();
     }
     let opening = format!(
-        "Tab explains the symbols. {} searches all commands, also those without a key.",
+        "Type a number to replace the cell under the cursor; everything follows. Press Tab here for what the symbols mean, and {} to search all commands.",
         key_of(Action::Commands)
     );
     let mut lines = painter.wrapped(&opening, width, PLAIN);

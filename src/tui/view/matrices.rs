@@ -66,10 +66,7 @@ impl Matrices<'_> {
         };
         let is_stacked = fitting(3, blocks.len()) < stages && usize::from(area.height) >= blocks.len() * (size + 1);
         let across = if is_stacked { 1 } else { blocks.len() };
-        let decimals = [6, 4]
-            .into_iter()
-            .find(|&decimals| fitting(decimals, across) >= stages)
-            .unwrap_or(if fitting(3, across) >= stages { 3 } else { 4 });
+        let decimals = [6, 4].into_iter().find(|&decimals| fitting(decimals, across) >= stages).unwrap_or(3);
         let shown = (usize::from(area.height).saturating_sub(1).min(size), fitting(decimals, across).clamp(1, stages));
         let first = self.scroll(painter, shown, (size, stages));
         let window = Window { rows: first.0..first.0 + shown.0, columns: first.1..first.1 + shown.1, decimals };

@@ -85,10 +85,12 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
         );
     }
     let height = usize::from(list.height);
-    // One row beyond the selection stays in sight on either side.
+    // One row beyond the selection stays in sight on either side, and a jump lands in the middle.
     let near =
         |first, offset: isize| following(first, position.unwrap_or(0).saturating_add_signed(offset), height, total);
-    let first = near(near(near(app.scrolls.methods.get(), 1), -1), 0);
+    let before = app.scrolls.methods.get();
+    let is_far = position.is_some_and(|position| position + 1 < before || position > before + height);
+    let first = if is_far { near(0, height as isize / 2) } else { near(near(near(before, 1), -1), 0) };
     app.scrolls.methods.set(first);
     for (n, listing) in browser.shown().skip(first).take(height).enumerate() {
         draw_listing(painter, row(list, n), listing, Some(first + n) == position);

@@ -67,7 +67,7 @@ fn pane(painter: &mut Painter<'_>, pane: Pane, area: Rect) {
 /// Methods and bounds at the left. Matrices need width, so they are stacked at the right.
 fn side_by_side(painter: &mut Painter<'_>, body: Rect) {
     const BOUNDS_HEIGHT: u16 = 20;
-    let (left, right) = split_left(body, (body.width * 3 / 8).clamp(46, 56));
+    let (left, right) = split_left(body, (body.width * 3 / 8).clamp(48, 56));
     let (methods, bounds) = split_top(left, left.height.saturating_sub(BOUNDS_HEIGHT));
     let has_study = painter.app.shown_study().is_some();
     let most = right.height * if has_study { 9 } else { 7 } / 20;

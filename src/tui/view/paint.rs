@@ -28,6 +28,9 @@ pub const GOOD: Style = PLAIN.fg(Color::Green);
 pub const BAD: Style = STRONG.fg(Color::Red);
 pub const CHANGED: Style = STRONG.fg(Color::Magenta);
 
+/// A space at which text is not wrapped.
+pub const NO_BREAK: &str = "\u{a0}";
+
 pub type Styled = (String, Style);
 /// A line made of pieces in different styles.
 pub type Line = Vec<Styled>;
@@ -120,9 +123,22 @@ impl<'a> Painter<'a> {
     }
 
     pub fn wrapped(&self, text: &str, width: u16, style: Style) -> Vec<Line> {
-        let options =
-            textwrap::Options::new(usize::from(width).max(1)).word_splitter(textwrap::WordSplitter::NoHyphenation);
-        textwrap::wrap(&self.legible(text), options).into_iter().map(|line| vec![(line.into_owned(), style)]).collect()
+        self.wrapped_with_indent(text, width, style, "")
+    }
+
+    /// Text that starts with a sign and a space, wrapped clear of the sign.
+    pub fn bulleted(&self, text: &str, width: u16, style: Style) -> Vec<Line> {
+        self.wrapped_with_indent(text, width, style, "  ")
+    }
+
+    fn wrapped_with_indent(&self, text: &str, width: u16, style: Style, indent: &str) -> Vec<Line> {
+        let options = textwrap::Options::new(usize::from(width).max(1))
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .subsequent_indent(indent);
+        textwrap::wrap(&self.legible(text), options)
+            .into_iter()
+            .map(|line| vec![(line.replace(NO_BREAK, " "), style)])
+            .collect()
     }
 
     /// Labels in a column, and their texts wrapped beside them.

@@ -128,7 +128,7 @@ impl Plot {
     pub fn draw(&self, painter: &mut Painter<'_>, area: Rect) {
         let area = painter.lines(area, &self.legend(painter, area.width.into()));
         let (body, foot) = split_bottom(area, 2);
-        let y_ticks = self.y.ticks((usize::from(body.height) / 2).clamp(2, 8));
+        let y_ticks = self.y.ticks((usize::from(body.height) * 2 / 3).clamp(2, 8));
         let margin = y_ticks.iter().map(|(_, text)| text.len()).max().unwrap_or(0).max(usize::from(MARGINS.0) - 1);
         let (left, field) = split_left(body, margin as u16 + 1);
         if field.width < 4 || field.height < 2 {
@@ -201,9 +201,9 @@ impl Raster {
         Self { size, cells: vec![None; size.0 * size.1], pen: (0, false) }
     }
 
-    /// The dot at these shares of the width and the height.
+    /// The dot at these shares of the width and the height. The ends are the middles of cells, where the ticks are.
     fn dot(&self, (x, y): Point) -> Point {
-        ((x * (2 * self.size.0 - 1) as f64).round(), ((1.0 - y) * (4 * self.size.1 - 1) as f64).round())
+        ((x * (2 * self.size.0 - 1) as f64).round(), (1.0 + (1.0 - y) * (4 * self.size.1 - 3) as f64).round())
     }
 
     fn set(&mut self, (x, y): Point) {

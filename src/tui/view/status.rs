@@ -61,7 +61,7 @@ fn entry(painter: &Painter<'_>, width: u16) -> Vec<Line> {
     let (app, document) = (painter.app, painter.app.document());
     let value = document.method().entry(&document.cursor).map_or(0.0, |entry| entry.float());
     let mut text = document.text().to_owned();
-    if text.parse::<f64>().is_err() {
+    if text.parse::<f64>().is_err() && !app.settings.slopes {
         let decimal = display::significant(value, 10);
         text += &format!(" {} {decimal}", if decimal.parse() == Ok(value) { "=" } else { "≈" });
     }
@@ -79,7 +79,8 @@ fn entry(painter: &Painter<'_>, width: u16) -> Vec<Line> {
     }
     let label = format!("{} =", document.cursor);
     let mut lines = painter.labelled(&[(&label, text)], width + 1, STRONG);
-    lines.iter_mut().for_each(|line| drop(line[0].0.pop()));
+    // One space after the equals sign is enough.
+    lines.iter_mut().for_each(|line| _ = line[0].0.pop());
     lines
 }
 

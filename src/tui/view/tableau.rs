@@ -1,7 +1,7 @@
 //! The tableau editor.
 
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::{Color, Modifier};
 
 use super::paint::{
     BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, Styled, columns, following, row,
@@ -75,7 +75,7 @@ fn error_lines(painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Lin
     } else {
         String::new()
     };
-    painter.wrapped(&format!("! {}{apply}{more}", finding.message), width, BAD.remove_modifier(Modifier::BOLD))
+    painter.bulleted(&format!("! {}{apply}{more}", finding.message), width, BAD.remove_modifier(Modifier::BOLD))
 }
 
 /// The height at which the whole tableau shows.
@@ -102,8 +102,8 @@ fn heat(slopes: Slopes, steepest: f64) -> Styled {
         0.1.. => ("▒", PLAIN),
         _ => ("░", PLAIN),
     };
-    let kink = if slopes.is_kink() { "~" } else { "" };
-    (format!("{kink}{} {shade}", signed(slope, 2)), weight.fg(if slope > 0.0 { Color::Green } else { Color::Red }))
+    let kink = if slopes.is_kink() { "~" } else { " " };
+    (format!("{}{kink}{shade}", signed(slope, 2)), weight.fg(if slope > 0.0 { Color::Green } else { Color::Red }))
 }
 
 impl Sheet<'_> {
@@ -162,8 +162,10 @@ impl Sheet<'_> {
         };
         let area = columns(line, offset + (width - 2).saturating_sub(painter.width(&text)), usize::MAX);
         if is_cursor {
+            // Reverse video would turn a shade of the heat map into its opposite.
+            let emphasis = if self.slopes.is_some() && document.typing.is_none() { STRONG } else { SELECTED };
             let style = if self.app.focus == Pane::Tableau {
-                style.remove_modifier(Modifier::DIM).patch(SELECTED)
+                style.remove_modifier(Modifier::DIM).patch(emphasis)
             } else {
                 style
             };
@@ -222,6 +224,7 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
             GOOD,
         );
     }
+    let inside = split_top(inside, height(painter, area.width) - 2).0;
     let notes = error_lines(painter, &sheet.errors, inside.width);
     let (inside, below) = split_bottom(inside, notes.len().min(3).min(usize::from(inside.height).saturating_sub(4)));
     painter.lines(below, &notes);
@@ -242,7 +245,7 @@ fn parameters(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
     for (n, (name, _)) in
         all.iter().skip(following(0, cursor, area.height.into(), all.len())).take(area.height.into()).enumerate()
     {
-        let (rest, place) = (painter.put(row(area, n), &format!("{name} ="), KEY), Place::Parameter(name.clone()));
+        let (rest, place) = (painter.put(row(area, n), &format!("{name} = "), KEY), Place::Parameter(name.clone()));
         let text = sheet.text(&place, (usize::MAX, 0));
         sheet.draw_cell(painter, rest, (0, painter.width(&text.0) + 2), place, text);
     }

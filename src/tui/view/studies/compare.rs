@@ -57,11 +57,15 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
     let padded = |text: &str, width: usize| format!("{text}{} ", " ".repeat(width.saturating_sub(painter.width(text))));
     let mut lines: Vec<Line> = vec![vec![(padded("", 19), PLAIN), (padded(&own_name, 21), KEY), (other_name, KEY)]];
     let theirs = facts(painter, role, other);
-    for (label, own, text) in facts(painter, Role::Current, &app.subject) {
+    let ours = facts(painter, Role::Current, &app.subject);
+    let is_same_order = ours[0].1 == theirs[0].1;
+    for (label, own, text) in ours {
         let other = theirs.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1);
         let shown = |value: Option<f64>| value.map_or_else(|| "–".to_owned(), text);
         let less_is_better = ["evaluations", "error norm", "stages"].contains(&label);
         let (word, style) = match own.zip(other).filter(|_| shown(own) != shown(other)) {
+            // Error norms of different orders weigh different powers of h.
+            Some(_) if label == "error norm" && !is_same_order => ("", PLAIN),
             Some((own, other)) if (own < other) == less_is_better => (" better", GOOD),
             Some(_) => (" worse", BAD),
             None => ("", PLAIN),

@@ -49,7 +49,8 @@ pub fn logistic(painter: &mut Painter<'_>, area: Rect) {
         let verdict = (logistic::exit_sentence(exit), if exit.is_some() { BAD } else { GOOD });
         let rest = painter
             .lines(above, &[vec![(format!("h = {}", significant(h, 6)), KEY), (": ".to_owned(), PLAIN), verdict]]);
-        // Values stay near 0 and 1, so what is plotted is the distance to the nearer end.
+        // Values stay near 0 and 1, so what is plotted is the distance to the nearer end. A value that
+        // has passed it is marked at the foot of the plot.
         const FLOOR: f64 = 1e-12;
         let distance = |points: &[(f64, f64)]| {
             points.iter().map(|&(t, u)| (t, u.min(1.0 - u).abs().clamp(FLOOR, 1.0))).collect::<Vec<_>>()
@@ -67,12 +68,10 @@ pub fn logistic(painter: &mut Painter<'_>, area: Rect) {
                 "outside [0, 1]",
                 "✗",
                 BAD,
-                Shape::Marks(
-                    both(|run| &run.outside).into_iter().map(|(t, y)| (t, y.clamp(range.0, range.1))).collect(),
-                ),
+                Shape::Marks(both(|run| &run.outside).into_iter().map(|(t, _)| (t, range.0 / 3.0)).collect()),
             ),
         ];
-        let y = Axis { range: (0.9 * range.0, 1.1 * range.1), log: true, label: "distance to 0 or 1".to_owned() };
+        let y = Axis { range: (range.0 / 3.0, 1.1 * range.1), log: true, label: "distance to 0 or 1".to_owned() };
         Plot { x: Axis::linear("t", (0.0, logistic::END)), y, series }.draw(painter, rest);
     });
     summary(painter, below, &runs, &app.fetch(LogisticOf {}), |painter, result| {

@@ -1,0 +1,128 @@
+//! Speed, as ratios within one run. Method files named after `--` are measured too.
+
+mod common;
+
+use std::hint::black_box;
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
+
+use downwind::{Algorithm, Class, Control, Explorer};
+use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+fn once<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+/// The median time of a call, in seconds, over batches of about 5 ms.
+fn time<T>(mut work: impl FnMut() -> T) -> f64 {
+    let calls = (5e-3 / once(&mut work).min(once(&mut work)).max(1e-8)).ceil();
+    median((0..9).map(|_| once(|| (0..calls as usize).for_each(|_| drop(black_box(work())))) / calls).collect())
+}
+
+fn sweep_against_lp() {
+    let solve = common::solver();
+    let mut ratios = Vec::new();
+    println!("R^opt to 1e-12\n{:14}{:>12}{:>12}{:>8}", "", "sweep µs", "LP µs", "ratio");
+    for id in downwind::method_ids() {
+        let tableau = downwind::open(id).expect("a built-in method").tableau();
+        if tableau.class() == Class::Explicit {
+            let [sweep, lp] =
+                [Algorithm::Sweep, Algorithm::Lp].map(|algorithm| time(|| solve(black_box(&tableau), algorithm)));
+            println!("{id:14}{:>12.3}{:>12.1}{:>8.0}", 1e6 * sweep, 1e6 * lp, lp / sweep);
+            ratios.push((lp / sweep).ln());
+        }
+    }
+    println!(
+        "sweep against LP, geometric mean of {}: {:.0}×\n",
+        ratios.len(),
+        (ratios.iter().sum::<f64>() / ratios.len() as f64).exp()
+    );
+    let [small, large] = [20, 200].map(common::dense).map(|tableau| time(|| solve(&tableau, Algorithm::Sweep)));
+    println!(
+        "sweep time, 200 stages against 20: {:.0}× ({:.2} ms and {:.1} µs)\n",
+        large / small,
+        1e3 * large,
+        1e6 * small
+    );
+}
+
+/// The redraw is of a frame whose results are all in. Keys come with a pause, in which the worker starts on them.
+fn key_against_redraw(method: &str, label: &str) {
+    let ratio = |(width, height)| {
+        let mut explorer = Explorer::open(method, width, height).expect("a method");
+        // Nudging to and fro well away from the original never meets a result that is already known.
+        explorer.press("]]]");
+        explorer.settle();
+        let mut frame = |keys: &str| {
+            std::thread::sleep(Duration::from_millis(2));
+            once(|| {
+                explorer.press(keys);
+                explorer.frame()
+            })
+        };
+        let redraw = median((0..150).map(|_| frame("")).collect());
+        let key = median((0..150).map(|n| frame(["]", "["][n % 2])).collect());
+        format!("{width}×{height}: {:.2}× ({:.0} and {:.0} µs)", key / redraw, 1e6 * key, 1e6 * redraw)
+    };
+    println!("key against redraw, {label:10} {}", [(80, 24), (120, 36)].map(ratio).join("   "));
+}
+
+fn certify(method: &str) {
+    let opened = downwind::open(method).expect("a method");
+    let prove = || once(|| downwind::certify(&opened, &Default::default(), 20, &Control::new()).expect("a proof"));
+    println!("certify {method}: {:.3} s", median(vec![prove(), prove(), prove()]));
+}
+
+/// The real program, in a pseudo-terminal: the time to its first frame, and its memory once it is idle.
+fn start_up() {
+    let data = tempfile::tempdir().expect("a scratch folder");
+    let mut resident = String::new();
+    let mut start = || {
+        let pty = native_pty_system().openpty(PtySize { rows: 36, cols: 120, ..PtySize::default() }).expect("a pty");
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_downwind"));
+        command.env("DOWNWIND_DATA", data.path());
+        command.env("TERM", "xterm");
+        let (mut reader, mut seen, started) =
+            (pty.master.try_clone_reader().expect("a reader"), Vec::new(), Instant::now());
+        let mut child = pty.slave.spawn_command(command).expect("the program");
+        while !String::from_utf8_lossy(&seen).contains("quit") {
+            let mut chunk = [0; 8192];
+            let length = reader.read(&mut chunk).expect("output");
+            seen.extend(&chunk[..length]);
+        }
+        let elapsed = started.elapsed().as_secs_f64();
+        std::thread::spawn(move || std::io::copy(&mut reader, &mut std::io::sink()));
+        std::thread::sleep(Duration::from_millis(400));
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", child.process_id().unwrap_or(0))).unwrap_or_default();
+        resident = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim().to_owned();
+        pty.master.take_writer().expect("a writer").write_all(b"q").expect("a key");
+        child.wait().expect("an exit");
+        elapsed
+    };
+    let seconds = median((0..7).map(|_| start()).collect());
+    println!("start to first frame: {:.1} ms; peak resident memory {resident}", 1e3 * seconds);
+}
+
+fn main() {
+    let files: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
+    sweep_against_lp();
+    let rows = common::dense_rows(200);
+    let mut dense = tempfile::NamedTempFile::new().expect("a scratch file");
+    write!(dense, "A: {:?}\nb: {:?}\n", &rows[..200], rows[200]).expect("a scratch file");
+    for method in ["RK44", "SSP54", "DP5", "SSP104", "DC4", "DOP853", "PD8", "ssp2:200"] {
+        key_against_redraw(method, method);
+    }
+    key_against_redraw(&dense.path().to_string_lossy(), "dense 200");
+    files.iter().for_each(|file| key_against_redraw(file, file));
+    println!();
+    std::iter::once("PD8").chain(files.iter().map(String::as_str)).for_each(certify);
+    start_up();
+}
