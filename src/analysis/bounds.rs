@@ -3,7 +3,7 @@
 use crate::base::{Control, Result, limits};
 use crate::method::{StepRatio, Tableau};
 use crate::number::bisect::Bracket;
-use crate::number::{Matrix, Scalar};
+use crate::number::{Matrix, Scalar, reciprocal};
 
 /// Upper bounds on R^opt of an explicit method. Any of them may be infinite.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,11 +43,9 @@ pub fn weighted_max<T: Scalar>(k: &Matrix<T>, xi: &T) -> T {
     if highest.less_than(&downwind) { downwind } else { highest }
 }
 
-/// 1 / max(a, −ξa), as a whole number if it is one to rounding.
+/// 1 / max(a, −ξa).
 pub fn max_entry(tableau: &Tableau, xi: &StepRatio) -> f64 {
-    let bound = 1.0 / weighted_max(&tableau.k, &xi.value());
-    let whole = (bound + 0.5) as u32 as f64;
-    if (bound - whole).abs() <= 2.0 * f64::EPSILON * whole { whole } else { bound }
+    reciprocal(weighted_max(&tableau.k, &xi.value()))
 }
 
 /// v at one r, raised by its rounding error, and the slopes dv/dr = −(I + rK)⁻¹Kv.

@@ -4,7 +4,7 @@ use super::form::Form;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Perturbation, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
-use crate::number::{Matrix, Precise, Scalar};
+use crate::number::{Matrix, Precise, Scalar, reciprocal};
 
 /// The SSP coefficient R(K): the largest r with v = (I + rK)⁻¹e ≥ 0 and α = r(I + rK)⁻¹K ≥ 0.
 ///
@@ -37,9 +37,7 @@ pub fn ssp_coefficient(tableau: &Tableau, control: &Control) -> Result<f64> {
 
 /// The largest r at which no canonical coefficient is under −`slack`.
 pub fn ssp_coefficient_within(tableau: &Tableau, slack: f64, control: &Control) -> Result<f64> {
-    largest_radius(tableau, 1.0 / tableau.scale, |r| {
-        is_monotonic(Form::canonical(&tableau.k, &r, &control.quiet()), &slack)
-    })
+    largest_radius(tableau, |r| is_monotonic(Form::canonical(&tableau.k, &r, &control.quiet()), &slack))
 }
 
 /// R(K, K̃): the largest r with γ, α^up, α^down ≥ 0. The perturbed method is monotone for h ≤ R(K, K̃)·h₀.
@@ -68,7 +66,7 @@ pub fn perturbed_radius(
         _ => limits::IMPLICIT_WITNESS_SLACK,
     };
     let form = |r: f64| Form::perturbed(&tableau.k, &perturbation.k, &r, &xi.value(), &control.quiet());
-    largest_radius(tableau, 1.0 / tableau.scale, |r| is_monotonic(form(r), &slack))
+    largest_radius(tableau, |r| is_monotonic(form(r), &slack))
 }
 
 /// Whether r·`part` − r²·`total`·`part` + … is non-negative for small r: `part` ≥ 0, and the product has no
@@ -90,9 +88,9 @@ fn is_monotonic<T: Scalar>(form: Result<Form<T>>, slack: &T) -> Result<bool> {
     }
 }
 
-/// The end of the interval of r that are `feasible`. `first` is tried first, since optimal methods attain it.
-pub fn largest_radius(tableau: &Tableau, first: f64, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
-    match Bracket::by_doubling(first, limits::INFINITE_RADIUS / tableau.scale, &mut feasible)? {
+/// The end of the interval of r that are `feasible`. 1/max|K| is tried first, since optimal methods attain it.
+pub fn largest_radius(tableau: &Tableau, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
+    match Bracket::by_doubling(reciprocal(tableau.scale), limits::INFINITE_RADIUS / tableau.scale, &mut feasible)? {
         None => Ok(f64::INFINITY),
         Some(bracket) if bracket.low > 0.0 && !feasible(bracket.low * (1.0 + 10.0 * limits::SEARCH_WIDTH))? => {
             Ok(bracket.low)

@@ -41,7 +41,7 @@ impl Stability {
             let unscale = |(k, &c): (usize, &f64)| if c == 0.0 { 0.0 } else { c * tableau.scale.powi(k as i32) };
             coefficients.iter().enumerate().map(unscale).collect()
         };
-        let backwards = numerator.get(1).is_some_and(|&slope| slope < 0.0);
+        let backwards = tableau.b().iter().sum::<f64>() < 0.0;
         Ok(Self {
             real_interval: if backwards { 0.0 } else { interval(tableau, -Complex::ONE, control)? },
             imaginary_interval: if grows_at_once { 0.0 } else { interval(tableau, Complex::I, control)? },

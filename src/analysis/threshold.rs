@@ -126,7 +126,7 @@ pub fn threshold_factor(
         Ok(form) => has_non_negative_expansion(&form, r * tableau.scale, control),
         Err(_) => Ok(false),
     };
-    let radius = largest_radius(tableau, 1.0 / tableau.scale, feasible)?;
+    let radius = largest_radius(tableau, feasible)?;
     Ok(if radius * tableau.scale < NONE { 0.0 } else { radius })
 }
 

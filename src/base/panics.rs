@@ -22,5 +22,5 @@ pub fn is_expected() -> bool {
 /// The text that a panic was raised with.
 pub fn message(payload: &(dyn Any + Send)) -> String {
     let text = payload.downcast_ref::<&str>().copied().or_else(|| payload.downcast_ref::<String>().map(String::as_str));
-    text.unwrap_or("it panicked").to_owned()
+    text.unwrap_or("no message").to_owned()
 }

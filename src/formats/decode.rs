@@ -19,7 +19,13 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     }
     // A DOS end-of-file mark, and marks left by joining files, carry nothing.
     let text = text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n").replace('\u{feff}', "");
+    let text = if text.trim_start().starts_with("```") { unfenced(&text) } else { text };
     if text.trim().is_empty() { Err(Error::input("the input is empty")) } else { Ok(text) }
+}
+
+/// Blanks the lines of a Markdown code fence, which come along when text is copied.
+fn unfenced(text: &str) -> String {
+    text.split_inclusive('\n').map(|line| if line.trim_start().starts_with("```") { "\n" } else { line }).collect()
 }
 
 /// Text without a byte-order mark is mostly ASCII, so UTF-16 shows as a zero in every other byte.

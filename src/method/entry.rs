@@ -40,6 +40,7 @@ impl Spelling {
     fn of(text: &str) -> Self {
         let tokens = expression::tokens(text).unwrap_or_default();
         match tokens.as_slice() {
+            [] => Self::Integer,
             [(Token::Number(number), _)] | [(Token::Minus | Token::Plus, _), (Token::Number(number), _)] => {
                 match expression::digits_and_scale(number) {
                     Ok((digits, scale)) if scale < 0 => {

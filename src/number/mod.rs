@@ -13,5 +13,5 @@ pub use dashu_ratio::RBig as Rational;
 pub use exact::{Fraction, Wide, power_of_ten, rational_from, to_f64, wide};
 pub use matrix::Matrix;
 pub use polynomial::{Polynomial, Shadowed};
-pub use scalar::{Precise, Scalar, largest, sum};
+pub use scalar::{Precise, Scalar, largest, reciprocal, sum};
 pub use value::Value;

@@ -66,6 +66,12 @@ pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, |most, value| if value > most { value } else { most })
 }
 
+/// 1/x, as a whole number if it is one to rounding: in `f64`, 1/(1/49) is not 49.
+pub fn reciprocal(x: f64) -> f64 {
+    let whole = f64::from((1.0 / x + 0.5) as u32);
+    if (1.0 / x - whole).abs() <= 2.0 * f64::EPSILON * whole { whole } else { 1.0 / x }
+}
+
 /// Implements `plus`, `minus` and `times` by the type's own operators on copies.
 macro_rules! ring_by_operators {
     () => {

@@ -21,6 +21,7 @@ pub fn require_size(tableau: &Tableau) -> Result<()> {
 pub fn anchored_form(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<Option<Form>> {
     /// Rows that anchor firmly go first: weak ones may do better later, and K̃ grows as their weight shrinks.
     const FIRM: f64 = 1e-3;
+    const RESCALINGS: [f64; 4] = [0.3, 0.05, 7.0, 0.004];
     let size = tableau.k.height();
     let mut form = Form { gamma: vec![0.0; size], up: Matrix::zeros(size, size), down: Matrix::zeros(size, size) };
     let mut anchored = vec![false; size];
@@ -32,7 +33,11 @@ pub fn anchored_form(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Contro
                 continue;
             }
             control.check()?;
-            let Some(weight) = best_row(tableau, &rk, i, xi.value(), &anchored, &mut form)? else { return Ok(None) };
+            let mut attempt = |scaling| best_row(tableau, &rk, i, xi.value(), &anchored, scaling, &mut form);
+            // Near the optimum the solver now and then pivots on rounding noise. Rescaled equations take another path.
+            let solved =
+                RESCALINGS.into_iter().fold(attempt(1.0), |solved, scaling| solved.or_else(|_| attempt(scaling)));
+            let Some(weight) = solved? else { return Ok(None) };
             anchored[i] = weight >= FIRM;
             best = best.filter(|(most, _)| *most >= weight).or(Some((weight, i)));
         }
@@ -52,6 +57,7 @@ fn best_row(
     i: usize,
     xi: f64,
     anchored: &[bool],
+    scaling: f64,
     form: &mut Form,
 ) -> Result<Option<f64>> {
     let length = tableau.class().row_length(i, tableau.stages());
@@ -69,7 +75,7 @@ fn best_row(
             .iter()
             .enumerate()
             .flat_map(|(k, &(up, down))| [(up, rk[k][j] + own(k)), (down, rk[k][j] - own(k) / xi)]);
-        program.equal(terms, rk[i][j]);
+        program.equal(terms.map(|(x, factor)| (x, scaling * factor)), scaling * rk[i][j]);
     }
     let Some(values) = program.solve()? else { return Ok(None) };
     form.gamma[i] = values[gamma];

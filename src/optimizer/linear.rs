@@ -77,7 +77,9 @@ fn binomial_product(a: usize, b: usize) -> Vec<f64> {
 
 /// With t = z/r, equation i reads Σ cₐᵦ·[tⁱ](1 + t)ᵃ(1 − t)ᵇ = taylorᵢ·rⁱ.
 fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
-    const ACCURACY: f64 = 1e-6;
+    /// The solver lets a variable be −1e-8, and the binomials multiply that. Larger unknowns make it count for less.
+    const MAGNIFIED: f64 = 1e5;
+    const ACCURACY: f64 = 1e-9;
     let powers: Vec<(usize, usize)> = (0..=stages).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
     let columns: Vec<Vec<f64>> = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect();
     let equation = |i: usize| columns.iter().map(move |column| column.get(i).copied().unwrap_or(0.0));
@@ -86,9 +88,9 @@ fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<B
     for _ in &powers {
         program.variable(0.0, NON_NEGATIVE);
     }
-    (0..taylor.len()).for_each(|i| program.equal(equation(i).enumerate(), target(i)));
+    (0..taylor.len()).for_each(|i| program.equal(equation(i).enumerate(), MAGNIFIED * target(i)));
     let Some(values) = program.solve()? else { return Ok(None) };
-    let values: Vec<f64> = values.into_iter().map(|value| if value > 1e-12 { value } else { 0.0 }).collect();
+    let values: Vec<f64> = values.into_iter().map(|value| value.max(0.0) / MAGNIFIED).collect();
     let miss =
         |i: usize| (equation(i).zip(&values).map(|(c, x)| c * x).sum::<f64>() - target(i)).abs() / largest(equation(i));
     if largest((0..taylor.len()).map(miss)) > ACCURACY {

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, panics};
 
 pub const NON_NEGATIVE: (f64, f64) = (0.0, f64::INFINITY);
 
@@ -67,8 +67,8 @@ pub fn round_supremum(radius: f64) -> f64 {
 
 /// Runs the solver, which panics on a singular basis, and turns a panic into an error.
 fn contained<T>(solve: impl FnOnce() -> T) -> Result<T> {
-    crate::base::panics::expected(|| catch_unwind(AssertUnwindSafe(solve)))
-        .map_err(|payload| Error::Solver(crate::base::panics::message(&*payload)))
+    panics::expected(|| catch_unwind(AssertUnwindSafe(solve)))
+        .map_err(|payload| Error::Solver(format!("it panicked ({})", panics::message(&*payload))))
 }
 
 #[cfg(test)]
@@ -85,6 +85,9 @@ mod tests {
         assert_eq!(program.solve(), Ok(Some(vec![3.0])));
         program.equal([(x, 1.0)], 5.0);
         assert_eq!(program.solve(), Ok(None));
-        assert_eq!(contained(|| -> u8 { panic!("singular basis") }), Err(Error::Solver("singular basis".into())));
+        assert_eq!(
+            contained(|| -> u8 { panic!("singular basis") }),
+            Err(Error::Solver("it panicked (singular basis)".into()))
+        );
     }
 }

@@ -100,6 +100,16 @@ impl Grid {
         {
             rows.iter_mut().for_each(|row| drop(row.cells.remove(at)));
         }
+        // Nor is a column of remarks at the right. One bad cell alone there is left to be refused.
+        let last = rows.iter().map(|row| row.reach(|cell| !cell.is_empty())).max().unwrap_or(0).saturating_sub(1);
+        let remarks: Vec<&String> =
+            rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect();
+        if last > at
+            && remarks.len() > 1
+            && remarks.iter().all(|cell| cell.starts_with(char::is_alphabetic) && value(cell).is_none())
+        {
+            rows.iter_mut().for_each(|row| row.cells.truncate(last));
+        }
         let title = above
             .iter()
             .map(filled)
@@ -155,8 +165,14 @@ impl Grid {
             } else {
                 (end..=end + 1).contains(&written) || ruled.is_some()
             };
+        // A table that writes its zeros out has no reason to leave its last column empty.
+        let lacks_column = written < end
+            && stage_rows
+                .first()
+                .is_some_and(|row| row.reach(|cell| !cell.is_empty()) == written && written > skip + 1);
         let explicit = || stage_rows.iter().enumerate().all(|(i, row)| row.reach(nonzero) <= i + 1 + skip);
         shape_fits
+            && !lacks_column
             && ruled.is_none_or(|below| below == layout.weight_rows)
             && (!layout.blank_first
                 || self.follows_blank_row
@@ -187,6 +203,13 @@ impl Grid {
         layouts.retain(|layout| {
             !layout.has_nodes || self.nodes_marked || unlabelled(layout) || self.has_row_sums(*layout)
         });
+        // Row sums above an empty corner are nodes, even if the rest then makes no sense.
+        let with_nodes = Layout { has_nodes: true, weight_rows: 1, blank_first: false };
+        let nonzero_firsts =
+            self.rows.iter().filter(|row| value(row.first()).is_some_and(|first| first != 0.0)).count();
+        if unlabelled(&with_nodes) && nonzero_firsts > 1 && self.has_row_sums(with_nodes) {
+            layouts.retain(|layout| layout.has_nodes);
+        }
         let width = self.rows.iter().map(|row| row.reach(|cell| !cell.is_empty())).max().unwrap_or(0);
         let sums_to_one = |layout: &Layout| {
             (self.weights(&weights(layout)[0], *layout).0.sum_from(layout.has_nodes.into()) - 1.0).abs() < 1e-2

@@ -19,8 +19,9 @@ pub fn recognises(text: &str) -> bool {
 fn delimiter(text: &str) -> Option<u8> {
     let lines: Vec<&str> = numeric_lines(text).collect();
     let separates = |&delimiter: &u8| {
-        2 * lines.iter().filter(|line| line.trim_end_matches(['\t', ' ']).contains(char::from(delimiter))).count()
-            >= lines.len()
+        let delimiter = char::from(delimiter);
+        2 * lines.iter().filter(|line| line.contains(delimiter)).count() >= lines.len()
+            && lines.iter().any(|line| line.trim_end().contains(delimiter))
     };
     [b';', b'\t', b','].into_iter().find(separates)
 }
@@ -35,7 +36,22 @@ fn cleaned(cell: &str, line: usize) -> Result<String> {
             format!("{} is a date; the spreadsheet has probably converted a fraction", quoted(cell)),
         ));
     }
+    if pattern!(r"^\([\d.,]+\)$").is_match(cell) {
+        return Err(Error::on_line(
+            line,
+            format!("{} may be a negative number in accountants' brackets; write its sign", quoted(cell)),
+        ));
+    }
     Ok(cells::with_decimal_point(cell))
+}
+
+/// A title may hold delimiters, dates and numbers of its own. Unlike column headings, it starts with a phrase.
+fn is_title(raw: &[String]) -> bool {
+    let is_number = |cell: &&String| cells::value(&cells::with_decimal_point(cell.trim())).is_some();
+    let starts_with_phrase = raw
+        .first()
+        .is_some_and(|first| !is_number(&first) && pattern!(r"\p{L}{3}.*[ :]|[ :].*\p{L}{3}").is_match(first.trim()));
+    starts_with_phrase && 2 * raw.iter().filter(is_number).count() <= raw.len()
 }
 
 pub fn read(text: &str) -> Result<Found> {
@@ -62,15 +78,8 @@ pub fn read(text: &str) -> Result<Found> {
         if raw.iter().filter(|cell| !cell.is_empty()).count() > 2 * limits::STAGES {
             return Err(Error::too_many_stages());
         }
-        let is_title = rows.iter().all(|row: &Row| row.cells.iter().all(|cell| cells::value(cell).is_none()))
-            && raw.iter().any(|cell| {
-                pattern!(r"\p{L}{3}").find_iter(cell).any(|word| !word.as_str().eq_ignore_ascii_case("sqr"))
-            })
-            && cleaned(&raw[0], line).is_ok_and(|first| cells::value(&first).is_none());
-        // A title may hold delimiters, dates and numbers of its own; column headings are short.
-        let is_title = is_title
-            && raw.iter().any(|cell| cell.trim().contains(' ') || cell.contains(':'))
-            && !raw[0].trim().eq_ignore_ascii_case("c");
+        let is_title =
+            is_title(&raw) && rows.iter().all(|row: &Row| row.cells.iter().all(|cell| cells::value(cell).is_none()));
         let cells = match is_title {
             true => {
                 vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ")]

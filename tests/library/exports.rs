@@ -1,0 +1,113 @@
+//! Writing.
+
+use downwind::{Algorithm, Control, Export, Method, Optimum, Place, Report};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+const READ_BACK: [Export; 5] = [Export::Yaml, Export::Latex, Export::Numpy, Export::Julia, Export::Matlab];
+
+fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &str) -> String {
+    downwind::export(method, format, optimum, &xi.parse().unwrap()).unwrap()
+}
+
+#[test]
+fn the_catalog_reads_back() {
+    for id in downwind::method_ids() {
+        let original = method(id);
+        assert_eq!(read(&export(&original, Export::Yaml, None, "1")), original, "{id}");
+        for format in READ_BACK {
+            let again = read(&export(&original, format, None, "1"));
+            let embedded = |method: &Method| {
+                export(method, Export::C, None, "1").lines().find(|line| line.contains("b_hat")).map(str::to_owned)
+            };
+            assert_eq!(
+                (again.tableau().a(), again.tableau().b(), embedded(&again)),
+                (original.tableau().a(), original.tableau().b(), embedded(&original)),
+                "{id} as {format:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_saved_perturbation_reopens_with_its_radius() {
+    for id in downwind::method_ids().filter(|&id| id != "BE") {
+        for (xi, format) in [
+            ("1", Export::Yaml),
+            ("1/8", Export::Yaml),
+            ("3", Export::Numpy),
+            ("1/8", Export::Latex),
+            ("1", Export::Julia),
+            ("1", Export::Matlab),
+        ] {
+            let best = optimum(&method(id).tableau(), xi, Algorithm::Sweep);
+            let text = export(&method(id), format, Some(&best), xi);
+            assert!(text.contains(&format!("and xi = {xi}:")));
+            let again = read(&text);
+            let radius = Report::new(&again, &again.step_ratio().cloned().unwrap_or_default(), &Control::new())
+                .unwrap()
+                .perturbed_radius
+                .unwrap();
+            assert!(
+                (best.form.r() * (1.0 - 1e-8)..=best.radius * (1.0 + 1e-6)).contains(&radius),
+                "{id}, ξ = {xi}, {format:?}: {radius} for {}",
+                best.form.r()
+            );
+        }
+    }
+}
+
+#[test]
+fn compiled_languages_get_floating_point_literals_with_every_digit() {
+    let method =
+        method("SSP22").with_entry(&Place::A(1, 0), "sqrt(2)").unwrap().with_entry(&Place::B(0), "-.5D-1").unwrap();
+    let root = "1.4142135623730950488016887242096980785696718753769480731766";
+    for (format, weights) in [
+        (Export::C, "{-0.5e-1, 1.0 / 2.0}"),
+        (Export::Rust, "[-0.5e-1, 1.0 / 2.0]"),
+        (Export::Fortran, "-0.5e-1_dp, 1.0_dp / 2.0_dp]"),
+    ] {
+        let text = export(&method, format, None, "1");
+        assert!(text.contains(root) && text.contains(weights), "{text}");
+    }
+}
+
+#[test]
+fn a_name_stays_a_comment() {
+    let hostile = read("name: \"x */ evil(); /* \\\\input{evil}\\nevil() \\e[2J\\r evil \\\\\"\nA: [[]]\nb: [1]");
+    let starts = [
+        (Export::Latex, "% "),
+        (Export::Numpy, "# "),
+        (Export::Julia, "# "),
+        (Export::Matlab, "% "),
+        (Export::C, "/* "),
+        (Export::Fortran, "! "),
+        (Export::Rust, "// "),
+    ];
+    for (format, start) in starts {
+        let text = export(&hostile, format, None, "1");
+        let lines: Vec<&str> = text.lines().filter(|line| line.contains("evil")).collect();
+        assert!(lines.len() == 1 && lines[0].starts_with(start) && !text.contains(['\u{1b}', '\r']), "{text}");
+        assert!(format != Export::C || lines[0].matches("*/").count() == 1 && lines[0].ends_with("*/"));
+        assert!(format != Export::Latex || !text.contains("\\input"));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn random_methods_read_back(rows in any::<bool>().prop_flat_map(|diagonal| random_rows(1..7, diagonal)), format in prop::sample::select(READ_BACK.to_vec())) {
+        let original = from_rows(&rows);
+        prop_assert_eq!(read(&export(&original, format, None, "1")).tableau(), original.tableau());
+    }
+
+    #[test]
+    fn any_name_survives_saving(name in "(?s).{0,12}|[-:#\\[\\]{}'\" a1,&*!|>%@`~\\\\]{0,6}") {
+        let escaped: String = name.chars().map(|c| format!("\\U{:08x}", u32::from(c))).collect();
+        let original = read(&format!("name: \"{escaped}\"\naliases: [\"{escaped}\"]\nA: [[]]\nb: [1]"));
+        prop_assert_eq!(original.name(), Some(name.as_str()));
+        prop_assert_eq!(read(&export(&original, Export::Yaml, None, "1")), original);
+    }
+}

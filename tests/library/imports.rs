@@ -1,0 +1,248 @@
+//! Reading: every form gives the same method as clean YAML, or a message that names the cause.
+
+use downwind::{Control, Format, Method, Properties, Report};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+fn same(got: &Method, id: &str) -> bool {
+    let flat = |method: &Method| [method.tableau().a().concat(), method.tableau().b().to_vec()].concat();
+    let (got, expected) = (flat(got), flat(&method(id)));
+    got.len() == expected.len() && got.iter().zip(expected).all(|(got, expected)| (got - expected).abs() < 1e-14)
+}
+
+#[rustfmt::skip]
+const SAMPLES: &[(Format, &str, &str)] = &[
+    (Format::Yaml, "Heun33", "NAME: x\na: [[], [1/3], [0, 2/3]]\nB: [.25, 0, 0.75D0]"),
+    (Format::Yaml, "SSP22", "shu_osher:\n  alpha: [[], [1], [1/2, 1/2]]\n  beta: [[], [1], [0, 1/2]]"),
+    (Format::Yaml, "SSP22", "low_storage: {A: [0, -1], B: [1, 1/2]}"),
+    (Format::Yaml, "ImplicitMidpoint", "shu_osher: {alpha: [[0, 0], [2, 0]], beta: [[1/2, 0], [0, 0]]}"),
+    (Format::Yaml, "Mid22", "```yaml\nA:\n\t- []\n\t- [5*10^-1]\nb: [0, 1]\n```"),
+    (Format::Json, "Mid22", r#"{"name": "\ud83d\ude00", "A": [[0, 0], [0.5, 0]], "b": [0, "1"]}"#),
+    (Format::Table, "Heun33", "Heun's method (1900)\n\n 0   |\n 1/3 | 1/3\n 2/3 |      2/3\n-----+---------------\n     | 1/4       3/4\n"),
+    (Format::Table, "RK44", "0   |\n1/2 | 1/2\n1/2 |     1/2\n1   |         1\n____|________________\n    | 1/6 1/3 1/3 1/6   (4)\n"),
+    (Format::Table, "GL2", "1/2 - sqrt(3)/6 | 1/4  1/4 - sqrt(3)/6\n1/2 + sqrt(3)/6 | 1/4 + sqrt(3)/6  1/4\n---\n | 1/2  1/2\n"),
+    (Format::Table, "BS3", "0 |\n1/2 | 1/2\n3/4 | 0 3/4\n1 | 2/9 1/3 4/9\n--|--\n3 | 2/9 1/3 4/9 0\n2 | 7/24 1/4 1/3 1/8\n"),
+    (Format::Table, "BS3", "0 |\n1/2 | 1/2\n3/4 | 0 3/4\n1 | 2/9 1/3 4/9\n | 2/9 1/3 4/9   order 3\n | 7/24 1/4 1/3 1/8   order 2\n"),
+    (Format::Table, "Kutta33", "┌─────┬─────────────┐\n│   0 │             │\n│ 1/2 │ 1/2         │\n│   1 │  −1   2     │\n├─────┼─────────────┤\n│     │ 1/6 2/3 1/6 │\n└─────┴─────────────┘"),
+    (Format::Table, "Heun33", "| c | 1 | 2 | 3 |\n|---|---|---|---|\n| 0 | | | |\n| 1/3 | 1/3 | | |\n| 2/3 | | 2/3 | |\n| b | 1/4 | 0 | 3/4 |\n"),
+    (Format::Table, "SSP22", "0 |\n1 | 1\n--+--------\n    1/2 1/2\n"),
+    (Format::Table, "SSP22", "0 |\n1 | 1\n--+--------\n  | 1/2 1/2  2\n  | 1   0    1\n"),
+    (Format::Table, "FE", "0 | 0\n--+--\n  | 1\n"),
+    (Format::Table, "LobattoIIIA2", "0 |\n1 | 1/2 1/2\n--+--\n  | 1/2 1/2\n"),
+    (Format::Latex, "Heun33", "\\begin{tabular}{c|ccc}\n$0$ & & & \\\\[1ex]\n$\\tfrac13$ & $\\dfrac{1}{3}$ \\\\ % note\n$\\frac{2}{3}$ & & $\\frac{2}{3}$ & \\\\\n\\hline\n& $\\frac14$ & & $\\frac{3}{4}$ \\\\\n\\end{tabular}"),
+    (Format::Latex, "GL2", "\\begin{array}{c|cc} \\frac{3-\\sqrt{3}}{6} & \\frac14 & \\frac{3 - 2\\sqrt3}{12} \\\\ \\frac12+\\frac{\\sqrt{3}}{6} & \\frac{1}{4}+\\frac{1}{6}\\sqrt{3} & 2.5\\times10^{-1} \\\\ \\hline b & {1/2} & \\frac12 \\end{array}"),
+    (Format::Latex, "Mid22", "0 & \\\\ 1/2 & 1/2 \\\\ \\hline & 0 & 1"),
+    (Format::Code, "RK44", "function [A,b] = rk4()\n%{\nA = [1];\n%}\nA = [0, 0, 0, 0 % first\n 1/2 0 0 0\n 0 1/2 ...\n 0 0; 0 0 1 0];\nb = [1 2 2 1]'/6; c = sum(A, 2);\nend"),
+    (Format::Code, "Kutta33", "A = [0 0 0; 1/2 0 0; 1 - 2 2 0]; b = 1/6*[1; 4; 1];"),
+    (Format::Code, "GL2", "import numpy as np\ns = np.sqrt(3)  # root\nA = np.array([[1/4, 1/4 - s/6],\n  [1/4 + s/6, 2**-2]])\nb = np.array([.5, 5e-1])\n"),
+    (Format::Code, "Mid22", "A = np.array([[0, 0.5], [0, 0]]).T\nb = [0, \\\n 1]"),
+    (Format::Code, "Kutta33", "#= Kutta\n=#\nconst A = Rational{Int}[0 0 0; 1//2 0 0; -1 2 0]\nconst b = [1//6, 2//3, 1//6]"),
+    (Format::Listing, "Heun33", "A = zeros(3);\nA(2,1) = 1/3; A(3,2) = 2/3;\nb = [1/4 0 3/4];"),
+    (Format::Listing, "Heun33", "a[1,0] = 1/3  a[2,1] = 2/3\nb[0] = 1/4  b[2] = 3/4"),
+    (Format::Listing, "Heun33", "a21 = 1/3\na32 = 2/3\nb1 = 1/4\nb3 = 3/4"),
+    (Format::Listing, "BS3", "Order 3 (2)\nc[2]=1/2, c[3]=3/4, c[4]=1,\na[2,1]=1/2, a[3,2]=3/\n4, a[4,1]=2/9, a[4,2]=1/3, a[4,3]=4/9,\nb[1]=2/9, b[2]=1/3, b[3]=4/9,\nb*[1]=7/24, b*[2]=1/4, b*[3]=1/3, b*[4]=.125."),
+    (Format::Listing, "Mid22", "MIDPOINT\n k   a[k]\n 0  0.0\n 1  0.5\n\n k   c[k]\n 0  0.0\n 1  1.0\n\n k  j   ß[k,j]\n 1  0  0.5\nThe error is small.\n"),
+    (Format::Listing, "Mid22", " k   c[k]\n 0  0.0\n 1  0.5\n k   b[k]\n 0  0.0\n 1  1.0\n k  j   A[k,j]\n 1  0  0.5\n"),
+    (Format::Sheet, "Heun33", "c,a1,a2,a3\n\n0,,,\n1/3,1/3,,\n2/3,,2/3,\n,,,\nb,1/4,0,3/4\n"),
+    (Format::Sheet, "Heun33", "0,0,0\n1/3,0,0\n0,2/3,0\n1/4,0,3/4\n"),
+    (Format::Sheet, "Heun33", ",,\n1/3,,\n,2/3,\n1/4,,3/4\n"),
+    (Format::Sheet, "Mid22", "0,0\n0.5,0\n0,1\n"),
+    (Format::Sheet, "Mid22", "My method, 2 stages\n0;0;0\n0,5;0,5;0\n;0;1\n"),
+    (Format::Sheet, "SSP22", "0\t0\t0\n1\t1\t0\n\t0.5\t0.5\n\t1\t0\n"),
+    (Format::Sheet, "SSP22", "0,0\n1,0\n0.5,0.5\n1,0\n"),
+    (Format::Sheet, "SSP22", "0 0 0\n1 1 0\n  0.5 0.5\n"),
+    (Format::Sheet, "RadauIIA2", "a1,a2,c\n5/12,-1/12,1/3\n3/4,1/4,1\n3/4,1/4,\n"),
+    (Format::RkOpt, "SSP22", "#stage\t\t order\n2\t \t\t2\n\nA\n0.0E+00\t0.0E+00\t\n1.0E+00\t0.0E+00\t\n\nb\n5.0E-01\n5.0E-01\n\nalpha\n0 0\n1 0\n0.5 0.5\n\nr\n1\n======\n"),
+];
+
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    let mut all =
+        vec![text.into(), windows.clone().into_bytes(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()];
+    all.push(windows.encode_utf16().flat_map(u16::to_be_bytes).collect());
+    all.extend(text.chars().map(u8::try_from).collect::<Result<Vec<u8>, _>>());
+    all
+}
+
+#[test]
+fn every_form_reads_as_the_same_method_in_every_encoding() {
+    let mut faults = Vec::new();
+    for &(format, id, text) in SAMPLES {
+        let misread = encodings(text)
+            .iter()
+            .map(|bytes| downwind::read(bytes))
+            .find(|got| !got.as_ref().is_ok_and(|(got, as_format)| same(got, id) && *as_format == format));
+        faults.extend(misread.map(|got| {
+            format!("{text}\n=> {:?}", got.map(|(got, format)| (format, got.tableau().a(), got.tableau().b().to_vec())))
+        }));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+#[test]
+fn a_second_row_of_weights_is_the_embedded_method() {
+    for &(_, _, text) in SAMPLES.iter().filter(|sample| sample.1 == "BS3") {
+        let method = read(text);
+        assert_eq!(
+            Properties::new(&method, &report(&method), &Control::new()).unwrap().embedded_order,
+            Some(2),
+            "{text}"
+        );
+    }
+}
+
+#[rustfmt::skip]
+const REFUSED: &[(&str, &str)] = &[
+    ("", "empty"),
+    ("Dear reader,\nno tableau here.", "no tableau was recognised"),
+    ("A: [[], [1/2]]", "b is missing"),
+    ("A: [[], [1/0]]\nb: [0, 1]", "a[2,1]: division by zero"),
+    ("A: [[], [theta]]\nb: [0, 1]", "a[2,1]: unknown name 'theta'"),
+    ("A: [[], [1, 2, 3]]\nb: [0, 1]", "a[2,3]: the row is too long"),
+    ("A: [[], [1/2]]\nb: [1]", "b has 1 entry"),
+    ("A: [[]]\nb: [1]\nbhat: [1]", "did you mean 'b_hat'"),
+    ("A: [[]]\nb: [1]\nb: [2]", "given twice"),
+    ("format: 2\nA: [[]]\nb: [1]", "not format 2"),
+    ("A = [0 0; 1/2 x]; b = [0 1]", "line 1: a[2,2]: unknown name 'x'"),
+    ("A = [0 0\n 1/2]\nb = [0 1]", "line 2: this row has 1 entries"),
+    ("A = [0 0; 1 0]\nb = [1 1]\nb = b/2", "line 3: b is not a plain list"),
+    ("A = [0 0; 1 0]\nb = [1 1]\nb /= 2", "line 3: b is changed by a calculation"),
+    ("A = [0 0; 1 0]\nb = [1 0]\nA = [0 0; 2 0]", "line 3: A is assigned a second time"),
+    ("A = np.array([[0, 0], [1//2, 0]])\nb = [0, 1]", "rounds down in Python"),
+    ("A = [0 0; system('ls') 0]; b = [0 1]", "a[2,1]"),
+    ("a[2,1] = 0,5\nb[2] = 1", "line 1: '5' is not a whole assignment"),
+    ("a[2,1] = 1\na[2,1] = 2\nb[2] = 1", "line 2: a[2,1] was already given on line 1"),
+    ("0,0,0\n1/2,1/2,0\n", "lines 1 to 2"),
+    ("0,0,0\n1/2,01/02/2024,0\n,0,1", "line 2: '01/02/2024' is a date"),
+    ("0,0,0\n1/2,(0.5),0\n,0,1", "line 2: '(0.5)' may be a negative number"),
+    ("0,0,0,\n1/3,1/3,0,\n2/3,0,2/3,\n,1/4,0,\n", "lines 1 to 4"),
+    ("0 |\n1/2 | 1/2\n1/2 |       1/2\n1 | 0 0 1\n--\n | 1/6 1/3 1/3 1/6", "line 3: zeros are left blank, but the columns are not aligned"),
+    ("\\begin{array}{c|cc} 0 \\\\\n 1 & \\alpha \\\\ \\hline & 0 & 1 \\end{array}", "line 2: a[2,1]"),
+    ("\\begin{array}{c|cc} 0 \\\\ 1 & 1\\frac12 \\\\ \\hline & 0 & 1 \\end{array}", "a number stands before a fraction"),
+];
+
+#[test]
+fn what_cannot_be_read_is_refused_with_its_cause() {
+    let outcome = |text: &str| {
+        downwind::read(text.as_bytes())
+            .map_or_else(|error| error.to_string(), |(got, _)| format!("{:?}", got.tableau().a()))
+    };
+    let faults: Vec<_> = REFUSED
+        .iter()
+        .map(|&(text, cause)| (text, cause, outcome(text)))
+        .filter(|(_, cause, said)| !said.contains(cause))
+        .collect();
+    assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn limits_are_named() {
+    let cases = [
+        (format!("A: {}{}\nb: [1]", "[".repeat(40_000), "]".repeat(40_000)), "64 levels"),
+        (format!("b: &row [{}1]\nA: [{}*row]", "1, ".repeat(3000), "*row, ".repeat(3000)), "200 stages"),
+        (
+            format!(
+                "name: &x {}\nb: &row [{}*x]\nA: [{}*row]",
+                "1".repeat(1999),
+                "*x, ".repeat(199),
+                "*row, ".repeat(199)
+            ),
+            "8 MB",
+        ),
+        (format!("A: [{}[]]\nb: [{}1]", "[], ".repeat(200), "0, ".repeat(200)), "200 stages"),
+        (format!("A: [[{}]]\nb: [1]", "1".repeat(2001)), "2000 characters"),
+        ("A: [[1e301]]\nb: [1]".to_owned(), "1e300"),
+        ("a[201,1] = 1\nb[1] = 1".to_owned(), "200 stages"),
+        ("1,2\n".repeat(500), "200 stages"),
+        ("1 | 2\n".repeat(500), "200 stages"),
+        ("1".repeat(8_000_001), "8 MB"),
+    ];
+    for (text, limit) in cases {
+        let said = downwind::read(text.as_bytes()).unwrap_err().to_string();
+        assert!(said.contains(limit), "{limit}: {said}");
+    }
+}
+
+#[test]
+fn a_file_of_format_1_opens_whole() {
+    let text = include_str!("../files/format-1.yaml");
+    assert_eq!(downwind::export(&read(text), downwind::Export::Yaml, None, &Default::default()).unwrap(), text);
+}
+
+/// Whatever is read can be analysed, and gives no NaN.
+fn assert_harmless(bytes: &[u8]) {
+    let Ok((method, _)) = downwind::read(bytes) else { return };
+    let report = Report::new(&method, &Default::default(), &Control::new()).unwrap();
+    let said = format!("{report:?} {:?}", Properties::new(&method, &report, &Control::new()));
+    assert!(!said.contains("NaN"), "{}: {said}", String::from_utf8_lossy(bytes));
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn arbitrary_bytes_are_harmless(bytes in prop::collection::vec(any::<u8>(), 0..200)) {
+        assert_harmless(&bytes);
+    }
+
+    #[test]
+    fn damaged_samples_are_harmless(sample in prop::sample::select(SAMPLES), changes in prop::collection::vec((any::<prop::sample::Index>(), "[ -~\n\t│−é]{0,2}"), 1..4)) {
+        let mut pieces: Vec<String> = sample.2.chars().map(String::from).collect();
+        changes.into_iter().for_each(|(at, text)| *at.get_mut(&mut pieces) = text);
+        assert_harmless(pieces.concat().as_bytes());
+    }
+
+    #[test]
+    fn degenerate_tableaus_are_harmless(entries in prop::collection::vec(prop::sample::select(vec!["0", "0", "0", "0", "1", "-1", "1e300", "-1e300", "1e-300"]), 6)) {
+        assert_harmless(format!("A: [[{}], [{}]]\nb: [{}]", entries[..2].join(","), entries[2..4].join(","), entries[4..].join(",")).as_bytes());
+    }
+}
+
+/// `rows` with the nodes in front, zeros blank if `blank`, each cell made by `cell`.
+fn grid(rows: &Rows, blank: bool, cell: impl Fn(String) -> String) -> Vec<Vec<String>> {
+    let stages = rows.len() - 1;
+    let row = |(i, row): (usize, &Vec<dashu_ratio::RBig>)| {
+        let node = if i < stages {
+            row.iter().fold(dashu_ratio::RBig::ZERO, |sum, entry| sum + entry).to_string()
+        } else {
+            String::new()
+        };
+        let entry = |j: usize| {
+            row.get(j)
+                .filter(|entry| !entry.is_zero())
+                .map_or(if blank && i < stages { "" } else { "0" }.to_owned(), ToString::to_string)
+        };
+        std::iter::once(node).chain((0..stages).map(entry)).map(&cell).collect()
+    };
+    rows.iter().enumerate().map(row).collect()
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn forms_that_we_do_not_export_read_back(rows in any::<bool>().prop_flat_map(|diagonal| random_rows(2..7, diagonal)), blank in any::<bool>(), base in 0..2usize) {
+        let (expected, stages) = (from_rows(&rows).tableau(), rows.len() - 1);
+        let lines = |cells: Vec<Vec<String>>, line: &dyn Fn(&[String]) -> String| cells.iter().map(|row| line(row) + "\n").collect::<String>();
+        let plain = || grid(&rows, false, |cell| cell);
+        let entry = |(i, j): (usize, usize)| match i < stages {
+            true => format!("a[{},{}] = {}", i + base, j + base, rows[i][j]),
+            false => format!("b[{}] = {}", j + base, rows[i][j]),
+        };
+        let cells = || (0..=stages).flat_map(|i| (0..rows[i].len()).map(move |j| (i, j)));
+        let feagin = |(i, j): (usize, usize)| format!("{}{j} {}\n", if i < stages { format!("{i} ") } else if j == 0 { "k c[k]\n".to_owned() } else { String::new() }, rows[i][j]);
+        let texts = [
+            lines(grid(&rows, blank, |cell| format!("{cell:>12}")), &|row| format!("{} | {}", row[0], row[1..].join(" "))),
+            lines(grid(&rows, blank, |cell| format!("{cell:<12}")), &|row| format!("{} | {}", row[0], row[1..].join(" "))),
+            lines(grid(&rows, blank, |cell| cell), &|row| row.join(",")),
+            lines(grid(&rows, blank, |cell| cell), &|row| row.join("\t")),
+            cells().map(entry).collect::<Vec<_>>().join(if blank { ", " } else { "\n" }),
+            format!("k j ß[k,j]\n{}", cells().map(feagin).collect::<String>()),
+            format!("A\n{}b\n{}", lines(plain()[..stages].to_vec(), &|row| row[1..].join("\t")), plain()[stages][1..].join("\n")),
+        ];
+        for text in texts {
+            prop_assert_eq!(&read(&text).tableau(), &expected, "{}", text);
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! Imports point down the layers of docs/architecture.md.
+
+use std::path::{Path, PathBuf};
+
+const LAYERS: [&str; 11] =
+    ["base", "number", "method", "analysis", "optimizer", "experiments", "formats", "catalog", "report", "tui", "cli"];
+
+fn sources(folder: &Path) -> Vec<PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths
+        .flat_map(|path| if path.is_dir() { sources(&path) } else { vec![path] })
+        .filter(|path| path.extension().is_some_and(|e| e == "rs"))
+        .collect()
+}
+
+#[test]
+fn no_import_points_up_and_wrapped_crates_stay_wrapped() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    assert_eq!(
+        std::fs::read_dir(&root).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_dir()).count(),
+        LAYERS.len()
+    );
+    for (rank, layer) in LAYERS.iter().enumerate() {
+        for path in sources(&root.join(layer)) {
+            let text = std::fs::read_to_string(&path).unwrap();
+            for higher in &LAYERS[rank + 1..] {
+                assert!(!text.contains(&format!("crate::{higher}")), "{} imports {higher}", path.display());
+            }
+            for (name, home) in
+                [("minilp::", "optimizer/solver.rs"), ("serde_yaml::", "formats/yaml.rs"), ("ratatui::", "tui")]
+            {
+                assert!(!text.contains(name) || path.starts_with(root.join(home)), "{} uses {name}", path.display());
+            }
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The library, through its public API.
+
+mod certificates;
+mod diagnosis;
+mod exports;
+mod implicit;
+mod imports;
+mod layers;
+mod paper;
+mod properties;
+mod support;
+mod theory;

@@ -1,0 +1,155 @@
+//! The numbers of Higueras, Ketcheson and Kocsis (arXiv:1505.04024).
+
+use downwind::{Advection, Algorithm, Control, LevequeYee, Logistic, Perturbation, Place, Properties};
+
+use crate::support::*;
+
+/// R(K), R^opt, 1/max|a| and the order bound; then the advection steps, unperturbed and perturbed.
+const METHODS: [(&str, [&str; 4], [f64; 2]); 18] = [
+    ("FE", ["1", "1", "1", "1"], [1.00, 1.00]),
+    ("Mid22", ["0", "0.732", "1", "1.414"], [0.02, 0.73]),
+    ("MTE22", ["0.5", "1", "1.333", "1.414"], [0.54, 1.00]),
+    ("SSP22", ["1", "1", "1", "1.414"], [1.09, 1.00]),
+    ("SSP22star", ["0.784", "1.215", "1.215", "1.414"], [0.81, 1.21]),
+    ("Heun33", ["0", "0.776", "1.333", "1.817"], [0.00, 0.90]),
+    ("SSP33", ["1", "1", "1", "1.817"], [1.00, 1.00]),
+    ("RK44", ["0", "0.685", "1", "2.213"], [0.17, 0.68]),
+    ("Merson43", ["0", "0.242", "0.5", "3.309"], [0.01, 0.29]),
+    ("SSP104", ["6", "6", "6", "8.425"], [6.04, 6.00]),
+    ("Fehlberg45", ["0", "0.057", "0.125", "3.727"], [0.01, 0.05]),
+    ("DP5", ["0", "0.040", "0.086", "4.789"], [0.02, 0.04]),
+    ("BS5", ["0", "0.313", "0.859", "5.827"], [0.06, 0.31]),
+    ("SSP75", ["0", "1.396", "1.792", "4.789"], [0.06, 1.56]),
+    ("SSP85", ["0", "1.875", "1.919", "5.827"], [0.08, 1.87]),
+    ("SSP95", ["0", "2.738", "3.198", "6.853"], [0.10, 2.82]),
+    ("CMR6", ["0", "0.021", "0.059", "6.265"], [0.04, 0.02]),
+    ("PD8", ["0", "0.013", "0.059", "9.212"], [0.06, 0.01]),
+];
+
+#[test]
+fn the_table_of_methods_by_every_algorithm() {
+    for (id, [plain, optimal, max_entry, by_order], _) in METHODS {
+        let report = report(&method(id));
+        let bounds = report.bounds.unwrap();
+        assert_truncates_to(report.ssp_coefficient, plain, id);
+        assert_truncates_to(bounds.max_entry, max_entry, id);
+        assert_truncates_to(bounds.order.unwrap(), by_order, id);
+        for algorithm in [Algorithm::Sweep, Algorithm::Lp, Algorithm::Split, Algorithm::SplitMax] {
+            assert_truncates_to(optimum(&report.tableau, "1", algorithm).radius, optimal, id);
+        }
+    }
+}
+
+#[test]
+fn the_closed_forms_for_two_stages() {
+    let root7 = 7f64.sqrt();
+    for twentieths in (-60..=60).filter(|&n| n != 0) {
+        let alpha = f64::from(twentieths) / 20.0;
+        let report = report(&method("RK22").with_entry(&Place::Parameter("alpha".into()), &alpha.to_string()).unwrap());
+        let optimal = match alpha {
+            _ if alpha <= -(1.0 + root7) / 2.0 || alpha >= (root7 - 1.0) / 2.0 => 1.0 / alpha.abs(),
+            _ => (alpha - 1.0 + (3.0 * alpha * alpha - 2.0 * alpha + 1.0).sqrt()) / alpha.abs(),
+        };
+        assert_close(report.optimum.unwrap().radius, optimal, 1e-10);
+        assert_close(
+            report.ssp_coefficient,
+            if alpha <= 0.5 { 0.0 } else { (2.0 * alpha - 1.0).min(1.0) / alpha },
+            1e-10,
+        );
+    }
+}
+
+#[test]
+fn ssp54_gains_from_a_perturbation() {
+    let report = report(&method("SSP54"));
+    assert_truncates_to(report.ssp_coefficient, "1.508", "R(K)");
+    assert_truncates_to(report.optimum.unwrap().radius, "1.63979", "R^opt");
+    assert_truncates_to(report.bounds.unwrap().max_entry, "1.8349", "the bound");
+}
+
+#[test]
+fn r_e_of_the_classical_method_is_the_root_of_its_cubic() {
+    let r = report(&method("RK44")).bounds.unwrap().r_e;
+    assert!((r.powi(3) - 2.0 * r * r + 4.0 * r - 4.0).abs() < 1e-10);
+}
+
+#[test]
+fn property_c_holds_for_ssp85_and_not_for_its_siblings() {
+    let has_it = |id| optimum(&method(id).tableau(), "1", Algorithm::Sweep).cost.has_property_c();
+    assert_eq!(["SSP75", "SSP85", "SSP95", "RK44", "SSP33"].map(has_it), [false, true, false, false, true]);
+}
+
+#[test]
+fn the_logistic_table() {
+    for (id, observed) in [("FE", 1.00), ("Mid22", 0.73), ("Heun33", 0.91), ("RK44", 1.24), ("Merson43", 0.29)] {
+        let result = Logistic::run(&method(id).tableau(), &Control::new()).unwrap();
+        assert!((result.observed - observed).abs() < 0.01, "{id}: {}", result.observed);
+    }
+}
+
+#[test]
+fn the_advection_table() {
+    for (id, _, [unperturbed, perturbed]) in METHODS {
+        let result = Advection::run(&method(id).tableau(), &Control::new()).unwrap();
+        assert_eq!(result.unperturbed, unperturbed, "{id}");
+        // Optimal perturbations are not unique. Ours for Merson's method gives just its guarantee.
+        assert_eq!(result.perturbed, if id == "Merson43" { 0.24 } else { perturbed }, "{id}");
+    }
+}
+
+#[test]
+fn the_table_of_linear_bounds() {
+    const TABLE: [&[f64]; 10] = [
+        &[1.00],
+        &[2.00, 1.41],
+        &[3.00, 2.45, 1.60],
+        &[4.00, 3.46, 2.49, 2.00],
+        &[5.00, 4.47, 3.20, 2.94, 2.18],
+        &[6.00, 5.48, 4.00, 3.65, 3.11, 2.58],
+        &[7.00, 6.48, 4.86, 4.45, 3.88, 3.55, 2.76],
+        &[8.00, 7.48, 5.77, 5.31, 4.57, 4.32, 3.72, 3.15],
+        &[9.00, 8.49, 6.62, 6.22, 5.24, 5.02, 4.52, 4.14, 3.33],
+        &[10.00, 9.49, 7.42, 7.09, 5.95, 5.70, 5.25, 4.96, 4.32, 3.73],
+    ];
+    for (stages, row) in (1..).zip(TABLE) {
+        for (order, printed) in (1..).zip(row) {
+            let radius = downwind::linear_bound(stages, order, &Control::new()).unwrap().radius;
+            // Two entries of the paper are rounded up from 3.5448 and 5.9444.
+            let allowed = if [(7, 6), (10, 5)].contains(&(stages, order)) { 0.006 } else { 0.005 };
+            assert!((radius - printed).abs() <= allowed, "({stages}, {order}): {radius}");
+        }
+    }
+}
+
+#[test]
+fn the_best_known_threshold_factors() {
+    let enclosure = |id| downwind::linear_enclosure(&method(id).tableau(), &Control::new()).unwrap();
+    let (two, four) = (enclosure("Mid22"), enclosure("RK44"));
+    assert_truncates_to(two.lower, "1.21525", "two stages");
+    assert_close(two.upper.unwrap(), 2f64.sqrt(), 1e-6);
+    assert_close(two.perturbation.b()[0], (7f64.sqrt() - 2.0) / 3.0, 1e-5);
+    assert_truncates_to(four.lower, "1.66728", "RK44");
+    assert_close(four.upper.unwrap(), 2.0, 1e-6);
+
+    let by_hand = Perturbation::new(&[[], []], &[(7f64.sqrt() - 2.0) / 3.0, 0.0]).unwrap();
+    let factor = downwind::threshold_factor(&method("SSP22").tableau(), &by_hand, &Default::default(), &Control::new());
+    assert_close(factor.unwrap(), (1.0 + 7f64.sqrt()) / 3.0, 1e-9);
+}
+
+#[test]
+fn leveque_yee_favours_bogacki_shampine() {
+    let [accurate, designed] =
+        ["BS5", "SSP75"].map(|id| LevequeYee::run(&method(id).tableau(), &Control::new()).unwrap());
+    assert_truncates_to(accurate.guaranteed, "0.125", "BS5");
+    assert_truncates_to(designed.guaranteed, "0.558", "SSP75");
+    assert!(accurate.observed() > designed.observed() && designed.observed() >= designed.guaranteed);
+    assert!(designed.curve.last().unwrap().leaves_interval);
+    // The errors are against the closed-form solution, so they must fall like h⁵.
+    let (fine, coarse) = (designed.curve[2], designed.curve[4]);
+    assert_close((coarse.error / fine.error).ln() / (coarse.h / fine.h).ln(), 5.0, 0.05);
+
+    let error_norm =
+        |id| Properties::new(&method(id), &report(&method(id)), &Control::new()).unwrap().principal_error_norm.unwrap();
+    assert_close(error_norm("BS5"), 2.2e-5, 0.02);
+    assert_close(error_norm("SSP75"), 2.7e-3, 0.04);
+}

@@ -1,0 +1,107 @@
+//! Seeded tableaus, and the definition written a second time, in exact arithmetic.
+
+use dashu_ratio::RBig;
+use downwind::{Algorithm, Control, Method, Optimum, Perturbation, Report, StepRatio, Tableau};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1505), failure_persistence: None, ..Config::default() }
+}
+
+pub fn method(id: &str) -> Method {
+    downwind::open(id).unwrap()
+}
+
+pub fn read(text: &str) -> Method {
+    downwind::read(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}")).0
+}
+
+pub fn report(method: &Method) -> Report {
+    Report::new(method, &StepRatio::default(), &Control::new()).unwrap()
+}
+
+pub fn radius(tableau: &Tableau, xi: &str, algorithm: Algorithm) -> f64 {
+    downwind::optimal_radius(tableau, &xi.parse().unwrap(), algorithm, &Control::new()).unwrap()
+}
+
+pub fn optimum(tableau: &Tableau, xi: &str, algorithm: Algorithm) -> Optimum {
+    downwind::optimize(tableau, &xi.parse().unwrap(), algorithm, &Control::new()).unwrap()
+}
+
+#[track_caller]
+pub fn assert_close(got: f64, expected: f64, relative: f64) {
+    assert!(got == expected || (got - expected).abs() <= relative * expected.abs(), "{got} is not {expected}");
+}
+
+/// Whether `got`, cut after as many decimals as `printed` has, reads `printed`.
+#[track_caller]
+pub fn assert_truncates_to(got: f64, printed: &str, what: &str) {
+    let unit = 10f64.powi(-(printed.split_once('.').map_or(9, |(_, decimals)| decimals.len()) as i32));
+    let low: f64 = printed.parse().unwrap();
+    assert!((low - 1e-10..low + unit).contains(&got), "{what}: {got} does not start with {printed}");
+}
+
+pub type Rows = Vec<Vec<RBig>>;
+
+/// The rows of K, b last, with small fractions under the diagonal, and on it too if `diagonal`.
+pub fn random_rows(stages: std::ops::Range<usize>, diagonal: bool) -> impl Strategy<Value = Rows> {
+    let entry = || prop_oneof![1 => Just(RBig::ZERO), 5 => (-6..=14, 1..=12).prop_map(|(top, bottom)| RBig::from(top) / RBig::from(bottom))];
+    let rows = stages.prop_flat_map(move |stages| {
+        let row = |i: usize| {
+            (prop::collection::vec(entry(), i), 0..=6).prop_map(move |(mut row, own)| {
+                row.extend((diagonal && i < stages).then(|| RBig::from(own) / RBig::from(8)));
+                row
+            })
+        };
+        (0..=stages).map(row).collect::<Vec<_>>()
+    });
+    rows.prop_filter("b is zero", |rows: &Rows| rows[rows.len() - 1].iter().any(|entry| !entry.is_zero()))
+}
+
+pub fn from_rows(rows: &Rows) -> Method {
+    let list = |row: &Vec<RBig>| format!("[{}]", row.iter().map(RBig::to_string).collect::<Vec<_>>().join(", "));
+    let (b, a) = rows.split_last().unwrap();
+    read(&format!("A: [{}]\nb: {}", a.iter().map(list).collect::<Vec<_>>().join(", "), list(b)))
+}
+
+pub fn exact(x: f64) -> RBig {
+    x.try_into().unwrap()
+}
+
+pub fn exact_rows(a: &[Vec<f64>], b: &[f64]) -> Rows {
+    a.iter().map(Vec::as_slice).chain([b]).map(|row| row.iter().copied().map(exact).collect()).collect()
+}
+
+/// The least entry of (I + rK + (1 + ξ)rK̃)⁻¹ [e, r(K + K̃), rK̃], by Gauss–Jordan elimination.
+pub fn least_coefficient(k: &Rows, k_tilde: &Rows, r: &RBig, xi: &RBig) -> RBig {
+    let n = k.len();
+    let at = |rows: &Rows, i: usize, j: usize| r * rows[i].get(j).cloned().unwrap_or_default();
+    let row = |i: usize| -> Vec<RBig> {
+        let left = (0..n).map(|j| RBig::from(u8::from(i == j)) + at(k, i, j) + (RBig::ONE + xi) * at(k_tilde, i, j));
+        left.chain([RBig::ONE])
+            .chain((0..n).flat_map(|j| [at(k, i, j) + at(k_tilde, i, j), at(k_tilde, i, j)]))
+            .collect()
+    };
+    let mut rows: Rows = (0..n).map(row).collect();
+    for column in 0..n {
+        let pivot = (column..n).find(|&i| !rows[i][column].is_zero()).expect("a regular matrix");
+        rows.swap(column, pivot);
+        let unit: Vec<RBig> = rows[column].iter().map(|entry| entry / &rows[column][column]).collect();
+        for (i, row) in rows.iter_mut().enumerate() {
+            let factor = row[column].clone();
+            *row = if i == column {
+                unit.clone()
+            } else {
+                row.iter().zip(&unit).map(|(entry, unit)| entry - &factor * unit).collect()
+            };
+        }
+    }
+    rows.into_iter().flat_map(|row| row.into_iter().skip(n)).min().unwrap()
+}
+
+/// Whether `perturbation` has the radius `r` by the definition, up to the rounding of its entries.
+pub fn holds(tableau: &Tableau, perturbation: &Perturbation, r: f64, xi: &str) -> bool {
+    let (k, k_tilde) = (exact_rows(&tableau.a(), tableau.b()), exact_rows(&perturbation.a(), perturbation.b()));
+    least_coefficient(&k, &k_tilde, &exact(r), &xi.parse().unwrap()) >= exact(-1e-9)
+}
