@@ -114,6 +114,9 @@ fn start_up() {
 fn main() {
     let files: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();
     sweep_against_lp();
+    if std::env::args().any(|argument| argument == "--sweep-only") {
+        return;
+    }
     let rows = common::dense_rows(200);
     let mut dense = tempfile::NamedTempFile::new().expect("a scratch file");
     write!(dense, "A: {:?}\nb: {:?}\n", &rows[..200], rows[200]).expect("a scratch file");

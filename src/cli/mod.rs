@@ -35,10 +35,10 @@ pub fn run() -> ExitCode {
     let Arguments { command, explorer, options } = Arguments::parse();
     let mut out = Output::new(&options);
     let status = Session::new(options).and_then(|session| match command {
-        Some(command) => session.execute(command, &mut out),
+        Some(command) => session.execute(command, &mut out).and_then(|status| out.finish().map(|()| status)),
         None => session.explore(explorer, &mut out),
     });
-    match status.and_then(|status| out.finish().map(|()| status)) {
+    match status {
         Ok(status) => ExitCode::from(status),
         // Only a reader that has gone away cancels a command.
         Err(Error::Cancelled) => ExitCode::SUCCESS,
@@ -154,7 +154,7 @@ impl Session {
         if !tui::has_terminal() {
             out.line("downwind is an interactive explorer, and there is no terminal here (over SSH, use ssh -t).")?;
             out.line("These commands print the same results:\n")?;
-            return out.line(args::EXAMPLES).map(|()| 0);
+            return out.line(args::EXAMPLES).and_then(|()| out.finish()).map(|()| 0);
         }
         let look = tui::Look {
             ascii: self.options.ascii || ascii::locale_needs_it(),

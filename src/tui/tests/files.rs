@@ -1,0 +1,128 @@
+//! Saving, exporting, the user's own methods, and unsaved edits.
+
+use std::fs;
+use std::path::Path;
+
+use tempfile::tempdir;
+
+use crate::catalog::Catalog;
+use crate::tui::harness::Explorer;
+use crate::tui::host::journal::Journal;
+use crate::tui::state::Effect;
+use crate::tui::state::dialog::Recovery;
+
+const EVERY_KEY: &str = include_str!("../../../tests/files/format-1.yaml");
+
+fn open_in(folder: &Path, method: &str) -> Explorer {
+    Explorer::with_catalog(Catalog { folders: vec![folder.to_owned()] }, method, 200, 45).unwrap()
+}
+
+#[test]
+fn a_saved_method_is_listed_and_overwritten_only_when_asked() {
+    let folder = tempdir().unwrap();
+    let (library, path) = (folder.path().join("methods"), folder.path().join("methods/mine.yaml"));
+    open_in(&library, "RK44")
+        .expect("1<Enter>smine<Enter>", &["Saved", "downwind  mine ", "¬mine*"])
+        .expect("2<Enter>s", &["Saved"]);
+    assert!(fs::read_to_string(&path).unwrap().contains("- [2]"));
+    open_in(&library, "FE").expect("Smine<Enter>", &["already exists"]).expect("n/mine<Enter>", &["a[2,1] = 2"]);
+    open_in(&library, "FE").expect("Smine<Enter>y", &["Saved"]);
+    assert!(fs::read_to_string(&path).unwrap().contains("Forward Euler"));
+}
+
+#[test]
+fn saving_keeps_every_key_and_asks_about_a_file_that_changed() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("full.yaml");
+    fs::write(&path, EVERY_KEY).unwrap();
+    let mut explorer = open_in(folder.path(), "full");
+    explorer.expect("jj0.9<Enter>s", &["Saved"]);
+    assert_eq!(fs::read_to_string(&path).unwrap(), EVERY_KEY.replace("b_hat: [1,", "b_hat: [0.9,"));
+    fs::write(&path, EVERY_KEY).unwrap();
+    explorer.expect("]s", &["has changed on disk"]).expect("n", &["full*"]);
+    assert_eq!(fs::read_to_string(&path).unwrap(), EVERY_KEY);
+}
+
+#[test]
+fn a_failed_save_loses_nothing() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("locked.yaml");
+    fs::write(&path, EVERY_KEY).unwrap();
+    let mut permissions = fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&path, permissions).unwrap();
+    let mut explorer = open_in(folder.path(), "locked");
+    explorer
+        .expect("1<Enter>s", &["read-only", "locked*"])
+        .expect(&format!("S{}/no/such.yaml<Enter>", folder.path().display()), &["Save as", "locked*"]);
+    assert_eq!(
+        (fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()),
+        (EVERY_KEY, 1)
+    );
+}
+
+#[test]
+fn an_imported_file_is_never_replaced_and_a_broken_one_hides_no_other() {
+    let folder = tempdir().unwrap();
+    let (code, path) = ("A = [0 0; 1 0]; b = [1 1]/2;", folder.path().join("zzheun.m"));
+    fs::write(&path, code).unwrap();
+    fs::write(folder.path().join("zzbroken.yaml"), "A: [[1/0]]\nb: [1]").unwrap();
+    open_in(folder.path(), "FE")
+        .expect("<Shift-Tab><End>", &["downwind  zzheun", "zzbroken", "division by zero"])
+        .expect("kk", &["downwind  Zonneveld43"])
+        .expect(&format!("jj<Enter>]s{}<Enter>", path.display()), &["which saving would replace"]);
+    assert_eq!(fs::read_to_string(&path).unwrap(), code);
+}
+
+#[test]
+fn quitting_asks_about_unsaved_edits() {
+    let folder = tempdir().unwrap();
+    let effects = |keys: &str| std::mem::take(&mut open_in(folder.path(), "RK44").expect(keys, &[]).app.effects);
+    let exit = |status, keep_edits| vec![Effect::Exit { status, keep_edits }];
+    assert_eq!(
+        [effects("q"), effects("]q"), effects("]qn"), effects("]qy")],
+        [exit(0, false), vec![], vec![], exit(0, false)]
+    );
+    assert_eq!([effects("]qk"), effects("1<C-c>"), effects("]<C-c><C-c>")], [exit(0, true), vec![], exit(130, true)]);
+    assert_eq!(effects("]qs<Enter>"), exit(0, false));
+    assert!(folder.path().join("RK44-edited.yaml").is_file());
+}
+
+#[test]
+fn an_export_goes_to_a_file_and_asks_before_overwriting() {
+    let folder = tempdir().unwrap();
+    let path = folder.path().join("dp5.h");
+    let keys = format!("ec<Enter>{}<Enter>", path.display());
+    open_in(folder.path(), "DP5").expect(&keys, &["Wrote"]).expect(&keys, &["already exists"]);
+    assert!(fs::read_to_string(&path).unwrap().contains("static const double rk_A_tilde[7][7]"));
+}
+
+#[test]
+fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
+    let folder = tempdir().unwrap();
+    let journal = || Journal::open(Some(folder.path().join("unsaved")));
+    let (first, second) = (journal(), journal());
+    for (journal, keys) in [(first, "1<Enter>"), (second, "2<Enter>j3/")] {
+        let mut explorer = open_in(folder.path(), "RK44");
+        explorer.press(keys);
+        let crash = move || {
+            journal.record(&explorer.app);
+            panic!("a bug");
+        };
+        assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(crash)).is_err());
+    }
+    let (mut next, mut explorer) = (journal(), open_in(folder.path(), "FE"));
+    next.offer(&mut explorer.app);
+    explorer.expect("", &["unsaved edits to RK44 and RK44"]).press("y");
+    next.settle(Recovery::Restore, &mut explorer.app);
+    let restored = explorer.app.documents.iter().filter(|document| document.has_unsaved_edits());
+    let mut texts: Vec<_> = restored
+        .map(|document| {
+            (document.method().row(1)[0].text(), document.typing.as_ref().map(|typing| typing.input.value()))
+        })
+        .collect();
+    texts.sort();
+    assert_eq!(texts, [("1", None), ("2", Some("3/"))]);
+    next.close(None);
+    assert_eq!(fs::read_dir(folder.path().join("unsaved")).unwrap().count(), 0);
+}

@@ -1,0 +1,178 @@
+//! The commands: their JSON keys, their exit statuses, and their manners in a pipe.
+
+use std::io::Read;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::{PROGRAM, downwind};
+
+/// The exit status, standard output and standard error.
+fn run(line: &str, input: &str) -> (i32, String, String) {
+    let output = downwind(&line.split_whitespace().collect::<Vec<_>>()).write_stdin(input).output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn json_of(line: &str) -> Value {
+    let (status, out, error) = run(&format!("{line} --json"), "");
+    assert_eq!(status, 0, "{line}: {error}");
+    serde_json::from_str(&out).unwrap()
+}
+
+/// Scripts rely on these.
+#[test]
+fn every_promised_json_key_is_there() {
+    let promised = [
+        ("list", "0/id 0/name 0/optimal_radius"),
+        (
+            "show DP5",
+            "name stages class A b c order linear_order ssp_coefficient optimal_radius bounds/max_entry bounds/r_e bounds/order canonical/r canonical/v canonical/alpha",
+        ),
+        (
+            "show DP5",
+            "stage_order threshold_factor principal_error_norm real_stability_interval imaginary_stability_interval embedded_order",
+        ),
+        ("perturb RK44 --algorithm lp", "radius r gamma alpha_up alpha_down A_tilde b_tilde property_c"),
+        ("trace RK44", "r outcome steps/0/kind steps/1/gamma steps/2/alpha_up steps/3/alpha_down"),
+        ("table", "17/id 17/ssp_coefficient 17/optimal_radius 17/bounds/max_entry"),
+        ("certify RK44", "lower upper A_tilde b_tilde polynomial"),
+        ("linear RK44", "threshold_factor optimal_lower optimal_upper A_tilde b_tilde"),
+        ("linear --stages 4 --order 3", "radius coefficients"),
+        ("linear --stages 4", "radius/3/3 coefficients"),
+        ("experiment logistic Mid22 --h 0.9", "observed guaranteed run/first_exit/t"),
+        ("experiment leveque-yee BS5", "curve/0/h curve/0/error curve/0/leaves_interval against/curve"),
+        ("experiment advection RK44 --cfl 0.5", "unperturbed perturbed pulse/perturbed"),
+        ("scan RK44 --vary a[2,1]=0..1", "points/60/value points/0/optimal_radius points/0/bounds/r_e"),
+        ("check SSP53", "findings/0/severity findings/0/message"),
+    ];
+    for (line, keys) in promised {
+        let value = json_of(line);
+        keys.split(' ').for_each(|key| {
+            assert!(value.pointer(&format!("/{key}")).is_some_and(|found| !found.is_null()), "{line}: {key}")
+        });
+        let (status, text, _) = run(&format!("{line} --ascii"), "");
+        assert!(
+            status == 0 && text.is_ascii() && !text.contains(['?', '\u{1b}']) && text.lines().count() > 1,
+            "{line}:\n{text}"
+        );
+    }
+}
+
+#[test]
+fn infinity_is_a_string_and_what_does_not_apply_is_null() {
+    let euler = json_of("show be");
+    assert_eq!(
+        [&euler["ssp_coefficient"], &euler["class"], &euler["bounds"]["r_e"]],
+        [&json!("inf"), &json!("diagonally-implicit"), &Value::Null]
+    );
+}
+
+#[test]
+fn the_canonical_form_at_a_given_r() {
+    // For the midpoint method at r = 1: v = (1, 1/2, 1/2), α₂₁ = 1/2, α₃₁ = −1/2, α₃₂ = 1.
+    let expected =
+        json!({ "r": 1.0, "v": [1.0, 0.5, 0.5], "alpha": [[0.0, 0.0, 0.0], [0.5, 0.0, 0.0], [-0.5, 1.0, 0.0]] });
+    assert_eq!(json_of("show RK22 --set alpha=1/2 --r 2/2")["canonical"], expected);
+}
+
+#[test]
+fn a_scan_survives_a_pole() {
+    let (_, csv, _) = run("scan RK22 --vary alpha=-3..3 --points 7 --format csv", "");
+    let rows: Vec<&str> = csv.lines().collect();
+    assert!(rows.len() == 8 && rows[4] == "0,,,,," && rows[6].starts_with("2,0.5,0.5,0.5,"), "{csv}");
+}
+
+#[test]
+fn bad_input_has_status_2_and_names_its_cause() {
+    let cases = [
+        ("show dopri6", "", "did you mean dopri5?"),
+        ("show missing.yaml", "", "no such file"),
+        ("show RK22 --set beta=1", "", "this method has alpha"),
+        ("show RK22 --set alpha=0", "", "b[1]: division by zero"),
+        ("show RK44 --xi -1", "", "ξ must lie between"),
+        ("show RK44 --r -1", "", "not negative"),
+        ("show - --r 1", "A: [[-1]]\nb: [1]", "singular"),
+        ("trace RK44 --xi 2", "", "ξ = 1 only"),
+        ("certify GL2", "", "diagonally implicit"),
+        ("linear --stages 17", "", "16 stages"),
+        ("scan RK44 --vary a[9,1]=0..1", "", "a[9,1]"),
+        ("experiment logistic BE", "", "explicit methods only"),
+    ];
+    for (line, input, cause) in cases {
+        let (status, _, error) = run(line, input);
+        assert!(status == 2 && error.contains(cause), "{line}: {error}");
+    }
+}
+
+#[test]
+fn check_has_status_1_for_an_error_and_says_which_form_it_read() {
+    let (status, text, _) = run("check -", "0 |\n1/2 | 1/2\n1 | -1 3\n--\n | 1/6 2/3 1/6\n");
+    assert!(
+        status == 1 && text.contains("read as a text table") && text.contains("a[3,2] = 3 looks like a typo: 2"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_name_stays_text_in_every_table() {
+    let method = "name: \"=1+1, \\\\evil{&} | <b> \\e[2J\"\nA: [[]]\nb: [1]";
+    let table = |format: &str| run(&format!("table - --format {format}"), method).1;
+    assert!(table("csv").contains("\"'=1+1, "));
+    assert!(table("latex").contains("\\textbackslash{}evil\\{\\&\\}"));
+    assert!(table("markdown").contains("\\| \\<b\\>"));
+    assert!(
+        ["show -", "show - --json", "table - --format csv"].iter().all(|line| !run(line, method).1.contains('\u{1b}'))
+    );
+}
+
+#[test]
+fn without_a_terminal_the_explorer_explains_itself() {
+    let (status, text, _) = run("", "");
+    assert!(status == 0 && text.contains("no terminal") && text.contains("downwind show"));
+}
+
+#[test]
+fn help_completions_and_the_manual_page() {
+    assert!(run("--help", "").1.contains("Examples:"));
+    assert!(["bash", "zsh", "fish"].iter().all(|shell| run(&format!("completions {shell}"), "").1.contains("certify")));
+    let page = run("man", "").1;
+    assert!(
+        page.contains(".TH downwind") && page.contains(".SS experiment advection") && page.contains("\\-\\-digits")
+    );
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = Command::new(PROGRAM)
+        .args(["export", "ssp2:150"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn own_methods_are_listed_and_an_export_does_not_overwrite() {
+    let folder = tempfile::tempdir().unwrap();
+    let (folder, path) = (folder.path().display(), folder.path().join("own.yaml"));
+    std::fs::write(path.with_file_name("broken.yaml"), "A: [").unwrap();
+    let export = format!("export RK44 --perturbed --xi 3 --output {}", path.display());
+    assert_eq!([run(&export, "").0, run(&export, "").0, run(&format!("{export} --force"), "").0], [0, 2, 0]);
+    let own = json_of(&format!("show own --methods {folder}"));
+    assert!(
+        own["xi"] == 3.0
+            && (own["perturbed_radius"].as_f64().unwrap() / own["optimal_radius"].as_f64().unwrap() - 1.0).abs() < 1e-9
+    );
+    let list = run(&format!("list --methods {folder}"), "").1;
+    assert!(
+        list.lines().any(|line| line.starts_with("broken") && line.contains("error:"))
+            && list.lines().any(|line| line.starts_with("own"))
+    );
+}
