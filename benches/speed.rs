@@ -120,7 +120,7 @@ fn main() {
     let rows = common::dense_rows(200);
     let mut dense = tempfile::NamedTempFile::new().expect("a scratch file");
     write!(dense, "A: {:?}\nb: {:?}\n", &rows[..200], rows[200]).expect("a scratch file");
-    for method in ["RK44", "SSP54", "DP5", "SSP104", "DC4", "DOP853", "PD8", "ssp2:200"] {
+    for method in ["RK44", "SDIRK54", "SSP54", "DP5", "SSP104", "DC4", "DOP853", "PD8", "ssp2:200"] {
         key_against_redraw(method, method);
     }
     key_against_redraw(&dense.path().to_string_lossy(), "dense 200");

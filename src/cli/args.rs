@@ -144,7 +144,7 @@ pub enum Problem {
     LevequeYee {
         method: String,
         /// A second method to compare with
-        #[arg(long, value_name = "METHOD", default_value = "SSP75")]
+        #[arg(long, value_name = "METHOD", default_value = crate::experiments::leveque_yee::RIVAL)]
         against: String,
     },
     /// The largest monotone CFL numbers for variable-coefficient advection

@@ -39,7 +39,11 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     let canonical = ShuOsher::canonical(&report.tableau, r.unwrap_or(report.default_r()));
     // A singular form is an error only if the user asked for that r.
     let canonical = if r.is_some() { Ok(canonical?) } else { canonical };
-    let notes: Vec<String> = rounding.into_iter().chain(proof.as_ref().and_then(proof::disagreement)).collect();
+    let unmet = method.about.order.filter(|&claimed| claimed > report.order.order);
+    let unmet =
+        unmet.map(|claimed| format!("Order {claimed} is claimed but not met; `downwind check` looks for the cause."));
+    let notes: Vec<String> =
+        unmet.into_iter().chain(rounding).chain(proof.as_ref().and_then(proof::disagreement)).collect();
     if out.json {
         let extra = json!({
             "canonical": canonical.ok().map(|at| json!({ "r": at.r, "v": json::vector(&at.form.gamma), "alpha": json::matrix(&at.form.up) })),

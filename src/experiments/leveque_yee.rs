@@ -7,6 +7,8 @@ use crate::optimizer::{Algorithm, optimal_radius};
 
 /// The paper's text integrates to 10 and its code to 5, where the solution is not yet flat.
 pub const END: f64 = 5.0;
+/// The method that the paper compares with.
+pub const RIVAL: &str = "SSP75";
 const START: f64 = 0.49;
 const EULER_STEP: f64 = 0.4;
 const STEP_RATIO: f64 = 0.125;

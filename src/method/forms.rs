@@ -5,7 +5,10 @@ use crate::number::{Matrix, Scalar, Value};
 
 /// K = (I − α)⁻¹β.
 pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matrix<Value>> {
-    let left = alpha.map(Value::negated).plus_identity();
+    /// Exact entries grow with every row, so past this many products they are carried to 60 digits.
+    const EXACT_PRODUCTS: usize = 200_000;
+    let exact = alpha.entries().iter().filter(|entry| !entry.is_zero()).count() * alpha.height() <= EXACT_PRODUCTS;
+    let left = alpha.map(|entry| Value { exact: entry.exact && exact, ..entry.negated() }).plus_identity();
     let singular = |_| Error::input("shu_osher: I − alpha is singular, so the stages are not defined");
     let k = left.solve(beta, &Control::new()).map_err(singular)?;
     if k.rows().all(|row| row.last().is_none_or(Value::is_zero)) {

@@ -1,7 +1,5 @@
 //! The only module that knows minilp.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
 use crate::base::{Error, Result, panics};
@@ -67,8 +65,7 @@ pub fn round_supremum(radius: f64) -> f64 {
 
 /// Runs the solver, which panics on a singular basis, and turns a panic into an error.
 fn contained<T>(solve: impl FnOnce() -> T) -> Result<T> {
-    panics::expected(|| catch_unwind(AssertUnwindSafe(solve)))
-        .map_err(|payload| Error::Solver(format!("it panicked ({})", panics::message(&*payload))))
+    panics::caught(solve).map_err(|message| Error::Solver(format!("it panicked ({message})")))
 }
 
 #[cfg(test)]

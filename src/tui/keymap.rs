@@ -66,6 +66,7 @@ pub enum Action {
     Views,
     Show(Study),
     Pin,
+    Unpin,
     Save,
     SaveAs,
     Open,
@@ -159,6 +160,7 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(&[], Action::Show(Study::LevequeYee), "", "LeVeque–Yee experiment: error against step size"),
         bind(&[], Action::Show(Study::Advection), "", "Advection experiment: a pulse with and without K̃"),
         bind(&[Char('*')], Action::Pin, "pin", "Pin this method, to compare others with it"),
+        bind(&[], Action::Unpin, "", "Unpin, to compare with the unedited method again"),
     ]),
     ("Files", &[
         bind(&[Char('s'), Ctrl('s')], Action::Save, "save", "Save as YAML"),

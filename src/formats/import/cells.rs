@@ -9,6 +9,14 @@ pub fn value(text: &str) -> Option<f64> {
     expression::constant(text).ok().map(|value| value.approx())
 }
 
+/// Whether `text` is meant as an entry, though perhaps a faulty one such as `cos(pi/18)/3`, and not as a label.
+pub fn is_entry(text: &str) -> bool {
+    value(text).is_some()
+        || text.contains('/')
+            && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text)
+            && !super::pattern!(r"\p{L} +\p{L}").is_match(text)
+}
+
 /// The cells of `row`, each with the columns that it covers.
 ///
 /// As in MATLAB, `1 - 2` is one cell and `1 -2` is two. A sign after a wider gap than the one that follows it

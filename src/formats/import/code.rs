@@ -99,8 +99,7 @@ impl Reader {
     }
 
     fn take_array(&mut self, part: Part, name: &str, value: &str, line: usize) -> Result<()> {
-        let unreadable =
-            || Error::on_line(line, format!("{name} is not a plain list of numbers, and code is not run here"));
+        let unreadable = || not_a_list(name, line);
         if pattern!(r"^\s*(?:\w+\.)?zeros\s*\([^+\-*/]*\)\s*$").is_match(value) {
             return Ok(());
         }
@@ -174,6 +173,13 @@ impl Reader {
         Ok(text)
     }
 
+    /// Whether what looked like a scalar sets or changes an array, as in `b = b/6`. Nodes may be calculated.
+    fn is_calculated(&self, name: &str, text: &str) -> bool {
+        let mentions_itself = text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
+        let is_given = |part: Part| self.whole.contains(&part) || self.indexed.iter().any(|entry| entry.0 == part);
+        Part::named(name).is_some_and(|part| part != Part::C && (mentions_itself || !is_given(part)))
+    }
+
     fn finish(mut self) -> Result<Found> {
         if self.indexed.is_empty() && self.whole.is_empty() {
             for (part, indices, text, line) in std::mem::take(&mut self.suffixed) {
@@ -195,6 +201,8 @@ impl Reader {
                 }
                 let entry = self.entry(&text, line)?;
                 self.found.parameters.insert(0, (name, entry));
+            } else if self.is_calculated(&name, &text) {
+                return Err(not_a_list(&name, line));
             } else if name.eq_ignore_ascii_case("order") {
                 self.found.about.order = text.trim().parse().ok();
             } else if name == "xi" {
@@ -203,6 +211,10 @@ impl Reader {
         }
         Ok(self.found)
     }
+}
+
+fn not_a_list(name: &str, line: usize) -> Error {
+    Error::on_line(line, format!("{name} is not a plain list of numbers, and code is not run here"))
 }
 
 fn line_breaks(text: &str) -> usize {
@@ -215,6 +227,8 @@ fn plain_entry(text: &str) -> String {
     let text = pattern!(r"\b(?:np|numpy|math|sp|sympy|mp|fractions)\.|_(?:dp|wp)\b").replace_all(&text, "");
     let text = pattern!(r"\b(?:Fraction|Rational)\(\s*(-?\d+)\s*,\s*(\d+)\s*\)").replace_all(&text, "($1/$2)");
     let text = pattern!(r#"\bbig"([^"]*)"|\b(?:big|BigFloat|BigInt|T|float)\(([^()]*)\)"#).replace_all(&text, "($1$2)");
+    // Julia multiplies a number by a root that follows it, before it divides.
+    let text = pattern!(r"(^|[^\w.^])(\d+)(sqrt\([^()]*\)|√\d+)($|[^\d.^])").replace_all(&text, "$1($2*$3)$4");
     pattern!(r"(\.\d+|\))\.$").replace(text.trim(), "$1").into_owned()
 }
 
@@ -238,7 +252,7 @@ fn split_outside<'a>(text: &'a str, separators: &[char]) -> Vec<(usize, &'a str)
 
 /// The rows inside an array's outer brackets: nested lists, or MATLAB's and Julia's rows.
 fn array_rows(inner: &str, first_line: usize, is_matrix: bool) -> Result<Lines> {
-    if inner.matches([',', ';']).count() + inner.split_whitespace().count() > limits::FILE_VALUES {
+    if inner.split_whitespace().nth(limits::FILE_VALUES).is_some() {
         return Err(Error::too_many_stages());
     }
     let is_nested = inner.trim_start().starts_with('[');

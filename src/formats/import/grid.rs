@@ -1,6 +1,6 @@
 //! Finding c, A and the weights in rows of cells. Tables, LaTeX and spreadsheets all end here.
 
-use super::cells::value;
+use super::cells::{is_entry, value};
 use super::found::{Found, Part};
 use crate::base::{Error, Result, limits};
 
@@ -22,11 +22,11 @@ impl Row {
     }
 
     /// The length up to the last cell that is `wanted`.
-    fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
+    pub fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
         self.cells.iter().rposition(|cell| wanted(cell)).map_or(0, |last| last + 1)
     }
 
-    fn sum_from(&self, column: usize) -> f64 {
+    pub fn sum_from(&self, column: usize) -> f64 {
         self.cells.iter().skip(column).filter_map(|cell| value(cell)).sum()
     }
 
@@ -36,7 +36,8 @@ impl Row {
             self.cells.iter().skip(1).filter(|cell| !cell.is_empty()).map(|cell| cell.parse().ok()).collect();
         let counts = |from: usize| numbers.iter().zip(from..).all(|(number, expected)| *number == Some(expected));
         let is_heading = value(self.first()).is_none() && numbers.len() >= 3 && (counts(0) || counts(1));
-        is_heading || !self.cells.iter().any(|cell| value(cell).is_some())
+        is_heading
+            || !self.cells.iter().any(|cell| if self.cells.len() > 1 { is_entry(cell) } else { value(cell).is_some() })
     }
 }
 
@@ -95,7 +96,7 @@ impl Grid {
         }
         // Empty columns at the left, and a column of row labels, are not part of the tableau.
         let at = usize::from(nodes_marked);
-        while rows.iter().all(|row| row.cells.len() > at && value(&row.cells[at]).is_none())
+        while rows.iter().all(|row| row.cells.len() > at && !is_entry(&row.cells[at]))
             && rows.iter().any(|row| row.cells.len() > at + 1)
         {
             rows.iter_mut().for_each(|row| drop(row.cells.remove(at)));
@@ -176,7 +177,7 @@ impl Grid {
             && ruled.is_none_or(|below| below == layout.weight_rows)
             && (!layout.blank_first
                 || self.follows_blank_row
-                    && explicit()
+                    && (layout.has_nodes || explicit())
                     && stage_rows.first().is_none_or(|row| row.reach(nonzero) > skip))
     }
 

@@ -14,7 +14,7 @@ pub fn recognises(text: &str) -> bool {
 
 pub fn read(text: &str) -> Result<Found> {
     let text = pattern!(r"(?m)(^|[^\\]|\\\\)%.*$").replace_all(text, "$1");
-    if text.matches(['&', '\\']).count() > 4 * limits::FILE_VALUES {
+    if text.matches('\\').nth(4 * limits::FILE_VALUES).is_some() {
         return Err(Error::too_many_stages());
     }
     let line_at = |offset: usize| 1 + text[..offset].matches('\n').count();

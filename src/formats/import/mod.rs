@@ -82,7 +82,7 @@ pub fn read(bytes: &[u8]) -> Result<(Method, Format)> {
     if let Some(format) = method_file_format(&text) {
         return Ok((Method::assemble(yaml::parse(&text)?)?, format));
     }
-    if text.lines().count() > limits::FILE_VALUES {
+    if text.matches(['\n', ',', ';', '&', '|']).nth(limits::FILE_VALUES).is_some() {
         return Err(Error::too_many_stages());
     }
     let text = plain(&text);

@@ -57,12 +57,10 @@ fn is_title(raw: &[String]) -> bool {
 pub fn read(text: &str) -> Result<Found> {
     let delimiter = delimiter(text);
     let mut rows = Vec::new();
-    let mut cell_count = 0;
     for (line, content) in numbered(text).filter(|(_, line)| !line.starts_with('#')) {
-        cell_count +=
-            1 + content.bytes().filter(|&byte| byte == delimiter.unwrap_or(b' ')).count().min(limits::FILE_VALUES);
+        let tabs = content.matches('\t').count();
         let too_long = content.len() > limits::STAGES * limits::ENTRY_CHARS;
-        if too_long || delimiter.is_some() && cell_count > limits::FILE_VALUES || rows.len() > 10 * limits::STAGES {
+        if too_long || tabs > 10 * limits::STAGES || rows.len() > 10 * limits::STAGES {
             return Err(Error::too_many_stages());
         }
         let raw: Vec<String> = match delimiter {
@@ -88,26 +86,49 @@ pub fn read(text: &str) -> Result<Found> {
         };
         rows.push(Row { line, cells, ruled: false });
     }
-    if delimiter.is_none() {
-        restore_corner(&mut rows)?;
+    let mut numeric: Vec<&mut Row> =
+        rows.iter_mut().filter(|row| row.cells.iter().any(|cell| cells::value(cell).is_some())).collect();
+    let has_corner = restore_corner(&mut numeric)?;
+    if let Some(row) =
+        numeric.iter().find(|row| delimiter.is_none() && !has_corner && row.cells.len() != numeric[0].cells.len())
+    {
+        return Err(Error::on_line(
+            row.line,
+            "the rows differ in length, and no bar or comma marks the columns; write the zeros out",
+        ));
     }
     Grid::new(rows, false)?.read()
 }
 
-/// Spaces cannot mark the empty cell under c, so weights that are one cell shorter than the rest get it back.
-fn restore_corner(rows: &mut [Row]) -> Result<()> {
-    let mut numeric: Vec<&mut Row> =
-        rows.iter_mut().filter(|row| row.cells.iter().any(|cell| cells::value(cell).is_some())).collect();
-    let width = numeric.first().map_or(0, |row| row.cells.len());
-    let stages = numeric.iter().take_while(|row| row.cells.len() == width).count();
-    match numeric[stages..].iter().find(|row| row.cells.len() + 1 != width || stages + 1 != width) {
-        Some(row) => Err(Error::on_line(
-            row.line,
-            "the rows differ in length, and no bar or comma marks the columns; write the zeros out",
-        )),
-        None => {
-            numeric[stages..].iter_mut().for_each(|row| row.cells.insert(0, String::new()));
-            Ok(())
-        }
+/// Copying from a page loses the empty cell under c. Where the rows above start with their sums, and are a full
+/// square or a triangle, the weights get it back. Returns whether they did.
+fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
+    let length = |row: &Row| row.reach(|cell| !cell.is_empty());
+    let Some(stages) =
+        rows.last().map(|row| length(row)).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
+    else {
+        return Ok(false);
+    };
+    let (above, weights) = rows.split_at_mut(stages);
+    let has_node = |row: &&&mut Row| {
+        row.cells.first().and_then(|cell| cells::value(cell)).is_some_and(|node| (node - row.sum_from(1)).abs() < 1e-2)
+    };
+    let is_square = above.iter().all(|row| length(row) == stages + 1);
+    let is_triangle = stages > 1 && above.iter().enumerate().all(|(i, row)| length(row) == i + 1);
+    let lacks_corner = weights.iter().all(|row| length(row) == stages && cells::value(&row.cells[0]).is_some());
+    // A typo may spoil one row.
+    if !lacks_corner
+        || !(is_square || is_triangle)
+        || above.iter().filter(has_node).count() + usize::from(stages > 3) < stages
+    {
+        return Ok(false);
     }
+    if is_triangle && stages == 2 {
+        return Err(Error::on_line(
+            weights[0].line,
+            "it is ambiguous whether the first column is c; write the zeros out",
+        ));
+    }
+    weights.iter_mut().for_each(|row| row.cells.insert(0, String::new()));
+    Ok(true)
 }

@@ -1,7 +1,7 @@
 //! Cutting MATLAB, Python or Julia text into statements, without comments and continuations.
 
 use super::{numbered, pattern};
-use crate::base::{Error, Result, limits};
+use crate::base::{Error, Result};
 
 /// Stands for a line break that a continuation has joined, so that lines can still be counted.
 pub const JOINED: char = '\u{b}';
@@ -72,9 +72,6 @@ pub fn split(text: &str) -> Result<Vec<Statement>> {
                 finish(&mut current);
                 (depth, assigns) = (0, false);
             }
-        }
-        if statements.len() > limits::FILE_VALUES {
-            return Err(Error::too_many_stages());
         }
     }
     if depth > 0 {

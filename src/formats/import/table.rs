@@ -34,7 +34,11 @@ pub fn read(text: &str) -> Result<Found> {
     let mut barred: Vec<(usize, bool, String)> = Vec::new();
     let mut ruled = false;
     for (number, line) in numbered(text).filter(|(_, line)| !line.trim().is_empty()) {
-        if is_rule(line) {
+        if line.split_whitespace().nth(20 * limits::STAGES).is_some()
+            || line.matches(BARS).nth(2 * limits::STAGES).is_some()
+        {
+            return Err(Error::too_many_stages());
+        } else if is_rule(line) {
             ruled = true;
         } else if line.contains(BARS) {
             barred.push((number, std::mem::take(&mut ruled), with_tabs_expanded(line.trim_end())));
@@ -119,6 +123,14 @@ fn aligned_columns(lines: &[Line]) -> Option<Vec<Range<usize>>> {
             _ => columns.push(span),
         }
     }
+    // One overlong cell pushes the rest of its line aside a little, so short cells of a column may only touch.
+    let reaches = |line: &Line, column: &Range<usize>| line.cells.iter().any(|(_, span)| column.contains(&span.start));
+    columns.dedup_by(|next, column| {
+        let is_same =
+            next.start == column.end && !lines.iter().any(|line| reaches(line, column) && reaches(line, next));
+        column.end = if is_same { next.end } else { column.end };
+        is_same
+    });
     let column_of = |span: &Range<usize>| columns.partition_point(|column| column.end <= span.start);
     let apart =
         lines.iter().all(|line| line.cells.windows(2).all(|pair| column_of(&pair[0].1) != column_of(&pair[1].1)));
@@ -129,17 +141,16 @@ fn aligned_columns(lines: &[Line]) -> Option<Vec<Range<usize>>> {
 fn by_position(mut lines: Vec<Line>) -> Result<Vec<Row>> {
     let is_heading = |line: &Line| {
         !line.cells.is_empty()
-            && line.cells.iter().all(|(text, _)| cells::value(text).is_none())
-            && cells::value(&line.label).is_none()
+            && !line.cells.iter().any(|(text, _)| cells::is_entry(text))
+            && !cells::is_entry(&line.label)
     };
     lines.drain(..lines.iter().take_while(|line| is_heading(line)).count());
     if lines.iter().any(|line| line.cells.len() > 2 * limits::STAGES) {
         return Err(Error::too_many_stages());
     }
     let under_rule = lines.iter().rposition(|line| line.ruled).filter(|&at| at > 0 && lines.len() - at <= 2);
-    let stages = under_rule.unwrap_or_else(|| {
-        lines.iter().rposition(|line| cells::value(&line.label).is_some()).map_or(0, |last| last + 1)
-    });
+    let stages = under_rule
+        .unwrap_or_else(|| lines.iter().rposition(|line| cells::is_entry(&line.label)).map_or(0, |last| last + 1));
     let full_length = |at: usize| at.min(stages);
     let gaps = |line: &Line| {
         let ends = std::iter::once(0).chain(line.cells.iter().map(|(_, span)| span.end));

@@ -24,6 +24,7 @@ const PROGRESS_TICK: Duration = Duration::from_millis(200);
 const PLAY_TICK: Duration = Duration::from_millis(1200);
 /// The exit status of a program ended by SIGHUP.
 const HUNG_UP: u8 = 129;
+const PANICKED: u8 = 101;
 
 struct Host {
     app: App,
@@ -52,7 +53,9 @@ pub fn explore(start: Start, mouse: bool) -> Result<u8> {
     let mut host =
         Host { app, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()), play_at: None };
     loop {
-        if let Some((status, keep_edits)) = host.turn() {
+        // The hook has reported a panic by now; what is left to do is to keep the edits.
+        let turn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| host.turn()));
+        if let Some((status, keep_edits)) = turn.unwrap_or(Some((PANICKED, true))) {
             host.journal.close(keep_edits.then_some(&host.app));
             return Ok(status);
         }

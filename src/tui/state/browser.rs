@@ -7,7 +7,7 @@ use fuzzy_matcher::skim::SkimMatcherV2;
 use tui_input::Input;
 
 use super::Pane;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
@@ -64,11 +64,11 @@ pub struct Delivery {
 impl Errand {
     pub fn run(self) -> Delivery {
         let control = Control::new();
-        let result = match &self.method {
+        let result = panics::contained(|| match &self.method {
             Some(method) => Report::new(method, method.step_ratio().unwrap_or(&self.xi), &control)
                 .map(|report| (About::clone(&method.about), Summary::of(&report))),
             None => Summary::load(&self.origin, &self.xi, &control).and_then(|loaded| loaded),
-        };
+        });
         Delivery { errand: self, result }
     }
 }

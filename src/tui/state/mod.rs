@@ -126,6 +126,8 @@ pub struct App {
     pub original: Arc<Subject>,
     /// The method that others are compared with, and its label.
     pub pinned: Option<(String, Arc<Subject>)>,
+    /// The second method of the LeVeque–Yee view while none is pinned.
+    pub rival: Option<(String, Arc<Subject>)>,
     pub results: Results,
     pub focus: Pane,
     /// The pane under the tableau, where there is room for only one.
@@ -163,6 +165,7 @@ impl App {
             closed: None,
             subject,
             pinned: None,
+            rival: None,
             results: Results::default(),
             focus: Pane::Tableau,
             tab: Pane::Bounds,

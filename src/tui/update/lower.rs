@@ -2,7 +2,7 @@
 
 use super::{moved, neighbour};
 use crate::base::{Error, Result};
-use crate::experiments::{advection, logistic};
+use crate::experiments::{advection, leveque_yee, logistic};
 use crate::number::{Scalar, display};
 use crate::optimizer::Optimum;
 use crate::optimizer::splitting::Rule;
@@ -194,11 +194,10 @@ impl App {
         self.scrolls.study.set(0);
         self.results.retry_cancelled();
         self.reveal(Pane::Study);
-        if study == Study::LevequeYee && self.pinned.is_none() {
-            // The paper's own second method.
-            self.pinned = crate::catalog::open("SSP75")
-                .ok()
-                .map(|method| ("SSP75".to_owned(), Subject::new(&method, &self.settings.xi)));
+        if study == Study::LevequeYee && self.rival.is_none() {
+            let method = crate::catalog::open(leveque_yee::RIVAL).ok();
+            self.rival =
+                method.map(|method| (leveque_yee::RIVAL.to_owned(), Subject::new(&method, &Default::default())));
         }
     }
 

@@ -147,9 +147,12 @@ impl App {
             Action::Play => self.play(),
             Action::Rule => self.switch_rule(),
             Action::Bisection => self.switch_level(),
-            Action::Views => self.open_menu("Views", |action| matches!(action, Action::Show(_) | Action::Pin)),
+            Action::Views => {
+                self.open_menu("Views", |action| matches!(action, Action::Show(_) | Action::Pin | Action::Unpin))
+            }
             Action::Show(study) => self.toggle_study(study),
             Action::Pin => self.pin(),
+            Action::Unpin => self.pinned = None,
             Action::Save => self.save(false),
             Action::SaveAs => self.ask_for_name(false),
             Action::Open => self.prompt(Purpose::Open, "", false),

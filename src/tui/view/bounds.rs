@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, NO_BREAK, PLAIN, Painter, STRONG};
+use super::paint::{ACCENT, CHANGED, FAINT, GOOD, KEY, Line, NO_BREAK, PLAIN, Painter, STRONG};
 use crate::base::Error;
 use crate::base::text::sentence;
 use crate::number::largest;
@@ -60,7 +60,7 @@ fn lines(painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
         false => (format!("! {text}"), CHANGED),
     });
     let proven = later(&app.proof(), "· Proving…", |proven| match proof::disagreement(&proven.certificate) {
-        Some(text) => (format!("! {text}"), BAD),
+        Some(text) => (format!("! {text}"), CHANGED),
         None => (format!("✓ {}", proof::headline(&proven.certificate, NO_BREAK)), GOOD),
     });
     let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);

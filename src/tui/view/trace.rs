@@ -51,7 +51,7 @@ fn draw_step(painter: &mut Painter<'_>, area: Rect, inside: Rect, trace: &TraceV
         }
         Step::Verdict(Outcome::Stuck { row, side }) => (
             BAD,
-            "◀ cannot be mended".to_owned(),
+            "◀ the weight at fault".to_owned(),
             Some(if side == Side::Up { Spot::Up(row, 0) } else { Spot::Down(row, 0) }),
         ),
         Step::Verdict(Outcome::Undecided) => (CHANGED, String::new(), None),

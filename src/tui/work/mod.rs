@@ -6,7 +6,6 @@ mod worker;
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -128,10 +127,7 @@ pub struct Finished {
 impl Task {
     /// A bug in one computation shows in its pane, and costs nobody their edits.
     pub fn run(self, control: &Control) -> Finished {
-        let answer = panics::expected(|| catch_unwind(AssertUnwindSafe(|| self.query.run(&self.subject, control))));
-        let answer = answer
-            .unwrap_or_else(|panic| Err(Error::Numerical(format!("internal error: {}", panics::message(&*panic)))));
-        Finished { task: self, answer }
+        Finished { answer: panics::contained(|| self.query.run(&self.subject, control)), task: self }
     }
 }
 

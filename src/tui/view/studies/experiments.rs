@@ -89,8 +89,11 @@ pub fn leveque_yee(painter: &mut Painter<'_>, area: Rect) {
     const LEAST_ERROR: f64 = 1e-16;
     let app = painter.app;
     let own = app.fetch(LevequeYeeOf {});
-    let second =
-        app.pinned.as_ref().map(|(name, pinned)| (name, app.results.fetch(Role::Pinned, pinned, LevequeYeeOf {})));
+    let second = app
+        .pinned
+        .as_ref()
+        .or(app.rival.as_ref())
+        .map(|(name, pinned)| (name, app.results.fetch(Role::Pinned, pinned, LevequeYeeOf {})));
     painter.answer(area, &own, |painter, own| {
         let mut methods: Vec<(String, &LevequeYee, &'static str, Style)> =
             vec![(app.document().origin.id(), own, "*", KEY)];
