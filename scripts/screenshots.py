@@ -30,7 +30,7 @@ EIGHTHS = "▏▎▍▌▋▊▉█"
 
 def capture(arguments, columns, rows, keys, environment=""):
     """The screen after the keys, once it has stopped changing, with its colour codes."""
-    with tempfile.TemporaryDirectory() as data:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as data:
         def tmux(*words):
             command = ["tmux", "-u", "-f", os.devnull, "-S", f"{data}/socket", *words]
             return subprocess.run(command, check=True, capture_output=True, text=True).stdout

@@ -1,5 +1,6 @@
 //! Which evaluations a perturbed step needs, and property C.
 
+use crate::base::Result;
 use crate::method::{Perturbation, Tableau};
 
 /// The operators that each stage is evaluated with: f where its column of K + K̃ is nonzero, f̃ where that of K̃ is.
@@ -10,6 +11,14 @@ pub struct Cost {
 }
 
 impl Cost {
+    /// The cost of a step with the method (K, K̃).
+    ///
+    /// # Errors
+    /// If the two differ in size.
+    pub fn of(tableau: &Tableau, perturbation: &Perturbation) -> Result<Self> {
+        perturbation.require_fit(tableau).map(|()| Self::new(tableau, perturbation))
+    }
+
     pub(crate) fn new(tableau: &Tableau, perturbation: &Perturbation) -> Self {
         let rows = || tableau.k.rows().zip(perturbation.k.rows());
         let stages = 0..tableau.stages();

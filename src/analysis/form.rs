@@ -39,9 +39,13 @@ impl<T: Scalar> Form<T> {
 
     /// K̃ = (I − α^up − α^down)⁻¹α^down / (ξr).
     pub fn butcher_perturbation(&self, r: &T, xi: &T) -> Result<Matrix<T>> {
+        self.in_butcher_form(&self.down, &r.times(xi))
+    }
+
+    /// (I − α^up − α^down)⁻¹·`weights` / `r`.
+    fn in_butcher_form(&self, weights: &Matrix<T>, r: &T) -> Result<Matrix<T>> {
         let left = self.up.plus(&self.down).map(T::negated).plus_identity();
-        let step = r.times(xi);
-        Ok(left.solve(self.down.clone(), &Control::new())?.map(|entry| entry.over(&step)))
+        Ok(left.solve(weights.clone(), &Control::new())?.map(|entry| entry.over(r)))
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = &T> {
@@ -136,6 +140,20 @@ impl ShuOsher {
     pub fn perturbed(tableau: &Tableau, perturbation: &Perturbation, r: f64, xi: &StepRatio) -> Result<Self> {
         perturbation.require_fit(tableau)?;
         Ok(Self { r, form: Form::of(tableau, Some(perturbation), require_radius(r)?, xi)? })
+    }
+
+    /// Back to Butcher form, for the step ratio that the form was made with. With P = α^up + α^down:
+    /// K̃ = (I − P)⁻¹α^down/(ξr), and K = (I − P)⁻¹α^up/r − K̃.
+    ///
+    /// # Errors
+    /// If r = 0, or I − P is singular.
+    pub fn to_butcher(&self, xi: &StepRatio) -> Result<(Tableau, Perturbation)> {
+        let k_tilde = self.form.butcher_perturbation(&self.r, &xi.value())?;
+        let k = self.form.in_butcher_form(&self.form.up, &self.r)?.zip_map(&k_tilde, f64::minus);
+        if !k.entries().iter().all(|entry| entry.is_finite()) {
+            return Err(Error::numerical("this form does not determine a method"));
+        }
+        Ok((Tableau::from_precise(k.map(|&entry| entry.into()), 0.0), Perturbation { k: k_tilde }))
     }
 
     /// The r at which the form was taken.

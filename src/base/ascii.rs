@@ -11,11 +11,18 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
     }
     let mut out = String::with_capacity(text.len());
     let mut in_exponent = false;
-    for c in text.chars() {
+    for (at, c) in text.char_indices() {
         let exponent = SUPERSCRIPTS.chars().position(|digit| digit == c);
         match exponent {
             Some(digit) => out += &format!("{}{digit}", if in_exponent { "" } else { "^" }),
             None if c.is_ascii() => out.push(c),
+            // A raised dot multiplies, or parts two phrases, or stands alone.
+            None if c == '·'
+                && text[at + c.len_utf8()..].starts_with(|next: char| next.is_alphanumeric() || next == '(') =>
+            {
+                out.push('*')
+            }
+            None if c == '·' && out.ends_with(' ') => out.push('-'),
             None => out += spelled(c),
         }
         in_exponent = exponent.is_some();
@@ -59,11 +66,15 @@ fn spelled(c: char) -> &'static str {
             "+"
         }
         '█' | '▓' => "#",
-        '←' | '◀' | '‹' => "<",
-        '→' | '▶' | '›' => ">",
-        '↑' | '▲' => "^",
-        '↓' | '▼' => "v",
-        '●' | '◆' | '•' => "*",
+        '←' => "Left",
+        '→' => "Right",
+        '↑' => "Up",
+        '↓' => "Down",
+        '◀' => "<",
+        '▶' | '›' => ">",
+        '▲' => "^",
+        '▼' => "v",
+        '◆' => "@",
         '○' => "o",
         'á' | 'à' | 'ä' | 'å' => "a",
         'é' | 'è' => "e",

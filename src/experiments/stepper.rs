@@ -38,7 +38,7 @@ impl Stepper {
     /// # Errors
     /// Unless both matrices are explicit and of one size.
     pub fn new(tableau: &Tableau, perturbation: &Perturbation) -> Result<Self> {
-        perturbation.require_fit(tableau)?;
+        let cost = Cost::of(tableau, perturbation)?;
         tableau.require_explicit("time stepping")?;
         if Class::of(&perturbation.k) != Class::Explicit {
             return Err(Error::undefined("time stepping needs a K̃ that is strictly lower triangular"));
@@ -47,7 +47,7 @@ impl Stepper {
             upwind_weights: tableau.k.plus(&perturbation.k),
             downwind_weights: perturbation.k.map(f64::negated),
             nodes: tableau.c(),
-            cost: Cost::new(tableau, perturbation),
+            cost,
             stage: Vec::new(),
             upwind_rates: vec![Vec::new(); tableau.stages()],
             downwind_rates: vec![Vec::new(); tableau.stages()],

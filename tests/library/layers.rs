@@ -27,7 +27,7 @@ fn no_import_points_up_and_wrapped_crates_stay_wrapped() {
                 assert!(!text.contains(&format!("crate::{higher}")), "{} imports {higher}", path.display());
             }
             for (name, home) in
-                [("minilp::", "optimizer/solver.rs"), ("serde_yaml::", "formats/yaml.rs"), ("ratatui::", "tui")]
+                [("minilp::", "optimizer/solver.rs"), ("serde_yaml::", "formats/yaml/read.rs"), ("ratatui::", "tui")]
             {
                 assert!(!text.contains(name) || path.starts_with(root.join(home)), "{} uses {name}", path.display());
             }

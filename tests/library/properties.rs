@@ -69,6 +69,9 @@ proptest! {
         let (tableau, ratio) = (from_rows(&rows).tableau(), xi.parse::<downwind::StepRatio>().unwrap());
         let best = optimum(&tableau, xi, Algorithm::Sweep);
         let form = ShuOsher::perturbed(&tableau, &best.perturbation, 0.5 * best.radius, &ratio).unwrap();
+        let (again, k_tilde) = form.to_butcher(&ratio).unwrap();
+        let (back, given) = ([again.a(), k_tilde.a()].concat().concat(), [tableau.a(), best.perturbation.a()].concat().concat());
+        prop_assert!(back.iter().zip(given).all(|(back, given)| (back - given).abs() < 1e-9));
         let (up, down, mut k) = (form.alpha_up(), form.alpha_down(), tableau.a());
         k.push(tableau.b().to_vec());
         for i in 0..k.len() {

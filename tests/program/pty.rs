@@ -122,10 +122,6 @@ impl Terminal {
         self.bytes.len() - before
     }
 
-    pub fn is_stopped(&self) -> bool {
-        self.threads().iter().all(|thread| thread.contains("stopped"))
-    }
-
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
         let (screen, modes) = (self.screen(), tcgetattr(self.master.as_ref().unwrap()).unwrap().local_modes);

@@ -43,6 +43,8 @@ fn an_edit_and_its_undoing_leave_the_terminal_as_it_was() {
         .send("u")
         .wait_for("R^opt 0.685016");
     assert!(!terminal.is_restored());
+    let sent = String::from_utf8_lossy(&terminal.bytes).into_owned();
+    assert!(sent.contains("\x1b[36") && !sent.contains("[38;5;"), "only the 16 basic colours are used");
     assert_eq!(terminal.send("q").status(), Some(0));
     assert!(terminal.is_restored());
 }
@@ -89,15 +91,10 @@ fn two_explorers_keep_their_edits_apart() {
 #[test]
 fn control_z_suspends_and_control_c_quits() {
     let data = tempdir().unwrap();
-    let mut terminal = explore(data.path());
-    terminal.send("\x1a").wait_until("a stop", |terminal| terminal.is_stopped() && terminal.is_restored());
-    terminal
-        .signal(Signal::CONT)
-        .wait_for("0.685016")
-        .send("1")
-        .wait_for("0.650629")
-        .send("\x03")
-        .wait_for("R^opt 0.685016");
+    explore(data.path()).send("\x1a").wait_for("no shell to suspend to");
+    let mut terminal = start("set -m; $0; echo in the shell; read line; fg", data.path());
+    assert!(terminal.send("\x1a").wait_for("in the shell").is_restored());
+    terminal.send("\n").wait_for("0.685016").send("1").wait_for("0.650629").send("\x03").wait_for("R^opt 0.685016");
     assert_eq!(terminal.send("\x03").status(), Some(130));
     assert!(terminal.is_restored());
 }

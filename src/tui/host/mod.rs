@@ -126,7 +126,11 @@ impl Host {
             Effect::Redraw => self.screen.reenter(),
             Effect::Suspend => {
                 self.journal.flush(&self.app);
-                self.screen.suspend()
+                self.screen.suspend().map(|was_stopped| {
+                    if !was_stopped {
+                        self.app.say("There is no shell to suspend to.");
+                    }
+                })
             }
             Effect::CancelWork => {
                 self.app.results.give_up(self.worker.abandon());

@@ -87,7 +87,9 @@ impl Screen {
 
     fn send(&mut self) -> io::Result<()> {
         let mut stdout = io::stdout().lock();
-        stdout.write_all(&self.pending.0.take())?;
+        // crossterm names even the basic colours by their 256-colour codes, which a 16-colour terminal misreads.
+        let frame = String::from_utf8_lossy(&self.pending.0.take()).replace("\x1b[38;5;", "\x1b[3");
+        stdout.write_all(frame.as_bytes())?;
         stdout.flush()
     }
 
@@ -110,12 +112,22 @@ impl Screen {
         self.send()
     }
 
-    /// Stops the process until the shell continues it.
-    pub fn suspend(&mut self) -> io::Result<()> {
+    /// Stops the job until the shell continues it. Returns false if there is no shell that could, as under
+    /// `ssh -t host downwind`, where stopping would freeze the session.
+    #[cfg(unix)]
+    pub fn suspend(&mut self) -> io::Result<bool> {
+        use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+        if getsid(None)? == getpgrp() {
+            return Ok(false);
+        }
         restore_terminal();
-        #[cfg(unix)]
-        signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP)?;
-        self.reenter()
+        kill_current_process_group(Signal::STOP)?;
+        self.reenter().map(|()| true)
+    }
+
+    #[cfg(not(unix))]
+    pub fn suspend(&mut self) -> io::Result<bool> {
+        Ok(false)
     }
 }
 

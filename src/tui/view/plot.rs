@@ -109,7 +109,7 @@ impl Plot {
 
     fn legend(&self, painter: &Painter<'_>, width: usize) -> Vec<Line> {
         let mut lines: Vec<Line> =
-            vec![Vec::from_iter((!self.y.label.is_empty()).then(|| (format!("↑{}  ", self.y.label), FAINT)))];
+            vec![Vec::from_iter((!self.y.label.is_empty()).then(|| (format!("{}:  ", self.y.label), FAINT)))];
         for (index, series) in self.series.iter().enumerate().rev().filter(|(_, series)| !series.name.is_empty()) {
             let sample = match (self.uses_dots(painter, index), &series.shape) {
                 (true, Shape::Dotted(_) | Shape::Dots(_)) => "⠂⠂",

@@ -151,7 +151,7 @@ fn situation(app: &App) -> (Vec<Hint>, bool) {
         Pane::Tableau if app.shown_study().is_some() => [NUDGE]
             .into_iter()
             .chain(of_study)
-            .chain([PANE, Keys(&[Action::Views]), Worded(&[Action::Back], "close"), Keys(&[Action::Undo])])
+            .chain([ZOOM, Worded(&[Action::Back], "close"), Keys(&[Action::Views]), PANE, Keys(&[Action::Undo])])
             .collect(),
         Pane::Tableau if app.document().has_unsaved_edits() => {
             vec![

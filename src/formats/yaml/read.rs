@@ -1,16 +1,14 @@
-//! Method files. This is the only module that knows serde_yaml.
+//! Reading a method file. This is the only module that knows serde_yaml.
 
 use std::cell::Cell;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::{FORMAT, both};
 use crate::base::text::{nearest, quoted};
 use crate::base::{Error, Result, limits};
 use crate::method::{About, Coefficients, Draft, Rows};
-
-/// The version of the file format that is written, and the newest that is read.
-const FORMAT: usize = 1;
 
 const KEYS: [&str; 16] = [
     "format",
@@ -76,7 +74,8 @@ fn joined_surrogates(text: &str) -> String {
     if !text.trim_start().starts_with('{') {
         return text.to_owned();
     }
-    let pairs = super::import::pattern!(r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})");
+    let pairs =
+        crate::formats::import::pattern!(r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})");
     let join = |pair: &regex::Captures<'_>| {
         let units: Option<Vec<u16>> =
             [1, 2].iter().map(|&n| u16::from_str_radix(pair.get(n)?.as_str(), 16).ok()).collect();
@@ -87,6 +86,9 @@ fn joined_surrogates(text: &str) -> String {
 
 /// Bytes of text that may still be read. Aliases can repeat a large value any number of times.
 type Budget<'a> = &'a Cell<usize>;
+
+/// The outcome of taking in one key.
+type Taken<'de, M> = std::result::Result<(), <M as MapAccess<'de>>::Error>;
 
 /// A scalar exactly as it is written; reading it as a float would round it.
 #[derive(Clone, Copy)]
@@ -103,12 +105,7 @@ struct Map<'a, K> {
 }
 
 trait Keys {
-    fn take<'de, M: MapAccess<'de>>(
-        &mut self,
-        key: &str,
-        map: &mut M,
-        budget: Budget<'_>,
-    ) -> std::result::Result<(), M::Error>;
+    fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M>;
 }
 
 /// Makes a visitor its own seed.
@@ -135,7 +132,7 @@ impl Visitor<'_> for Text<'_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<String, E> {
-        self.0.set(self.0.get().checked_sub(text.len()).ok_or_else(|| E::custom(super::decode::too_large()))?);
+        self.0.set(self.0.get().checked_sub(text.len()).ok_or_else(|| E::custom(crate::formats::too_large()))?);
         Ok(text.to_owned())
     }
 }
@@ -200,12 +197,7 @@ struct Pair<S, V> {
 }
 
 impl<S: for<'de> DeserializeSeed<'de, Value = V> + Copy, V> Keys for Pair<S, V> {
-    fn take<'de, M: MapAccess<'de>>(
-        &mut self,
-        key: &str,
-        map: &mut M,
-        _: Budget<'_>,
-    ) -> std::result::Result<(), M::Error> {
+    fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, _: Budget<'_>) -> Taken<'de, M> {
         let second = recognise::<M::Error>(key, &self.names, &mut self.seen)? == self.names[1];
         self.values[usize::from(second)] = Some(map.next_value_seed(self.seed)?);
         Ok(())
@@ -226,12 +218,7 @@ fn pair<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> + 
 }
 
 impl Keys for Vec<(String, String)> {
-    fn take<'de, M: MapAccess<'de>>(
-        &mut self,
-        key: &str,
-        map: &mut M,
-        budget: Budget<'_>,
-    ) -> std::result::Result<(), M::Error> {
+    fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M> {
         self.push((key.to_owned(), map.next_value_seed(Text(budget))?));
         Ok(())
     }
@@ -253,12 +240,7 @@ struct FileKeys {
 }
 
 impl Keys for FileKeys {
-    fn take<'de, M: MapAccess<'de>>(
-        &mut self,
-        key: &str,
-        map: &mut M,
-        budget: Budget<'_>,
-    ) -> std::result::Result<(), M::Error> {
+    fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M> {
         let (text, vector) = (Text(budget), List(Text(budget)));
         let whole = |map: &mut M, key: &str| {
             let value = map.next_value_seed(text)?;
@@ -300,16 +282,6 @@ impl Keys for FileKeys {
     }
 }
 
-/// Two keys that stand together or not at all.
-pub(super) fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {
-    let missing = |has: usize| Err(Error::Input(format!("{} is given, but {} is missing", names[has], names[1 - has])));
-    match (first, second) {
-        (Some(_), None) => missing(0),
-        (None, Some(_)) => missing(1),
-        (first, second) => Ok(first.zip(second)),
-    }
-}
-
 impl FileKeys {
     fn into_draft(mut self) -> Result<Draft> {
         self.forms.extend(both(self.a, self.b, ["A", "b"])?.map(|(a, b)| Coefficients::Butcher { a, b }));
@@ -329,65 +301,4 @@ impl FileKeys {
             xi: self.xi,
         })
     }
-}
-
-/// `text` as a scalar that any YAML reader takes as that text, in a list or after a key.
-fn scalar(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || " +-*/^()._–".contains(c);
-    let starts_well = text.trim_start_matches('-').starts_with(|c: char| c.is_alphanumeric() || "(.".contains(c));
-    let is_word = ["null", "true", "false", "yes", "no"].iter().any(|word| word.eq_ignore_ascii_case(text));
-    if starts_well && !is_word && !text.ends_with(' ') && !text.starts_with("--") && text.chars().all(is_plain) {
-        return text.to_owned();
-    }
-    let escaped = |c: char| match c {
-        '"' | '\\' => format!("\\{c}"),
-        '\n' => "\\n".to_owned(),
-        ' '..='~' => c.to_string(),
-        _ if c.is_alphanumeric() || "–—−".contains(c) => c.to_string(),
-        _ if u32::from(c) <= 0xffff => format!("\\u{:04x}", u32::from(c)),
-        _ => format!("\\U{:08x}", u32::from(c)),
-    };
-    format!("\"{}\"", text.chars().map(escaped).collect::<String>())
-}
-
-fn list(items: &[String]) -> String {
-    format!("[{}]", items.iter().map(|item| scalar(item)).collect::<Vec<_>>().join(", "))
-}
-
-fn rows(indent: &str, rows: &Rows) -> String {
-    rows.iter().map(|row| format!("\n{indent}  - {}", list(row))).collect()
-}
-
-/// The method file of `draft`, with every key and every entry's text.
-pub fn write(draft: &Draft) -> String {
-    let mut out = format!("format: {FORMAT}\n");
-    let mut key = |name: &str, value: Option<String>| {
-        if let Some(value) = value {
-            let _ = writeln!(out, "{name}:{}{value}", if value.starts_with('\n') { "" } else { " " });
-        }
-    };
-    let about = &draft.about;
-    key("name", about.name.as_deref().map(scalar));
-    key("aliases", (!about.aliases.is_empty()).then(|| list(&about.aliases)));
-    key("source", about.source.as_deref().map(scalar));
-    key("description", about.description.as_deref().map(scalar));
-    key("order", about.order.map(|order| order.to_string()));
-    let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", scalar(name), scalar(text)));
-    key("parameters", Some(parameters.collect::<String>()).filter(|lines| !lines.is_empty()));
-    match &draft.coefficients {
-        Coefficients::Butcher { a, b } => {
-            key("A", Some(rows("", a)));
-            key("b", Some(list(b)));
-        }
-        Coefficients::ShuOsher { alpha, beta } => {
-            key("shu_osher", Some(format!("\n  alpha:{}\n  beta:{}", rows("  ", alpha), rows("  ", beta))))
-        }
-        Coefficients::LowStorage { a, b } => key("low_storage", Some(format!("\n  A: {}\n  B: {}", list(a), list(b)))),
-    }
-    key("c", draft.c.as_deref().map(list));
-    key("b_hat", draft.b_hat.as_deref().map(list));
-    key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
-    key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
-    key("xi", draft.xi.as_deref().map(scalar));
-    out
 }

@@ -1,0 +1,22 @@
+//! Method files.
+
+mod read;
+mod write;
+
+pub use read::parse;
+pub use write::write;
+
+use crate::base::{Error, Result};
+
+/// The version of the file format that is written, and the newest that is read.
+const FORMAT: usize = 1;
+
+/// Two keys that stand together or not at all.
+pub(super) fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {
+    let missing = |has: usize| Err(Error::Input(format!("{} is given, but {} is missing", names[has], names[1 - has])));
+    match (first, second) {
+        (Some(_), None) => missing(0),
+        (None, Some(_)) => missing(1),
+        (first, second) => Ok(first.zip(second)),
+    }
+}
