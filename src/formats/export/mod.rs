@@ -6,6 +6,7 @@ mod latex;
 pub use latex::escaped as latex_text;
 
 use super::yaml;
+use crate::base::limits::{ENTRY_CHARS, ROOT_DIGITS};
 use crate::base::text::inert;
 use crate::base::{Place, Result};
 use crate::method::{Entry, Method, StepRatio};
@@ -184,11 +185,13 @@ impl Contents {
 /// The words of an entry, spelled by `spell`. Powers and parameters, whose syntax differs between languages, give
 /// way to the entry's value.
 fn respelled(entry: &Entry, spell: impl Fn(&[Word]) -> Option<String>) -> String {
+    // What is written must fit an entry when it is read back.
+    let spell = |words: &[Word]| spell(words).filter(|text| text.len() <= ENTRY_CHARS);
     words(entry.text())
         .and_then(|words| spell(&words))
         .or_else(|| spell(&words(&entry.value().text())?))
         .unwrap_or_else(|| {
-            let digits = display::digits(&entry.value().rational, crate::base::limits::ROOT_DIGITS);
+            let digits = display::digits(&entry.value().rational, ROOT_DIGITS);
             words(&digits).and_then(|words| spell(&words)).unwrap_or(digits)
         })
 }
