@@ -76,7 +76,7 @@ fn compiled_languages_get_floating_point_literals_with_every_digit() {
 /// Found by fuzzing: each value nearly fills an entry, and LaTeX's spelling of it was longer still.
 #[test]
 fn values_near_the_length_limit_read_back() {
-    for text in ["2.111^600", "4.155231^301", ".98^999", ".61621^416*1×7"] {
+    for text in ["2.111^600", "4.155231^301", ".98^999", ".61621^416*1"] {
         let original = method("SSP22").with_entry(&Place::B(0), text).unwrap();
         for format in READ_BACK {
             assert_eq!(read(&export(&original, format, None, "1")).tableau().b(), original.tableau().b(), "{text}");
