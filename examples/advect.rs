@@ -1,4 +1,4 @@
-//! Advects a square pulse with the classical Runge–Kutta method, plain and perturbed, through a flow that changes
+//! Advects a square pulse with the explicit midpoint method, plain and perturbed, through a flow that changes
 //! from stage to stage. Only the perturbed method keeps the density from turning negative.
 //!
 //!     cargo run --release --example advect
@@ -27,7 +27,7 @@ fn downwind(t: f64, u: &[f64], rate: &mut [f64]) {
 }
 
 fn main() -> downwind::Result<()> {
-    let method = downwind::open("RK44")?.tableau();
+    let method = downwind::open("Mid22")?.tableau();
     let optimum = downwind::optimize(&method, &StepRatio::default(), Algorithm::Sweep, &Control::new())?;
     // Euler's method keeps u ≥ 0 for h ≤ Δx, so the perturbed method does for h ≤ R^opt·Δx.
     let h = optimum.radius * SPACING;

@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # name: arguments, columns, rows, keys as tmux names them
 SHOTS = {
     "overview": ("RK44", 120, 36, ["n", "n", "n"]),
-    "sensitivities": ("BS3", 120, 36, ["j", "l", "]", "]", "d", "g"]),
+    "sensitivities": ("RK44", 120, 36, ["j", "l", "]", "]", "d", "g"]),
     "trace": ("DC4", 140, 45, ["r", "0.77", "Enter", "N"]),
     "graph": ("RK22", 120, 36, ["j", "j", "g"]),
     "stability": ("RK44", 120, 36, ["1", "Enter", "v", "stab", "Enter"]),
@@ -99,4 +99,4 @@ if __name__ == "__main__":
     subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
     for name, (arguments, columns, rows, keys) in SHOTS.items():
         picture = render(capture(arguments, columns, rows, keys), columns, rows)
-        picture.quantize(128).save(ROOT / "screenshots" / f"{name}.png", optimize=True)
+        picture.save(ROOT / "screenshots" / f"{name}.png", optimize=True)
