@@ -11,7 +11,7 @@ use super::args::{Options, TableFormat};
 use crate::analysis::form::Form;
 use crate::base::text::inert;
 use crate::base::{Control, Error, Result, ascii};
-use crate::formats::export::latex_text;
+use crate::formats::latex_text;
 use crate::number::{Matrix, display};
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {

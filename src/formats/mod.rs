@@ -1,11 +1,11 @@
 //! Methods in and out: YAML, the imported forms, the exports, and files.
 
 mod decode;
-pub mod export;
+mod export;
 pub mod file;
 mod import;
 pub mod yaml;
 
 pub use decode::too_large;
-pub use export::{Export, export};
+pub use export::{Export, export, latex_text};
 pub use import::{Format, read, with_decimal_point};
