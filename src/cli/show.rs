@@ -87,7 +87,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
     out.line("")?;
     let details =
-        properties.details().into_iter().filter_map(|(label, value)| Some((label, display::significant(value?, 7))));
+        properties.details().into_iter().filter_map(|(label, value, _)| Some((label, display::significant(value?, 7))));
     out.labelled(std::iter::once(("φ(z)", properties.stability_function())).chain(details))?;
     match canonical {
         Ok(at) => {

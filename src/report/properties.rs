@@ -26,6 +26,15 @@ pub struct Properties {
     pub threshold_factor: Option<f64>,
 }
 
+/// Which of two values of a quantity is the better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Better {
+    More,
+    Less,
+    /// Error norms of different orders weigh different powers of h, and cannot be compared.
+    LessAtSameOrder,
+}
+
 impl Properties {
     /// The properties of `method`, whose report is `report`.
     ///
@@ -46,14 +55,14 @@ impl Properties {
         })
     }
 
-    /// Each property with its label, and its value where it applies.
-    pub(crate) fn details(&self) -> [(&'static str, Option<f64>); 5] {
+    /// Each property with its label, its value where it applies, and which way it is better.
+    pub(crate) fn details(&self) -> [(&'static str, Option<f64>, Better); 5] {
         [
-            ("real interval", Some(self.stability.real_interval)),
-            ("imaginary interval", Some(self.stability.imaginary_interval)),
-            ("stage order", Some(self.stage_order as f64)),
-            ("error norm", self.principal_error_norm),
-            ("embedded order", self.embedded_order.map(|order| order as f64)),
+            ("real interval", Some(self.stability.real_interval), Better::More),
+            ("imaginary interval", Some(self.stability.imaginary_interval), Better::More),
+            ("stage order", Some(self.stage_order as f64), Better::More),
+            ("error norm", self.principal_error_norm, Better::LessAtSameOrder),
+            ("embedded order", self.embedded_order.map(|order| order as f64), Better::More),
         ]
     }
 

@@ -105,11 +105,10 @@ impl Explorer {
 
 fn named_key(name: &str) -> Option<KeyEvent> {
     let keys = super::keymap::bindings().flat_map(|binding| binding.keys);
-    let arrows = [("Left", KeyCode::Left), ("Right", KeyCode::Right), ("Up", KeyCode::Up), ("Down", KeyCode::Down)];
-    let named =
+    let mut named =
         keys.filter_map(|key| if let super::keymap::Key::Named(code, name) = *key { Some((name, code)) } else { None });
     match name.strip_prefix("C-").and_then(|letter| letter.chars().next()) {
         Some(letter) => Some(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL)),
-        None => named.chain(arrows).find(|(known, _)| *known == name).map(|(_, code)| code.into()),
+        None => named.find(|(known, _)| *known == name).map(|(_, code)| code.into()),
     }
 }

@@ -22,8 +22,13 @@ impl Row {
     }
 
     /// The length up to the last cell that is `wanted`.
-    pub fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
+    fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
         self.cells.iter().rposition(|cell| wanted(cell)).map_or(0, |last| last + 1)
+    }
+
+    /// The length up to the last cell that is not empty.
+    pub fn length(&self) -> usize {
+        self.reach(|cell| !cell.is_empty())
     }
 
     pub fn sum_from(&self, column: usize) -> f64 {
@@ -69,7 +74,7 @@ pub fn stated_order(label: &str) -> Option<usize> {
 
 impl Grid {
     pub fn new(mut rows: Vec<Row>, mut nodes_marked: bool) -> Result<Self> {
-        if rows.iter().any(|row| row.reach(|cell| !cell.is_empty()) > 2 * limits::STAGES)
+        if rows.iter().any(|row| row.length() > 2 * limits::STAGES)
             || rows.iter().filter(|row| !row.is_blank()).count() > 2 * limits::STAGES
         {
             return Err(Error::too_many_stages());
@@ -102,7 +107,7 @@ impl Grid {
             rows.iter_mut().for_each(|row| drop(row.cells.remove(at)));
         }
         // Nor is a column of remarks at the right. One bad cell alone there is left to be refused.
-        let last = rows.iter().map(|row| row.reach(|cell| !cell.is_empty())).max().unwrap_or(0).saturating_sub(1);
+        let last = rows.iter().map(Row::length).max().unwrap_or(0).saturating_sub(1);
         let remarks: Vec<&String> =
             rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect();
         if last > at
@@ -154,7 +159,7 @@ impl Grid {
         let end = self.stages(layout) + skip;
         let all = || stage_rows.iter().chain(&weights);
         let nonzero = |cell: &str| !cell.is_empty() && value(cell) != Some(0.0);
-        let written = all().map(|row| row.reach(|cell| !cell.is_empty())).max().unwrap_or(0);
+        let written = all().map(Row::length).max().unwrap_or(0);
         let ruled = self.ruled_weight_rows();
         let labelled = |row: &Row| {
             // A 1 here could as well be the node of a last stage whose weights are missing.
@@ -167,10 +172,8 @@ impl Grid {
                 (end..=end + 1).contains(&written) || ruled.is_some()
             };
         // A table that writes its zeros out has no reason to leave its last column empty.
-        let lacks_column = written < end
-            && stage_rows
-                .first()
-                .is_some_and(|row| row.reach(|cell| !cell.is_empty()) == written && written > skip + 1);
+        let lacks_column =
+            written < end && stage_rows.first().is_some_and(|row| row.length() == written && written > skip + 1);
         let explicit = || stage_rows.iter().enumerate().all(|(i, row)| row.reach(nonzero) <= i + 1 + skip);
         shape_fits
             && !lacks_column
@@ -211,7 +214,7 @@ impl Grid {
         if unlabelled(&with_nodes) && nonzero_firsts > 1 && self.has_row_sums(with_nodes) {
             layouts.retain(|layout| layout.has_nodes);
         }
-        let width = self.rows.iter().map(|row| row.reach(|cell| !cell.is_empty())).max().unwrap_or(0);
+        let width = self.rows.iter().map(Row::length).max().unwrap_or(0);
         let sums_to_one = |layout: &Layout| {
             (self.weights(&weights(layout)[0], *layout).0.sum_from(layout.has_nodes.into()) - 1.0).abs() < 1e-2
         };

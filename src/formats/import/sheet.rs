@@ -103,9 +103,8 @@ pub fn read(text: &str) -> Result<Found> {
 /// Copying from a page loses the empty cell under c. Where the rows above start with their sums, and are a full
 /// square or a triangle, the weights get it back. Returns whether they did.
 fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
-    let length = |row: &Row| row.reach(|cell| !cell.is_empty());
     let Some(stages) =
-        rows.last().map(|row| length(row)).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
+        rows.last().map(|row| row.length()).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
     else {
         return Ok(false);
     };
@@ -113,9 +112,9 @@ fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
     let has_node = |row: &&&mut Row| {
         row.cells.first().and_then(|cell| cells::value(cell)).is_some_and(|node| (node - row.sum_from(1)).abs() < 1e-2)
     };
-    let is_square = above.iter().all(|row| length(row) == stages + 1);
-    let is_triangle = stages > 1 && above.iter().enumerate().all(|(i, row)| length(row) == i + 1);
-    let lacks_corner = weights.iter().all(|row| length(row) == stages && cells::value(&row.cells[0]).is_some());
+    let is_square = above.iter().all(|row| row.length() == stages + 1);
+    let is_triangle = stages > 1 && above.iter().enumerate().all(|(i, row)| row.length() == i + 1);
+    let lacks_corner = weights.iter().all(|row| row.length() == stages && cells::value(&row.cells[0]).is_some());
     // A typo may spoil one row.
     if !lacks_corner
         || !(is_square || is_triangle)

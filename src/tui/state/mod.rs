@@ -153,12 +153,12 @@ impl App {
         // Settings from the command line can be typed again, and so are not worth a question on leaving.
         document.saved = Some(start.method.clone());
         document.commit(start.method);
-        let subject = Subject::new(document.method(), &start.xi);
+        let subject = Subject::new(&document.original, &start.xi);
         let mut app = Self {
             look: start.look,
             browser: Browser::new(start.catalog.origins()),
             catalog: start.catalog,
-            original: Subject::new(&document.original, &start.xi),
+            original: subject.clone(),
             settings: Settings::new(start.xi),
             documents: vec![document],
             current: 0,

@@ -108,7 +108,6 @@ fn scale(painter: &Painter<'_>, rungs: &[(Rung, bool)], width: usize) -> Vec<Lin
     let label_width = rungs.iter().map(|(rung, _)| painter.width(rung.label)).max().unwrap_or(0).max(8) + 1;
     let value_width = rungs.iter().map(|(rung, _)| painter.width(&rung.shown_value())).max().unwrap_or(0).max(8) + 1;
     let bar_width = width.saturating_sub(label_width + value_width + NOTE_WIDTH + 1).min(60);
-    let padded = |text: &str, width: usize| format!("{text}{}", " ".repeat(width.saturating_sub(painter.width(text))));
     let line = |(rung, is_stale): &(Rung, bool)| {
         let (text, bar_style, note) = match rung.role {
             _ if *is_stale => (FAINT, FAINT, FAINT),
@@ -119,8 +118,8 @@ fn scale(painter: &Painter<'_>, rungs: &[(Rung, bool)], width: usize) -> Vec<Lin
         };
         let bar = bar(rung.value.unwrap_or(0.0) / full, bar_width, painter.app.look.ascii);
         vec![
-            (padded(rung.label, label_width) + &padded(&rung.shown_value(), value_width), text),
-            (padded(&bar, bar_width + 1), bar_style),
+            (painter.padded(rung.label, label_width) + &painter.padded(&rung.shown_value(), value_width), text),
+            (painter.padded(&bar, bar_width + 1), bar_style),
             (rung.note.clone(), note),
         ]
     };

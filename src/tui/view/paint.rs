@@ -89,6 +89,11 @@ impl<'a> Painter<'a> {
         self.legible(text).width()
     }
 
+    /// `text` with spaces after it up to `width` columns.
+    pub fn padded(&self, text: &str, width: usize) -> String {
+        format!("{text}{}", " ".repeat(width.saturating_sub(self.width(text))))
+    }
+
     pub fn line_width(&self, line: &[(impl AsRef<str>, Style)]) -> usize {
         line.iter().map(|(text, _)| self.width(text.as_ref())).sum()
     }
@@ -148,7 +153,7 @@ impl<'a> Painter<'a> {
             let mut lines = self.wrapped(text, width.saturating_sub(indent as u16), PLAIN);
             for (n, line) in lines.iter_mut().enumerate() {
                 let label = if n == 0 { label.as_ref() } else { "" };
-                line.insert(0, (format!("{label}{}", " ".repeat(indent - self.width(label))), label_style));
+                line.insert(0, (self.padded(label, indent), label_style));
             }
             lines
         };

@@ -21,6 +21,7 @@ use crate::tui::work::queries::{FindingsOf, SlopesOf};
 const ROOMY: usize = 20;
 const TIGHT: usize = 12;
 const PARAMETER_ROWS: usize = 3;
+const NOTE_ROWS: usize = 3;
 
 /// The slopes, if they are on show: all of them, or for a large method those of the block that the cursor is in.
 pub fn slope_map(app: &App) -> Option<Fetched<SlopeMap>> {
@@ -80,10 +81,14 @@ fn error_lines(painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Lin
 
 /// The height at which the whole tableau shows.
 pub fn height(painter: &Painter<'_>, width: u16) -> u16 {
-    let document = painter.app.document();
-    let method = document.method();
-    let notes = error_lines(painter, &errors(painter.app), width.saturating_sub(4)).len().min(3);
-    (4 + method.stages() + document.weight_rows() + method.parameters().len().min(PARAMETER_ROWS) + notes) as u16
+    2 + inner_height(painter.app, error_lines(painter, &errors(painter.app), width.saturating_sub(4)).len())
+}
+
+/// The column numbers, the stages, the rule, the weights, the parameters and `notes` lines of findings.
+fn inner_height(app: &App, notes: usize) -> u16 {
+    let (document, method) = (app.document(), app.document().method());
+    let parameters = method.parameters().len().min(PARAMETER_ROWS);
+    (2 + method.stages() + document.weight_rows() + parameters + notes.min(NOTE_ROWS)) as u16
 }
 
 struct Sheet<'a> {
@@ -224,9 +229,10 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
             GOOD,
         );
     }
-    let inside = split_top(inside, height(painter, area.width) - 2).0;
     let notes = error_lines(painter, &sheet.errors, inside.width);
-    let (inside, below) = split_bottom(inside, notes.len().min(3).min(usize::from(inside.height).saturating_sub(4)));
+    let inside = split_top(inside, inner_height(app, notes.len())).0;
+    let (inside, below) =
+        split_bottom(inside, notes.len().min(NOTE_ROWS).min(usize::from(inside.height).saturating_sub(4)));
     painter.lines(below, &notes);
     let (inside, below) = split_bottom(
         inside,

@@ -5,14 +5,15 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::number::display;
+use crate::report::properties::Better;
 use crate::report::summary::Summary;
 use crate::tui::keymap::{Action, key_of};
 use crate::tui::view::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter};
 use crate::tui::work::queries::PropertiesOf;
 use crate::tui::work::{Role, Subject};
 
-/// A quantity's label, its value, and its text.
-type Fact = (&'static str, Option<f64>, fn(f64) -> String);
+/// A quantity's label, its value, which way it is better, and its text.
+type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
 
 /// What is known of a method by now.
 fn facts(painter: &Painter<'_>, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
@@ -25,17 +26,22 @@ fn facts(painter: &Painter<'_>, role: Role, subject: &Arc<Subject>) -> Vec<Fact>
     let evaluations =
         report.and_then(|report| report.optimum.as_ref().ok()).map(|optimum| optimum.cost.evaluations() as f64);
     let mut facts: Vec<Fact> = vec![
-        ("order", summary.map(|summary| summary.order as f64), rounded),
-        ("R(K)", summary.map(|summary| summary.ssp_coefficient), display::radius),
-        ("R^opt", summary.and_then(|summary| summary.optimal_radius), display::radius),
-        ("evaluations", evaluations, rounded),
-        ("R^opt / evaluation", summary.and_then(|summary| summary.per_evaluation), display::radius),
+        ("order", summary.map(|summary| summary.order as f64), Better::More, rounded),
+        ("R(K)", summary.map(|summary| summary.ssp_coefficient), Better::More, display::radius),
+        ("R^opt", summary.and_then(|summary| summary.optimal_radius), Better::More, display::radius),
+        ("evaluations", evaluations, Better::Less, rounded),
+        ("R^opt / evaluation", summary.and_then(|summary| summary.per_evaluation), Better::More, display::radius),
     ];
     facts.extend(
-        properties.iter().flat_map(|properties| properties.details()).map(|(label, value)| (label, value, rounded)),
+        properties
+            .iter()
+            .flat_map(|properties| properties.details())
+            .map(|(label, value, better)| (label, value, better, rounded)),
     );
-    facts.extend(properties.map(|properties| -> Fact { ("R(φ)", properties.threshold_factor, display::radius) }));
-    facts.push(("stages", Some(subject.method.stages() as f64), rounded));
+    facts.extend(
+        properties.map(|properties| -> Fact { ("R(φ)", properties.threshold_factor, Better::More, display::radius) }),
+    );
+    facts.push(("stages", Some(subject.method.stages() as f64), Better::Less, rounded));
     facts
 }
 
@@ -54,19 +60,17 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
         }
     };
     let own_name = app.document().origin.id() + if app.is_edited() { ", edited" } else { "" };
-    let padded = |text: &str, width: usize| format!("{text}{} ", " ".repeat(width.saturating_sub(painter.width(text))));
+    let padded = |text: &str, width: usize| painter.padded(text, width) + " ";
     let mut lines: Vec<Line> = vec![vec![(padded("", 19), PLAIN), (padded(&own_name, 21), KEY), (other_name, KEY)]];
     let theirs = facts(painter, role, other);
     let ours = facts(painter, Role::Current, &app.subject);
     let is_same_order = ours[0].1 == theirs[0].1;
-    for (label, own, text) in ours {
+    for (label, own, better, text) in ours {
         let other = theirs.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1);
         let shown = |value: Option<f64>| value.map_or_else(|| "–".to_owned(), text);
-        let less_is_better = ["evaluations", "error norm", "stages"].contains(&label);
         let (word, style) = match own.zip(other).filter(|_| shown(own) != shown(other)) {
-            // Error norms of different orders weigh different powers of h.
-            Some(_) if label == "error norm" && !is_same_order => ("", PLAIN),
-            Some((own, other)) if (own < other) == less_is_better => (" better", GOOD),
+            Some(_) if better == Better::LessAtSameOrder && !is_same_order => ("", PLAIN),
+            Some((own, other)) if (own > other) == (better == Better::More) => (" better", GOOD),
             Some(_) => (" worse", BAD),
             None => ("", PLAIN),
         };

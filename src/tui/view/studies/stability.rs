@@ -18,7 +18,7 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
     painter.answer(facts, &app.fetch(PropertiesOf {}), |painter, properties| {
         let before = original.as_ref().and_then(|original| original.current()).map(|original| original.details());
         let mut lines: Vec<Line> = Vec::new();
-        for (n, (label, value)) in properties.details().into_iter().enumerate() {
+        for (n, (label, value, _)) in properties.details().into_iter().enumerate() {
             let Some(now) = value.map(|value| display::significant(value, 5)) else { continue };
             let was = before
                 .and_then(|before| before[n].1)
