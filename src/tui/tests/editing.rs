@@ -176,3 +176,9 @@ fn the_mouse_selects_and_scrolls_and_key_releases_do_nothing() {
     ))));
     assert!(explorer.app.effects.is_empty());
 }
+
+#[test]
+fn a_small_bounds_pane_shows_its_linear_rungs_once_it_has_the_focus() {
+    let mut explorer = super::Explorer::open("RK44", 80, 24).unwrap();
+    explorer.expect("", &["¬R_Lin", "Proven"]).expect("<Tab>", &["R(φ)", "R_Lin"]).expect("<End>", &["Proven"]);
+}

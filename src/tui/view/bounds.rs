@@ -73,10 +73,10 @@ fn lines(painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
     let cost = report.optimum.as_ref().map(|optimum| wrap((cost_sentence(&optimum.cost), PLAIN))).unwrap_or_default();
 
     // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.
+    // With the focus the pane scrolls, so all stay.
     let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
     let room = usize::from(area.height).saturating_sub(meaning.len() + checks.len());
-    let is_whole = app.focus == Pane::Bounds && rungs.len() > room + 3;
-    while rungs.len() > room.max(5) && !is_whole {
+    while rungs.len() > room.max(5) && app.focus != Pane::Bounds {
         let Some(last) = rungs.iter().rposition(|(rung, _)| matches!(rung.role, Role::Linear | Role::Bound)) else {
             break;
         };
