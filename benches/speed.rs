@@ -1,13 +1,16 @@
 //! Speed, as ratios within one run. Method files named after `--` are measured too.
 
 mod common;
+#[cfg(target_os = "linux")]
+#[allow(dead_code, reason = "the tests use more of it")]
+#[path = "../tests/program/pty.rs"]
+mod pty;
 
 use std::hint::black_box;
-use std::io::{Read, Write};
+use std::io::Write;
 use std::time::{Duration, Instant};
 
 use downwind::{Algorithm, Class, Control, Explorer};
-use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
@@ -81,30 +84,17 @@ fn certify(method: &str) {
 }
 
 /// The real program, in a pseudo-terminal: the time to its first frame, and its memory once it is idle.
+#[cfg(target_os = "linux")]
 fn start_up() {
     let data = tempfile::tempdir().expect("a scratch folder");
     let mut resident = String::new();
     let mut start = || {
-        let pty = native_pty_system().openpty(PtySize { rows: 36, cols: 120, ..PtySize::default() }).expect("a pty");
-        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_downwind"));
-        command.env("DOWNWIND_DATA", data.path());
-        command.env("TERM", "xterm");
-        let (mut reader, mut seen, started) =
-            (pty.master.try_clone_reader().expect("a reader"), Vec::new(), Instant::now());
-        let mut child = pty.slave.spawn_command(command).expect("the program");
-        while !String::from_utf8_lossy(&seen).contains("quit") {
-            let mut chunk = [0; 8192];
-            let length = reader.read(&mut chunk).expect("output");
-            seen.extend(&chunk[..length]);
-        }
+        let started = Instant::now();
+        let mut terminal = pty::Terminal::run("exec $0", data.path(), (120, 36), true);
+        terminal.wait_for("quit");
         let elapsed = started.elapsed().as_secs_f64();
-        std::thread::spawn(move || std::io::copy(&mut reader, &mut std::io::sink()));
-        std::thread::sleep(Duration::from_millis(400));
-        let status =
-            std::fs::read_to_string(format!("/proc/{}/status", child.process_id().unwrap_or(0))).unwrap_or_default();
-        resident = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim().to_owned();
-        pty.master.take_writer().expect("a writer").write_all(b"q").expect("a key");
-        child.wait().expect("an exit");
+        terminal.wait_until_idle();
+        resident = terminal.peak_memory();
         elapsed
     };
     let seconds = median((0..7).map(|_| start()).collect());
@@ -127,5 +117,6 @@ fn main() {
     files.iter().for_each(|file| key_against_redraw(file, file));
     println!();
     std::iter::once("PD8").chain(files.iter().map(String::as_str)).for_each(certify);
+    #[cfg(target_os = "linux")]
     start_up();
 }

@@ -27,10 +27,16 @@
 //! | find a typo, write it out | [`check`], [`export`] |
 //!
 //! Functions return an [`Error`] and do not panic. Slow ones take a [`Control`], through which they can be cancelled.
+//!
+//! The default feature `program` holds the commands and the explorer. Turn it off to build the library alone.
+
+// The sentences and views in `report` have no reader but the program.
+#![cfg_attr(not(feature = "program"), allow(dead_code, unused_imports))]
 
 mod analysis;
 mod base;
 mod catalog;
+#[cfg(feature = "program")]
 mod cli;
 mod experiments;
 mod formats;
@@ -38,6 +44,7 @@ mod method;
 mod number;
 mod optimizer;
 mod report;
+#[cfg(feature = "program")]
 mod tui;
 
 pub use analysis::bounds::Bounds;
@@ -50,6 +57,7 @@ pub use analysis::stability::Stability;
 pub use analysis::threshold::{Bivariate, threshold_factor};
 pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
+#[cfg(feature = "program")]
 pub use cli::run;
 pub use experiments::Stepper;
 pub use experiments::advection::Advection;

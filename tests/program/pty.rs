@@ -38,7 +38,7 @@ impl Terminal {
             rustix::fs::open(ptsname(&master, Vec::new()).unwrap(), flags, rustix::fs::Mode::empty()).unwrap(),
         );
         let mut command = Command::new("setsid");
-        command.args(controlling.then_some("--ctty")).args(["sh", "-c", script, crate::PROGRAM]);
+        command.args(controlling.then_some("--ctty")).args(["sh", "-c", script, env!("CARGO_BIN_EXE_downwind")]);
         command.env("DOWNWIND_DATA", data).env("TERM", "xterm").env("LC_ALL", "C.UTF-8").env_remove("NO_COLOR");
         let child =
             command.stdin(slave.try_clone().unwrap()).stdout(slave.try_clone().unwrap()).stderr(slave).spawn().unwrap();
@@ -107,6 +107,13 @@ impl Terminal {
                 text.lines().filter(|line| line.starts_with("State") || line.contains("ctxt_switches")).collect()
             })
             .collect()
+    }
+
+    /// The most memory that the program has held, with its unit.
+    #[allow(dead_code, reason = "the benchmark asks")]
+    pub fn peak_memory(&self) -> String {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap().trim().to_owned()
     }
 
     /// Waits for half a second in which no thread wakes and no byte comes. Returns the bytes that came before.
