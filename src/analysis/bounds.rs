@@ -89,7 +89,6 @@ impl Sample {
 /// r_e. As v ≥ 0 can hold again later, this walks up from 0 and looks into every dip on the way.
 fn first_negative_v(tableau: &Tableau, control: &Control) -> Result<f64> {
     const FINE_UNTIL: f64 = 1e3;
-    const DIP_WIDTH: f64 = 1e-9;
     // Up to here the rows of rK sum to at most 1/2 in magnitude, which keeps v non-negative.
     let row_sizes = tableau.k.rows().map(|row| row.iter().map(|entry| entry.abs()).sum());
     let start = 0.5 / crate::number::largest(row_sizes).max(tableau.scale);
@@ -101,7 +100,7 @@ fn first_negative_v(tableau: &Tableau, control: &Control) -> Result<f64> {
         let mut negative_at = next.is_negative().then_some(next.r);
         for i in (0..last.margins.len()).filter(|&i| last.may_dip(&next, i)) {
             let falling = |r| control.check().map(|()| Sample::at(tableau, r).slopes[i] < 0.0);
-            let bottom = Bracket { low: last.r, high: next.r }.narrowed(DIP_WIDTH, falling)?.middle();
+            let bottom = Bracket { low: last.r, high: next.r }.narrowed(limits::DIP_WIDTH, falling)?.middle();
             if negative_at.is_none_or(|r| bottom < r) && Sample::at(tableau, bottom).is_negative() {
                 negative_at = Some(bottom);
             }

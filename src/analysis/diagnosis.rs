@@ -112,8 +112,6 @@ fn stray_diagonal(method: &Method, tableau: &Tableau, order: &Order, control: &C
 }
 
 fn wrong_entry(method: &Method, tableau: &Tableau, order: &Order, control: &Control) -> Result<Option<Finding>> {
-    /// Residuals under this are left to rounding, even if one entry could explain them.
-    const SUSPICIOUS: f64 = 1e-8;
     let from = order.order + 1;
     let nodes_agree = (0..method.stages()).all(|i| method.node_is_row_sum(i));
     // One free number can meet one condition by chance. Without other evidence, ask for many at once.
@@ -137,7 +135,7 @@ fn wrong_entry(method: &Method, tableau: &Tableau, order: &Order, control: &Cont
             }
         }
     }
-    if order.residual < SUSPICIOUS || !(3..=9).contains(&order.order) {
+    if order.residual < limits::SUSPICIOUS_RESIDUAL || !(3..=9).contains(&order.order) {
         return Ok(None);
     }
     let goal = Goal { from: 1, order: order.order, residual: order.residual / 1000.0 };
@@ -216,11 +214,9 @@ fn wrong_embedded_weights(method: &Method, tableau: &Tableau) -> Option<Finding>
 
 /// A note if a sign tolerance of the size of the entries' rounding gives a visibly larger R(K).
 pub fn rounded_ssp_coefficient(method: &Method, tableau: &Tableau, control: &Control) -> Result<Option<String>> {
-    const VISIBLE: f64 = 1e-6;
-    /// Shorter decimals are taken to be exact.
-    const COARSEST: f64 = 1e-4;
     let roundings = (0..=method.stages()).flat_map(|i| method.row(i)).map(Entry::rounding);
-    let roundings: Vec<f64> = roundings.filter(|&rounding| rounding > 0.0 && rounding < COARSEST).collect();
+    let roundings: Vec<f64> =
+        roundings.filter(|&rounding| rounding > 0.0 && rounding < limits::COARSEST_ROUNDING).collect();
     if roundings.is_empty() || tableau.k.entries().iter().any(|&entry| entry < 0.0) {
         return Ok(None);
     }
@@ -229,7 +225,7 @@ pub fn rounded_ssp_coefficient(method: &Method, tableau: &Tableau, control: &Con
     let slack = (4.0 * accuracy).max(tableau.sign_slack());
     let (typed, tolerant) = (ssp_coefficient(tableau, control)?, ssp_coefficient_within(tableau, slack, control)?);
     // Any tolerance raises R(K) by about its own size; only a gain far beyond that tells of fragility.
-    let fragile = typed > 0.0 && tolerant > typed * (1.0 + VISIBLE.max(30.0 * slack));
+    let fragile = typed > 0.0 && tolerant > typed * (1.0 + limits::VISIBLE_LOSS.max(30.0 * slack));
     Ok(fragile.then(|| {
         format!(
             "R(K) is {} for the entries as typed, but {} with a sign tolerance of {}: rounding has probably lowered it.",

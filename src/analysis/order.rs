@@ -20,7 +20,7 @@ pub struct Order {
 /// How far |γΦ − 1| may be from zero. Entries that were typed to few digits are allowed more.
 pub fn tolerance(tableau: &Tableau, density: f64) -> f64 {
     let from_rounding = 2.0 * tableau.rounding * density * tableau.stages() as f64 * tableau.scale.max(1.0);
-    let ceiling = (100.0 * tableau.rounding).clamp(1e-3, 2e-2);
+    let ceiling = (100.0 * tableau.rounding).clamp(limits::FAILED_RESIDUAL, limits::COARSEST_RESIDUAL);
     from_rounding.min(ceiling).max(limits::ORDER_RESIDUAL)
 }
 
@@ -42,7 +42,8 @@ impl Order {
             for (tree, weight) in weights.of_order(order, control)? {
                 let allowed = tolerance(tableau, tree.density);
                 // At high orders, rounding in f64 alone comes near the tolerance.
-                let is_doubtful = order > 8 && (0.1 * allowed..1e-3).contains(&residual(tree, weight).abs());
+                let is_doubtful =
+                    order > 8 && (0.1 * allowed..limits::FAILED_RESIDUAL).contains(&residual(tree, weight).abs());
                 let weight = if is_doubtful { tree.precise_weight(&tableau.precise) } else { weight };
                 let residual = residual(tree, weight).abs();
                 if residual > allowed {

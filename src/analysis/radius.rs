@@ -52,13 +52,13 @@ pub fn perturbed_radius(
     xi: &StepRatio,
     control: &Control,
 ) -> Result<f64> {
-    /// Products this small, relative to max|K|², belong to entries of K̃ that were rounded to zero.
-    const NEGLIGIBLE: f64 = 1e-10;
     perturbation.require_fit(tableau)?;
     let unit = |matrix: &Matrix<f64>| matrix.map(|entry| entry / tableau.scale);
     let (up, down) = (unit(&tableau.k.plus(&perturbation.k)), unit(&perturbation.k));
     let total = up.plus(&down.scaled(&xi.value()));
-    if !starts_non_negative(&total, &up, NEGLIGIBLE) || !starts_non_negative(&total, &down, NEGLIGIBLE) {
+    if !starts_non_negative(&total, &up, limits::NEGLIGIBLE_PRODUCT)
+        || !starts_non_negative(&total, &down, limits::NEGLIGIBLE_PRODUCT)
+    {
         return Ok(0.0);
     }
     let slack = match tableau.class() {

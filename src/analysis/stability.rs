@@ -8,9 +8,6 @@ use crate::method::{Class, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, Scalar};
 
-/// How far |φ| may pass 1 by rounding: undamped Chebyshev methods and Gauss methods touch it.
-const MODULUS_SLACK: f64 = 1e-9;
-
 /// The stability function φ = P/Q, and how far |φ| ≤ 1 holds along the axes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -60,7 +57,7 @@ fn cancelling_sum(terms: impl Iterator<Item = f64>, rounding: f64) -> f64 {
 /// The product of two polynomials up to `degree`, without zeros at the top.
 fn product(left: &[f64], right: &[f64], degree: usize) -> Vec<f64> {
     let terms = |k: usize| left.iter().take(k + 1).enumerate().filter_map(move |(i, l)| Some(l * right.get(k - i)?));
-    let mut product: Vec<f64> = (0..=degree).map(|k| cancelling_sum(terms(k), 1e-12)).collect();
+    let mut product: Vec<f64> = (0..=degree).map(|k| cancelling_sum(terms(k), limits::CANCELLATION)).collect();
     product.truncate(product.iter().rposition(|&coefficient| coefficient != 0.0).map_or(1, |top| top + 1));
     product
 }
@@ -77,7 +74,7 @@ fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
     let mut coefficients = vec![1.0];
     for k in 1..=stages {
         let terms = coefficients.iter().rev().zip(&traces).map(|(coefficient, trace)| -coefficient * trace);
-        coefficients.push(cancelling_sum(terms, 1e-12) / k as f64);
+        coefficients.push(cancelling_sum(terms, limits::CANCELLATION) / k as f64);
     }
     product(&coefficients, &[1.0], stages)
 }
@@ -90,8 +87,12 @@ fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize)
         };
         (0..=degree).filter_map(term)
     }
-    let coefficient =
-        |degree| cancelling_sum(terms(numerator, degree, 1.0).chain(terms(denominator, degree, -1.0)), 1e-10);
+    let coefficient = |degree| {
+        cancelling_sum(
+            terms(numerator, degree, 1.0).chain(terms(denominator, degree, -1.0)),
+            limits::SQUARED_CANCELLATION,
+        )
+    };
     // Terms up to the order vanish, whatever the rounding of the entries leaves of them.
     let halves = order / 2 + 1..numerator.len().max(denominator.len());
     halves.map(|half| coefficient(2 * half)).find(|&term| term != 0.0).is_some_and(|term| term > 0.0)
@@ -117,7 +118,7 @@ pub fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
 /// Whether |φ(z)| ≤ 1, up to rounding.
 pub fn is_stable(tableau: &Tableau, z: Complex<f64>) -> bool {
     let rounding = if tableau.k.entries().iter().all(f64::is_zero) { 0.0 } else { z.l1_norm() * tableau.scale };
-    modulus(tableau, z) <= 1.0 + MODULUS_SLACK + 1e-14 * rounding * tableau.stages() as f64
+    modulus(tableau, z) <= 1.0 + limits::MODULUS_SLACK + limits::FORM_ROUNDING * rounding * tableau.stages() as f64
 }
 
 /// How far the ray from 0 along `direction` stays stable.
@@ -136,8 +137,8 @@ fn interval(tableau: &Tableau, direction: Complex<f64>, control: &Control) -> Re
         bracket = Bracket { low: bracket.high, high: bracket.high * if reach < FINE_UNTIL { fine } else { 1.5 } };
     }
     // The slack has done its work once the crossing is bracketed.
-    let strict = modulus(tableau, direction * bracket.low) <= 1.0 - MODULUS_SLACK;
+    let strict = modulus(tableau, direction * bracket.low) <= 1.0 - limits::MODULUS_SLACK;
     bracket.largest(limits::SEARCH_WIDTH, |t| {
-        if strict { Ok(modulus(tableau, direction * t) <= 1.0 + 1e-14) } else { stable(t) }
+        if strict { Ok(modulus(tableau, direction * t) <= 1.0 + limits::FORM_ROUNDING) } else { stable(t) }
     })
 }

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::radius::largest_radius;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Perturbation, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar, display};
 
@@ -119,21 +119,18 @@ pub fn threshold_factor(
     xi: &StepRatio,
     control: &Control,
 ) -> Result<f64> {
-    /// A radius this small, relative to 1/max|K|, comes from the allowance for rounding alone.
-    const NONE: f64 = 1e-6;
     require_explicit(tableau, perturbation)?;
     let feasible = |r: f64| match Form::of(tableau, Some(perturbation), r, xi) {
         Ok(form) => has_non_negative_expansion(&form, r * tableau.scale, control),
         Err(_) => Ok(false),
     };
     let radius = largest_radius(tableau, feasible)?;
-    Ok(if radius * tableau.scale < NONE { 0.0 } else { radius })
+    Ok(if radius * tableau.scale < limits::NO_THRESHOLD { 0.0 } else { radius })
 }
 
 /// The top coefficients are tiny, so each is judged against its own rounding error: by how much it grows when
 /// all entries are made positive and then enlarged by theirs.
 fn has_non_negative_expansion(form: &Form, entry_size: f64, control: &Control) -> Result<bool> {
-    const ROUNDING: f64 = 1e-14;
     let expansion = Bivariate::of_stages(form, control)?;
     let negative: Vec<_> = expansion.terms().into_iter().filter(|term| Scalar::is_negative(&term.2)).collect();
     if negative.is_empty() {
@@ -145,7 +142,7 @@ fn has_non_negative_expansion(form: &Form, entry_size: f64, control: &Control) -
         let gamma = form.gamma.iter().map(|x| x.abs() + rounding * x.abs().max(1.0)).collect();
         Bivariate::of_stages(&Form { gamma, up: grow(&form.up), down: grow(&form.down) }, control)
     };
-    let (plain, grown) = (enlarged(0.0)?, enlarged(ROUNDING)?);
+    let (plain, grown) = (enlarged(0.0)?, enlarged(limits::FORM_ROUNDING)?);
     let allowance = |a, b| grown.coefficient(a, b) - plain.coefficient(a, b) + f64::MIN_POSITIVE;
     Ok(negative.into_iter().all(|(a, b, coefficient)| coefficient.is_finite() && coefficient >= -allowance(a, b)))
 }

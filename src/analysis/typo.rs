@@ -70,19 +70,19 @@ fn fit(tableau: &Tableau, i: usize, j: usize, goal: Goal, control: &Control) -> 
     for order in goal.from.min(goal.order)..=goal.order.min(FITTED_ORDER.max(goal.from)) {
         let mut now = residuals(tableau, &k, order, control)?;
         for _ in 0..STEPS {
-            let (value, probe) = (k[i][j], 1e-6 * k[i][j].abs().max(1.0));
+            let (value, probe) = (k[i][j], limits::TYPO_PROBE * k[i][j].abs().max(1.0));
             k[i][j] = value + probe;
             let moved = residuals(tableau, &k, order, control)?;
             let slopes = || moved.iter().zip(&now).map(|(moved, now)| ((moved.0 - now.0) / probe, now.0));
             let steepness: f64 = slopes().map(|(slope, _)| slope * slope).sum();
             let step = slopes().map(|(slope, residual)| slope * residual).sum::<f64>() / steepness;
             // An entry that these conditions do not feel stays where it is.
-            let step = if steepness > 1e-14 && step.is_finite() { step } else { 0.0 };
+            let step = if steepness > limits::UNFELT_ENTRY && step.is_finite() { step } else { 0.0 };
             let hopeless = largest(slopes().map(|(slope, residual)| (residual - slope * step).abs()))
                 > 0.9 * largest(now.iter().map(|now| now.0.abs()));
             k[i][j] = value - step;
             now = residuals(tableau, &k, order, control)?;
-            if hopeless || step.abs() <= 1e-9 * probe {
+            if hopeless || step.abs() <= limits::TYPO_STEP * probe {
                 break;
             }
         }
@@ -115,7 +115,7 @@ fn spell(
     };
     for text in spellings(typed, value) {
         let Some((repaired, order)) = trial(&text)? else { continue };
-        if order.order >= best.order && order.residual <= 4.0 * best.residual + 1e-13 {
+        if order.order >= best.order && order.residual <= 4.0 * best.residual + limits::ARITHMETIC_RESIDUAL {
             // A node that was right follows the edit, so a repair in its row has moved it.
             let nodes_off = |i: &usize| {
                 !repaired.node_is_row_sum(*i) || repaired.entry(&Place::C(*i)) != method.entry(&Place::C(*i))
@@ -133,7 +133,7 @@ fn spellings(typed: &Entry, value: f64) -> Vec<String> {
     const SIMPLE_DENOMINATOR: u32 = 200_000;
     let target = rational_from(value);
     let mut texts = Vec::new();
-    let margin = rational_from(1e-12 * value.abs().max(1.0));
+    let margin = rational_from(limits::TYPO_SPELLING * value.abs().max(1.0));
     let simplest = Rational::simplest_in(&target - &margin, &target + &margin);
     let simple = (*simplest.denominator() <= SIMPLE_DENOMINATOR.into()).then(|| simplest.to_string());
     let decimal = typed.rounding() > 0.0;
@@ -148,8 +148,10 @@ fn spellings(typed: &Entry, value: f64) -> Vec<String> {
         let same_sign = Rational::from(top).magnitude() * target.signum();
         let new_bottom = format!("{same_sign}/{}", (&same_sign / &target).round());
         let miss = |text: &String| text.parse().map_or(f64::INFINITY, |x: Rational| to_f64(&(x - &target)).abs());
-        let mut both: Vec<String> =
-            [new_top, new_bottom].into_iter().filter(|text| miss(text) <= 1e-11 * value.abs()).collect();
+        let mut both: Vec<String> = [new_top, new_bottom]
+            .into_iter()
+            .filter(|text| miss(text) <= 10.0 * limits::TYPO_SPELLING * value.abs())
+            .collect();
         both.sort_by_key(|text| strsim::damerau_levenshtein(typed.text(), text));
         texts.extend(both);
     }

@@ -26,6 +26,10 @@ pub const YAML_LISTS: usize = 4_000;
 pub const PARAMETERS: usize = 1_000;
 /// A nonzero entry lies between ten to the minus and ten to the plus this.
 pub const MAGNITUDE_EXPONENT: usize = 300;
+/// The lower of those two limits.
+pub const SMALLEST_ENTRY: f64 = 1e-300;
+/// The upper one.
+pub const LARGEST_ENTRY: f64 = 1e300;
 /// Significant digits to which roots are carried.
 pub const ROOT_DIGITS: usize = 60;
 /// Bits of a numerator or denominator that stay exact; enough for any number that fits an entry.
@@ -71,3 +75,69 @@ pub const ATTAINED: f64 = 1e-9;
 pub const ORDER_RESIDUAL: f64 = 1e-5;
 /// A residual under this is the noise of `f64`, and not worth a note.
 pub const RESIDUAL_NOISE: f64 = 1e-11;
+/// A stated node is its row's sum if they differ by less than this, relative to the row's size.
+pub const NODE_NOISE: f64 = 1e-9;
+/// A coefficient of φ under this vanishes at the threshold itself, and only shows how near the search came.
+pub const VANISHING_COEFFICIENT: f64 = 1e-9;
+/// How far the polynomial from an LP may miss its equations.
+pub const POLYNOMIAL_MISS: f64 = 1e-9;
+/// The best first column is taken this far under its radius, where rounding leaves no coefficient negative.
+pub const LINEAR_RETREAT: f64 = 1e-8;
+/// Relative difference under which the slopes from the two sides are one.
+pub const SAME_SLOPE: f64 = 2e-3;
+/// A radius gives way to a short decimal that is this little under it, relatively.
+pub const ROUND_RADIUS: f64 = 1e-11;
+/// How far rounding may take the advected solution under 0, or its mass over 1.
+pub const ADVECTION_SLACK: f64 = 1e-12;
+/// How far rounding may take a stage of the scalar problems out of [0, 1].
+pub const INTERVAL_SLACK: f64 = 1e-15;
+/// Residuals under this are left to rounding, even if one entry could explain them.
+pub const SUSPICIOUS_RESIDUAL: f64 = 1e-8;
+/// The relative loss of radius through rounding that is worth a note.
+pub const VISIBLE_LOSS: f64 = 1e-6;
+/// A decimal whose last place is coarser than this is taken to be exact.
+pub const COARSEST_ROUNDING: f64 = 1e-4;
+/// Relative width to which a minimum of an entry of v is located.
+pub const DIP_WIDTH: f64 = 1e-9;
+/// A threshold factor this small, relative to 1/max|K|, comes from the allowance for rounding alone.
+pub const NO_THRESHOLD: f64 = 1e-6;
+/// The relative error of a Shu–Osher coefficient, from which that of φ's coefficients is found.
+pub const FORM_ROUNDING: f64 = 1e-14;
+/// Products this small, relative to max|K|², belong to entries of K̃ that were rounded to zero.
+pub const NEGLIGIBLE_PRODUCT: f64 = 1e-10;
+/// How far |φ| may pass 1 by rounding: undamped Chebyshev methods and Gauss methods touch it.
+pub const MODULUS_SLACK: f64 = 1e-9;
+/// A pivot under this is zero in `f64`.
+pub const PIVOT: f64 = 1e-14;
+/// The same in double-double arithmetic.
+pub const PRECISE_PIVOT: f64 = 1e-28;
+/// minilp's relative accuracy.
+pub const LP_ACCURACY: f64 = 1e-7;
+/// How negative the least scaled coefficient of φ may be in the LP for a first column.
+pub const LINEAR_MARGIN: f64 = 1e-13;
+/// The weights that limit a radius are those that are negative this far above it, relatively.
+pub const PAST_RADIUS: f64 = 1e-7;
+/// The same for a radius of 0, relative to 1/max|K|.
+pub const PAST_ZERO: f64 = 1e-3;
+/// An order condition with a larger residual fails, unless the entries are very short.
+pub const FAILED_RESIDUAL: f64 = 1e-3;
+/// The largest residual that even the shortest decimals are allowed.
+pub const COARSEST_RESIDUAL: f64 = 2e-2;
+/// A residual under this is not shown: exact entries leave as much in `f64`.
+pub const ARITHMETIC_RESIDUAL: f64 = 1e-13;
+/// A sum this small, relative to its terms, is a zero coefficient of the stability function.
+pub const CANCELLATION: f64 = 1e-12;
+/// The same for |P|² − |Q|², whose terms carry the rounding of two coefficients.
+pub const SQUARED_CANCELLATION: f64 = 1e-10;
+/// The relative step of the difference quotient in the search for a typo.
+pub const TYPO_PROBE: f64 = 1e-6;
+/// That search has converged once its step is this small, relative to the probe.
+pub const TYPO_STEP: f64 = 1e-9;
+/// The conditions do not feel an entry whose squared slopes sum to less than this.
+pub const UNFELT_ENTRY: f64 = 1e-14;
+/// How far, relatively, the simple fraction that is suggested may be from the fitted value.
+pub const TYPO_SPELLING: f64 = 1e-12;
+/// In a row with a stated node, a decimal whose last place is coarser than this is exact.
+pub const COARSEST_NODE_ROUNDING: f64 = 1e-3;
+/// An interval that is this near to a whole number of steps takes no short step at its end.
+pub const WHOLE_STEPS: f64 = 1e-9;

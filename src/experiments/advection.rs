@@ -2,13 +2,12 @@
 
 use super::Stepper;
 use crate::analysis::radius::ssp_coefficient;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::optimizer::{Algorithm, optimize};
 
 const POINTS: usize = 20;
 const SPACING: f64 = 1.0 / (POINTS - 1) as f64;
-const SLACK: f64 = 1e-12;
 /// The CFL numbers that a single run accepts.
 pub const CFL_NUMBERS: std::ops::RangeInclusive<f64> = 0.01..=250.0;
 
@@ -76,8 +75,8 @@ impl Advection {
                     (0..POINTS * POINTS).map(|at| f64::from(u8::from(at % (POINTS + 1) == 0))).collect();
                 step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
                 let is_monotone = |column: &[f64]| {
-                    column.iter().all(|&entry| entry >= -SLACK)
-                        && column.iter().map(|entry| entry.abs()).sum::<f64>() <= 1.0 + SLACK
+                    column.iter().all(|&entry| entry >= -limits::ADVECTION_SLACK)
+                        && column.iter().map(|entry| entry.abs()).sum::<f64>() <= 1.0 + limits::ADVECTION_SLACK
                 };
                 if !columns.chunks(POINTS).all(is_monotone) {
                     return Ok((hundredths - 1) as f64 / 100.0);
@@ -131,7 +130,7 @@ pub fn pulse(tableau: &Tableau, cfl: f64, control: &Control) -> Result<Pulse> {
         if !u.iter().all(|u| u.is_finite()) {
             return Err(Error::numerical("the solution overflows at this CFL number"));
         }
-        Ok(Profile { u, least: if least < -SLACK { least } else { 0.0 } })
+        Ok(Profile { u, least: if least < -limits::ADVECTION_SLACK { least } else { 0.0 } })
     };
     Ok(Pulse { time: steps * cfl * SPACING, unperturbed: profile(plain)?, perturbed: profile(perturbed)?, x, initial })
 }

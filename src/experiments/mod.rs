@@ -7,7 +7,7 @@ mod stepper;
 
 pub use stepper::Stepper;
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 
 fn require_within(name: &str, value: f64, range: std::ops::RangeInclusive<f64>) -> Result<f64> {
     let outside = || Error::Input(format!("{name} must lie between {} and {}", range.start(), range.end()));
@@ -16,8 +16,7 @@ fn require_within(name: &str, value: f64, range: std::ops::RangeInclusive<f64>) 
 
 /// Whether `u` lies in [0, 1], with slack for rounding. NaN does not.
 fn in_unit_interval(u: f64) -> bool {
-    const SLACK: f64 = 1e-15;
-    (-SLACK..=1.0 + SLACK).contains(&u)
+    (-limits::INTERVAL_SLACK..=1.0 + limits::INTERVAL_SLACK).contains(&u)
 }
 
 /// Integrates the scalar u′ = f(t, u) from 0 to `end` with steps of `h`, the last one shortened.
@@ -32,7 +31,7 @@ fn integrate(
 ) -> f64 {
     let rate = |t: f64, u: &[f64], rate: &mut [f64]| rate[0] = f(t, u[0]);
     let mut u = [start];
-    for n in 0..(end / h - 1e-9).ceil() as usize {
+    for n in 0..(end / h - limits::WHOLE_STEPS).ceil() as usize {
         let t = n as f64 * h;
         let h = h.min(end - t);
         let mut go_on = true;

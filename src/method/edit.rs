@@ -53,13 +53,13 @@ impl Method {
 
     /// Whether the stated node of row `i`, if there is one, is the row's sum up to rounding.
     pub(crate) fn node_is_row_sum(&self, i: usize) -> bool {
-        const NOISE: f64 = 1e-9;
         self.entry(&Place::C(i)).is_none_or(|node| {
             let entries = || self.row(i).iter().chain([node]);
             // 0.5 is exact, and 0.3333 is not.
-            let rounding: f64 = entries().map(Entry::rounding).filter(|&rounding| rounding < 1e-3).sum();
+            let rounding: f64 =
+                entries().map(Entry::rounding).filter(|&rounding| rounding < limits::COARSEST_NODE_ROUNDING).sum();
             let size: f64 = entries().map(|entry| entry.float().abs()).sum();
-            self.row_sum(i).minus(node.value()).approx().abs() <= rounding + NOISE * size
+            self.row_sum(i).minus(node.value()).approx().abs() <= rounding + limits::NODE_NOISE * size
         })
     }
 
@@ -126,7 +126,7 @@ impl Method {
         let entry = |k_tilde: &Perturbation, i: usize, j: usize| {
             let (value, own, place) = (k_tilde.k[i][j], &self.k[i][j], Place::in_k_tilde(i, j, stages));
             match value {
-                _ if value.abs() < 1e-300 => Ok(Entry::blank()),
+                _ if value.abs() < limits::SMALLEST_ENTRY => Ok(Entry::blank()),
                 _ if value == -own.float() => Entry::derived(own.value().negated(), &place),
                 _ => read_entry(&display::shortest(value), &[], &place),
             }

@@ -129,7 +129,11 @@ fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
     }
     let row = |i: usize| a.get(i).map_or(b, AsRef::as_ref);
     let k = Matrix::from_fn(stages + 1, stages + 1, |i, j| row(i).get(j).copied().unwrap_or(0.0));
-    match k.entries().iter().position(|&entry| entry != 0.0 && !(1e-300..=1e300).contains(&entry.abs())) {
+    match k
+        .entries()
+        .iter()
+        .position(|&entry| entry != 0.0 && !(limits::SMALLEST_ENTRY..=limits::LARGEST_ENTRY).contains(&entry.abs()))
+    {
         Some(at) => Err(Error::Entry {
             place: crate::base::Place::in_k(at / (stages + 1), at % (stages + 1), stages),
             problem: expression::Fault::Magnitude.to_string(),

@@ -1,6 +1,6 @@
 //! Bisection for the end of an interval of feasible values that starts at 0.
 
-use crate::base::Result;
+use crate::base::{Result, limits};
 
 /// A feasible value and an infeasible one above it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,10 +52,9 @@ impl Bracket {
     /// The feasible end, or a short decimal in its place if one is as good: 1, not 0.9999999999995.
     pub fn roundest(self, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
         const DIGITS: f64 = 7.0;
-        const NOISE: f64 = 1e-11;
         let scale = 10f64.powi((DIGITS - self.high.log10().ceil()) as i32);
         let round = (self.high * scale).round() / scale;
-        let inside = (self.low * (1.0 - NOISE)..self.high).contains(&round);
+        let inside = (self.low * (1.0 - limits::ROUND_RADIUS)..self.high).contains(&round);
         Ok(if inside && (round <= self.low || feasible(round)?) { round } else { self.low })
     }
 

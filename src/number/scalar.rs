@@ -88,7 +88,7 @@ macro_rules! ring_by_operators {
 }
 
 impl Scalar for f64 {
-    const RESOLUTION: f64 = 1e-14;
+    const RESOLUTION: f64 = crate::base::limits::PIVOT;
     const IS_SLOW: bool = false;
 
     ring_by_operators!();
@@ -119,7 +119,7 @@ impl Scalar for f64 {
 }
 
 impl Scalar for Precise {
-    const RESOLUTION: f64 = 1e-28;
+    const RESOLUTION: f64 = crate::base::limits::PRECISE_PIVOT;
 
     ring_by_operators!();
 

@@ -79,7 +79,6 @@ fn binomial_product(a: usize, b: usize) -> Vec<f64> {
 fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
     /// The solver lets a variable be −1e-8, and the binomials multiply that. Larger unknowns make it count for less.
     const MAGNIFIED: f64 = 1e5;
-    const ACCURACY: f64 = 1e-9;
     let powers: Vec<(usize, usize)> = (0..=stages).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
     let columns: Vec<Vec<f64>> = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect();
     let equation = |i: usize| columns.iter().map(move |column| column.get(i).copied().unwrap_or(0.0));
@@ -93,7 +92,7 @@ fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<B
     let values: Vec<f64> = values.into_iter().map(|value| value.max(0.0) / MAGNIFIED).collect();
     let miss =
         |i: usize| (equation(i).zip(&values).map(|(c, x)| c * x).sum::<f64>() - target(i)).abs() / largest(equation(i));
-    if largest((0..taylor.len()).map(miss)) > ACCURACY {
+    if largest((0..taylor.len()).map(miss)) > limits::POLYNOMIAL_MISS {
         return Err(Error::Solver("its solution does not satisfy the order conditions".to_owned()));
     }
     let mut values = values.into_iter();
@@ -152,8 +151,6 @@ fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
 }
 
 fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Perturbation>> {
-    /// At the very end of the interval, rounding could leave a coefficient negative for every r.
-    const RETREAT: f64 = 1e-8;
     let mut feasible = |r: f64| control.check().and_then(|()| Ok(first_column(tableau, r)?.is_some()));
     let Some(bracket) =
         Bracket::by_doubling(1.0 / tableau.scale, limits::ANCHORED_INFINITE_RADIUS / tableau.scale, &mut feasible)?
@@ -161,7 +158,7 @@ fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Pert
         return Ok(None);
     };
     let radius = bracket.narrowed(limits::LP_SEARCH_WIDTH, feasible)?.low;
-    if radius > 0.0 { first_column(tableau, radius * (1.0 - RETREAT)) } else { Ok(None) }
+    if radius > 0.0 { first_column(tableau, radius * (1.0 - limits::LINEAR_RETREAT)) } else { Ok(None) }
 }
 
 /// A K̃ with only a first column t whose threshold factor is at least `r`, if there is one.
@@ -203,7 +200,9 @@ fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
             (0..size).map(|i| v[i] * h[i][power]).sum(),
         );
     }
-    let Some(values) = program.solve()?.filter(|values| values[margin] >= -1e-13) else { return Ok(None) };
+    let Some(values) = program.solve()?.filter(|values| values[margin] >= -limits::LINEAR_MARGIN) else {
+        return Ok(None);
+    };
     let multiplier = |i: usize| i.checked_sub(1).map_or(0.0, |i| values[m[i].0] - values[m[i].1]);
     let multipliers = Matrix::from_fn(size, size, |i, j| if j == 0 { multiplier(i) } else { 0.0 });
     Ok(Some(Perturbation { k: super::sweep::from_multipliers(&tableau.k, &multipliers, &r) }))

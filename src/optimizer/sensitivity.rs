@@ -2,7 +2,7 @@
 
 use super::optimum::radius_near;
 use super::{Algorithm, optimal_radius, sweep};
-use crate::base::{Control, Error, Place, Result};
+use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{StepRatio, Tableau};
 
 /// The one-sided derivatives of R^opt by one entry of K. They differ at a kink, and are infinite at a cusp.
@@ -57,9 +57,8 @@ impl<'a> Differences<'a> {
     }
 
     pub fn slopes(&self, row: usize, column: usize) -> Result<Slopes> {
-        const SAME: f64 = 2e-3;
         let (left, right) = (self.quotient(row, column, -self.step)?, self.quotient(row, column, self.step)?);
-        if (left - right).abs() <= SAME * left.abs().min(right.abs()) + 2.0 * self.noise {
+        if (left - right).abs() <= limits::SAME_SLOPE * left.abs().min(right.abs()) + 2.0 * self.noise {
             let mean = 0.5 * left + 0.5 * right;
             return Ok(Slopes { left: mean, right: mean });
         }

@@ -56,7 +56,7 @@ impl FormView {
             Ok(best) if k_tilde == Some(&best.perturbation) && r == best.form.r => best.form.form.clone(),
             _ => at(r)?,
         };
-        let past = if radius == 0.0 { 1e-3 / tableau.scale } else { radius * (1.0 + 1e-7) };
+        let past = if radius == 0.0 { limits::PAST_ZERO / tableau.scale } else { radius * (1.0 + limits::PAST_RADIUS) };
         let beyond = at(past).ok().filter(|beyond| !beyond.is_non_negative(&0.0));
         let verdict = if form.is_non_negative(&0.0) {
             "No weight is negative: monotone at this r."

@@ -59,9 +59,6 @@ pub struct Linear {
     is_symmetric: bool,
 }
 
-/// Coefficients under this vanish at the threshold itself, and only show how near the search came.
-const NEGLIGIBLE: f64 = 1e-9;
-
 impl Linear {
     pub fn new(method: &Method, report: &Report, control: &Control) -> Result<Self> {
         let (tableau, xi) = (&report.tableau, &report.xi);
@@ -131,7 +128,10 @@ impl Linear {
                 lines.push(("φ(z,z̃)", monomials.written("z", "z̃", 0.0)));
                 lines.push((
                     "φ at R_Lin",
-                    format!("{},  where x = 1 + z/r and y = 1 + {y}", expansion.written("x", "y", NEGLIGIBLE)),
+                    format!(
+                        "{},  where x = 1 + z/r and y = 1 + {y}",
+                        expansion.written("x", "y", limits::VANISHING_COEFFICIENT)
+                    ),
                 ));
             }
             Err(error) => lines.push(("φ(z,z̃)", error.to_string())),
@@ -142,7 +142,7 @@ impl Linear {
 }
 
 pub fn optimal_polynomial(bound: &LinearBound) -> String {
-    bound.polynomial.written("x", "y", NEGLIGIBLE)
+    bound.polynomial.written("x", "y", limits::VANISHING_COEFFICIENT)
 }
 
 /// R̃(s, p) for all p ≤ s ≤ `stages`, as rows by s.

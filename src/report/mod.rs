@@ -17,7 +17,7 @@ use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::order::{Order, linear_order};
 use crate::analysis::radius::{perturbed_radius, ssp_coefficient};
 use crate::base::text::{count, listed};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, Perturbation, StepRatio, Tableau};
 use crate::number::{display, to_f64};
 use crate::optimizer::certificate::Certificate;
@@ -118,7 +118,7 @@ impl Report {
 
     /// The largest residual that was accepted, unless it is only the noise of the arithmetic.
     pub(crate) fn residual_note(&self) -> Option<String> {
-        (self.order.residual > 1e-13).then(|| format!("residual {:.0e}", self.order.residual))
+        (self.order.residual > limits::ARITHMETIC_RESIDUAL).then(|| format!("residual {:.0e}", self.order.residual))
     }
 }
 

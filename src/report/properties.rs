@@ -6,7 +6,7 @@ use super::{Report, kept};
 use crate::analysis::order::{Order, principal_error_norm, stage_order};
 use crate::analysis::stability::{Stability, is_stable, modulus};
 use crate::analysis::threshold::threshold_factor;
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, limits};
 use crate::method::{Method, Perturbation, Tableau};
 use crate::number::display;
 
@@ -150,7 +150,8 @@ fn outline(
     let point = |i: usize, j: usize| {
         (x.0 + (x.1 - x.0) * j as f64 / columns as f64, y.0 + (y.1 - y.0) * i as f64 / rows as f64)
     };
-    let level = |(x, y): (f64, f64)| modulus(tableau, Complex::new(x, y)).ln().clamp(-50.0, 50.0) - 1e-9;
+    let level =
+        |(x, y): (f64, f64)| modulus(tableau, Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
     let row =
         |i: usize| control.reach(i, rows).map(|()| (0..=columns).map(|j| level(point(i, j))).collect::<Vec<f64>>());
     let levels = (0..=rows).map(row).collect::<Result<Vec<_>>>()?;

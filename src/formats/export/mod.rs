@@ -8,7 +8,7 @@ pub use latex::escaped as latex_text;
 use super::yaml;
 use crate::base::limits::{ENTRY_CHARS, ROOT_DIGITS};
 use crate::base::text::inert;
-use crate::base::{Place, Result};
+use crate::base::{Place, Result, limits};
 use crate::method::{Entry, Method, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
@@ -153,7 +153,7 @@ impl Contents {
         if let Some(optimum) = optimum {
             let float = |&x: &f64| {
                 Entry::read(
-                    &display::shortest(if x.abs() < 1e-300 { 0.0 } else { x }),
+                    &display::shortest(if x.abs() < limits::SMALLEST_ENTRY { 0.0 } else { x }),
                     &|_| None,
                     &Place::Parameter("r".to_owned()),
                 )
