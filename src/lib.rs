@@ -52,7 +52,7 @@ pub use analysis::cost::Cost;
 pub use analysis::diagnosis::{Finding, Severity, check};
 pub use analysis::form::ShuOsher;
 pub use analysis::order::Order;
-pub use analysis::radius::{perturbed_radius, ssp_coefficient};
+pub use analysis::radius::ssp_coefficient;
 pub use analysis::stability::Stability;
 pub use analysis::threshold::{Bivariate, threshold_factor};
 pub use base::{Control, Error, Place, Result};
@@ -68,7 +68,7 @@ pub use method::{Class, Method, Perturbation, StepRatio, Tableau};
 pub use optimizer::certificate::{Certificate, certify};
 pub use optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
 pub use optimizer::sensitivity::{Slopes, sensitivity};
-pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize};
+pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radius};
 pub use report::Report;
 pub use report::properties::Properties;
 #[cfg(feature = "harness")]

@@ -212,21 +212,25 @@ fn wrong_embedded_weights(method: &Method, tableau: &Tableau) -> Option<Finding>
     Some(Finding::suggesting(message.to_owned(), places.into_iter().zip(weights).collect()))
 }
 
+/// How negative the rounding of the entries could make a weight, if they look rounded.
+pub fn rounding_slack(method: &Method, tableau: &Tableau, order: &Order) -> Option<f64> {
+    let roundings = (0..=method.stages()).flat_map(|i| method.row(i)).map(Entry::rounding);
+    let coarsest = largest(roundings.filter(|&rounding| rounding < limits::COARSEST_ROUNDING));
+    // Digits may have been printed that the authors' arithmetic never had; the order conditions show how many.
+    (coarsest > 0.0).then(|| (4.0 * coarsest.max(order.residual)).max(tableau.sign_slack()))
+}
+
+/// Any tolerance raises a radius by about its own size; only a gain far beyond that tells of fragility.
+pub fn is_lost_to_rounding(typed: f64, tolerant: f64, slack: f64) -> bool {
+    typed > 0.0 && tolerant > typed * (1.0 + limits::VISIBLE_LOSS.max(limits::SLACK_GAIN * slack))
+}
+
 /// A note if a sign tolerance of the size of the entries' rounding gives a visibly larger R(K).
 pub fn rounded_ssp_coefficient(method: &Method, tableau: &Tableau, control: &Control) -> Result<Option<String>> {
-    let roundings = (0..=method.stages()).flat_map(|i| method.row(i)).map(Entry::rounding);
-    let roundings: Vec<f64> =
-        roundings.filter(|&rounding| rounding > 0.0 && rounding < limits::COARSEST_ROUNDING).collect();
-    if roundings.is_empty() || tableau.k.entries().iter().any(|&entry| entry < 0.0) {
-        return Ok(None);
-    }
-    // Digits may have been printed that the authors' arithmetic never had; the order conditions show how many.
-    let accuracy = largest(roundings).max(Order::of(tableau, control)?.residual);
-    let slack = (4.0 * accuracy).max(tableau.sign_slack());
+    let slack = rounding_slack(method, tableau, &Order::of(tableau, control)?);
+    let Some(slack) = slack.filter(|_| tableau.k.entries().iter().all(|&entry| entry >= 0.0)) else { return Ok(None) };
     let (typed, tolerant) = (ssp_coefficient(tableau, control)?, ssp_coefficient_within(tableau, slack, control)?);
-    // Any tolerance raises R(K) by about its own size; only a gain far beyond that tells of fragility.
-    let fragile = typed > 0.0 && tolerant > typed * (1.0 + limits::VISIBLE_LOSS.max(30.0 * slack));
-    Ok(fragile.then(|| {
+    Ok(is_lost_to_rounding(typed, tolerant, slack).then(|| {
         format!(
             "R(K) is {} for the entries as typed, but {} with a sign tolerance of {}: rounding has probably lowered it.",
             display::radius(typed),

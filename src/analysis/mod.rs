@@ -4,6 +4,7 @@ pub mod bounds;
 pub mod cost;
 pub mod diagnosis;
 pub mod form;
+pub mod judge;
 pub mod order;
 pub mod radius;
 pub mod stability;

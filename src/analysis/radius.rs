@@ -1,10 +1,11 @@
 //! The radii of absolute monotonicity R(K) and R(K, K̃).
 
 use super::form::Form;
+use super::judge::{Condition, Judge, Trial};
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Perturbation, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
-use crate::number::{Matrix, Precise, Scalar, reciprocal};
+use crate::number::{Matrix, Scalar, reciprocal};
 
 /// The SSP coefficient R(K): the largest r with v = (I + rK)⁻¹e ≥ 0 and α = r(I + rK)⁻¹K ≥ 0.
 ///
@@ -23,16 +24,37 @@ pub fn ssp_coefficient(tableau: &Tableau, control: &Control) -> Result<f64> {
     if !starts_non_negative(&pattern, &pattern, 0.0) {
         return Ok(0.0);
     }
-    let rough = ssp_coefficient_within(tableau, tableau.sign_slack(), control)?;
-    // Where coefficients have multiple roots, rounding in the last typed digit moves R(K) further than f64 can see.
-    let holds = |r: f64| {
-        let slack = limits::PRECISE_SIGN_SLACK * (r * tableau.scale).min(1.0);
-        is_monotonic(Form::canonical(&tableau.precise, &Precise::from(r), &control.quiet()), &slack.into())
-    };
-    if rough.is_infinite() || holds(rough * (1.0 - 10.0 * limits::SEARCH_WIDTH))? {
-        return Ok(rough);
+    let xi = StepRatio::default();
+    let judge = Judge::new(Unperturbed, tableau, &xi, control);
+    Ok(judge.settle(largest_radius(tableau, |r| judge.may_hold(r, &mut Vec::new()))?)?.radius)
+}
+
+/// v ≥ 0 and α ≥ 0, for a K whose zeros are zeros of α too.
+struct Unperturbed;
+
+impl Condition for Unperturbed {
+    fn holds<T: Scalar>(&self, trial: &Trial<'_, T>, margins: &mut Vec<T>) -> Result<bool> {
+        margins.clear();
+        let form = match Form::canonical(trial.k, &trial.r, trial.control) {
+            Err(Error::Numerical(_)) => return Ok(false),
+            other => other?,
+        };
+        for (i, v) in form.gamma.iter().enumerate() {
+            let weights = form.up[i].iter().zip(&trial.k[i]).filter(|(_, entry)| !entry.is_zero());
+            let lower = |least: T, next: T| if next.is_negative() || next.less_than(&least) { next } else { least };
+            let mut least = v.plus(&trial.slack);
+            for (weight, _) in weights {
+                if !least.is_negative() {
+                    least = lower(least, weight.plus(&trial.slack));
+                }
+            }
+            margins.push(least);
+            if margins[i].is_negative() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
-    Bracket::up_to(rough).largest(limits::SEARCH_WIDTH, holds)
 }
 
 /// The largest r at which no canonical coefficient is under −`slack`.
@@ -40,13 +62,8 @@ pub fn ssp_coefficient_within(tableau: &Tableau, slack: f64, control: &Control) 
     largest_radius(tableau, |r| is_monotonic(Form::canonical(&tableau.k, &r, &control.quiet()), &slack))
 }
 
-/// R(K, K̃): the largest r with γ, α^up, α^down ≥ 0. The perturbed method is monotone for h ≤ R(K, K̃)·h₀.
-///
-/// Coefficients may be negative by the rounding of a K̃ that was computed in floating point.
-///
-/// # Errors
-/// If the sizes differ, or if cancelled.
-pub fn perturbed_radius(
+/// The largest r at which no weight of the perturbed form is negative by more than the rounding of K̃ explains.
+pub fn tolerant_radius(
     tableau: &Tableau,
     perturbation: &Perturbation,
     xi: &StepRatio,

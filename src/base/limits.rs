@@ -51,14 +51,42 @@ pub const IMPLICIT_SPLITTING_ROUNDS: usize = 200;
 pub const SEARCH_WIDTH: f64 = 1e-12;
 /// The same for searches whose LP solver decides feasibility to about 1e-8.
 pub const LP_SEARCH_WIDTH: f64 = 1e-9;
-/// A radius counts as infinite once r·max|K| passes this.
+/// The same for anchoring. It is narrow enough that a supremum of 3 shows as 3.
+pub const ANCHORED_SEARCH_WIDTH: f64 = 2e-14;
+/// A radius from `f64` stands once the signs are beyond doubt this little under it, relatively.
+pub const CONFIRMED_WIDTH: f64 = 1e-11;
+/// A search in `f64` takes a radius for infinite once r·max|K| passes this.
 pub const INFINITE_RADIUS: f64 = 1e9;
-/// The same for anchoring, whose weights shrink like 1/r towards the LP solver's tolerance.
-pub const ANCHORED_INFINITE_RADIUS: f64 = 1e6;
-/// A Shu–Osher coefficient computed in `f64` is negative once it is under minus this times s + 1.
+/// The same for LPs, whose weights shrink like 1/r towards the solver's tolerance.
+pub const LP_INFINITE_RADIUS: f64 = 1e6;
+/// A radius is reported as infinite if r·max|K| = 10ⁿ is feasible, where n is this over the stages, from 9 to 100.
+pub const HORIZON_DIGITS: usize = 600;
+/// The sign of a Shu–Osher coefficient computed in `f64` is in doubt within this times s + 1 of zero.
 pub const SIGN_SLACK: f64 = 1e-15;
 /// The same in double-double arithmetic.
-pub const PRECISE_SIGN_SLACK: f64 = 1e-29;
+pub const PRECISE_SIGN_SLACK: f64 = 1e-30;
+/// The widths of the floats that are tried next, in bits. After them, arithmetic is exact.
+pub const WIDE_BITS: [usize; 3] = [256, 1024, 4096];
+/// The last bits of such a float, which are left to rounding.
+pub const GUARD_BITS: usize = 8;
+/// Bits up to which exact arithmetic is tried before wide floats, being quicker.
+pub const BRIEF_BITS: usize = 320;
+/// An entry of a simplex tableau in double-double arithmetic is zero under this.
+pub const SIMPLEX_ZERO: f64 = 1e-23;
+/// An entry of rK̃ this near to 0 or to −rK is taken to be that, which saves evaluations.
+pub const PERTURBATION_NOISE: f64 = 1e-13;
+/// How far under the radius a perturbation is sought, in turn: near a supremum that is not attained, K̃ blows up.
+pub const RETREATS: [f64; 11] = [0.0, 1e-11, 1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 5e-3, 2e-2, 0.1, 0.5];
+/// A retreat up to this is worth making for a smaller K̃.
+pub const SMALL_RETREAT: f64 = 5e-3;
+/// An entry of rK̃ past this is huge: the step then loses as many digits to cancellation.
+pub const HUGE_PERTURBATION: f64 = 1e3;
+/// The relative step of the difference quotients of R^opt, and the relative error of each radius, by the sweep.
+pub const SWEPT_DIFFERENCES: (f64, f64) = (1e-7, 3e-14);
+/// The same by anchoring.
+pub const COARSE_DIFFERENCES: (f64, f64) = (1e-5, 1e-11);
+/// The first bracket around a known radius, and the last, for those quotients.
+pub const NEARBY_WIDTHS: (f64, f64) = (1e-6, 2e-15);
 /// How negative a coefficient may be when a floating-point K̃ is checked by the definition.
 pub const WITNESS_SLACK: f64 = 1e-11;
 /// The same for a K̃ from the LPs of an implicit method, which grows large near the optimum.
@@ -66,7 +94,9 @@ pub const IMPLICIT_WITNESS_SLACK: f64 = 2e-10;
 /// How negative a coefficient may be in R(K, K̃), so that a K̃ rounded to 17 digits keeps its radius.
 pub const GIVEN_PERTURBATION_SLACK: f64 = 1e-12;
 /// The weight that a stage must put on anchored stages to count as anchored.
-pub const ANCHOR_WEIGHT: f64 = 1e-9;
+pub const ANCHOR_WEIGHT: f64 = 1e-19;
+/// Rows with this much are anchored first: weak ones may do better later, and K̃ grows as their weight shrinks.
+pub const FIRM_ANCHOR_WEIGHT: f64 = 1e-3;
 /// Relative difference under which two routes to a radius agree. minilp is good to about 3e-8.
 pub const AGREEMENT: f64 = 1e-6;
 /// Relative difference under which R^opt meets a bound or a proof.
@@ -95,6 +125,8 @@ pub const INTERVAL_SLACK: f64 = 1e-15;
 pub const SUSPICIOUS_RESIDUAL: f64 = 1e-8;
 /// The relative loss of radius through rounding that is worth a note.
 pub const VISIBLE_LOSS: f64 = 1e-6;
+/// A sign tolerance raises the radius of an ordinary method by up to this many times its own size.
+pub const SLACK_GAIN: f64 = 300.0;
 /// A decimal whose last place is coarser than this is taken to be exact.
 pub const COARSEST_ROUNDING: f64 = 1e-4;
 /// Relative width to which a minimum of an entry of v is located.

@@ -12,10 +12,10 @@ use crate::report::Report;
 use crate::report::summary::Summary;
 
 pub fn list(session: &Session, out: &mut Output) -> Result<()> {
-    let (origins, xi) = (session.catalog.origins(), session.xi.clone().unwrap_or_default());
+    let (origins, xi) = (session.catalog.origins(), session.xi.as_ref());
     let summaries = with_progress("listing", |control| {
         let load = |(done, origin)| {
-            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, &xi, &control.quiet()))
+            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, &control.quiet()))
         };
         origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
     })?;

@@ -114,7 +114,7 @@ impl Session {
         if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
             loaded.method = loaded.method.with_step_ratio(xi);
         }
-        Ok(Subject { xi: self.xi.as_ref().or(loaded.method.step_ratio()).cloned().unwrap_or_default(), loaded })
+        Ok(Subject { xi: loaded.method.step_ratio_or(self.xi.as_ref()), loaded })
     }
 
     fn execute(&self, command: Command, out: &mut Output) -> Result<u8> {
@@ -160,13 +160,7 @@ impl Session {
             ascii: self.options.ascii || ascii::locale_needs_it(),
             colour: output::wants_colour(&io::stdout()),
         };
-        let start = tui::Start {
-            catalog: self.catalog,
-            original,
-            method: subject.loaded.method,
-            xi: self.xi.unwrap_or_default(),
-            look,
-        };
+        let start = tui::Start { catalog: self.catalog, original, method: subject.loaded.method, xi: self.xi, look };
         tui::explore(start, !explorer.no_mouse)
     }
 }

@@ -3,27 +3,29 @@
 use serde_json::json;
 
 use super::output::{Output, with_progress};
-use super::show::proven_report;
 use super::{Subject, json};
 use crate::base::{Control, Result};
 use crate::number::{display, to_f64};
 use crate::optimizer::splitting::{Rule, Step};
 use crate::optimizer::{self, Algorithm, Optimum, certificate};
 use crate::report::trace::{Tracer, rule_name, step_name};
-use crate::report::{Report, cost_sentence, proof, row_name};
+use crate::report::{Report, cost_sentence, proof, rounding, row_name};
 
-/// The optimum by `algorithm`, and a note if it is not what floating point or the sweep gives.
+/// The optimum by `algorithm`, and a note if rounding or the algorithm has cost radius.
 pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Option<String>)> {
     with_progress("optimising", |control| {
-        if algorithm == Algorithm::Sweep {
-            let (report, proof) = proven_report(subject, control)?;
-            return Ok((report.optimum?, proof.as_ref().and_then(proof::disagreement)));
-        }
-        let tableau = subject.loaded.method.tableau();
-        let optimum = optimizer::optimize(&tableau, &subject.xi, algorithm, control)?;
-        let best = optimizer::optimal_radius(&tableau, &subject.xi, Algorithm::Sweep, &control.quiet()).ok();
+        let method = &subject.loaded.method;
+        let report = Report::new(method, &subject.xi, control)?;
+        let (best, rounding) = (report.optimal_radius(), rounding::note(method, &report, &control.quiet())?);
+        let optimum = match algorithm {
+            Algorithm::Sweep => report.optimum?,
+            _ => optimizer::optimize(&report.tableau, &subject.xi, algorithm, control)?,
+        };
         let short = best.filter(|best| optimum.radius < best * (1.0 - crate::base::limits::AGREEMENT));
-        Ok((optimum, short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best)))))
+        Ok((
+            optimum,
+            short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best))).or(rounding),
+        ))
     })
 }
 
@@ -93,9 +95,7 @@ pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()>
     let certificate =
         with_progress("proving", |control| certificate::certify(&subject.loaded.method, &subject.xi, digits, control))?;
     if out.json {
-        let notes = proof::disagreement(&certificate)
-            .into_iter()
-            .chain(proof::polynomial(&certificate).err().map(crate::base::text::sentence));
+        let notes = proof::polynomial(&certificate).err().map(crate::base::text::sentence).into_iter();
         let keys = json!({
             "lower": certificate.lower(),
             "upper": certificate.upper().unwrap_or_else(|| "inf".to_owned()),

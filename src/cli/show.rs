@@ -14,24 +14,26 @@ use crate::optimizer::certificate::{Certificate, certify};
 use crate::report::agreement::Agreement;
 use crate::report::linear::Thresholds;
 use crate::report::properties::Properties;
-use crate::report::{Report, cost_sentence, ladder, proof};
+use crate::report::{Report, cost_sentence, ladder, proof, rounding};
 
-/// The report, with its proof if that is quick to have. Where the two differ, the report has the proven optimum.
-pub fn proven_report(subject: &Subject, control: &Control) -> Result<(Report, Option<Certificate>)> {
+/// The proof, if it is quick to have.
+fn quick_proof(subject: &Subject, control: &Control) -> Option<Certificate> {
     const QUICKLY_PROVEN_STAGES: usize = 16;
     let method = &subject.loaded.method;
-    let report = Report::new(method, &subject.xi, control)?;
     let is_quick = method.stages() <= QUICKLY_PROVEN_STAGES && proof::is_affordable(method);
-    let proof = is_quick.then(|| certify(method, &subject.xi, proof::DIGITS, control).ok()).flatten();
-    Ok((proof.as_ref().and_then(|proof| report.corrected(proof)).unwrap_or(report), proof))
+    is_quick.then(|| certify(method, &subject.xi, proof::DIGITS, control).ok()).flatten()
 }
 
 pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     let method = &subject.loaded.method;
     let (report, proof, properties, rounding, thresholds, agreement) = with_progress("analysing", |control| {
-        let (report, proof) = proven_report(subject, &control.part(0.0, 0.3))?;
+        let report = Report::new(method, &subject.xi, &control.part(0.0, 0.3))?;
+        let proof = (!out.json).then(|| quick_proof(subject, &control.quiet())).flatten();
         let properties = Properties::new(method, &report, &control.quiet())?;
-        let rounding = rounded_ssp_coefficient(method, &report.tableau, &control.quiet())?;
+        let rounding = [
+            rounding::note(method, &report, &control.quiet())?,
+            rounded_ssp_coefficient(method, &report.tableau, &control.quiet())?,
+        ];
         let thresholds = Thresholds::new(method, &report, &control.quiet()).ok();
         let agreement = (!out.json).then(|| Agreement::new(&report, &control.part(0.3, 1.0)).ok()).flatten();
         Ok((report, proof, properties, rounding, thresholds, agreement))
@@ -42,8 +44,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     let unmet = method.about.order.filter(|&claimed| claimed > report.order.order);
     let unmet =
         unmet.map(|claimed| format!("Order {claimed} is claimed but not met; `downwind check` looks for the cause."));
-    let notes: Vec<String> =
-        unmet.into_iter().chain(rounding).chain(proof.as_ref().and_then(proof::disagreement)).collect();
+    let notes: Vec<String> = unmet.into_iter().chain(rounding.into_iter().flatten()).collect();
     if out.json {
         let extra = json!({
             "canonical": canonical.ok().map(|at| json!({ "r": at.r, "v": json::vector(&at.form.gamma), "alpha": json::matrix(&at.form.up) })),

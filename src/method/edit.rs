@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::typed::{Grid, read_entry};
+use super::entry::Grid;
+use super::typed::read_entry;
 use super::{Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Place, Result, limits};

@@ -6,6 +6,9 @@ use crate::base::{Error, Place, Result};
 use crate::number::expression::{self, Scope, Token};
 use crate::number::{Precise, Scalar, Value, display};
 
+/// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
+pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
+
 /// A cell. It is shared, so that copies of a method for undo and for the worker are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry(Arc<Cell>);

@@ -2,9 +2,12 @@
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use crate::base::{Error, Result, limits};
-use crate::number::{Matrix, Precise, Rational, Scalar, expression, rational_from, to_f64};
+use super::Entry;
+use super::entry::Grid;
+use crate::base::{Error, Place, Result, limits};
+use crate::number::{Matrix, Precise, Rational, Scalar, Value, exact_precise, expression, rational_from, to_f64};
 
 /// The shape of A.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,7 +50,9 @@ impl fmt::Display for Class {
 }
 
 /// A Runge–Kutta method as the (s+1)×(s+1) matrix K = [A 0; bᵀ 0].
-#[derive(Clone, Debug, PartialEq)]
+///
+/// One that comes from a [`Method`](super::Method) remembers the entries as typed, and its radii are theirs.
+#[derive(Clone, Debug)]
 pub struct Tableau {
     pub(crate) k: Matrix<f64>,
     /// K to 32 digits, for results that rounding to `f64` would change.
@@ -57,6 +62,14 @@ pub struct Tableau {
     /// max|K|, or 1 for a zero K. Radii scale with its reciprocal.
     pub(crate) scale: f64,
     class: Class,
+    /// The entries that `precise` was rounded from, if it was.
+    typed: Option<Grid>,
+}
+
+impl PartialEq for Tableau {
+    fn eq(&self, other: &Self) -> bool {
+        self.precise == other.precise && self.rounding == other.rounding
+    }
 }
 
 impl Tableau {
@@ -71,14 +84,32 @@ impl Tableau {
     pub(crate) fn from_precise(precise: Matrix<Precise>, rounding: f64) -> Self {
         let k = precise.map(Precise::approx);
         let scale = Some(k.max_abs()).filter(|&largest| largest > 0.0).unwrap_or(1.0);
-        Self { class: Class::of(&k), scale, k, precise, rounding }
+        Self { class: Class::of(&k), scale, k, precise, rounding, typed: None }
+    }
+
+    pub(super) fn from_entries(grid: &Grid, rounding: f64) -> Self {
+        Self { typed: Some(grid.clone()), ..Self::from_precise(square(grid, Entry::precise), rounding) }
+    }
+
+    /// K with every digit.
+    pub(crate) fn exact(&self) -> Matrix<Rational> {
+        match &self.typed {
+            Some(grid) => square(grid, |entry| entry.value().rational.clone()),
+            None => self.precise.map(|&entry| exact_precise(entry)),
+        }
     }
 
     /// This method with `change` added to one entry of K.
     pub(crate) fn moved(&self, row: usize, column: usize, change: f64) -> Self {
         let mut precise = self.precise.clone();
         precise[row][column] += change;
-        Self::from_precise(precise, self.rounding)
+        let typed = self.typed.clone().and_then(|mut grid| {
+            let entry = &mut Arc::make_mut(&mut grid[row])[column];
+            let value = entry.value().plus(&Value::exact(rational_from(change)));
+            *entry = Entry::derived(value, &Place::in_k(row, column, self.stages())).ok()?;
+            Some(grid)
+        });
+        Self { typed, ..Self::from_precise(precise, self.rounding) }
     }
 
     /// The number of stages, s.
@@ -119,6 +150,11 @@ impl Tableau {
     }
 }
 
+/// The rows of `grid` with a last column of zeros.
+pub(super) fn square<T: Scalar>(grid: &Grid, convert: impl Fn(&Entry) -> T) -> Matrix<T> {
+    Matrix::from_fn(grid.len(), grid.len(), |i, j| grid[i].get(j).map_or_else(T::zero, &convert))
+}
+
 fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
     let stages = b.len();
     if stages > limits::STAGES {
@@ -135,7 +171,7 @@ fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
         .position(|&entry| entry != 0.0 && !(limits::SMALLEST_ENTRY..=limits::LARGEST_ENTRY).contains(&entry.abs()))
     {
         Some(at) => Err(Error::Entry {
-            place: crate::base::Place::in_k(at / (stages + 1), at % (stages + 1), stages),
+            place: Place::in_k(at / (stages + 1), at % (stages + 1), stages),
             problem: expression::Fault::Magnitude.to_string(),
         }),
         None => Ok(k),

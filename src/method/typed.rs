@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use super::entry::Spelling;
+use super::entry::{Grid, Spelling};
+use super::tableau::square;
 use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, StepRatio, Tableau, forms};
 use crate::base::text::{count, quoted};
 use crate::base::{Error, Place, Result, limits};
-use crate::number::{Matrix, Precise, Rational, Scalar, Value, display, expression};
-
-/// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
-pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
+use crate::number::{Matrix, Precise, Scalar, Value, display, expression};
 
 /// A Runge–Kutta method as it was typed. Each entry keeps its text, so saving never rounds.
 ///
@@ -41,17 +39,22 @@ impl Method {
 
     /// The coefficients as numbers.
     pub fn tableau(&self) -> Tableau {
-        Tableau::from_precise(self.matrix(&self.k, Entry::precise), self.rounding())
+        Tableau::from_entries(&self.k, self.rounding())
     }
 
     /// The K̃ that was given with the method, if any.
     pub fn perturbation(&self) -> Option<Perturbation> {
-        self.k_tilde.as_ref().map(|grid| Perturbation { k: self.matrix(grid, Entry::float) })
+        self.k_tilde.as_ref().map(|grid| Perturbation { k: square(grid, Entry::float) })
     }
 
     /// The ξ that was given with the method, if any.
     pub fn step_ratio(&self) -> Option<&StepRatio> {
         self.xi.as_ref().map(|(_, ratio)| ratio)
+    }
+
+    /// The ξ that results are for: the one that was `chosen`, or else the method's own, or else 1.
+    pub(crate) fn step_ratio_or(&self, chosen: Option<&StepRatio>) -> StepRatio {
+        chosen.or(self.step_ratio()).cloned().unwrap_or_default()
     }
 
     pub(crate) fn has_perturbation(&self) -> bool {
@@ -60,14 +63,10 @@ impl Method {
 
     /// The method with b̂ in place of b.
     pub(crate) fn embedded(&self) -> Option<Tableau> {
-        let mut k = self.matrix(&self.k, Entry::precise);
+        let mut k = square(&self.k, Entry::precise);
         let weights: Vec<Precise> = self.b_hat.as_ref()?.iter().map(Entry::precise).collect();
         k[self.stages()][..self.stages()].copy_from_slice(&weights);
         Some(Tableau::from_precise(k, self.rounding()))
-    }
-
-    pub(crate) fn exact_matrix(&self) -> Matrix<Rational> {
-        self.matrix(&self.k, |entry| entry.value().rational.clone())
     }
 
     /// Whether K is free of roots.
@@ -121,10 +120,6 @@ impl Method {
 
     fn k_entries(&self) -> impl Iterator<Item = &Entry> {
         self.k.iter().flat_map(|row| row.iter())
-    }
-
-    fn matrix<T: Scalar>(&self, grid: &Grid, convert: impl Fn(&Entry) -> T) -> Matrix<T> {
-        Matrix::from_fn(grid.len(), grid.len(), |i, j| grid[i].get(j).map_or_else(T::zero, &convert))
     }
 
     /// Half a unit in the last place, if K is all decimals and at least two of them look rounded.

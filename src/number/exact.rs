@@ -6,7 +6,7 @@ use dashu_float::round::mode::HalfAway;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 
-use super::{Rational, Scalar};
+use super::{Precise, Rational, Scalar};
 
 /// A binary float whose precision travels with it.
 pub type Wide = FBig<HalfAway>;
@@ -24,6 +24,17 @@ pub fn to_f64(value: &Rational) -> f64 {
 /// The exact value of `x`, or 0 if it is not finite.
 pub fn rational_from(x: f64) -> Rational {
     Rational::try_from(x).unwrap_or_default()
+}
+
+/// The nearest double-double number.
+pub fn precise_from(value: &Rational) -> Precise {
+    let high = to_f64(value);
+    Precise::new_add(high, to_f64(&(value - rational_from(high))))
+}
+
+/// The exact value of a double-double number.
+pub fn exact_precise(x: Precise) -> Rational {
+    rational_from(x.hi()) + rational_from(x.lo())
 }
 
 /// 10ⁿ.

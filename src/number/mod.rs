@@ -1,16 +1,19 @@
 //! Numbers: the scalars that the algorithms are generic over, expressions, matrices and display.
 
 pub mod bisect;
+mod brief;
 pub mod display;
 mod exact;
 pub mod expression;
 mod matrix;
 mod polynomial;
+pub mod root;
 mod scalar;
 mod value;
 
+pub use brief::Brief;
 pub use dashu_ratio::RBig as Rational;
-pub use exact::{Fraction, Wide, power_of_ten, rational_from, to_f64, wide};
+pub use exact::{Fraction, Wide, exact_precise, power_of_ten, precise_from, rational_from, to_f64, wide};
 pub use matrix::Matrix;
 pub use polynomial::{Polynomial, Shadowed};
 pub use scalar::{Precise, Scalar, largest, reciprocal, sum};

@@ -2,9 +2,9 @@
 
 use std::mem::swap;
 
+use super::Scalar;
+use super::bisect::Bracket;
 use crate::base::Result;
-use crate::number::Scalar;
-use crate::number::bisect::Bracket;
 
 /// One r, with the margins of its stages up to the first that is negative.
 pub struct Sample<T> {
@@ -32,7 +32,8 @@ pub fn narrow<T: Scalar>(
     let vanishing = high.r.times(width).times(width).times(width);
     loop {
         let (gap, allowed) = (high.r.minus(&low.r), high.r.times(width));
-        if !allowed.less_than(&gap) || high.r.less_than(&vanishing) {
+        let underflows = allowed.times(&half).times(&half).is_zero();
+        if !allowed.less_than(&gap) || high.r.less_than(&vanishing) || underflows {
             return Ok((Bracket { low: low.r, high: high.r }, high.margins.len().saturating_sub(1)));
         }
         // Keeping this far from the ends closes the bracket once the estimate is that good.

@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, EstimatedLog2, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::{Precise, Rational, Scalar, display, power_of_ten, rational_from, to_f64};
+use super::{Precise, Rational, Scalar, display, power_of_ten, precise_from, to_f64};
 use crate::base::limits::{ENTRY_CHARS, EXACT_BITS, ROOT_DIGITS};
 
 /// A rational number. It is inexact if a root went into it, or if it grew too long to keep whole.
@@ -24,8 +24,7 @@ impl Value {
     }
 
     pub fn precise(&self) -> Precise {
-        let high = to_f64(&self.rational);
-        Precise::new_add(high, to_f64(&(&self.rational - rational_from(high))))
+        precise_from(&self.rational)
     }
 
     /// The positive `degree`-th root of |x|: exact if it is rational, else to 60 digits.

@@ -1,10 +1,10 @@
 //! Feasibility for any implicit method, by anchoring its stages one at a time.
 
-use super::solver::{NON_NEGATIVE, Program};
+use super::simplex;
 use crate::analysis::form::Form;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{StepRatio, Tableau};
-use crate::number::Matrix;
+use crate::method::{Class, StepRatio, Tableau};
+use crate::number::{Matrix, Precise, Rational, Scalar, precise_from, rational_from};
 
 pub fn require_size(tableau: &Tableau) -> Result<()> {
     if tableau.stages() <= limits::IMPLICIT_STAGES {
@@ -16,73 +16,98 @@ pub fn require_size(tableau: &Tableau) -> Result<()> {
     )))
 }
 
-/// A non-negative form at `r` in which every stage leads, along positive weights, to one with γ > 0.
-/// That makes I − α^up − α^down regular, so the form is that of a perturbation.
-pub fn anchored_form(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<Option<Form>> {
-    /// Rows that anchor firmly go first: weak ones may do better later, and K̃ grows as their weight shrinks.
-    const FIRM: f64 = 1e-3;
-    const RESCALINGS: [f64; 4] = [0.3, 0.05, 7.0, 0.004];
-    let size = tableau.k.height();
-    let mut form = Form { gamma: vec![0.0; size], up: Matrix::zeros(size, size), down: Matrix::zeros(size, size) };
-    let mut anchored = vec![false; size];
-    let rk = tableau.k.scaled(&r);
-    while anchored.contains(&false) {
-        let mut best: Option<(f64, usize)> = None;
-        for i in 0..size {
-            if anchored[i] {
-                continue;
-            }
-            control.check()?;
-            let mut attempt = |scaling| best_row(tableau, &rk, i, xi.value(), &anchored, scaling, &mut form);
-            // Near the optimum the solver now and then pivots on rounding noise. Rescaled equations take another path.
-            let solved =
-                RESCALINGS.into_iter().fold(attempt(1.0), |solved, scaling| solved.or_else(|_| attempt(scaling)));
-            let Some(weight) = solved? else { return Ok(None) };
-            anchored[i] = weight >= FIRM;
-            best = best.filter(|(most, _)| *most >= weight).or(Some((weight, i)));
-        }
-        match best {
-            Some((weight, i)) if weight > limits::ANCHOR_WEIGHT => anchored[i] = true,
-            _ => return Ok(None),
-        }
+/// Whether some perturbation has radius `r`.
+pub fn is_feasible(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<bool> {
+    if r * tableau.scale <= limits::LP_INFINITE_RADIUS {
+        return Ok(Anchoring::precise(tableau, r, xi).form(control)?.is_some());
     }
-    Ok(Some(form))
+    Ok(Anchoring::exact(tableau, r, xi).form(control)?.is_some())
 }
 
-/// Writes into `form` the row i that puts most weight on uₙ and on anchored stages, and returns that weight.
-/// With P = α^up + ξD, the row obeys γᵢ + ΣₖPᵢₖ = 1 and rKᵢ = α^upᵢ − Dᵢ + ΣₖPᵢₖ·rKₖ.
-fn best_row(
-    tableau: &Tableau,
-    rk: &Matrix<f64>,
-    i: usize,
-    xi: f64,
-    anchored: &[bool],
-    scaling: f64,
-    form: &mut Form,
-) -> Result<Option<f64>> {
-    let length = tableau.class().row_length(i, tableau.stages());
-    let mut program = Program::new();
-    let gamma = program.variable(1.0, NON_NEGATIVE);
-    let gain = |k: usize| f64::from(u8::from(anchored[k]));
-    let columns: Vec<(usize, usize)> = (0..length)
-        .map(|k| (program.variable(gain(k), NON_NEGATIVE), program.variable(gain(k), NON_NEGATIVE)))
-        .collect();
-    program
-        .equal(std::iter::once(gamma).chain(columns.iter().flat_map(|&(up, down)| [up, down])).map(|x| (x, 1.0)), 1.0);
-    for j in 0..length {
-        let own = |k: usize| f64::from(u8::from(k == j));
-        let terms = columns
-            .iter()
-            .enumerate()
-            .flat_map(|(k, &(up, down))| [(up, rk[k][j] + own(k)), (down, rk[k][j] - own(k) / xi)]);
-        program.equal(terms.map(|(x, factor)| (x, scaling * factor)), scaling * rk[i][j]);
+/// A K̃ of radius `r`, if there is one.
+pub fn perturbation(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<Option<Matrix<f64>>> {
+    let anchoring = Anchoring::precise(tableau, r, xi);
+    let k_tilde = anchoring.form(control)?.and_then(|form| form.butcher_perturbation(&r.into(), &anchoring.xi).ok());
+    Ok(k_tilde.map(|k_tilde| k_tilde.map(Precise::approx)))
+}
+
+/// The LPs of one method at one r.
+struct Anchoring<T> {
+    class: Class,
+    rk: Matrix<T>,
+    xi: T,
+    /// What the simplex method takes for zero.
+    noise: T,
+    /// The weight on anchored stages that anchors a stage.
+    least_weight: T,
+}
+
+impl Anchoring<Precise> {
+    fn precise(tableau: &Tableau, r: f64, xi: &StepRatio) -> Self {
+        Self {
+            class: tableau.class(),
+            rk: tableau.precise.scaled(&r.into()),
+            xi: precise_from(&xi.exact),
+            noise: limits::SIMPLEX_ZERO.into(),
+            least_weight: limits::ANCHOR_WEIGHT.into(),
+        }
     }
-    let Some(values) = program.solve()? else { return Ok(None) };
-    form.gamma[i] = values[gamma];
-    let mut weight = values[gamma];
-    for (k, &(up, down)) in columns.iter().enumerate() {
-        (form.up[i][k], form.down[i][k]) = (values[up].max(0.0), values[down].max(0.0));
-        weight += gain(k) * (values[up] + values[down]);
+}
+
+impl Anchoring<Rational> {
+    /// The weights shrink like powers of 1/r, so at a large r no tolerance will do.
+    fn exact(tableau: &Tableau, r: f64, xi: &StepRatio) -> Self {
+        let rk = tableau.exact().scaled(&rational_from(r));
+        Self { class: tableau.class(), rk, xi: xi.exact.clone(), noise: Rational::ZERO, least_weight: Rational::ZERO }
     }
-    Ok(Some(weight))
+}
+
+impl<T: Scalar> Anchoring<T> {
+    /// A non-negative form in which every stage leads, along positive weights, to one with γ > 0.
+    /// That makes I − α^up − α^down regular, so the form is that of a perturbation.
+    fn form(&self, control: &Control) -> Result<Option<Form<T>>> {
+        let size = self.rk.height();
+        let zeros = || Matrix::zeros(size, size);
+        let mut form = Form { gamma: vec![T::zero(); size], up: zeros(), down: zeros() };
+        let mut anchored = vec![false; size];
+        while anchored.contains(&false) {
+            let mut best: Option<(T, usize)> = None;
+            for i in 0..size {
+                if anchored[i] {
+                    continue;
+                }
+                let Some(weight) = self.best_row(i, &anchored, &mut form, control)? else { return Ok(None) };
+                anchored[i] = weight.approx() >= limits::FIRM_ANCHOR_WEIGHT;
+                best = best.filter(|(most, _)| !most.less_than(&weight)).or(Some((weight, i)));
+            }
+            match best {
+                Some((weight, i)) if self.least_weight.less_than(&weight) => anchored[i] = true,
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(form))
+    }
+
+    /// Writes into `form` the row i that puts most weight on uₙ and on anchored stages, and returns that weight.
+    /// With P = α^up + α^down, the row obeys γᵢ + ΣₖPᵢₖ = 1 and rKᵢ = α^upᵢ − α^downᵢ/ξ + ΣₖPᵢₖ·rKₖ.
+    fn best_row(&self, i: usize, anchored: &[bool], form: &mut Form<T>, control: &Control) -> Result<Option<T>> {
+        // The unknowns are α^upᵢ, α^downᵢ and γᵢ, in this order; the row sum is the last equation.
+        let length = self.class.row_length(i, self.rk.height() - 1);
+        let gamma = 2 * length;
+        let own_step = [T::one(), T::one().over(&self.xi).negated()];
+        let equations = Matrix::from_fn(length + 1, gamma + 2, |j, unknown| match unknown {
+            _ if j == length => T::one(),
+            _ if unknown == gamma => T::zero(),
+            _ if unknown > gamma => self.rk[i][j].clone(),
+            _ if unknown % length == j => self.rk[j][j].plus(&own_step[unknown / length]),
+            _ => self.rk[unknown % length][j].clone(),
+        });
+        let counts = |unknown: usize| unknown == gamma || anchored[unknown % length];
+        let gains: Vec<T> = (0..=gamma).map(|unknown| T::integer(counts(unknown).into())).collect();
+        let Some(values) = simplex::maximise(&equations, &gains, &self.noise, control)? else { return Ok(None) };
+        form.up[i][..length].clone_from_slice(&values[..length]);
+        form.down[i][..length].clone_from_slice(&values[length..gamma]);
+        form.gamma[i] = values[gamma].clone();
+        Ok(Some(crate::number::sum((0..=gamma).filter(|&unknown| counts(unknown)).map(|unknown| &values[unknown]))))
+    }
 }

@@ -3,8 +3,8 @@
 use dashu_base::{BitTest, EstimatedLog2, Gcd};
 use dashu_int::UBig;
 
-use super::optimum::bracket_near;
 use super::sweep::{self, Sweep};
+use super::swept::bracket_near;
 use super::{Algorithm, optimal_radius};
 use crate::analysis::bounds::weighted_max;
 use crate::analysis::form::Form;
@@ -26,8 +26,6 @@ pub struct Certificate {
     pub(crate) limiting_stage: Option<usize>,
     /// Whether the entries have roots, so that the proof is for their 60-digit values.
     pub(crate) has_roots: bool,
-    /// R^opt as floating point finds it.
-    pub(crate) float_radius: f64,
 }
 
 /// Why a certificate has no polynomial.
@@ -70,14 +68,6 @@ impl Certificate {
     fn row(&self, i: usize) -> Vec<String> {
         self.k_tilde[i][..self.k_tilde.height() - 1].iter().map(Rational::to_string).collect()
     }
-
-    /// The proven radius, if floating point gave another.
-    pub(crate) fn correction(&self) -> Option<f64> {
-        let proven = if self.upper.is_some() { to_f64(&self.lower) } else { f64::INFINITY };
-        let agrees = proven == self.float_radius || (self.float_radius / proven - 1.0).abs() <= limits::ATTAINED;
-        let shows_alike = display::radius(proven) == display::radius(self.float_radius);
-        (!agrees || !shows_alike).then_some(proven)
-    }
 }
 
 /// Proves R^opt to a relative width of 10^−`digits`, for an explicit or diagonally implicit method.
@@ -101,7 +91,7 @@ pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control
     if !(1..=limits::CERTIFICATE_DIGITS).contains(&digits) {
         return Err(Error::Limit(format!("a proof is limited to between 1 and {} digits", limits::CERTIFICATE_DIGITS)));
     }
-    let k = method.exact_matrix();
+    let k = tableau.exact();
     let prover = Prover { fractions: k.map(|entry| entry.into()), k, xi: &xi.exact, class: tableau.class(), digits };
     let float_radius = optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet())?;
     let proof = prover.prove(float_radius, control)?;
@@ -117,7 +107,6 @@ pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control
         lower: proof.lower,
         polynomial,
         has_roots: !method.is_exact(),
-        float_radius,
     })
 }
 

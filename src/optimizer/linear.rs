@@ -153,7 +153,7 @@ fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
 fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Perturbation>> {
     let mut feasible = |r: f64| control.check().and_then(|()| Ok(first_column(tableau, r)?.is_some()));
     let Some(bracket) =
-        Bracket::by_doubling(1.0 / tableau.scale, limits::ANCHORED_INFINITE_RADIUS / tableau.scale, &mut feasible)?
+        Bracket::by_doubling(1.0 / tableau.scale, limits::LP_INFINITE_RADIUS / tableau.scale, &mut feasible)?
     else {
         return Ok(None);
     };

@@ -1,15 +1,20 @@
 //! The optimal perturbation, by several routes, with its proof and its sensitivities.
 
+mod anchoring;
 pub mod certificate;
-mod implicit;
 pub mod linear;
 mod lp;
 mod optimum;
-mod root;
+mod search;
 pub mod sensitivity;
+mod simplex;
 mod solver;
 pub mod splitting;
 mod sweep;
+mod swept;
+mod witness;
 
-pub use optimum::{Algorithm, Optimum, Search, optimal_radius, optimize};
+pub use optimum::{Optimum, optimal_radius, optimize, perturbed_radius};
+pub use search::{Algorithm, Search};
 pub use sweep::applies_to as is_swept;
+pub use swept::lenient_radius;

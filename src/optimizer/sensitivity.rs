@@ -1,7 +1,6 @@
 //! ∂R^opt/∂(entry), from both sides.
 
-use super::optimum::radius_near;
-use super::{Algorithm, optimal_radius, sweep};
+use super::{Algorithm, optimal_radius, sweep, swept};
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{StepRatio, Tableau};
 
@@ -26,6 +25,13 @@ impl Slopes {
     }
 }
 
+fn radius_near(tableau: &Tableau, xi: &StepRatio, guess: f64, control: &Control) -> Result<f64> {
+    match sweep::applies_to(tableau) {
+        true => swept::radius_near(tableau, xi, guess, control),
+        false => optimal_radius(tableau, xi, Algorithm::Sweep, control),
+    }
+}
+
 /// Difference quotients of R^opt around one method.
 pub struct Differences<'a> {
     tableau: &'a Tableau,
@@ -45,7 +51,8 @@ impl<'a> Differences<'a> {
             return Err(Error::undefined("R^opt has no slopes where it is infinite"));
         }
         let radius = radius_near(tableau, xi, guess, &control)?;
-        let (step, accuracy) = if sweep::applies_to(tableau) { (1e-7, 3e-14) } else { (1e-4, 1e-8) };
+        let (step, accuracy) =
+            if sweep::applies_to(tableau) { limits::SWEPT_DIFFERENCES } else { limits::COARSE_DIFFERENCES };
         let step = step * tableau.scale;
         Ok(Self { tableau, xi, control, radius, step, noise: accuracy * radius / step })
     }

@@ -1,5 +1,6 @@
 //! The sweep: whether r is feasible, decided by back substitution in O(s³). docs/mathematics.md has the proof.
 
+use crate::analysis::judge::{Condition, Trial};
 use crate::base::{Control, Result};
 use crate::method::{Class, Tableau};
 use crate::number::{Matrix, Scalar};
@@ -8,7 +9,8 @@ use crate::number::{Matrix, Scalar};
 pub struct Sweep<'a, T> {
     k: &'a Matrix<T>,
     w: T,
-    slack: T,
+    /// Covers rounding: positive in a lenient run, negative in a strict one, and zero in exact arithmetic.
+    pub slack: T,
     /// Row i holds vᵢ, αᵢ₁, …, αᵢᵢ, so that one loop serves v and α. The rows are packed end to end.
     canonical: Vec<T>,
     /// Row i holds γᵢ, α^upᵢ₁, …, α^upᵢᵢ.
@@ -24,7 +26,6 @@ fn start(i: usize) -> usize {
 }
 
 impl<'a, T: Scalar> Sweep<'a, T> {
-    /// A γᵢ counts as negative once it is under −`slack`.
     pub fn new(k: &'a Matrix<T>, xi: &T, slack: T) -> Self {
         let rows = || vec![T::zero(); start(k.height())];
         Self { k, w: T::one().plus(xi), slack, canonical: rows(), up: rows(), down: rows() }
@@ -34,10 +35,17 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     ///
     /// `margins` gets γᵢ plus the slack for each row, and ends with the first that is negative.
     pub fn run(&mut self, r: &T, margins: &mut Vec<T>, control: &Control) -> Result<bool> {
-        self.run_with(r, margins, control, |_, _, least| least)
+        // A multiplier that answers a rounding error doubles it in the next column, so the slack goes into each.
+        let slack = self.slack.clone();
+        let shifted = |_, _, least: T| match least {
+            _ if slack.is_zero() => least,
+            _ if slack.less_than(&least) => least.minus(&slack),
+            _ => T::zero(),
+        };
+        self.run_with(r, margins, control, shifted)
     }
 
-    /// The same, where `choose(i, j, least)` may take a larger multiplier than the least one.
+    /// The same, where `choose(i, j, least)` takes each multiplier, given the least one.
     #[inline]
     pub fn run_with(
         &mut self,
@@ -102,7 +110,8 @@ impl<'a, T: Scalar> Sweep<'a, T> {
             };
             let m = choose(j, if d.less_than(&needed) { needed } else { d.clone() });
             let entry = u.plus(&q.as_ref().map_or_else(|| m.clone(), |q| q.times(&m)));
-            if q.is_some_and(|q| !q.is_positive()) && entry.plus(&self.slack).is_negative() {
+            let is_past_help = q.is_some_and(|q| !q.is_positive());
+            if is_past_help && !entry.is_zero() && entry.plus(&self.slack).is_negative() {
                 return entry;
             }
             (up[j + 1], down[j + 1]) = (entry, d.minus(&m));
@@ -128,6 +137,15 @@ impl<'a, T: Scalar> Sweep<'a, T> {
             multipliers[i][j].clone()
         })?;
         Ok(feasible.then(|| from_multipliers(self.k, &multipliers, r)))
+    }
+}
+
+/// Some perturbation has radius r.
+pub struct Perturbable;
+
+impl Condition for Perturbable {
+    fn holds<T: Scalar>(&self, trial: &Trial<'_, T>, margins: &mut Vec<T>) -> Result<bool> {
+        Sweep::new(trial.k, &trial.xi, trial.slack.clone()).run(&trial.r, margins, trial.control)
     }
 }
 

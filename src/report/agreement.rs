@@ -3,9 +3,9 @@
 use super::{Report, kept};
 use crate::base::{Control, Error, Result, limits};
 use crate::number::display;
-use crate::optimizer::{Algorithm, is_swept, optimal_radius};
+use crate::optimizer::{Algorithm, Search, is_swept};
 
-/// The radii by LP and by both splittings.
+/// The radii by LP and by both splittings, each left to itself.
 #[derive(Clone, Debug)]
 pub struct Agreement {
     pub lp: Result<f64>,
@@ -27,7 +27,11 @@ impl Agreement {
             )));
         }
         let by = |algorithm, from: f64, to: f64| {
-            kept(optimal_radius(&report.tableau, &report.xi, algorithm, &control.part(from, to)))
+            let control = control.part(from, to);
+            kept(
+                Search::new(&report.tableau, &report.xi, algorithm, &control)
+                    .and_then(|search| search.bisect(|_, _| ())),
+            )
         };
         Ok(Self {
             lp: by(Algorithm::Lp, 0.0, 0.6)?,
@@ -43,6 +47,13 @@ impl Agreement {
         let swept = is_swept(&report.tableau);
         if agrees(&self.lp) && agrees(&self.split) {
             return (true, if swept { "Sweep, LP and splitting agree." } else { "LP and splitting agree." }.to_owned());
+        }
+        let exceeds =
+            |result: &Result<f64>| result.as_ref().is_ok_and(|&other| other > radius && !agree(other, radius));
+        let needed_digits = report.optimum.as_ref().is_ok_and(|optimum| optimum.needed_digits);
+        if needed_digits && (!agrees(&self.lp) || exceeds(&self.split) || exceeds(&self.split_max)) {
+            let text = "LP and splitting cannot resolve this case: it hangs on signs that are too faint for 16 digits.";
+            return (false, text.to_owned());
         }
         let lp = match &self.lp {
             Err(error) => crate::base::text::sentence(error),

@@ -6,6 +6,7 @@ pub mod ladder;
 pub mod linear;
 pub mod proof;
 pub mod properties;
+pub mod rounding;
 pub mod scan;
 pub mod slopes;
 pub mod summary;
@@ -13,15 +14,13 @@ pub mod trace;
 
 use crate::analysis::bounds::Bounds;
 use crate::analysis::cost::Cost;
-use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::order::{Order, linear_order};
-use crate::analysis::radius::{perturbed_radius, ssp_coefficient};
+use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::{count, listed};
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, Perturbation, StepRatio, Tableau};
-use crate::number::{display, to_f64};
-use crate::optimizer::certificate::Certificate;
-use crate::optimizer::{Algorithm, Optimum, optimize};
+use crate::number::display;
+use crate::optimizer::{Algorithm, Optimum, optimize, perturbed_radius};
 
 /// The results that follow every key in the explorer.
 #[derive(Clone, Debug)]
@@ -89,21 +88,6 @@ impl Report {
     /// The r at which forms and traces are shown until the user chooses one.
     pub(crate) fn default_r(&self) -> f64 {
         self.optimum.as_ref().map_or(1.0 / self.tableau.scale, |optimum| optimum.form.r)
-    }
-
-    /// This report with the proven optimum in place of the floating-point one, if the two differ.
-    pub(crate) fn corrected(&self, proof: &Certificate) -> Option<Self> {
-        let (radius, r) = (proof.correction()?, to_f64(&proof.lower));
-        let perturbation = Perturbation { k: proof.k_tilde.map(to_f64) };
-        let optimum =
-            Form::by_definition(&self.tableau, &perturbation, r, &self.xi).and_then(Form::finite).map(|form| Optimum {
-                radius,
-                form: ShuOsher { r, form: form.tidied(self.tableau.sign_slack()) },
-                limiting_stage: proof.limiting_stage,
-                cost: Cost::new(&self.tableau, &perturbation),
-                perturbation,
-            });
-        Some(Self { optimum, ssp_coefficient: self.ssp_coefficient.min(radius), ..self.clone() })
     }
 
     /// "explicit · 4 stages · order 4".

@@ -37,16 +37,6 @@ pub fn polynomial(proof: &Certificate) -> Result<String, &'static str> {
     Ok(display::sum_of_terms(terms))
 }
 
-/// What floating point got wrong, if anything.
-pub fn disagreement(proof: &Certificate) -> Option<String> {
-    let proven = proof.correction()?;
-    let (mut float, mut exact) = (display::radius(proof.float_radius), display::radius(proven));
-    if float == exact {
-        (float, exact) = (display::significant(proof.float_radius, 12), display::significant(proven, 12));
-    }
-    Some(format!("Floating point gave {float}, but the proof gives {exact}, and the proof stands."))
-}
-
 /// The proof in one short sentence, with `space` between the terms of its polynomial.
 pub fn headline(proof: &Certificate, space: &str) -> String {
     const SHORT: usize = 40;
@@ -92,7 +82,6 @@ pub fn details(proof: &Certificate) -> Vec<(&'static str, String)> {
     if proof.has_roots {
         lines.push(("", "The entries have roots; the proof is for their 60-digit values.".to_owned()));
     }
-    lines.extend(disagreement(proof).map(|text| ("warning", text)));
     lines
 }
 

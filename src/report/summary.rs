@@ -29,10 +29,10 @@ impl Summary {
         }
     }
 
-    /// Loads and sums up one method, for its own ξ if it states one. The inner error is that of a broken file.
-    pub fn load(origin: &Origin, xi: &StepRatio, control: &Control) -> Result<Result<(About, Self)>> {
+    /// Loads and sums up one method, for `xi` if that was chosen. The inner error is that of a broken file.
+    pub fn load(origin: &Origin, xi: Option<&StepRatio>, control: &Control) -> Result<Result<(About, Self)>> {
         kept(origin.load().and_then(|loaded| {
-            let report = Report::new(&loaded.method, loaded.method.step_ratio().unwrap_or(xi), control)?;
+            let report = Report::new(&loaded.method, &loaded.method.step_ratio_or(xi), control)?;
             Ok((About::clone(&loaded.method.about), Self::of(&report)))
         }))
     }

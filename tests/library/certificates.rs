@@ -14,10 +14,6 @@ fn ends(proof: &Certificate) -> (RBig, Option<RBig>) {
     (proof.lower().parse().unwrap(), proof.upper().map(|upper| upper.parse().unwrap()))
 }
 
-fn tiny(digits: usize) -> RBig {
-    RBig::ONE / RBig::from(dashu_int::UBig::from(10u8).pow(digits))
-}
-
 #[test]
 fn known_polynomials() {
     assert_eq!(certify(&method("RK44"), "1", 20).polynomial().unwrap(), ["-4", "4", "2", "1"]);
@@ -44,10 +40,11 @@ fn three_hundred_digits_of_the_midpoint_method_enclose_root_three_minus_one() {
 
 /// Stage 4 has v₄ = (1 − r)³ − 10⁻¹⁸r³, which turns negative a millionth under r = 1, too faintly for `f64`.
 #[test]
-fn the_proof_sees_what_floating_point_cannot() {
+fn the_proof_and_the_radius_see_what_floating_point_cannot() {
     let fragile = read("A: [[], [1], [1, 1], [1 + 1e-18, 1 - 2e-18, 1 + 1e-18]]\nb: [1/4, 1/4, 1/4, 1/4]");
-    assert_eq!(radius(&fragile.tableau(), "1", Algorithm::Sweep), 1.0);
-    assert!(ends(&certify(&fragile, "1", 20)).1.unwrap() < exact(1.0 - 1e-7));
+    let upper = ends(&certify(&fragile, "1", 20)).1.unwrap().to_f64().value();
+    assert!(upper < 1.0 - 1e-7);
+    assert_close(radius(&fragile.tableau(), "1", Algorithm::Sweep), upper, 1e-10);
 }
 
 proptest! {

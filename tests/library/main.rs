@@ -8,5 +8,6 @@ mod imports;
 mod layers;
 mod paper;
 mod properties;
+mod rounding;
 mod support;
 mod theory;

@@ -69,6 +69,18 @@ pub fn exact(x: f64) -> RBig {
     x.try_into().unwrap()
 }
 
+/// 10^−`digits`.
+pub fn tiny(digits: usize) -> RBig {
+    RBig::ONE / RBig::from(dashu_int::UBig::from(10u8).pow(digits))
+}
+
+/// The rows of a method whose entries are fractions, from its method file.
+pub fn typed_rows(method: &Method) -> Rows {
+    let text = downwind::export(method, downwind::Export::Yaml, None, &Default::default()).unwrap();
+    let lists = text.lines().filter_map(|line| line.split_once('[')?.1.strip_suffix(']'));
+    lists.map(|list| list.split_terminator(", ").map(|entry| entry.parse().unwrap()).collect()).collect()
+}
+
 pub fn exact_rows(a: &[Vec<f64>], b: &[f64]) -> Rows {
     a.iter().map(Vec::as_slice).chain([b]).map(|row| row.iter().copied().map(exact).collect()).collect()
 }

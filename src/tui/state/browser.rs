@@ -53,7 +53,7 @@ pub struct Listing {
 pub struct Errand {
     origin: Origin,
     method: Option<Method>,
-    xi: StepRatio,
+    xi: Option<StepRatio>,
 }
 
 pub struct Delivery {
@@ -65,9 +65,9 @@ impl Errand {
     pub fn run(self) -> Delivery {
         let control = Control::new();
         let result = panics::contained(|| match &self.method {
-            Some(method) => Report::new(method, method.step_ratio().unwrap_or(&self.xi), &control)
+            Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control)
                 .map(|report| (About::clone(&method.about), Summary::of(&report))),
-            None => Summary::load(&self.origin, &self.xi, &control).and_then(|loaded| loaded),
+            None => Summary::load(&self.origin, self.xi.as_ref(), &control).and_then(|loaded| loaded),
         });
         Delivery { errand: self, result }
     }
@@ -150,7 +150,7 @@ impl Browser {
         self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
     }
 
-    pub fn take_errands(&mut self, xi: &StepRatio) -> Vec<Errand> {
+    pub fn take_errands(&mut self, xi: &Option<StepRatio>) -> Vec<Errand> {
         let errand =
             |origin: Origin| Some(Errand { method: self.listing(&origin)?.method.clone(), origin, xi: xi.clone() });
         let errands = self.unsummarised.iter().cloned().filter_map(errand).collect();
@@ -158,7 +158,7 @@ impl Browser {
         errands
     }
 
-    pub fn deliver(&mut self, Delivery { errand, result }: Delivery, xi: &StepRatio) {
+    pub fn deliver(&mut self, Delivery { errand, result }: Delivery, xi: &Option<StepRatio>) {
         let is_meant = |listing: &&mut Listing| {
             listing.origin == errand.origin && listing.method == errand.method && errand.xi == *xi
         };

@@ -15,11 +15,12 @@ use self::dialog::Dialog;
 use self::document::Document;
 use self::settings::Settings;
 use super::keymap::Action;
-use super::work::queries::{ProofOf, Proven, ReportOf};
+use super::work::queries::{ProofOf, ReportOf};
 use super::work::{Fetched, Query, Results, Role, Subject};
 use crate::base::Place;
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::method::{Method, StepRatio};
+use crate::optimizer::certificate::Certificate;
 use crate::report::Report;
 
 /// What the terminal can show.
@@ -35,7 +36,8 @@ pub struct Start {
     pub original: Loaded,
     /// The original with the command line's settings applied.
     pub method: Method,
-    pub xi: StepRatio,
+    /// The ξ from the command line.
+    pub xi: Option<StepRatio>,
     pub look: Look,
 }
 
@@ -244,16 +246,12 @@ impl App {
         self.results.fetch(Role::Current, &self.subject, query)
     }
 
-    pub fn proof(&self) -> Fetched<Proven> {
+    pub fn proof(&self) -> Fetched<Certificate> {
         self.fetch(ProofOf { insisted: self.settings.insists_on_proof })
     }
 
-    /// The report on the present tableau. Where a proof has corrected it, the proof wins.
     pub fn report(&self) -> Fetched<Report> {
-        match self.proof().current().and_then(|proven| proven.corrected.clone()) {
-            Some(corrected) => Fetched::Current(corrected),
-            None => self.report_of(Role::Current, &self.subject),
-        }
+        self.report_of(Role::Current, &self.subject)
     }
 
     pub fn report_of(&self, role: Role, subject: &Arc<Subject>) -> Fetched<Report> {

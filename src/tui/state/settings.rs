@@ -20,7 +20,7 @@ pub enum Level {
 /// A value that is `None` follows the method until the user sets it.
 #[derive(Default)]
 pub struct Settings {
-    pub xi: StepRatio,
+    pub xi: Option<StepRatio>,
     pub r: Option<f64>,
     pub h: Option<f64>,
     pub cfl: Option<f64>,
@@ -40,7 +40,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(xi: StepRatio) -> Self {
+    pub fn new(xi: Option<StepRatio>) -> Self {
         Self { xi, nudge_exponent: -2, ..Self::default() }
     }
 

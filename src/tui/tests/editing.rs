@@ -112,9 +112,10 @@ fn a_typo_is_marked_and_mended_by_a_key() {
 }
 
 #[test]
-fn the_proof_overrules_floating_point() {
-    let fragile = "A: [[], [1], [1, 1], [1 + 1e-18, 1 - 2e-18, 1 + 1e-18]]\nb: [1/4, 1/4, 1/4, 1/4]";
-    open("FE").paste(fragile).expect("", &["R^opt 0.99999", "Floating point gave 1, but the proof"]);
+fn a_radius_that_rounding_has_lowered_is_shown_as_typed() {
+    // Stage 4 has v₄ = (1 − r)³ − 10⁻¹⁷r³, so R^opt is at most 1 − 2.15e-6.
+    let fragile = "A: [[], [1], [1, 1], [1 + 1e-17, 1 - 2e-17, 1 + 1e-17]]\nb: [1/4, 1/4, 1/4, 1/4]";
+    open("FE").paste(fragile).expect("", &["R^opt 0.99999", "Rounding has cost radius", "cannot resolve"]);
 }
 
 #[test]

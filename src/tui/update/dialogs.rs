@@ -173,6 +173,7 @@ impl App {
         if method.has_perturbation() || method.step_ratio().is_some() {
             self.commit(Ok(method.with_step_ratio(&xi)));
         }
+        let xi = Some(xi);
         if let Some((_, pinned)) = &mut self.pinned {
             *pinned = Subject::new(&pinned.method, &xi);
         }

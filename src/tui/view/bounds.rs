@@ -11,7 +11,7 @@ use crate::report::ladder::{self, Role, Rung};
 use crate::report::{Report, cost_sentence, proof};
 use crate::tui::state::Pane;
 use crate::tui::work::Fetched;
-use crate::tui::work::queries::{AgreementOf, ThresholdsOf};
+use crate::tui::work::queries::{AgreementOf, RoundingOf, ThresholdsOf};
 
 /// A bar of `share` of `width` cells, in eighths. One that runs off the scale ends in an arrow.
 pub fn bar(share: f64, width: usize, ascii: bool) -> String {
@@ -59,14 +59,15 @@ fn lines(painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
         true => (format!("✓ {text}"), GOOD),
         false => (format!("! {text}"), CHANGED),
     });
-    let proven = later(&app.proof(), "· Proving…", |proven| match proof::disagreement(&proven.certificate) {
-        Some(text) => (format!("! {text}"), CHANGED),
-        None => (format!("✓ {}", proof::headline(&proven.certificate, NO_BREAK)), GOOD),
-    });
+    let proven =
+        later(&app.proof(), "· Proving…", |proven| (format!("✓ {}", proof::headline(proven, NO_BREAK)), GOOD));
+    let rounding =
+        app.fetch(RoundingOf {}).current().and_then(|note| Some((format!("! {}", note.as_deref()?), CHANGED)));
     let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
     let meaning = wrap((ladder::sentence(report, &rungs), PLAIN));
-    let checks: Vec<Line> = agreement
+    let checks: Vec<Line> = rounding
         .into_iter()
+        .chain(agreement)
         .chain(proven)
         .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
         .collect();

@@ -27,14 +27,14 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// The method's own ξ, if it states one, goes before `xi`.
-    pub fn new(method: &Method, xi: &StepRatio) -> Arc<Self> {
+    /// A ξ that the user has `chosen` goes before the method's own.
+    pub fn new(method: &Method, chosen: &Option<StepRatio>) -> Arc<Self> {
         const SMALL_STAGES: usize = 16;
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Arc::new(Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             is_small: method.stages() <= SMALL_STAGES && is_swept(&method.tableau()),
-            xi: method.step_ratio().unwrap_or(xi).clone(),
+            xi: method.step_ratio_or(chosen.as_ref()),
             method: method.clone(),
             report: OnceLock::new(),
         })

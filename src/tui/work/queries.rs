@@ -18,7 +18,7 @@ use crate::report::properties::{Properties, Region};
 use crate::report::scan::{self, Point, Span};
 use crate::report::slopes::SlopeMap;
 use crate::report::trace::{Bisection, TraceView, Tracer};
-use crate::report::{Report, proof};
+use crate::report::{Report, proof, rounding};
 
 /// Declares queries: each has its fields, its answer, its urgency, its activity, and how it is answered.
 macro_rules! queries {
@@ -81,20 +81,15 @@ queries! {
         |_, subject, report, control| Thresholds::new(&subject.method, report, control);
     AgreementOf {} -> (bool, String), Background, "cross-checking",
         |_, _, report, control| Ok(Agreement::new(report, control)?.verdict(report));
+    RoundingOf {} -> Option<String>, Background, "checking",
+        |_, subject, report, control| rounding::note(&subject.method, report, control);
     FindingsOf {} -> Vec<Finding>, Background, "checking",
         |_, subject, _, control| check(&subject.method, control);
-    ProofOf { insisted: bool } -> Proven, Last, "proving",
-        |query, subject, report, control| {
+    ProofOf { insisted: bool } -> Certificate, Last, "proving",
+        |query, subject, _, control| {
             if !query.insisted && !proof::is_affordable(&subject.method) {
                 return Err(crate::base::Error::undefined("a proof would take long; the Proof view starts it"));
             }
-            let certificate = certify(&subject.method, &subject.xi, proof::DIGITS, control)?;
-            Ok(Proven { corrected: report.corrected(&certificate).map(Arc::new), certificate })
+            certify(&subject.method, &subject.xi, proof::DIGITS, control)
         };
-}
-
-pub struct Proven {
-    pub certificate: Certificate,
-    /// The report with the proven optimum, if floating point gave another.
-    pub corrected: Option<Arc<Report>>,
 }

@@ -29,7 +29,7 @@ pub fn linear(painter: &mut Painter<'_>, area: Rect) {
 
 pub fn proof(painter: &mut Painter<'_>, area: Rect) {
     page(painter, area, &painter.app.proof(), |painter, proven| {
-        painter.labelled(&proof::details(&proven.certificate), area.width, KEY)
+        painter.labelled(&proof::details(proven), area.width, KEY)
     });
 }
 

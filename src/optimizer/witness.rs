@@ -1,0 +1,52 @@
+//! Perturbations that have been checked against the definition.
+
+use super::search::Search;
+use crate::analysis::form::{Form, ShuOsher};
+use crate::base::{Error, Result, limits};
+use crate::method::{Class, Perturbation};
+
+/// The perturbation that `search` finds at `r`, with its form, if that is non-negative by the definition.
+fn at(search: &Search<'_>, r: f64) -> Result<Option<(Perturbation, ShuOsher)>> {
+    let Search { tableau, xi, .. } = *search;
+    let found = if r == 0.0 { Some(Perturbation::none(tableau).k) } else { search.candidate(r)? };
+    let Some(found) = found else { return Ok(None) };
+    let snapped = found.zip_map(&tableau.k, |&entry, &own| match entry {
+        _ if (r * entry).abs() <= limits::PERTURBATION_NOISE => 0.0,
+        _ if (r * (entry + own)).abs() <= limits::PERTURBATION_NOISE => -own,
+        _ => entry,
+    });
+    let slack = if tableau.class() == Class::Explicit { limits::WITNESS_SLACK } else { limits::IMPLICIT_WITNESS_SLACK };
+    Ok([snapped, found].into_iter().find_map(|k| {
+        let perturbation = Perturbation { k };
+        let form =
+            Form::by_definition(tableau, &perturbation, r, xi).ok().filter(|form| form.is_non_negative(&slack))?;
+        let noise = -form.coefficients().fold(-10.0 * limits::PERTURBATION_NOISE, |least: f64, &x| least.min(x));
+        Some((perturbation, ShuOsher { r, form: form.tidied(noise) }))
+    }))
+}
+
+/// A checked perturbation at `radius`, or as little under it as needs be.
+pub fn near(search: &Search<'_>, radius: f64) -> Result<(Perturbation, ShuOsher)> {
+    const STAND_IN_FOR_INFINITY: f64 = 100.0;
+    let scale = search.tableau.scale;
+    let top = if radius.is_finite() { radius } else { STAND_IN_FOR_INFINITY / scale };
+    let is_moderate =
+        |k_tilde: &Perturbation| k_tilde.k.max_abs() * top <= limits::HUGE_PERTURBATION * (top * scale).max(1.0);
+    let mut huge = None;
+    for retreat in limits::RETREATS {
+        if huge.is_some() && retreat > limits::SMALL_RETREAT {
+            break;
+        }
+        match at(search, top * (1.0 - retreat))? {
+            Some(found) if is_moderate(&found.0) => return Ok(found),
+            found => huge = found.or(huge),
+        }
+    }
+    // Rounding K̃ to `f64` spoils its form in proportion to r, so a very large radius has its witness far under it.
+    let mut r = top;
+    while huge.is_none() && r * scale > 1.0 {
+        r /= 10.0;
+        huge = at(search, r)?;
+    }
+    huge.ok_or_else(|| Error::numerical("no perturbation near the optimum passed the check by the definition"))
+}
