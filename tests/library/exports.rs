@@ -105,6 +105,18 @@ fn a_name_stays_a_comment() {
     }
 }
 
+#[test]
+fn yaml_quotes_what_other_readers_would_retype() {
+    let text =
+        "name: on\naliases: [1e3, y, .inf]\nsource: 2004\nparameters: {n: 010}\nA: [[], [2001-12-14]]\nb: [n, 0.5]";
+    let written = export(&read(text), Export::Yaml, None, "1");
+    for line in
+        [r#"name: "on""#, r#"["1e3", "y", ".inf"]"#, r#""2004""#, r#""n": "010""#, r#"["2001-12-14"]"#, r#"["n", 0.5]"#]
+    {
+        assert!(written.contains(line), "{line} in\n{written}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -255,3 +255,15 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn null_means_absent() {
+    let plain = read("A: [[], [1]]\nb: [0.5, 0.5]");
+    for text in [
+        r#"{"name": null, "order": null, "A": [null, [1, null]], "b": [0.5, 0.5], "b_hat": null, "xi": null}"#,
+        "name: ~\naliases:\nparameters: null\nshu_osher: null\nA: [[], [1]]\nb: [0.5, 0.5]\nc:\n",
+    ] {
+        assert_eq!(read(text), plain, "{text}");
+    }
+    assert_eq!(read("name: 'null'\nA: [[]]\nb: [1]").name(), Some("null"));
+}

@@ -94,9 +94,13 @@ type Taken<'de, M> = std::result::Result<(), <M as MapAccess<'de>>::Error>;
 #[derive(Clone, Copy)]
 struct Text<'a>(Budget<'a>);
 
-/// A list of at most 201 items.
+/// A list of at most 201 items. A `null` in it is left blank.
 #[derive(Clone, Copy)]
 struct List<S>(S);
+
+/// A value that is absent if it is `null`.
+#[derive(Clone, Copy)]
+struct Optional<S>(S);
 
 /// A mapping, whose keys `read` takes in.
 struct Map<'a, K> {
@@ -122,6 +126,7 @@ macro_rules! seed {
 }
 seed!(<> Text<'_>, deserialize_str);
 seed!(<S: Copy> List<S>, deserialize_seq);
+seed!(<S: Sized> Optional<S>, deserialize_option);
 seed!(<K: Keys> Map<'_, K>, deserialize_map);
 
 impl Visitor<'_> for Text<'_> {
@@ -137,7 +142,23 @@ impl Visitor<'_> for Text<'_> {
     }
 }
 
-impl<'de, S: DeserializeSeed<'de> + Copy> Visitor<'de> for List<S> {
+impl<'de, S: DeserializeSeed<'de>> Visitor<'de> for Optional<S> {
+    type Value = Option<S::Value>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a value or null")
+    }
+
+    fn visit_none<E: de::Error>(self) -> std::result::Result<Self::Value, E> {
+        Ok(None)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, source: D) -> std::result::Result<Self::Value, D::Error> {
+        self.0.deserialize(source).map(Some)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de, Value: Default> + Copy> Visitor<'de> for List<S> {
     type Value = Vec<S::Value>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -146,11 +167,11 @@ impl<'de, S: DeserializeSeed<'de> + Copy> Visitor<'de> for List<S> {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> std::result::Result<Self::Value, A::Error> {
         let mut items = Vec::new();
-        while let Some(item) = list.next_element_seed(self.0)? {
+        while let Some(item) = list.next_element_seed(Optional(self.0))? {
             if items.len() > limits::STAGES {
                 return Err(de::Error::custom(Error::too_many_stages()));
             }
-            items.push(item);
+            items.push(item.unwrap_or_default());
         }
         Ok(items)
     }
@@ -199,7 +220,7 @@ struct Pair<S, V> {
 impl<S: for<'de> DeserializeSeed<'de, Value = V> + Copy, V> Keys for Pair<S, V> {
     fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, _: Budget<'_>) -> Taken<'de, M> {
         let second = recognise::<M::Error>(key, &self.names, &mut self.seen)? == self.names[1];
-        self.values[usize::from(second)] = Some(map.next_value_seed(self.seed)?);
+        self.values[usize::from(second)] = map.next_value_seed(Optional(self.seed))?;
         Ok(())
     }
 }
@@ -209,17 +230,20 @@ fn pair<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> + 
     names: [&'static str; 2],
     seed: S,
     budget: Budget<'_>,
-) -> std::result::Result<(V, V), M::Error> {
+) -> std::result::Result<Option<(V, V)>, M::Error> {
     let read = Pair { names, seed, seen: Vec::new(), values: [None, None] };
-    let [first, second] = map.next_value_seed(Map { budget, read })?.values;
+    let Some(Pair { values: [first, second], .. }) = map.next_value_seed(Optional(Map { budget, read }))? else {
+        return Ok(None);
+    };
     first
         .zip(second)
+        .map(Some)
         .ok_or_else(|| de::Error::custom(format!("this form needs both '{}' and '{}'", names[0], names[1])))
 }
 
 impl Keys for Vec<(String, String)> {
     fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M> {
-        self.push((key.to_owned(), map.next_value_seed(Text(budget))?));
+        self.extend(map.next_value_seed(Optional(Text(budget)))?.map(|value| (key.to_owned(), value)));
         Ok(())
     }
 }
@@ -241,41 +265,43 @@ struct FileKeys {
 
 impl Keys for FileKeys {
     fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M> {
-        let (text, vector) = (Text(budget), List(Text(budget)));
+        let entries = List(Text(budget));
+        let (text, vector, matrix) = (Optional(Text(budget)), Optional(entries), Optional(List(entries)));
         let whole = |map: &mut M, key: &str| {
-            let value = map.next_value_seed(text)?;
-            value
-                .trim()
-                .parse::<usize>()
-                .map_err(|_| de::Error::custom(format!("{key} must be a whole number, not {}", quoted(&value))))
+            let refuse =
+                |value: &str| de::Error::custom(format!("{key} must be a whole number, not {}", quoted(value)));
+            map.next_value_seed(text)?
+                .map(|value| value.trim().parse::<usize>().map_err(|_| refuse(&value)))
+                .transpose()
         };
         match recognise::<M::Error>(key, &KEYS, &mut self.seen)? {
-            "format" => match whole(map, "format")? {
-                1..=FORMAT => {}
-                other => {
+            "format" => {
+                if let Some(other) = whole(map, "format")?.filter(|format| !(1..=FORMAT).contains(format)) {
                     return Err(de::Error::custom(format!("this release reads format {FORMAT}, not format {other}")));
                 }
-            },
-            "name" => self.about.name = Some(map.next_value_seed(text)?),
-            "aliases" => self.about.aliases = map.next_value_seed(vector)?,
-            "source" => self.about.source = Some(map.next_value_seed(text)?),
-            "description" => self.about.description = Some(map.next_value_seed(text)?),
-            "order" => self.about.order = Some(whole(map, "order")?),
-            "parameters" => self.parameters = map.next_value_seed(Map { budget, read: Vec::new() })?,
-            "A" => self.a = Some(map.next_value_seed(List(vector))?),
-            "b" => self.b = Some(map.next_value_seed(vector)?),
-            "c" => self.c = Some(map.next_value_seed(vector)?),
-            "b_hat" => self.b_hat = Some(map.next_value_seed(vector)?),
-            "A_tilde" => self.a_tilde = Some(map.next_value_seed(List(vector))?),
-            "b_tilde" => self.b_tilde = Some(map.next_value_seed(vector)?),
-            "xi" => self.xi = Some(map.next_value_seed(text)?),
+            }
+            "name" => self.about.name = map.next_value_seed(text)?,
+            "aliases" => self.about.aliases = map.next_value_seed(vector)?.unwrap_or_default(),
+            "source" => self.about.source = map.next_value_seed(text)?,
+            "description" => self.about.description = map.next_value_seed(text)?,
+            "order" => self.about.order = whole(map, "order")?,
+            "parameters" => {
+                self.parameters = map.next_value_seed(Optional(Map { budget, read: Vec::new() }))?.unwrap_or_default()
+            }
+            "A" => self.a = map.next_value_seed(matrix)?,
+            "b" => self.b = map.next_value_seed(vector)?,
+            "c" => self.c = map.next_value_seed(vector)?,
+            "b_hat" => self.b_hat = map.next_value_seed(vector)?,
+            "A_tilde" => self.a_tilde = map.next_value_seed(matrix)?,
+            "b_tilde" => self.b_tilde = map.next_value_seed(vector)?,
+            "xi" => self.xi = map.next_value_seed(text)?,
             "shu_osher" => {
-                let (alpha, beta) = pair(map, ["alpha", "beta"], List(vector), budget)?;
-                self.forms.push(Coefficients::ShuOsher { alpha, beta });
+                let form = pair(map, ["alpha", "beta"], List(entries), budget)?;
+                self.forms.extend(form.map(|(alpha, beta)| Coefficients::ShuOsher { alpha, beta }));
             }
             _ => {
-                let (a, b) = pair(map, ["A", "B"], vector, budget)?;
-                self.forms.push(Coefficients::LowStorage { a, b });
+                let form = pair(map, ["A", "B"], entries, budget)?;
+                self.forms.extend(form.map(|(a, b)| Coefficients::LowStorage { a, b }));
             }
         }
         Ok(())

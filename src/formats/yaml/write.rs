@@ -5,14 +5,31 @@ use std::fmt::Write;
 use super::FORMAT;
 use crate::method::{Coefficients, Draft, Rows};
 
-/// `text` as a scalar that any YAML reader takes as that text, in a list or after a key.
-fn scalar(text: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || " +-*/^()._–".contains(c);
+/// Words that YAML 1.1 takes for a truth value or for nothing.
+const KEYWORDS: [&str; 9] = ["null", "true", "false", "yes", "no", "on", "off", "y", "n"];
+
+/// Whether `text` needs no quotes to be one scalar, in a list or after a key.
+fn is_plain(text: &str) -> bool {
     let starts_well = text.trim_start_matches('-').starts_with(|c: char| c.is_alphanumeric() || "(.".contains(c));
-    let is_word = ["null", "true", "false", "yes", "no"].iter().any(|word| word.eq_ignore_ascii_case(text));
-    if starts_well && !is_word && !text.ends_with(' ') && !text.starts_with("--") && text.chars().all(is_plain) {
-        return text.to_owned();
-    }
+    let is_keyword = KEYWORDS.iter().any(|word| word.eq_ignore_ascii_case(text));
+    let has_no_syntax = text.chars().all(|c| c.is_alphanumeric() || " +-*/^()._–".contains(c));
+    starts_well && has_no_syntax && !is_keyword && !text.ends_with(' ') && !text.starts_with("--")
+}
+
+/// Prose, which must not be read as a number or a date.
+fn prose(text: &str) -> String {
+    if is_plain(text) && text.starts_with(char::is_alphabetic) { text.to_owned() } else { in_quotes(text) }
+}
+
+/// An entry, which may be read as a number, but only as the one that it is: `010` would be 8.
+fn entry(text: &str) -> String {
+    let digits = text.trim_start_matches('-');
+    let looks_octal = digits.len() > 1 && digits.starts_with('0') && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let looks_like_a_date = text.split('-').count() == 3 && text.chars().all(|c| c.is_ascii_digit() || c == '-');
+    if is_plain(text) && !looks_octal && !looks_like_a_date { text.to_owned() } else { in_quotes(text) }
+}
+
+fn in_quotes(text: &str) -> String {
     let escaped = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
@@ -24,8 +41,12 @@ fn scalar(text: &str) -> String {
     format!("\"{}\"", text.chars().map(escaped).collect::<String>())
 }
 
-fn list(items: &[String]) -> String {
+fn list_of(items: &[String], scalar: fn(&str) -> String) -> String {
     format!("[{}]", items.iter().map(|item| scalar(item)).collect::<Vec<_>>().join(", "))
+}
+
+fn list(entries: &[String]) -> String {
+    list_of(entries, entry)
 }
 
 fn rows(indent: &str, rows: &Rows) -> String {
@@ -41,12 +62,12 @@ pub fn write(draft: &Draft) -> String {
         }
     };
     let about = &draft.about;
-    key("name", about.name.as_deref().map(scalar));
-    key("aliases", (!about.aliases.is_empty()).then(|| list(&about.aliases)));
-    key("source", about.source.as_deref().map(scalar));
-    key("description", about.description.as_deref().map(scalar));
+    key("name", about.name.as_deref().map(prose));
+    key("aliases", (!about.aliases.is_empty()).then(|| list_of(&about.aliases, prose)));
+    key("source", about.source.as_deref().map(prose));
+    key("description", about.description.as_deref().map(prose));
     key("order", about.order.map(|order| order.to_string()));
-    let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", scalar(name), scalar(text)));
+    let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", prose(name), entry(text)));
     key("parameters", Some(parameters.collect::<String>()).filter(|lines| !lines.is_empty()));
     match &draft.coefficients {
         Coefficients::Butcher { a, b } => {
@@ -62,6 +83,6 @@ pub fn write(draft: &Draft) -> String {
     key("b_hat", draft.b_hat.as_deref().map(list));
     key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
     key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
-    key("xi", draft.xi.as_deref().map(scalar));
+    key("xi", draft.xi.as_deref().map(entry));
     out
 }
