@@ -12,6 +12,30 @@ pub struct About {
     pub description: Option<String>,
     /// A claim: checked, never trusted.
     pub order: Option<usize>,
+    pub comments: Vec<Comment>,
+}
+
+/// A comment of a method file, from its `#` on, and where it goes when the file is written again.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comment {
+    pub text: String,
+    pub position: Position,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Position {
+    Top,
+    Above(Landmark),
+    Beside(Landmark),
+    Bottom,
+}
+
+/// A line of a method file: its key in lower case, the key under that, and its row in a matrix.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Landmark {
+    pub key: String,
+    pub inner_key: Option<String>,
+    pub row: Option<usize>,
 }
 
 /// The form in which the coefficients are given.

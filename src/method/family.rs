@@ -96,7 +96,7 @@ impl Family {
             source: Some(source.to_owned()),
             description: Some(description.to_owned()),
             order: Some(order),
-            aliases: Vec::new(),
+            ..About::default()
         };
         Method::assemble(Draft { about, ..Draft::butcher(rows, b) })
     }

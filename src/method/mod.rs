@@ -8,7 +8,7 @@ mod forms;
 mod tableau;
 mod typed;
 
-pub use draft::{About, Coefficients, Draft, Rows};
+pub use draft::{About, Coefficients, Comment, Draft, Landmark, Position, Rows};
 pub use entry::Entry;
 pub use tableau::{Class, Perturbation, StepRatio, Tableau};
 pub use typed::Method;

@@ -117,6 +117,30 @@ fn yaml_quotes_what_other_readers_would_retype() {
     }
 }
 
+#[test]
+fn comments_stay_where_they_were_through_an_edit() {
+    let text = "# top\nformat: 1\nname: \"it's # no comment\"  # beside\nparameters:\n  # above x\n  x: 1\nA:\n  - []\n  \
+        # above row 2\n  - [1]  # row 2\nb: [1/2, 1/2]\n# bottom\n";
+    let edited = read(text).with_entry(&Place::A(1, 0), "2").unwrap();
+    assert_eq!(export(&edited, Export::Yaml, None, "1"), text.replace("[1]", "[2]"));
+
+    let reshaped =
+        "description: |\n  # text\nshu_osher:  # the form\n  alpha: [[], [1]]  # weights\n  beta: [[], [1]]\n";
+    let written = export(&read(reshaped).with_entry(&Place::B(0), "2").unwrap(), Export::Yaml, None, "1");
+    assert!(
+        written.ends_with("b: [2]\n# the form\n# weights\n") && written.matches("# text").count() == 1,
+        "{written}"
+    );
+}
+
+#[test]
+fn a_second_export_replaces_the_notes_of_the_first() {
+    let perturbed =
+        |method: &Method| export(method, Export::Yaml, Some(&optimum(&method.tableau(), "1", Algorithm::Sweep)), "1");
+    let first = perturbed(&read("# mine\nA: [[], [1/2]]\nb: [0, 1]"));
+    assert!(first.starts_with("# mine\n# Optimal") && perturbed(&read(&first)) == first, "{first}");
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

@@ -9,7 +9,7 @@ use super::yaml;
 use crate::base::limits::{ENTRY_CHARS, ROOT_DIGITS};
 use crate::base::text::inert;
 use crate::base::{Place, Result, limits};
-use crate::method::{Entry, Method, StepRatio};
+use crate::method::{Comment, Entry, Method, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
 
@@ -84,20 +84,32 @@ pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &S
         None => method,
     };
     if format == Export::Yaml {
-        let notes = optimum.map(|optimum| yaml_notes(optimum, xi)).unwrap_or_default();
-        let comments: String = notes.iter().map(|line| format!("# {line}\n")).collect();
-        return Ok(comments + &yaml::write(&method.draft()));
+        let mut draft = method.draft();
+        if let Some(optimum) = optimum {
+            replace_notes(&mut draft.about.comments, yaml_notes(optimum, xi));
+        }
+        return Ok(yaml::write(&draft));
     }
     let contents = Contents::new(method, optimum, xi)?;
     Ok(if format == Export::Latex { latex::write(&contents) } else { code::write(&contents, format) })
 }
 
+/// How the notes on an optimum start.
+const GUARANTEE: &str = "Optimal downwind perturbation for r = ";
+
+/// Puts `notes` under the comments at the top of a file, in place of those of an earlier export.
+fn replace_notes(comments: &mut Vec<Comment>, notes: Vec<String>) {
+    let end = comments.iter().take_while(|comment| comment.position == Position::Top).count();
+    let start = comments[..end].iter().position(|comment| comment.text.contains(GUARANTEE)).unwrap_or(end);
+    comments.splice(
+        start..end,
+        notes.into_iter().map(|note| Comment { text: format!("# {note}"), position: Position::Top }),
+    );
+}
+
 fn guarantee(optimum: &Optimum, xi: &StepRatio) -> [String; 3] {
     [
-        format!(
-            "Optimal downwind perturbation for r = {} and xi = {xi}: monotone for h <= r h0.",
-            display::shortest(optimum.form.r)
-        ),
+        format!("{GUARANTEE}{} and xi = {xi}: monotone for h <= r h0.", display::shortest(optimum.form.r)),
         "Butcher form:   Y = u + h K F + h K_tilde (F - F_tilde), with K_tilde = [A_tilde; b_tilde].".to_owned(),
         "Shu-Osher form: Y = gamma u + alpha_up (Y + h/r F) + alpha_down (Y - h/(xi r) F_tilde).".to_owned(),
     ]

@@ -1,5 +1,6 @@
 //! Method files.
 
+mod comments;
 mod read;
 mod write;
 

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::{FORMAT, both};
+use super::{FORMAT, both, comments};
 use crate::base::text::{nearest, quoted};
 use crate::base::{Error, Result, limits};
 use crate::method::{About, Coefficients, Draft, Rows};
@@ -35,7 +35,9 @@ pub fn parse(text: &str) -> Result<Draft> {
     let budget = Cell::new(limits::FILE_BYTES);
     let keys =
         Map { budget: &budget, read: FileKeys::default() }.deserialize(serde_yaml::Deserializer::from_str(&text));
-    keys.map_err(|error| Error::Input(error.to_string()))?.into_draft()
+    let mut draft = keys.map_err(|error| Error::Input(error.to_string()))?.into_draft()?;
+    draft.about.comments = comments::gather(&text);
+    Ok(draft)
 }
 
 /// The parser holds the whole file as events, and is quadratic in nesting, so limits must bite before it runs.

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::FORMAT;
+use super::{FORMAT, comments};
 use crate::method::{Coefficients, Draft, Rows};
 
 /// Words that YAML 1.1 takes for a truth value or for nothing.
@@ -53,7 +53,7 @@ fn rows(indent: &str, rows: &Rows) -> String {
     rows.iter().map(|row| format!("\n{indent}  - {}", list(row))).collect()
 }
 
-/// The method file of `draft`, with every key and every entry's text.
+/// The method file of `draft`, with every key, every comment and every entry's text.
 pub fn write(draft: &Draft) -> String {
     let mut out = format!("format: {FORMAT}\n");
     let mut key = |name: &str, value: Option<String>| {
@@ -84,5 +84,5 @@ pub fn write(draft: &Draft) -> String {
     key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
     key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
     key("xi", draft.xi.as_deref().map(entry));
-    out
+    comments::restore(&out, &about.comments)
 }
