@@ -83,12 +83,10 @@ impl Kept<String> {
         let home = home.filter(|home| app.index_of(home).is_none_or(|open| !app.documents[open].has_unsaved_edits()));
         let origin = home
             .unwrap_or_else(|| app.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)"))));
-        let loaded = Loaded {
-            origin,
-            method: original,
-            format: Format::Yaml,
-            fingerprint: self.file.as_ref().and_then(|(_, held)| *held),
-        };
+        // Journals of format 1 have another hash. A file that holds the method as it was opened has not changed.
+        let unchanged = origin.load().ok().filter(|now| now.method.same_but_for_comments(&original));
+        let fingerprint = self.file.as_ref().and_then(|(_, held)| unchanged.map_or(*held, |now| now.fingerprint));
+        let loaded = Loaded { origin, method: original, format: Format::Yaml, fingerprint };
         let mut document = if self.in_catalog && !matches!(loaded.origin, Origin::Loose(_)) {
             Document::new(loaded)
         } else {
