@@ -141,6 +141,23 @@ fn a_second_export_replaces_the_notes_of_the_first() {
     assert!(first.starts_with("# mine\n# Optimal") && perturbed(&read(&first)) == first, "{first}");
 }
 
+#[test]
+fn fortran_keeps_to_its_columns_and_continuations() {
+    let wordy = read(&format!("name: {}\nparameters: {{x: 0.{}}}\nA: [[]]\nb: [x]", "é".repeat(300), "3".repeat(300)));
+    for method in downwind::method_ids().chain(["ssp2:60"]).map(method).chain([wordy]) {
+        let text = export(&method, Export::Fortran, Some(&optimum(&method.tableau(), "1", Algorithm::Sweep)), "1");
+        let lines: Vec<&str> = text.lines().collect();
+        let longest_statement = lines.split(|line| !line.ends_with('&')).map(<[_]>::len).max().unwrap();
+        assert!(lines.iter().all(|line| line.len() <= 132) && longest_statement <= 255, "{text}");
+    }
+}
+
+#[test]
+fn julia_gets_big_fractions_where_small_ones_would_overflow() {
+    let julia = |id| export(&method(id), Export::Julia, None, "1");
+    assert!(julia("RK44").contains("b = [1//6, 1//3,") && julia("PD8").contains("b = [big(14005451)//335480064,"));
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 

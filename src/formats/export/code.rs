@@ -1,14 +1,54 @@
 //! Source code in six languages.
 
+use dashu_base::Gcd;
+use dashu_int::UBig;
+
 use super::{Array, Contents, Export, Word, as_fraction, respelled};
 use crate::method::Entry;
 
 /// Integers of up to this many digits are exact as an `f64`, and their products fit no fixed-width integer.
 const EXACT_DIGITS: usize = 15;
-/// Fortran's lines hold 132 characters.
-const LINE: usize = 110;
+/// Fortran's lines hold 132 characters. This many are left for entries beside the longest declaration.
+const LINE: usize = 96;
+/// A Fortran statement may have this many continuation lines.
+const CONTINUATIONS: usize = 255;
+/// Julia's `Rational{Int64}` overflows in order conditions once the common denominator is larger.
+const SMALL_DENOMINATOR: u32 = 1_000;
+
+/// How entries are spelled.
+#[derive(Clone, Copy)]
+struct Spelling {
+    format: Export,
+    /// Whether Julia's fractions must be of `BigInt`.
+    is_big: bool,
+}
+
+impl Spelling {
+    fn new(contents: &Contents, format: Export) -> Self {
+        let entries = contents.arrays.iter().flat_map(|array| array.rows.iter().flatten());
+        let mut common = UBig::ONE;
+        let is_big = format == Export::Julia
+            && entries.filter(|entry| entry.rounding() == 0.0 && entry.value().exact).any(|entry| {
+                let next = entry.value().rational.denominator();
+                common = &common / (&common).gcd(next) * next;
+                common > SMALL_DENOMINATOR.into() || entry.float().abs() > f64::from(SMALL_DENOMINATOR)
+            });
+        Self { format, is_big }
+    }
+
+    fn of(self, entry: &Entry) -> String {
+        respelled(entry, |words| match (self.format, as_fraction(words)) {
+            (Export::C | Export::Rust, _) => constant(words, ""),
+            (Export::Fortran, _) => constant(words, "_dp").filter(|text| text.len() <= LINE),
+            (Export::Julia, Some((sign, top, bottom))) if self.is_big => Some(format!("big({sign}{top})//{bottom}")),
+            (Export::Julia, Some((sign, top, bottom))) => Some(format!("{sign}{top}//{bottom}")),
+            _ => interpreted(words, self.format),
+        })
+    }
+}
 
 pub fn write(contents: &Contents, format: Export) -> String {
+    let spelling = Spelling::new(contents, format);
     let mut lines: Vec<String> = contents.header.iter().map(|line| comment(line, format)).collect();
     lines.push(String::new());
     match format {
@@ -21,8 +61,8 @@ pub fn write(contents: &Contents, format: Export) -> String {
         }
         _ => {}
     }
-    lines.extend(contents.scalars.iter().map(|(name, entry)| scalar(name, &literal(entry, format), format)));
-    lines.extend(contents.arrays.iter().map(|each| array(each, format)));
+    lines.extend(contents.scalars.iter().map(|(name, entry)| scalar(name.in_code(), &spelling.of(entry), format)));
+    lines.extend(contents.arrays.iter().map(|each| array(each, spelling)));
     if format == Export::Fortran {
         lines.push("end module rk_coefficients".to_owned());
     }
@@ -42,14 +82,6 @@ fn comment(text: &str, format: Export) -> String {
     line.trim_end().to_owned()
 }
 
-fn literal(entry: &Entry, format: Export) -> String {
-    respelled(entry, |words| match format {
-        Export::C | Export::Rust => constant(words, ""),
-        Export::Fortran => constant(words, "_dp").filter(|text| text.len() <= LINE),
-        _ => interpreted(words, format),
-    })
-}
-
 /// The entry as typed, for a language that divides integers as numbers and has `sqrt`.
 fn interpreted(words: &[Word], format: Export) -> Option<String> {
     let longest = words
@@ -58,9 +90,6 @@ fn interpreted(words: &[Word], format: Export) -> Option<String> {
         .max()
         .unwrap_or(0);
     let fraction = as_fraction(words);
-    if let (Export::Julia, Some((sign, top, bottom))) = (format, fraction) {
-        return Some(format!("{sign}{top}//{bottom}"));
-    }
     // Long integers overflow in products, and as floats past 1e308.
     if longest > 300 || longest > 9 && words.contains(&Word::Symbol('*')) {
         return None;
@@ -98,15 +127,15 @@ fn scalar(name: &str, value: &str, format: Export) -> String {
     }
 }
 
-fn array(array: &Array, format: Export) -> String {
+fn array(array: &Array, spelling: Spelling) -> String {
     let cells: Vec<Vec<String>> =
-        array.rows.iter().map(|row| row.iter().map(|entry| literal(entry, format)).collect()).collect();
-    let (name, size) = (array.name, cells.first().map_or(0, Vec::len));
+        array.rows.iter().map(|row| row.iter().map(|entry| spelling.of(entry)).collect()).collect();
+    let (name, size) = (array.name.in_code(), cells.first().map_or(0, Vec::len));
     let rows = |open: &str, between: &str, close: &str| {
         cells.iter().map(|row| format!("    {open}{}{close}\n", row.join(between))).collect::<String>()
     };
     let flat = cells.concat().join(", ");
-    match (format, array.is_matrix) {
+    match (spelling.format, array.is_matrix) {
         (Export::Numpy, true) => format!("{name} = np.array([\n{}], dtype=float)", rows("[", ", ", "],")),
         (Export::Numpy, false) => format!("{name} = np.array([{flat}], dtype=float)"),
         // Without the semicolons a single entry would make a vector.
@@ -122,15 +151,27 @@ fn array(array: &Array, format: Export) -> String {
             format!("pub const {}: [[f64; {size}]; {size}] = [\n{}];", name.to_uppercase(), rows("[", ", ", "],"))
         }
         (Export::Rust, false) => format!("pub const {}: [f64; {size}] = [{flat}];", name.to_uppercase()),
-        (Export::Fortran, true) => {
-            format!(
-                "  real(dp), parameter :: {name}({size}, {size}) = reshape([ &\n{}], [{size}, {size}], order=[2, 1])",
-                continued(&cells)
-            )
-        }
-        (Export::Fortran, false) => format!("  real(dp), parameter :: {name}({size}) = [ &\n{}]", continued(&cells)),
+        (Export::Fortran, true) => fortran_matrix(name, &cells),
+        (Export::Fortran, false) => fortran_vector("", name, &cells.concat()),
         _ => format!("{name} = [{flat}]"),
     }
+}
+
+fn fortran_vector(attribute: &str, name: &str, cells: &[String]) -> String {
+    format!("  real(dp), parameter{attribute} :: {name}({}) = [ &\n{}]", cells.len(), continued(&[cells.to_vec()]))
+}
+
+/// A matrix that is too long for one statement is put together from its rows.
+fn fortran_matrix(name: &str, cells: &[Vec<String>]) -> String {
+    let (size, mut rows, mut entries) = (cells.len(), String::new(), continued(cells));
+    if entries.lines().count() >= CONTINUATIONS {
+        let names: Vec<String> = (1..=size).map(|i| format!("{name}_row{i}")).collect();
+        rows = names.iter().zip(cells).map(|(name, row)| fortran_vector(", private", name, row) + "\n").collect();
+        entries = continued(&[names]);
+    }
+    format!(
+        "{rows}  real(dp), parameter :: {name}({size}, {size}) = reshape([ &\n{entries}], [{size}, {size}], order=[2, 1])"
+    )
 }
 
 /// Fortran's continuation lines: each row starts a line, and a long one takes several.

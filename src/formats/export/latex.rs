@@ -1,7 +1,37 @@
 //! LaTeX.
 
-use super::{Contents, Word, as_fraction, respelled};
+use super::{Contents, Name, Word, as_fraction, respelled};
 use crate::method::Entry;
+
+/// Whether pdflatex has the character without any package.
+fn is_set_as_it_is(c: char) -> bool {
+    const MISSING_LATIN: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
+    c.is_ascii() || "–—‘’“”…".contains(c) || ('À'..='ž').contains(&c) && !MISSING_LATIN.contains(c)
+}
+
+/// The command in mathematics for a Greek letter or a common sign.
+fn symbol(c: char) -> Option<String> {
+    const SMALL: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma \
+        sigma tau upsilon phi chi psi omega";
+    const CAPITAL: &str = "A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi X Psi Omega";
+    let nth = |names: &'static str, first: char| names.split(' ').nth(c as usize - first as usize);
+    let name = match c {
+        'α'..='ω' => nth(SMALL, 'α')?,
+        'Α'..='Ω' => nth(CAPITAL, 'Α')?,
+        '₀'..='₉' => return Some(format!("_{}", c as usize - '₀' as usize)),
+        'µ' => "mu",
+        '∞' => "infty",
+        '≤' => "le",
+        '≥' => "ge",
+        '≈' => "approx",
+        '±' => "pm",
+        '·' => "cdot",
+        '√' => "surd",
+        '−' => "-",
+        _ => return "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().position(|digit| digit == c).map(|digit| format!("^{digit}")),
+    };
+    Some(if name.len() > 1 { format!("\\{name}") } else { name.to_owned() })
+}
 
 /// `text` so that LaTeX prints it and obeys none of it.
 pub fn escaped(text: &str) -> String {
@@ -13,7 +43,8 @@ pub fn escaped(text: &str) -> String {
         '<' | '>' | '|' => format!("${c}$"),
         // After a line break these would be read as its arguments.
         '[' | '*' => format!("{{{c}}}"),
-        _ => c.to_string(),
+        _ if is_set_as_it_is(c) => c.to_string(),
+        _ => symbol(c).map_or_else(|| format!("{{[}}U+{:04X}]", u32::from(c)), |symbol| format!("${symbol}$")),
     };
     crate::base::text::inert(text).chars().map(escape).collect()
 }
@@ -54,14 +85,14 @@ fn joined(row: &[Entry]) -> String {
     row.iter().map(cell).collect::<Vec<_>>().join(" & ")
 }
 
-fn tableau(contents: &Contents, matrix: &str, weights: &[&str], nodes: Option<&[Entry]>) -> Option<String> {
+fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[Entry]>) -> Option<String> {
     let rows = &contents.array(matrix)?.rows;
     let mut out = format!("\\begin{{array}}{{c|{}}}\n", "c".repeat(rows.len()));
     for (i, row) in rows.iter().enumerate() {
         out += &format!("{} & {} \\\\\n", nodes.map(|nodes| cell(&nodes[i])).unwrap_or_default(), joined(row));
     }
     let weights: Vec<String> =
-        weights.iter().filter_map(|name| contents.array(name)).map(|b| format!(" & {}", joined(&b.rows[0]))).collect();
+        weights.iter().filter_map(|&name| contents.array(name)).map(|b| format!(" & {}", joined(&b.rows[0]))).collect();
     Some(format!("{out}\\hline\n{}\n\\end{{array}}", weights.join(" \\\\\n")))
 }
 
@@ -69,20 +100,23 @@ pub fn write(contents: &Contents) -> String {
     // Escaped even in a comment, so that it stays text if someone takes the % away.
     let comment = |line: &String| format!("% {}", escaped(line).replace("$<$=", "<=")).trim_end().to_owned() + "\n";
     let mut out: String = contents.header.iter().map(comment).collect();
-    let nodes = contents.array("c").map(|nodes| nodes.rows[0].as_slice());
-    out.extend(tableau(contents, "A", &["b", "b_hat"], nodes).map(|array| format!("\\[\n{array}\n\\]\n")));
+    let nodes = contents.array(Name::C).map(|nodes| nodes.rows[0].as_slice());
+    out.extend(tableau(contents, Name::A, &[Name::B, Name::BHat], nodes).map(|array| format!("\\[\n{array}\n\\]\n")));
     out.extend(
-        tableau(contents, "A_tilde", &["b_tilde"], None)
+        tableau(contents, Name::ATilde, &[Name::BTilde], None)
             .map(|array| format!("\\[\n\\widetilde{{K}}:\\quad\n{array}\n\\]\n")),
     );
-    let scalar =
-        |(name, entry): &(&str, Entry)| format!("${} = {}$", if *name == "xi" { "\\xi" } else { name }, cell(entry));
+    let scalar = |(name, entry): &(Name, Entry)| {
+        format!("${} = {}$", if *name == Name::Xi { "\\xi" } else { name.in_code() }, cell(entry))
+    };
     if !contents.scalars.is_empty() {
         out += &format!("for {}.\n", contents.scalars.iter().map(scalar).collect::<Vec<_>>().join(" and "));
     }
-    for (name, symbol) in
-        [("gamma", "\\gamma^T"), ("alpha_up", "\\alpha^{\\mathrm{up}}"), ("alpha_down", "\\alpha^{\\mathrm{down}}")]
-    {
+    for (name, symbol) in [
+        (Name::Gamma, "\\gamma^T"),
+        (Name::AlphaUp, "\\alpha^{\\mathrm{up}}"),
+        (Name::AlphaDown, "\\alpha^{\\mathrm{down}}"),
+    ] {
         if let Some(array) = contents.array(name) {
             let rows: Vec<String> = array.rows.iter().map(|row| joined(row)).collect();
             // Unlike pmatrix, smallmatrix has no limit on its columns.

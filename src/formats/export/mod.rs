@@ -54,9 +54,43 @@ impl Export {
     }
 }
 
-/// A vector (one row, and not a matrix) or a matrix of entries, under the name that it has in code.
+/// What an exported number or array is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Name {
+    A,
+    B,
+    C,
+    BHat,
+    ATilde,
+    BTilde,
+    Gamma,
+    AlphaUp,
+    AlphaDown,
+    R,
+    Xi,
+}
+
+impl Name {
+    fn in_code(self) -> &'static str {
+        match self {
+            Self::A => "A",
+            Self::B => "b",
+            Self::C => "c",
+            Self::BHat => "b_hat",
+            Self::ATilde => "A_tilde",
+            Self::BTilde => "b_tilde",
+            Self::Gamma => "gamma",
+            Self::AlphaUp => "alpha_up",
+            Self::AlphaDown => "alpha_down",
+            Self::R => "r",
+            Self::Xi => "xi",
+        }
+    }
+}
+
+/// A vector (one row, and not a matrix) or a matrix of entries.
 struct Array {
-    name: &'static str,
+    name: Name,
     is_matrix: bool,
     rows: Vec<Vec<Entry>>,
 }
@@ -65,7 +99,7 @@ struct Array {
 struct Contents {
     /// Lines of plain text, each on its own safe inside a comment.
     header: Vec<String>,
-    scalars: Vec<(&'static str, Entry)>,
+    scalars: Vec<(Name, Entry)>,
     /// A, b and c; b̂, Ã and b̃ if there are any; and the Shu–Osher form of an optimum.
     arrays: Vec<Array>,
 }
@@ -128,6 +162,35 @@ fn yaml_notes(optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
     notes
 }
 
+/// The lines that say what an export is, and of which method.
+fn heading(what: &str, method: &Method) -> Vec<String> {
+    let about = &method.about;
+    let labelled = [("Name", &about.name), ("Source", &about.source), ("Description", &about.description)];
+    let prose = labelled.into_iter().filter_map(|(label, text)| Some(format!("{label}: {}", text.as_ref()?)));
+    let parameters = method.parameters().iter().map(|(name, entry)| format!("With {name} = {}.", entry.text()));
+    // Python reads an encoding from the first two lines, so users' text starts on the third.
+    let title = [format!("{what}, written by downwind {}.", env!("CARGO_PKG_VERSION")), String::new()];
+    title.into_iter().chain(prose.chain(parameters).flat_map(|text| wrapped(&text))).collect()
+}
+
+/// `text` as inert lines that fit Fortran's 132 columns, which are bytes.
+fn wrapped(text: &str) -> Vec<String> {
+    const WIDTH: usize = 100;
+    const BYTES: usize = 128;
+    let text = inert(text);
+    let mut lines = Vec::new();
+    for line in textwrap::wrap(&text, WIDTH) {
+        lines.push(String::new());
+        for c in line.chars() {
+            match lines.last_mut() {
+                Some(last) if last.len() + c.len_utf8() <= BYTES => last.push(c),
+                _ => lines.push(c.to_string()),
+            }
+        }
+    }
+    lines
+}
+
 impl Contents {
     fn new(method: &Method, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<Self> {
         let stages = method.stages();
@@ -141,25 +204,14 @@ impl Contents {
             || (0..stages).map(|i| Entry::derived(method.row_sum(i), &Place::C(i))).collect::<Result<Vec<_>>>().ok();
         let one_row = |row: Option<Vec<Entry>>| row.map(|row| vec![row]);
         let mut arrays = vec![
-            ("A", true, matrix(Place::A)),
-            ("b", false, one_row(vector(&Place::B))),
-            ("c", false, one_row(vector(&Place::C).or_else(row_sums))),
-            ("b_hat", false, one_row(vector(&Place::BHat))),
-            ("A_tilde", true, matrix(Place::ATilde)),
-            ("b_tilde", false, one_row(vector(&Place::BTilde))),
+            (Name::A, true, matrix(Place::A)),
+            (Name::B, false, one_row(vector(&Place::B))),
+            (Name::C, false, one_row(vector(&Place::C).or_else(row_sums))),
+            (Name::BHat, false, one_row(vector(&Place::BHat))),
+            (Name::ATilde, true, matrix(Place::ATilde)),
+            (Name::BTilde, false, one_row(vector(&Place::BTilde))),
         ];
-        // Python reads an encoding from the first two lines, so users' text starts on the third.
-        let mut header = vec![
-            format!("Runge-Kutta coefficients, written by downwind {}.", env!("CARGO_PKG_VERSION")),
-            String::new(),
-        ];
-        let about = &method.about;
-        for (label, text) in [("Name", &about.name), ("Source", &about.source), ("Description", &about.description)] {
-            let line = text.as_ref().map(|text| format!("{label}: {}", inert(text))).unwrap_or_default();
-            header.extend(textwrap::wrap(&line, 100).into_iter().filter(|line| !line.is_empty()).map(String::from));
-        }
-        header
-            .extend(method.parameters().iter().map(|(name, entry)| format!("With {name} = {}.", inert(entry.text()))));
+        let mut header = heading("Runge-Kutta coefficients", method);
         let ratio = |xi: &StepRatio| Entry::derived(Value::exact(xi.exact.clone()), &Place::Parameter("xi".to_owned()));
         let mut scalars = Vec::new();
         if let Some(optimum) = optimum {
@@ -175,12 +227,14 @@ impl Contents {
             };
             let form = &optimum.form.form;
             header.extend(guarantee(optimum, xi));
-            scalars = vec![("r", float(&optimum.form.r)?), ("xi", ratio(xi)?)];
-            arrays.push(("gamma", false, Some(vec![form.gamma.iter().map(float).collect::<Result<_>>()?])));
-            arrays
-                .extend([("alpha_up", true, Some(floats(&form.up)?)), ("alpha_down", true, Some(floats(&form.down)?))]);
+            scalars = vec![(Name::R, float(&optimum.form.r)?), (Name::Xi, ratio(xi)?)];
+            arrays.push((Name::Gamma, false, Some(vec![form.gamma.iter().map(float).collect::<Result<_>>()?])));
+            arrays.extend([
+                (Name::AlphaUp, true, Some(floats(&form.up)?)),
+                (Name::AlphaDown, true, Some(floats(&form.down)?)),
+            ]);
         } else if let Some(own) = method.step_ratio() {
-            scalars.push(("xi", ratio(own)?));
+            scalars.push((Name::Xi, ratio(own)?));
         }
         let arrays = arrays
             .into_iter()
@@ -189,7 +243,7 @@ impl Contents {
         Ok(Self { header, scalars, arrays })
     }
 
-    fn array(&self, name: &str) -> Option<&Array> {
+    fn array(&self, name: Name) -> Option<&Array> {
         self.arrays.iter().find(|array| array.name == name)
     }
 }
