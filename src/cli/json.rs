@@ -9,6 +9,7 @@ use crate::analysis::threshold::Bivariate;
 use crate::formats::Format;
 use crate::method::{Class, Perturbation};
 use crate::number::Matrix;
+use crate::optimizer::splitting::{Outcome, Step};
 
 pub fn number(x: impl Into<Option<f64>>) -> Value {
     match x.into() {
@@ -32,7 +33,29 @@ pub fn matrix(matrix: &Matrix<f64>) -> Value {
 }
 
 pub fn class(class: Class) -> Value {
-    json!(class.to_string().replace(' ', "-"))
+    json!(match class {
+        Class::Explicit => "explicit",
+        Class::DiagonallyImplicit => "diagonally-implicit",
+        Class::Implicit => "implicit",
+    })
+}
+
+pub fn step_kind(step: Step) -> Value {
+    json!(match step {
+        Step::Start => "start",
+        Step::Shift => "shift",
+        Step::Split => "split",
+        Step::Resolve => "resolve",
+        Step::Verdict(_) => "verdict",
+    })
+}
+
+pub fn outcome(outcome: Outcome) -> Value {
+    json!(match outcome {
+        Outcome::Feasible => "feasible",
+        Outcome::Stuck { .. } => "stuck",
+        Outcome::Undecided => "undecided",
+    })
 }
 
 pub fn bounds(bounds: Option<&Bounds>) -> Value {

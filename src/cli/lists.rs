@@ -4,12 +4,13 @@ use serde_json::json;
 
 use super::args::TableFormat;
 use super::output::{Output, with_progress};
+use super::table::{self, Cell};
 use super::{Session, json};
 use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::number::display;
-use crate::report::Report;
 use crate::report::summary::Summary;
+use crate::report::{Quantity, Report};
 
 pub fn list(session: &Session, out: &mut Output) -> Result<()> {
     let (origins, xi) = (session.catalog.origins(), session.xi.as_ref());
@@ -53,16 +54,6 @@ pub fn list(session: &Session, out: &mut Output) -> Result<()> {
     out.line("\nA family takes any number of stages after its colon, as in ssp2:20.")
 }
 
-/// A radius for a table: all its digits for a spreadsheet, and truncated for a reader.
-pub fn cell(value: Option<f64>, format: TableFormat) -> String {
-    match (value, format) {
-        (None, _) => String::new(),
-        (Some(f64::INFINITY), TableFormat::Csv) => "inf".to_owned(),
-        (Some(value), TableFormat::Csv) => display::shortest(value),
-        (Some(value), _) => display::radius(value),
-    }
-}
-
 pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut Output) -> Result<()> {
     let names: Vec<&str> =
         if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect() };
@@ -96,38 +87,22 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut
         };
         return out.value(&reports.iter().map(|(report, subject)| json::about(subject, [keys(report)])).collect());
     }
-    let heading = [
-        "method",
-        "name",
-        "order",
-        "stages",
-        "R(K)",
-        "R^opt",
-        "1/max|a|",
-        "r_e",
-        "order bound",
-        "evaluations",
-        "property C",
-    ];
-    let mut rows = vec![heading.map(String::from).to_vec()];
+    let heading =
+        ["method", "name", "order", "stages"].map(Cell::from).into_iter().chain(Quantity::ALL.map(Cell::Symbol));
+    let mut rows: Vec<Vec<Cell>> = vec![heading.chain(["evaluations", "property C"].map(Cell::from)).collect()];
     rows.extend(reports.iter().map(|(report, subject)| {
-        let bounds = report.bounds.as_ref();
-        let radii = [
-            Some(report.ssp_coefficient),
-            report.optimal_radius(),
-            bounds.map(|b| b.max_entry),
-            bounds.map(|b| b.r_e),
-            bounds.and_then(|b| b.order),
-        ];
-        let names = [subject.id(), subject.name(), report.order.order.to_string(), report.tableau.stages().to_string()];
-        let cost = cost(report)
-            .map(|(evaluations, has_c)| [evaluations.to_string(), if has_c { "yes" } else { "no" }.to_owned()]);
-        names.into_iter().chain(radii.map(|radius| cell(radius, format))).chain(cost.unwrap_or_default()).collect()
+        let names = [subject.id(), subject.name()].map(Cell::Text);
+        let sizes = [report.order.order, report.tableau.stages()].map(Cell::Count);
+        let radii = Quantity::ALL.map(|quantity| Cell::radius(report.radii().get(quantity)));
+        let cost = cost(report).map_or([Cell::Missing, Cell::Missing], |(evaluations, has_c)| {
+            [Cell::Count(evaluations), if has_c { "yes" } else { "no" }.into()]
+        });
+        names.into_iter().chain(sizes).chain(radii).chain(cost).collect()
     }));
     if format == TableFormat::Text {
         // Without the names, the table fits a terminal.
         rows.iter_mut().for_each(|row| drop(row.remove(1)));
-        return out.table(&rows, 1, format);
+        return table::print(&rows, 1, format, out);
     }
-    out.table(&rows, 2, format)
+    table::print(&rows, 2, format, out)
 }

@@ -11,6 +11,7 @@ mod output;
 mod perturb;
 mod scan;
 mod show;
+mod table;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

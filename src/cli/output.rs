@@ -7,11 +7,10 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use unicode_width::UnicodeWidthStr;
 
-use super::args::{Options, TableFormat};
+use super::args::Options;
 use crate::analysis::form::Form;
 use crate::base::text::inert;
 use crate::base::{Control, Error, Result, ascii};
-use crate::formats::latex_text;
 use crate::number::{Matrix, display};
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -88,54 +87,6 @@ impl Output {
         self.columns(&lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect::<Vec<_>>(), |_| {
             false
         })
-    }
-
-    /// A table whose first row is its heading, and whose first `text_columns` hold text and not numbers.
-    pub fn table(&mut self, rows: &[Vec<String>], text_columns: usize, format: TableFormat) -> Result<()> {
-        let joined = |row: &Vec<String>, cell: &dyn Fn(&str) -> String, between: &str| {
-            row.iter().map(|text| cell(text)).collect::<Vec<_>>().join(between)
-        };
-        let width = rows.first().map_or(0, Vec::len);
-        match format {
-            TableFormat::Text => self.columns(rows, |j| j >= text_columns),
-            TableFormat::Csv => {
-                let mut writer = csv::Writer::from_writer(Vec::new());
-                for row in rows {
-                    // A spreadsheet would run a name that starts like a formula.
-                    let guard = |j: usize, cell: &str| {
-                        if j < text_columns && cell.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" }
-                    };
-                    let cells = row.iter().enumerate().map(|(j, cell)| format!("{}{}", guard(j, cell), inert(cell)));
-                    writer.write_record(cells).map_err(|error| Error::Input(error.to_string()))?;
-                }
-                self.verbatim(&String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()))
-            }
-            TableFormat::Markdown => {
-                let escape = |text: &str| {
-                    inert(text)
-                        .chars()
-                        .flat_map(|c| "\\`*_[]<>|&~$!".contains(c).then_some('\\').into_iter().chain([c]))
-                        .collect()
-                };
-                let mut lines: Vec<String> =
-                    rows.iter().map(|row| format!("| {} |\n", joined(row, &escape, " | "))).collect();
-                lines.insert(1, format!("|{}{}\n", "---|".repeat(text_columns), "--:|".repeat(width - text_columns)));
-                self.verbatim(&lines.concat())
-            }
-            TableFormat::Latex => {
-                let escape = |text: &str| match text {
-                    "∞" => "$\\infty$".to_owned(),
-                    "R^opt" => "$R^{\\mathrm{opt}}$".to_owned(),
-                    "r_e" | "R(K)" => format!("${text}$"),
-                    _ => latex_text(text),
-                };
-                let mut lines: Vec<String> =
-                    rows.iter().map(|row| format!("{} \\\\\n", joined(row, &escape, " & "))).collect();
-                lines.insert(1, "\\hline\n".to_owned());
-                let columns = "l".repeat(text_columns) + &"r".repeat(width - text_columns);
-                self.verbatim(&format!("\\begin{{tabular}}{{{columns}}}\n{}\\end{{tabular}}\n", lines.concat()))
-            }
-        }
     }
 
     /// A matrix of s + 1 rows, without its last column, which is zero.

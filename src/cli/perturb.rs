@@ -81,12 +81,12 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
         }
         let head = json::text(&json::about(subject, [json!({ "r": r, "steps": [] })]));
         out.verbatim(if shown.index == 0 { head.trim_end_matches("]}") } else { "," })?;
-        let kind = if is_verdict { "verdict".to_owned() } else { step_name(shown.step).replace('-', "") };
         out.verbatim(&json::text(&json::merged([
-            json!({ "kind": kind, "text": shown.sentence }),
+            json!({ "kind": json::step_kind(shown.step), "text": shown.sentence }),
             json::form(&shown.after),
         ])))?;
-        if is_verdict { out.verbatim(&format!("],\"outcome\":\"{}\"}}\n", step_name(shown.step))) } else { Ok(()) }
+        let Step::Verdict(outcome) = shown.step else { return Ok(()) };
+        out.verbatim(&format!("],\"outcome\":{}}}\n", json::outcome(outcome)))
     };
     tracer.run(|_| true, &control, print).map(drop)
 }

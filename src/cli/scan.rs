@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::args::{Scan, TableFormat};
-use super::lists::cell;
 use super::output::{Output, with_progress};
+use super::table::{self, Cell};
 use super::{Subject, json};
 use crate::base::text::quoted;
 use crate::base::{Error, Place, Result};
-use crate::number::display;
+use crate::report::Quantity;
 use crate::report::scan::{self, Point, Span};
 
 pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
@@ -22,9 +22,9 @@ pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
         let point = |point: &Point| {
             json!({
                 "value": point.value,
-                "ssp_coefficient": json::number(point.ssp_coefficient),
-                "optimal_radius": json::number(point.optimal_radius),
-                "bounds": json::bounds(point.bounds.as_ref()),
+                "ssp_coefficient": json::number(point.radii.ssp_coefficient),
+                "optimal_radius": json::number(point.radii.optimal_radius),
+                "bounds": json::bounds(point.radii.bounds.as_ref()),
             })
         };
         return out.value(&json::about(
@@ -33,17 +33,11 @@ pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
         ));
     }
     let format = if request.csv { TableFormat::Csv } else { request.format };
-    let mut rows = vec![std::iter::once(place.to_string()).chain(Point::LABELS.map(String::from)).collect()];
+    let mut rows =
+        vec![std::iter::once(Cell::Text(place.to_string())).chain(Quantity::ALL.map(Cell::Symbol)).collect()];
     rows.extend(points.iter().map(|point| {
-        let value = if format == TableFormat::Csv {
-            display::shortest(point.value)
-        } else {
-            display::significant(point.value, 10)
-        };
-        let shown = |quantity: Option<f64>| {
-            if quantity.is_none() && format == TableFormat::Text { "–".to_owned() } else { cell(quantity, format) }
-        };
-        std::iter::once(value).chain(point.quantities().map(shown)).collect()
+        let radii = Quantity::ALL.map(|quantity| Cell::radius(point.radii.get(quantity)));
+        std::iter::once(Cell::Value(point.value)).chain(radii).collect()
     }));
-    out.table(&rows, 0, format)
+    table::print(&rows, 0, format, out)
 }

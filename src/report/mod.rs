@@ -6,11 +6,14 @@ pub mod ladder;
 pub mod linear;
 pub mod proof;
 pub mod properties;
+mod quantity;
 pub mod rounding;
 pub mod scan;
 pub mod slopes;
 pub mod summary;
 pub mod trace;
+
+pub use quantity::{Quantity, Radii};
 
 use crate::analysis::bounds::Bounds;
 use crate::analysis::cost::Cost;
@@ -83,6 +86,11 @@ impl Report {
 
     pub(crate) fn optimal_radius(&self) -> Option<f64> {
         self.optimum.as_ref().ok().map(|optimum| optimum.radius)
+    }
+
+    pub(crate) fn radii(&self) -> Radii {
+        let (ssp_coefficient, optimal_radius) = (Some(self.ssp_coefficient), self.optimal_radius());
+        Radii { ssp_coefficient, optimal_radius, bounds: self.bounds.clone() }
     }
 
     /// The r at which forms and traces are shown until the user chooses one.

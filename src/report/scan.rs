@@ -1,6 +1,6 @@
 //! R(K), R^opt and the bounds along one entry or parameter.
 
-use super::kept;
+use super::{Radii, kept};
 use crate::analysis::bounds::Bounds;
 use crate::analysis::order::linear_order;
 use crate::analysis::radius::ssp_coefficient;
@@ -14,25 +14,7 @@ use crate::optimizer::{Algorithm, optimal_radius};
 #[derive(Clone, Debug, Default)]
 pub struct Point {
     pub value: f64,
-    pub ssp_coefficient: Option<f64>,
-    pub optimal_radius: Option<f64>,
-    pub bounds: Option<Bounds>,
-}
-
-impl Point {
-    pub const LABELS: [&str; 5] = ["R(K)", "R^opt", "1/max|a|", "r_e", "order bound"];
-
-    /// The quantities in the order of [`Self::LABELS`].
-    pub fn quantities(&self) -> [Option<f64>; 5] {
-        let bounds = self.bounds.as_ref();
-        [
-            self.ssp_coefficient,
-            self.optimal_radius,
-            bounds.map(|b| b.max_entry),
-            bounds.map(|b| b.r_e),
-            bounds.and_then(|b| b.order),
-        ]
-    }
+    pub radii: Radii,
 }
 
 /// The ends of a scan. They are exact, so that a grid through 0 or 1/2 hits it.
@@ -82,12 +64,12 @@ pub fn scan(
             return Ok(missing);
         };
         let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, &quiet);
-        Ok(Point {
+        let radii = Radii {
             ssp_coefficient: Some(ssp_coefficient(&tableau, &quiet)?),
             optimal_radius: kept(optimal_radius(&tableau, xi, Algorithm::Sweep, &quiet))?.ok(),
             bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
-            ..missing
-        })
+        };
+        Ok(Point { radii, ..missing })
     };
     (0..points).map(point).collect()
 }

@@ -123,6 +123,8 @@ fn a_name_stays_text_in_every_table() {
     let table = |format: &str| run(&format!("table - --format {format}"), method).1;
     assert!(table("csv").contains("\"'=1+1, "));
     assert!(table("latex").contains("\\textbackslash{}evil\\{\\&\\}"));
+    let greek = run("table - --format latex", "name: θ-Σö漢\nA: [[]]\nb: [1]").1;
+    assert!(greek.contains("$\\theta$-$\\Sigma$ö{[}U+6F22]"), "{greek}");
     assert!(table("markdown").contains("\\| \\<b\\>"));
     assert!(
         ["show -", "show - --json", "table - --format csv"].iter().all(|line| !run(line, method).1.contains('\u{1b}'))

@@ -5,7 +5,7 @@ use ratatui::style::Color;
 
 use crate::base::Place;
 use crate::number::{display, largest};
-use crate::report::scan::Point;
+use crate::report::Quantity;
 use crate::tui::view::paint::{ACCENT, FAINT, GOOD, KEY, PLAIN, Painter, STRONG};
 use crate::tui::view::plot::{Axis, Plot, Series, Shape};
 use crate::tui::work::queries::ScanOf;
@@ -23,7 +23,10 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
         let (place, points) = &**scanned;
         let (Some(first), Some(last)) = (points.first(), points.last()) else { return };
         let curve = |n: usize| {
-            points.iter().map(|point| (point.value, point.quantities()[n].unwrap_or(f64::NAN))).collect::<Vec<_>>()
+            points
+                .iter()
+                .map(|point| (point.value, point.radii.get(Quantity::ALL[n]).unwrap_or(f64::NAN)))
+                .collect::<Vec<_>>()
         };
         let highest =
             largest([0, 1].into_iter().flat_map(curve).map(|(_, radius)| radius).filter(|radius| radius.is_finite()));
@@ -31,7 +34,7 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect) {
             [("o", GOOD), ("*", KEY), ("+", PLAIN.fg(Color::Magenta)), ("x", PLAIN.fg(Color::Red)), ("-", FAINT)];
         let series = |n: usize| {
             Series::new(
-                Point::LABELS[n],
+                Quantity::ALL[n].label(),
                 looks[n].0,
                 looks[n].1,
                 if n < 2 { Shape::Line(curve(n)) } else { Shape::Dotted(curve(n)) },

@@ -1,0 +1,90 @@
+//! Tables as text, CSV, Markdown and LaTeX.
+
+use super::args::TableFormat;
+use super::output::Output;
+use crate::base::text::inert;
+use crate::base::{Error, Result};
+use crate::formats::latex_text;
+use crate::number::display;
+use crate::report::Quantity;
+
+pub enum Cell {
+    /// Words, which may be a user's.
+    Text(String),
+    Count(usize),
+    /// The value of an entry or a parameter.
+    Value(f64),
+    /// Truncated for a reader; a spreadsheet gets all its digits.
+    Radius(f64),
+    Symbol(Quantity),
+    Missing,
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl Cell {
+    pub fn radius(radius: Option<f64>) -> Self {
+        radius.map_or(Self::Missing, Self::Radius)
+    }
+
+    fn plain(&self) -> String {
+        match self {
+            Self::Text(text) => inert(text).into_owned(),
+            Self::Count(count) => count.to_string(),
+            Self::Value(value) => display::significant(*value, 10),
+            Self::Radius(radius) => display::radius(*radius),
+            Self::Symbol(quantity) => quantity.label().to_owned(),
+            Self::Missing => String::new(),
+        }
+    }
+
+    fn written(&self, format: TableFormat) -> String {
+        match (format, self) {
+            (TableFormat::Text, Self::Missing) => "–".to_owned(),
+            (TableFormat::Csv, Self::Radius(f64::INFINITY)) => "inf".to_owned(),
+            (TableFormat::Csv, Self::Radius(value) | Self::Value(value)) => display::shortest(*value),
+            // A spreadsheet would run a name that starts like a formula.
+            (TableFormat::Csv, Self::Text(text)) if text.trim_start().starts_with(['=', '+', '-', '@']) => {
+                format!("'{}", self.plain())
+            }
+            (TableFormat::Text | TableFormat::Csv, _) => self.plain(),
+            (TableFormat::Markdown, _) => {
+                let escape = |c: char| "\\`*_[]<>|&~$!".contains(c).then_some('\\').into_iter().chain([c]);
+                self.plain().chars().flat_map(escape).collect()
+            }
+            (TableFormat::Latex, Self::Symbol(quantity)) => quantity.latex().to_owned(),
+            (TableFormat::Latex, _) => latex_text(&self.plain()),
+        }
+    }
+}
+
+/// Prints `rows`, of which the first is the heading. The first `text_columns` are flush left.
+pub fn print(rows: &[Vec<Cell>], text_columns: usize, format: TableFormat, out: &mut Output) -> Result<()> {
+    let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| cell.written(format)).collect()).collect();
+    let number_columns = rows.first().map_or(0, Vec::len) - text_columns;
+    match format {
+        TableFormat::Text => out.columns(&rows, |j| j >= text_columns),
+        TableFormat::Csv => {
+            let mut writer = csv::Writer::from_writer(Vec::new());
+            rows.iter()
+                .try_for_each(|row| writer.write_record(row))
+                .map_err(|error| Error::Input(error.to_string()))?;
+            out.verbatim(&String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()))
+        }
+        TableFormat::Markdown => {
+            let mut lines: Vec<String> = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
+            lines.insert(1, format!("|{}{}\n", "---|".repeat(text_columns), "--:|".repeat(number_columns)));
+            out.verbatim(&lines.concat())
+        }
+        TableFormat::Latex => {
+            let mut lines: Vec<String> = rows.iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect();
+            lines.insert(1, "\\hline\n".to_owned());
+            let columns = "l".repeat(text_columns) + &"r".repeat(number_columns);
+            out.verbatim(&format!("\\begin{{tabular}}{{{columns}}}\n{}\\end{{tabular}}\n", lines.concat()))
+        }
+    }
+}
