@@ -14,6 +14,8 @@ pub const CROSS_CHECKED_STAGES: usize = 60;
 pub const TYPO_STAGES: usize = 60;
 /// Bytes of a file.
 pub const FILE_BYTES: usize = 8_000_000;
+/// Bytes for a terminal's clipboard. Terminals and tmux drop longer requests without a word.
+pub const CLIPBOARD_BYTES: usize = 74_000;
 /// Characters of an entry.
 pub const ENTRY_CHARS: usize = 2_000;
 /// Levels of brackets in an entry or a file.

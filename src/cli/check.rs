@@ -7,10 +7,12 @@ use super::{Subject, json};
 use crate::analysis::diagnosis::{self, Finding, Severity};
 use crate::base::Result;
 
-/// Returns whether the method is free of errors.
-pub fn check(subject: &Subject, out: &mut Output) -> Result<bool> {
+const HAS_ERRORS: u8 = 1;
+
+pub fn check(subject: &Subject, out: &mut Output) -> Result<()> {
     let findings = with_progress("checking", |control| diagnosis::check(&subject.loaded.method, control))?;
     let is_sound = findings.iter().all(|finding| finding.severity != Severity::Error);
+    out.status = if is_sound { 0 } else { HAS_ERRORS };
     let severity = |finding: &Finding| if finding.severity == Severity::Error { "error" } else { "note" };
     if out.json {
         let keys = |finding: &Finding| {
@@ -21,15 +23,11 @@ pub fn check(subject: &Subject, out: &mut Output) -> Result<bool> {
                 "suggestion": finding.suggestion.iter().map(|(place, text)| json!({ "place": place.to_string(), "value": text })).collect::<Value>(),
             })
         };
-        out.value(&json::about(subject, [json!({ "findings": findings.iter().map(keys).collect::<Value>() })]))?;
-        return Ok(is_sound);
+        return out.value(&json::about(subject, [json!({ "findings": findings.iter().map(keys).collect::<Value>() })]));
     }
     out.paragraph(&subject.title())?;
     findings
         .iter()
         .try_for_each(|finding| out.line(&format!("{}: {}", severity(finding), out.legible(&finding.message))))?;
-    if is_sound {
-        out.line("No errors found.")?;
-    }
-    Ok(is_sound)
+    if is_sound { out.line("No errors found.") } else { Ok(()) }
 }

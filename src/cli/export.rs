@@ -1,6 +1,6 @@
 //! `export`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
 use crossterm::clipboard::CopyToClipboard;
 
@@ -14,17 +14,18 @@ use crate::optimizer::Algorithm;
 pub fn export(subject: &Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
     let (optimum, note) =
         request.perturbed.then(|| super::perturb::optimum(subject, Algorithm::Sweep)).transpose()?.unzip();
-    if let Some(note) = note.flatten() {
-        let _ = writeln!(io::stderr(), "downwind: {note}");
-    }
+    note.flatten().iter().for_each(|note| out.warn(note));
     let text = formats::export(&subject.loaded.method, request.format.0, optimum.as_ref(), &subject.xi)?;
     match &request.output {
         Some(path) if path.is_file() && !request.force => {
             Err(Error::file(path, "the file exists; --force replaces it"))
         }
         Some(path) => file::write_atomically(path, &text).map(drop),
-        None if request.clipboard && !io::stderr().is_terminal() => Err(Error::input("--clipboard needs a terminal")),
         None if request.clipboard => {
+            formats::require_clipboard_size(&text)?;
+            if !io::stderr().is_terminal() {
+                return Err(Error::input("--clipboard needs a terminal"));
+            }
             crossterm::execute!(io::stderr(), CopyToClipboard::to_clipboard_from(text))
                 .map_err(|error| Error::Input(error.to_string()))?;
             out.line("Sent to the terminal's clipboard.")

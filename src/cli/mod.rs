@@ -27,22 +27,23 @@ use crate::method::StepRatio;
 use crate::number::{Scalar, expression};
 use crate::{formats, tui};
 
-const FINDINGS: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 /// Runs the `downwind` program on this process's arguments. It installs a panic hook, and may take over the terminal.
 pub fn run() -> ExitCode {
     install_panic_hook();
-    let Arguments { command, explorer, options } = Arguments::parse();
-    let mut out = Output::new(&options);
+    let arguments = Arguments::parse();
+    let mut out = Output::new(&arguments.options);
+    arguments.ignored().iter().for_each(|text| out.warn(text));
+    let Arguments { command, explorer, options } = arguments;
     let status = Session::new(options).and_then(|session| match command {
-        Some(command) => session.execute(command, &mut out).and_then(|status| out.finish().map(|()| status)),
+        Some(command) => session.execute(command, &mut out).and_then(|()| out.finish()).map(|()| out.status),
         None => session.explore(explorer, &mut out),
     });
     match status {
         Ok(status) => ExitCode::from(status),
         // Only a reader that has gone away cancels a command.
-        Err(Error::Cancelled) => ExitCode::SUCCESS,
+        Err(Error::Cancelled) => ExitCode::from(out.status),
         Err(error) => {
             let _ = writeln!(io::stderr(), "downwind: {}", out.legible(&error.to_string()));
             ExitCode::from(BAD_INPUT)
@@ -118,7 +119,7 @@ impl Session {
         Ok(Subject { xi: loaded.method.step_ratio_or(self.xi.as_ref()), loaded })
     }
 
-    fn execute(&self, command: Command, out: &mut Output) -> Result<u8> {
+    fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
             Command::List => lists::list(self, out),
             Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
@@ -135,9 +136,7 @@ impl Session {
             }
             Command::Experiment(problem) => experiment::run(self, problem, out),
             Command::Scan(request) => scan::scan(&self.subject(&request.method)?, &request, out),
-            Command::Check { method } => {
-                return Ok(if check::check(&self.subject(&method)?, out)? { 0 } else { FINDINGS });
-            }
+            Command::Check { method } => check::check(&self.subject(&method)?, out),
             Command::Export(request) => export::export(&self.subject(&request.method)?, &request, out),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
@@ -146,7 +145,6 @@ impl Session {
             }
             Command::Man => out.verbatim(&args::man_page().map_err(|error| Error::Input(error.to_string()))?),
         }
-        .map(|()| 0)
     }
 
     fn explore(self, explorer: args::Explorer, out: &mut Output) -> Result<u8> {

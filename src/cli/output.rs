@@ -19,6 +19,8 @@ pub fn wants_colour(stream: &impl IsTerminal) -> bool {
 
 pub struct Output {
     pub json: bool,
+    /// The exit status so far. It stands even if the reader goes away.
+    pub status: u8,
     ascii: bool,
     stdout: BufWriter<Stdout>,
 }
@@ -35,13 +37,18 @@ fn write_error(error: io::Error) -> Error {
 impl Output {
     pub fn new(options: &Options) -> Self {
         let ascii = options.ascii || io::stdout().is_terminal() && ascii::locale_needs_it();
-        Self { json: options.json, ascii, stdout: BufWriter::new(io::stdout()) }
+        Self { json: options.json, status: 0, ascii, stdout: BufWriter::new(io::stdout()) }
     }
 
     /// One line of `text` that the terminal can show and will not obey.
     pub fn legible(&self, text: &str) -> String {
         let text = inert(text);
         if self.ascii { ascii::ascii(&text).into_owned() } else { text.into_owned() }
+    }
+
+    /// A remark on standard error, which leaves the exit status alone.
+    pub fn warn(&self, text: &str) {
+        let _ = writeln!(io::stderr(), "downwind: warning: {}", self.legible(text));
     }
 
     pub fn verbatim(&mut self, text: &str) -> Result<()> {

@@ -7,5 +7,5 @@ mod import;
 pub mod yaml;
 
 pub use decode::too_large;
-pub use export::{Export, export, latex_text};
+pub use export::{Export, export, latex_text, require_clipboard_size};
 pub use import::{Format, read, with_decimal_point};

@@ -97,6 +97,7 @@ fn bad_input_has_status_2_and_names_its_cause() {
         ("show RK44 --r -1", "", "not negative"),
         ("show - --r 1", "A: [[-1]]\nb: [1]", "singular"),
         ("trace RK44 --xi 2", "", "ξ = 1 only"),
+        ("export ssp2:200 --clipboard", "", "74 kB"),
         ("certify GL2", "", "diagonally implicit"),
         ("linear --stages 17", "", "16 stages"),
         ("scan RK44 --vary a[9,1]=0..1", "", "a[9,1]"),
@@ -177,4 +178,36 @@ fn own_methods_are_listed_and_an_export_does_not_overwrite() {
         list.lines().any(|line| line.starts_with("broken") && line.contains("error:"))
             && list.lines().any(|line| line.starts_with("own"))
     );
+}
+
+#[test]
+fn check_keeps_its_status_when_the_reader_has_gone() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let status = Command::new(PROGRAM).args(["check", "RK44", "--set", "b[1]=1"]).stdout(writer).status().unwrap();
+    assert_eq!(status.code(), Some(1));
+}
+
+#[test]
+fn what_has_no_effect_gets_a_warning_and_no_other_status() {
+    for (line, ignored) in [("export FE --json", "--json"), ("list --set x=1", "--set"), ("rk44 show dp5", "'rk44'")] {
+        let (status, text, warning) = run(line, "");
+        assert!(
+            status == 0 && !text.is_empty() && warning.contains(&format!("{ignored} is ignored")),
+            "{line}: {warning}"
+        );
+    }
+    assert_eq!(run("show FE --json --xi 2 --set b[1]=1", "").2, "");
+}
+
+/// With ξ = 1 the midpoint method has R^opt = √3 − 1.
+#[test]
+fn the_flag_goes_before_a_files_own_step_ratio() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("zz.yaml"), "A: [[], [1/2]]\nb: [0, 1]\nxi: 1/8").unwrap();
+    for command in ["list", "table zz"] {
+        let listed = json_of(&format!("{command} --xi 1 --methods {}", folder.path().display()));
+        let own = listed.as_array().unwrap().iter().find(|each| each["id"] == "zz").unwrap();
+        assert!((own["optimal_radius"].as_f64().unwrap() - (3f64.sqrt() - 1.0)).abs() < 1e-10, "{command}");
+    }
 }

@@ -6,9 +6,9 @@ mod latex;
 pub use latex::escaped as latex_text;
 
 use super::yaml;
-use crate::base::limits::{ENTRY_CHARS, ROOT_DIGITS};
+use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, ROOT_DIGITS};
 use crate::base::text::inert;
-use crate::base::{Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::method::{Comment, Entry, Method, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
@@ -126,6 +126,17 @@ pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &S
     }
     let contents = Contents::new(method, optimum, xi)?;
     Ok(if format == Export::Latex { latex::write(&contents) } else { code::write(&contents, format) })
+}
+
+/// Refuses a text that a terminal's clipboard would drop.
+pub fn require_clipboard_size(text: &str) -> Result<()> {
+    if text.len() <= CLIPBOARD_BYTES {
+        return Ok(());
+    }
+    let limit = CLIPBOARD_BYTES / 1000;
+    Err(Error::Limit(format!(
+        "that is longer than the {limit} kB that a terminal's clipboard takes; export it to a file"
+    )))
 }
 
 /// How the notes on an optimum start.

@@ -128,8 +128,6 @@ impl App {
     }
 
     pub(super) fn export(&mut self, format: Export, perturbed: bool, to: Destination) {
-        /// Terminals and tmux drop longer requests without a word.
-        const CLIPBOARD_BYTES: usize = 74_000;
         let optimum = perturbed.then(|| self.optimum()).transpose();
         let text = optimum
             .and_then(|optimum| formats::export(&self.subject.method, format, optimum.as_ref(), &self.subject.xi));
@@ -140,10 +138,10 @@ impl App {
                     format!("{}{}.{}", self.file_stem(), if perturbed { "_perturbed" } else { "" }, format.names().2);
                 self.prompt(Purpose::Export(text), &name, true);
             }
-            (Ok(text), Destination::Clipboard) if text.len() > CLIPBOARD_BYTES => {
-                self.complain("that is too long for a terminal's clipboard; export it to a file")
-            }
             (Ok(text), Destination::Clipboard) => {
+                if let Err(error) = formats::require_clipboard_size(&text) {
+                    return self.complain(error);
+                }
                 self.say(format!(
                     "Sent {} lines of {} to your terminal's clipboard (OSC 52).",
                     text.lines().count(),
