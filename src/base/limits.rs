@@ -36,6 +36,8 @@ pub const LARGEST_ENTRY: f64 = 1e300;
 pub const ROOT_DIGITS: usize = 60;
 /// Bits of a numerator or denominator that stay exact; enough for any number that fits an entry.
 pub const EXACT_BITS: usize = 8_000;
+/// Products times their length in words, up to which a Shu–Osher form is converted exactly: a fraction of a second.
+pub const EXACT_CONVERSION_WORK: usize = 1_500_000;
 /// Digits that a certificate can be asked for.
 pub const CERTIFICATE_DIGITS: usize = 1_000;
 /// Characters past which the polynomial of R^opt is of no use to a reader.

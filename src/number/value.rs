@@ -41,12 +41,11 @@ impl Value {
 
     /// Text that reads back as this value: a decimal if it ends, else a fraction, or 60 digits if neither will do.
     pub fn text(&self) -> String {
-        let fraction = self.rational.to_string();
-        let exact = match display::terminating(&self.rational) {
+        let exact = self.exact.then(|| match display::terminating(&self.rational) {
             Some(decimal) if *self.rational.denominator() > UBig::from(1000u16) => decimal,
-            _ => fraction,
-        };
-        if self.exact && exact.len() <= ENTRY_CHARS { exact } else { display::digits(&self.rational, ROOT_DIGITS) }
+            _ => self.rational.to_string(),
+        });
+        exact.filter(|text| text.len() <= ENTRY_CHARS).unwrap_or_else(|| display::digits(&self.rational, ROOT_DIGITS))
     }
 
     /// The result of an operation, rounded if it is too long, so that no input can make numbers grow without bound.
