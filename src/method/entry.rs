@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::base::{Error, Place, Result};
 use crate::number::expression::{self, Scope, Token};
-use crate::number::{Precise, Scalar, Value, display};
+use crate::number::{Precise, Scalar, Value, display, exact_precise};
 
 /// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
 pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
@@ -82,6 +82,16 @@ impl Entry {
             Ok(value) => Ok(Self::new(value.text(), value)),
             Err(fault) => Err(Error::Entry { place: place.clone(), problem: fault.to_string() }),
         }
+    }
+
+    /// An entry with the value `x`, written as the shortest decimal that gives the same `f64`.
+    pub(super) fn from_float(x: Precise) -> Self {
+        if x.is_zero() { Self::blank() } else { Self::new(display::shortest(x.hi()), Value::exact(exact_precise(x))) }
+    }
+
+    /// This entry without its parameters.
+    pub(super) fn by_value(&self) -> Self {
+        if self.has_parameters() { Self::new(self.value().text(), self.value().clone()) } else { self.clone() }
     }
 
     pub fn is_blank(&self) -> bool {

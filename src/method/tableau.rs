@@ -91,6 +91,15 @@ impl Tableau {
         Self { typed: Some(grid.clone()), ..Self::from_precise(square(grid, Entry::precise), rounding) }
     }
 
+    /// The entries, each with the value that it has here.
+    pub(super) fn entries(&self) -> Grid {
+        let entry = |i: usize, j: usize| match &self.typed {
+            Some(grid) => grid[i][j].by_value(),
+            None => Entry::from_float(self.precise[i][j]),
+        };
+        (0..=self.stages()).map(|i| Arc::new((0..self.stages()).map(|j| entry(i, j)).collect())).collect()
+    }
+
     /// K with every digit.
     pub(crate) fn exact(&self) -> Matrix<Rational> {
         match &self.typed {

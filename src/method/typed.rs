@@ -11,7 +11,7 @@ use crate::number::{Matrix, Precise, Scalar, Value, display, expression};
 
 /// A Runge–Kutta method as it was typed. Each entry keeps its text, so saving never rounds.
 ///
-/// Get one from [`open`](crate::open) or [`read`](crate::read).
+/// Get one from [`open`](crate::open), from [`read`](crate::read), or from a [`Tableau`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Method {
     pub(crate) about: Arc<About>,
@@ -24,6 +24,36 @@ pub struct Method {
     pub(super) b_hat: Option<Vec<Entry>>,
     pub(super) k_tilde: Option<Grid>,
     pub(super) xi: Option<(String, StepRatio)>,
+}
+
+/// The method with exactly the entries of the tableau, and no name.
+///
+/// ```
+/// let midpoint = downwind::Method::from(&downwind::Tableau::new(&[vec![], vec![0.5]], &[0.0, 1.0])?);
+/// let proof = downwind::certify(&midpoint, &Default::default(), 20, &downwind::Control::new())?;
+/// assert_eq!(proof.polynomial().unwrap(), ["-2", "2", "1"]);
+/// # Ok::<(), downwind::Error>(())
+/// ```
+impl From<&Tableau> for Method {
+    fn from(tableau: &Tableau) -> Self {
+        let (about, parameters) = Default::default();
+        Self {
+            about,
+            parameters,
+            source_form: None,
+            k: tableau.entries(),
+            c: None,
+            b_hat: None,
+            k_tilde: None,
+            xi: None,
+        }
+    }
+}
+
+impl From<Tableau> for Method {
+    fn from(tableau: Tableau) -> Self {
+        Self::from(&tableau)
+    }
 }
 
 impl Method {

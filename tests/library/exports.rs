@@ -158,6 +158,15 @@ fn julia_gets_big_fractions_where_small_ones_would_overflow() {
     assert!(julia("RK44").contains("b = [1//6, 1//3,") && julia("PD8").contains("b = [big(14005451)//335480064,"));
 }
 
+#[test]
+fn a_tableau_of_floats_can_be_checked_and_exported() {
+    let rk4 = method("RK44").tableau();
+    let own = Method::from(downwind::Tableau::new(&rk4.a(), rk4.b()).unwrap());
+    assert_eq!(downwind::check(&own, &Control::new()).unwrap(), []);
+    assert!(export(&own, Export::Yaml, None, "1").contains("b: [0.16666666666666666, 0.3333333333333333,"));
+    assert_eq!(Method::from(method("RK22").tableau()).tableau(), method("RK22").tableau());
+}
+
 proptest! {
     #![proptest_config(seeded(100))]
 
