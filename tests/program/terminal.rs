@@ -173,3 +173,27 @@ fn slow_work_shows_progress_and_can_be_cancelled() {
     let mut command = Terminal::run("exec $0 certify rkc2:200", data.path(), (80, 24), true);
     command.wait_for("proving [");
 }
+
+#[test]
+fn keys_that_a_slow_line_splits_or_joins_never_change_the_method() {
+    let data = tempdir().unwrap();
+    let mut terminal = explore(data.path());
+    for (packets, then) in [(["\x1b", "[", "B"], "a[3,1] = 0"), (["\x1b", "O", "A"], "a[2,1] = 1/2")] {
+        for packet in packets {
+            terminal.send(packet);
+            std::thread::sleep(std::time::Duration::from_millis(30));
+        }
+        terminal.wait_for(then);
+    }
+    terminal.send("7").wait_for("a[2,1] = 7").send("\x1b\x1b[B").wait_for("a[3,1] = 0");
+    terminal.send("7").wait_for("a[3,1] = 7").send("\x1b\r").wait_for("a[3,1] = 0").send("\x1b").wait_for("? help");
+    terminal.send("Runge and Kutta, 1901 [X]\r").wait_for("Nothing was pasted");
+    // With an edit, this would ask a question instead.
+    assert_eq!(terminal.send("q").status(), Some(0));
+}
+
+#[test]
+fn a_tableau_pasted_without_brackets_opens() {
+    let data = tempdir().unwrap();
+    explore(data.path()).send("A = [0 0; 1/2 0]\rb = [0 1]\r").wait_for("R^opt 0.732050").wait_for("pasted*");
+}

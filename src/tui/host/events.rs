@@ -1,19 +1,18 @@
 //! The threads that turn keys, signals and a lost terminal into messages.
-//!
-//! The main thread never reads the terminal: once that is gone, crossterm's `read` spins and does not return.
 
 use std::io;
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 
-use crossterm::event::{self, Event};
+use crossterm::event::Event;
 
 use super::HUNG_UP;
+use super::decoder::Input;
 use crate::tui::state::browser::{Delivery, Errand};
 
 pub enum Signal {
-    Terminal(Event),
-    /// The worker has ended a task.
+    Terminal(Input),
+    /// The worker has ended a task, or the journal has failed.
     Worked,
     Summary(Box<Delivery>),
     Suspend,
@@ -25,9 +24,58 @@ pub enum Signal {
 pub fn read_terminal(sender: &Sender<Signal>) {
     let sender = sender.clone();
     thread::spawn(move || {
-        while event::read().is_ok_and(|event| sender.send(Signal::Terminal(event)).is_ok()) {}
+        let _ = forward_input(|input| sender.send(Signal::Terminal(input)).is_ok());
         let _ = sender.send(Signal::Ended(HUNG_UP));
     });
+}
+
+/// Hands input to `send` until that refuses or the terminal is gone. crossterm's own reader cannot be used: it ends
+/// a sequence wherever a packet does, and spins once the terminal is gone.
+#[cfg(unix)]
+fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
+    use std::io::{IsTerminal, Read};
+    use std::os::fd::AsFd;
+    use std::time::{Duration, Instant};
+
+    /// An endless stream of keys is passed on this often.
+    const LONGEST_HOLD: Duration = Duration::from_millis(50);
+    let mut terminal = match io::stdin() {
+        stdin if stdin.is_terminal() => stdin.as_fd().try_clone_to_owned()?.into(),
+        _ => std::fs::File::open("/dev/tty")?,
+    };
+    let (packets, arrivals) = mpsc::channel();
+    thread::spawn(move || {
+        let mut packet = [0; 4096];
+        loop {
+            match terminal.read(&mut packet) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Ok(length @ 1..) if packets.send(packet[..length].to_vec()).is_ok() => {}
+                _ => return,
+            }
+        }
+    });
+    let mut decoder = super::decoder::Decoder::default();
+    while let Ok(first) = arrivals.recv() {
+        let mut held_since = Instant::now();
+        decoder.feed(&first);
+        while let Some(patience) = decoder.patience() {
+            let is_overdue = held_since.elapsed() > LONGEST_HOLD && decoder.holds_keys();
+            if let Some(Ok(packet)) = (!is_overdue).then(|| arrivals.recv_timeout(patience)) {
+                decoder.feed(&packet);
+            } else if decoder.release().into_iter().all(&send) {
+                held_since = Instant::now();
+            } else {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
+    while send(Input::Event(crossterm::event::read()?)) {}
+    Ok(())
 }
 
 /// Computes the browser's summaries, one after another.
@@ -42,14 +90,17 @@ pub fn run_errands(sender: &Sender<Signal>) -> Sender<Errand> {
 #[cfg(unix)]
 pub fn watch_process(sender: &Sender<Signal>) -> io::Result<()> {
     use rustix::event::{PollFd, PollFlags, poll};
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT])?;
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
     let for_signals = sender.clone();
     thread::spawn(move || {
         let meaning = |signal| match signal {
             SIGTSTP => Signal::Suspend,
             SIGCONT => Signal::Resumed,
+            // The next frame asks for the size.
+            SIGWINCH => Signal::Terminal(Input::Event(Event::Resize(0, 0))),
             _ => Signal::Ended(128 + signal as u8),
         };
         signals.forever().try_for_each(|signal| for_signals.send(meaning(signal))).is_ok()

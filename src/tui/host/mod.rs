@@ -1,5 +1,7 @@
 //! The event loop, which ties the explorer to a real terminal.
 
+mod burst;
+mod decoder;
 mod events;
 pub mod journal;
 mod terminal;
@@ -7,8 +9,10 @@ mod terminal;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
+use crossterm::event::Event;
 pub use terminal::{has_terminal, restore_terminal};
 
+use self::decoder::Input;
 use self::events::Signal;
 use self::journal::Journal;
 use self::terminal::Screen;
@@ -101,10 +105,16 @@ impl Host {
 
     fn receive(&mut self, signal: Signal) -> Option<Exit> {
         match signal {
-            Signal::Terminal(event) => {
+            Signal::Terminal(Input::Event(event)) => {
                 if self.app.handle(event) {
                     self.draw_within(Duration::ZERO);
                 }
+            }
+            Signal::Terminal(Input::Burst { text, keys }) => {
+                // One line for an open field is the same either way, but for its Enter.
+                let is_one_line = !text.trim_end().contains(['\r', '\n', '\t']);
+                let events = if is_one_line && self.app.is_taking_text() { keys } else { vec![Event::Paste(text)] };
+                return events.into_iter().find_map(|event| self.receive(Signal::Terminal(Input::Event(event))));
             }
             Signal::Worked => self.draw_within(FRAME),
             Signal::Summary(delivery) => {

@@ -77,18 +77,15 @@ impl App {
         true
     }
 
+    /// Whether characters go into a line of text, and so cannot run as commands.
+    pub fn is_taking_text(&self) -> bool {
+        match &self.dialog {
+            Some(dialog) => matches!(dialog, Dialog::Menu(_) | Dialog::Prompt(_)),
+            None => self.document().typing.is_some() || self.browser.search.is_some(),
+        }
+    }
+
     fn press(&mut self, key: KeyEvent) {
-        // Some terminals send Ctrl-H for Backspace, and a line feed for Enter.
-        let key = match (key.code, key.modifiers) {
-            (KeyCode::Char('h'), KeyModifiers::CONTROL) => KeyCode::Backspace.into(),
-            (KeyCode::Char('j'), KeyModifiers::CONTROL) => KeyCode::Enter.into(),
-            // Over a slow line, Esc and the key after it can arrive together, which reads as Alt.
-            (KeyCode::Char(_), held) if held.contains(KeyModifiers::ALT) && !held.contains(KeyModifiers::CONTROL) => {
-                self.press(KeyCode::Esc.into());
-                KeyEvent::new(key.code, held - KeyModifiers::ALT)
-            }
-            _ => key,
-        };
         match (keymap::action(key), key.code) {
             (Some(action @ (Action::Suspend | Action::Redraw)), _) => self.act(action),
             _ if self.dialog.is_some() => self.press_in_dialog(key),
