@@ -142,6 +142,12 @@ impl Method {
         Self { xi: (!xi.is_one()).then(|| (Value::exact(xi.exact.clone()).text(), xi.clone())), ..self.clone() }
     }
 
+    pub(crate) fn with_comments_of(&self, other: &Self) -> Self {
+        let mut commented = self.clone();
+        Arc::make_mut(&mut commented.about).comments = other.about.comments.clone();
+        commented
+    }
+
     pub(crate) fn renamed(&self, name: &str) -> Self {
         let mut renamed = self.clone();
         Arc::make_mut(&mut renamed.about).name = Some(name.to_owned());

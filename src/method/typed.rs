@@ -87,11 +87,6 @@ impl Method {
         chosen.or(self.step_ratio()).cloned().unwrap_or_default()
     }
 
-    pub(crate) fn same_but_for_comments(&self, other: &Self) -> bool {
-        let about = About { comments: other.about.comments.clone(), ..About::clone(&self.about) };
-        Self { about: Arc::new(about), ..self.clone() } == *other
-    }
-
     pub(crate) fn has_perturbation(&self) -> bool {
         self.k_tilde.is_some()
     }

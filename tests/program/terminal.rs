@@ -197,3 +197,12 @@ fn a_tableau_pasted_without_brackets_opens() {
     let data = tempdir().unwrap();
     explore(data.path()).send("A = [0 0; 1/2 0]\rb = [0 1]\r").wait_for("R^opt 0.732050").wait_for("pasted*");
 }
+
+#[test]
+fn edits_that_cannot_be_kept_are_warned_of_and_never_left_on_that_promise() {
+    let data = tempfile::NamedTempFile::new().unwrap();
+    let mut terminal = explore(data.path());
+    terminal.send("7\r").wait_for("will not survive").send("qk").wait_for("cannot be kept");
+    assert_eq!(terminal.signal(Signal::TERM).status(), Some(143));
+    assert!(terminal.screen().contents().contains("- [7]"));
+}

@@ -84,7 +84,11 @@ impl Kept<String> {
         let origin = home
             .unwrap_or_else(|| app.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)"))));
         // Journals of format 1 have another hash. A file that holds the method as it was opened has not changed.
-        let unchanged = origin.load().ok().filter(|now| now.method.same_but_for_comments(&original));
+        let unchanged = origin.load().ok().filter(|now| original.with_comments_of(&now.method) == now.method);
+        // Nor do they have the file's comments.
+        let commented =
+            |kept: Method| unchanged.as_ref().map_or(kept.clone(), |now| kept.with_comments_of(&now.method));
+        let (original, method) = (commented(original), commented(method));
         let fingerprint = self.file.as_ref().and_then(|(_, held)| unchanged.map_or(*held, |now| now.fingerprint));
         let loaded = Loaded { origin, method: original, format: Format::Yaml, fingerprint };
         let mut document = if self.in_catalog && !matches!(loaded.origin, Origin::Loose(_)) {
@@ -130,7 +134,7 @@ impl Claim {
 }
 
 /// The edits as they now stand, and where to say that they have been written.
-type Entry = (Vec<Kept<Method>>, Option<Sender<bool>>);
+type Entry = (Vec<Kept<Method>>, Option<Sender<Result<()>>>);
 
 pub struct Journal {
     orphans: Vec<(Claim, Vec<Kept<String>>)>,
@@ -139,7 +143,8 @@ pub struct Journal {
 }
 
 impl Journal {
-    pub fn open(folder: Option<PathBuf>) -> Self {
+    /// `alarm` is called when writing starts to fail.
+    pub fn open(folder: Option<PathBuf>, alarm: impl Fn() + Send + 'static) -> Self {
         let files =
             folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten().map(|file| file.path());
         let claims = files
@@ -152,7 +157,12 @@ impl Journal {
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
             orphans,
-            writer: Some((sender, thread::spawn(move || write_entries(folder.as_deref(), &entries, &fail)))),
+            writer: Some((
+                sender,
+                thread::spawn(move || {
+                    write_entries(folder.as_deref(), &entries, |error| fail.send(error).map_or((), |()| alarm()))
+                }),
+            )),
             failures,
         }
     }
@@ -172,7 +182,7 @@ impl Journal {
                 Recovery::Discard => claim.delete(),
                 Recovery::Restore => match kept.iter().try_for_each(|kept| kept.restore(app)) {
                     // The old file goes only once the new one holds its edits.
-                    Ok(()) if self.flush(app) => claim.delete(),
+                    Ok(()) if self.flush(app).is_ok() => claim.delete(),
                     Ok(()) => {}
                     Err(error) => app.complain(Error::file(&claim.path, error)),
                 },
@@ -183,7 +193,7 @@ impl Journal {
         }
     }
 
-    fn send(&self, app: Option<&App>, written: Option<Sender<bool>>) {
+    fn send(&self, app: Option<&App>, written: Option<Sender<Result<()>>>) {
         let documents = app.iter().flat_map(|app| &app.documents);
         let kept = documents
             .filter(|document| document.has_unsaved_edits() || document.has_bad_text())
@@ -197,16 +207,16 @@ impl Journal {
         self.send(Some(app), None);
     }
 
-    /// Writes the unsaved edits, and returns whether that worked.
-    pub fn flush(&self, app: &App) -> bool {
+    /// Writes the unsaved edits, and waits for the disk.
+    pub fn flush(&self, app: &App) -> Result<()> {
         let (written, outcome) = mpsc::channel();
         self.send(Some(app), Some(written));
-        outcome.recv().unwrap_or(false)
+        outcome.recv().unwrap_or_else(|_| Err(Error::input("the writer has stopped")))
     }
 
-    /// Leaves the edits of `app` for the next start, or nothing.
-    pub fn close(self, app: Option<&App>) {
-        self.send(app, None);
+    /// Leaves nothing for the next start.
+    pub fn discard(self) {
+        self.send(None, None);
     }
 
     pub fn take_failure(&self) -> Option<Error> {
@@ -224,19 +234,16 @@ impl Drop for Journal {
     }
 }
 
-fn write_entries(folder: Option<&Path>, entries: &Receiver<Entry>, fail: &Sender<Error>) {
+fn write_entries(folder: Option<&Path>, entries: &Receiver<Entry>, fail: impl Fn(Error)) {
     let (mut claim, mut has_failed) = (None, false);
     while let Ok(first) = entries.recv() {
         // Only the latest of a burst of edits is worth writing.
         let (kept, written) =
             entries.try_iter().fold(first, |(_, waiting), (kept, written)| (kept, written.or(waiting)));
         let outcome = write_entry(folder, &mut claim, kept);
-        written.iter().for_each(|written| written.send(outcome.is_ok()).unwrap_or(()));
-        if let Err(error) = outcome
-            && !std::mem::replace(&mut has_failed, true)
-        {
-            let _ = fail.send(error);
-        }
+        written.iter().for_each(|written| written.send(outcome.clone()).unwrap_or(()));
+        let had_failed = std::mem::replace(&mut has_failed, outcome.is_err());
+        outcome.err().filter(|_| !had_failed).into_iter().for_each(&fail);
     }
 }
 

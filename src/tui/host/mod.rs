@@ -6,6 +6,7 @@ mod events;
 pub mod journal;
 mod terminal;
 
+use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
@@ -20,7 +21,9 @@ use super::state::browser::Errand;
 use super::state::{App, Effect, Start};
 use super::view;
 use super::work::Worker;
+use crate::base::text::inert;
 use crate::base::{Error, Result};
+use crate::formats::yaml;
 
 /// Results that arrive by themselves are drawn at most this often.
 const FRAME: Duration = Duration::from_millis(16);
@@ -44,32 +47,55 @@ struct Host {
 
 /// Runs the explorer, and returns the exit status.
 pub fn explore(start: Start, mouse: bool) -> Result<u8> {
-    let failed = |error: std::io::Error| Error::Input(format!("the terminal could not be set up: {error}"));
+    let failed = |error: io::Error| Error::Input(format!("the terminal could not be set up: {error}"));
     let (sender, signals) = mpsc::channel();
     let mut app = App::new(start, mouse);
-    let journal = Journal::open(crate::catalog::data_directory().map(|data| data.join("unsaved")));
+    let journal = Journal::open(crate::catalog::data_directory().map(|data| data.join("unsaved")), wake(&sender));
     journal.offer(&mut app);
     events::watch_process(&sender).map_err(failed)?;
     let screen = Screen::enter(mouse).map_err(failed)?;
     events::read_terminal(&sender);
     let errands = events::run_errands(&sender);
-    let worker = Worker::spawn(move || drop(sender.send(Signal::Worked)));
+    let worker = Worker::spawn(wake(&sender));
     let mut host =
         Host { app, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()), play_at: None };
     loop {
         // The hook has reported a panic by now; what is left to do is to keep the edits.
         let turn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| host.turn()));
         if let Some((status, keep_edits)) = turn.unwrap_or(Some((PANICKED, true))) {
-            host.journal.close(keep_edits.then_some(&host.app));
+            host.close(keep_edits);
             return Ok(status);
         }
     }
+}
+
+fn wake(sender: &Sender<Signal>) -> impl Fn() + Send + Sync + 'static {
+    let sender = sender.clone();
+    move || drop(sender.send(Signal::Worked))
 }
 
 /// The exit status, and whether unsaved edits are to be kept for the next start.
 type Exit = (u8, bool);
 
 impl Host {
+    /// Ends for good. Edits that are to be kept and cannot be are printed, which is all that is left to do.
+    fn close(self, keep_edits: bool) {
+        if !keep_edits {
+            return self.journal.discard();
+        }
+        let Err(error) = self.journal.flush(&self.app) else { return };
+        restore_terminal();
+        let _ = writeln!(io::stderr(), "downwind: unsaved edits could not be kept: {}", inert(&error.to_string()));
+        for document in self.app.documents.iter().filter(|document| document.has_unsaved_edits()) {
+            let _ = write!(
+                io::stderr(),
+                "--- # {}\n{}",
+                inert(&document.origin.id()),
+                yaml::write(&document.live().draft())
+            );
+        }
+    }
+
     /// Waits for something to happen, takes all that has, and draws once.
     fn turn(&mut self) -> Option<Exit> {
         let mut next = match self.draw_at.into_iter().chain(self.play_at).min() {
@@ -130,12 +156,19 @@ impl Host {
 
     fn carry_out(&mut self, effect: Effect) -> Option<Exit> {
         let done = match effect {
-            Effect::Exit { status, keep_edits } => return Some((status, keep_edits)),
+            Effect::Exit { status, keep_edits: false } => return Some((status, false)),
+            Effect::Exit { status, keep_edits: true } => {
+                let Err(error) = self.journal.flush(&self.app) else { return Some((status, true)) };
+                self.journal.take_failure();
+                self.app.complain(format!("the edits cannot be kept; save them elsewhere, or discard them: {error}"));
+                Ok(())
+            }
             Effect::Copy(text) => self.screen.copy(&text),
             Effect::Mouse(on) => self.screen.set_mouse(on),
             Effect::Redraw => self.screen.reenter(),
             Effect::Suspend => {
-                self.journal.flush(&self.app);
+                // A failure has been told of already.
+                let _ = self.journal.flush(&self.app);
                 self.screen.suspend().map(|was_stopped| {
                     if !was_stopped {
                         self.app.say("There is no shell to suspend to.");
@@ -155,7 +188,7 @@ impl Host {
         done.err().map(|_| (HUNG_UP, true))
     }
 
-    fn draw(&mut self) -> std::io::Result<()> {
+    fn draw(&mut self) -> io::Result<()> {
         let app = &mut self.app;
         self.worker.take_finished().into_iter().for_each(|finished| app.results.store(finished));
         app.progress = self.worker.progress();

@@ -100,7 +100,7 @@ fn an_export_goes_to_a_file_and_asks_before_overwriting() {
 #[test]
 fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
     let folder = tempdir().unwrap();
-    let journal = || Journal::open(Some(folder.path().join("unsaved")));
+    let journal = || Journal::open(Some(folder.path().join("unsaved")), || ());
     let (first, second) = (journal(), journal());
     for (journal, keys) in [(first, "1<Enter>"), (second, "2<Enter>j3/")] {
         let mut explorer = open_in(folder.path(), "RK44");
@@ -123,6 +123,24 @@ fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
         .collect();
     texts.sort();
     assert_eq!(texts, [("1", None), ("2", Some("3/"))]);
-    next.close(None);
+    next.discard();
     assert_eq!(fs::read_dir(folder.path().join("unsaved")).unwrap().count(), 0);
+}
+
+/// The first release wrote this journal, with a hash that a later compiler need not reproduce.
+#[test]
+fn a_journal_of_format_1_is_restored_and_its_file_is_known_unchanged() {
+    let folder = tempdir().unwrap();
+    let path = fs::canonicalize(folder.path()).unwrap().join("full.yaml");
+    fs::write(&path, format!("# mine\n{EVERY_KEY}")).unwrap();
+    let journal = include_str!("../../../tests/files/journal-1.json").replace("\"PATH\"", &format!("{path:?}"));
+    fs::write(folder.path().join("edits-old.json"), journal).unwrap();
+    let (mut journal, mut explorer) =
+        (Journal::open(Some(folder.path().to_owned()), || ()), open_in(folder.path(), "FE"));
+    journal.settle(Recovery::Restore, &mut explorer.app);
+    explorer.expect("", &["full*"]).expect("s", &["Saved"]);
+    assert_eq!(
+        fs::read_to_string(&path).unwrap(),
+        format!("# mine\n{}", EVERY_KEY.replace("b_hat: [1,", "b_hat: [0.9,"))
+    );
 }
