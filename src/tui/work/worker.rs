@@ -7,19 +7,37 @@ use std::time::{Duration, Instant};
 use super::{Finished, Task};
 use crate::base::Control;
 
+/// A cancelled task that has not ended by now is stuck, as in an LP that cycles, and its thread is given up.
+const STUCK: Duration = Duration::from_millis(750);
+
+struct Running {
+    task: Task,
+    control: Control,
+    since: Instant,
+    cancelled_at: Option<Instant>,
+}
+
+impl Running {
+    fn cancel(&mut self) {
+        self.control.cancel();
+        self.cancelled_at.get_or_insert_with(Instant::now);
+    }
+}
+
 #[derive(Default)]
 struct Queue {
     /// The most urgent is last.
     waiting: Vec<Task>,
-    running: Option<(Task, Control, Instant)>,
+    running: Option<Running>,
     finished: Vec<Finished>,
-    closed: bool,
+    /// The number of the thread that serves the queue. Any other ends when it can.
+    thread: usize,
 }
 
-#[derive(Default)]
 struct Shared {
     queue: Mutex<Queue>,
     has_work: Condvar,
+    notify: Box<dyn Fn() + Send + Sync>,
 }
 
 impl Shared {
@@ -27,12 +45,29 @@ impl Shared {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn next(&self) -> Option<(Task, Control)> {
-        let idle = |queue: &mut Queue| queue.waiting.is_empty() && !queue.closed;
+    fn next(&self, thread: usize) -> Option<(Task, Control)> {
+        let idle = |queue: &mut Queue| queue.waiting.is_empty() && queue.thread == thread;
         let mut queue = self.has_work.wait_while(self.queue(), idle).unwrap_or_else(PoisonError::into_inner);
         let (task, control) = (queue.waiting.pop()?, Control::new());
-        queue.running = Some((task.clone(), control.clone(), Instant::now()));
+        queue.running =
+            Some(Running { task: task.clone(), control: control.clone(), since: Instant::now(), cancelled_at: None });
         Some((task, control))
+    }
+
+    fn serve(self: Arc<Self>, thread: usize) {
+        std::thread::spawn(move || {
+            while let Some((task, control)) = self.next(thread) {
+                let finished = task.run(&control);
+                let mut queue = self.queue();
+                if queue.thread != thread {
+                    return;
+                }
+                queue.running = None;
+                queue.finished.extend(control.check().is_ok().then_some(finished));
+                drop(queue);
+                (self.notify)();
+            }
+        });
     }
 }
 
@@ -40,19 +75,9 @@ pub struct Worker(Arc<Shared>);
 
 impl Worker {
     /// `notify` is called whenever a task has ended.
-    pub fn spawn(notify: impl Fn() + Send + 'static) -> Self {
-        let shared = Arc::new(Shared::default());
-        let own = shared.clone();
-        std::thread::spawn(move || {
-            while let Some((task, control)) = own.next() {
-                let finished = task.run(&control);
-                let mut queue = own.queue();
-                queue.running = None;
-                queue.finished.extend(control.check().is_ok().then_some(finished));
-                drop(queue);
-                notify();
-            }
-        });
+    pub fn spawn(notify: impl Fn() + Send + Sync + 'static) -> Self {
+        let shared = Arc::new(Shared { queue: Mutex::default(), has_work: Condvar::new(), notify: Box::new(notify) });
+        shared.clone().serve(0);
         Self(shared)
     }
 
@@ -61,12 +86,17 @@ impl Worker {
     pub fn assign(&self, mut wanted: Vec<Task>) {
         let mut queue = self.0.queue();
         wanted.retain(|task| queue.finished.iter().all(|finished| finished.task != *task));
-        if let Some((running, control, _)) = &queue.running {
-            let is_overtaken = wanted.first().is_some_and(|first| first.urgency < running.urgency);
-            match wanted.iter().position(|task| task == running).filter(|_| !is_overtaken && control.check().is_ok()) {
+        if let Some(running) = &mut queue.running {
+            let is_overtaken = wanted.first().is_some_and(|first| first.urgency < running.task.urgency);
+            let goes_on = !is_overtaken && running.cancelled_at.is_none();
+            match wanted.iter().position(|task| *task == running.task).filter(|_| goes_on) {
                 Some(at) => drop(wanted.remove(at)),
-                None => control.cancel(),
+                None => running.cancel(),
             }
+        }
+        if queue.running.take_if(|running| running.cancelled_at.is_some_and(|at| at.elapsed() > STUCK)).is_some() {
+            queue.thread += 1;
+            self.0.clone().serve(queue.thread);
         }
         wanted.reverse();
         queue.waiting = wanted;
@@ -79,9 +109,9 @@ impl Worker {
     pub fn abandon(&self) -> Vec<Task> {
         let mut queue = self.0.queue();
         let mut undone = std::mem::take(&mut queue.waiting);
-        if let Some((task, control, _)) = &queue.running {
-            control.cancel();
-            undone.push(task.clone());
+        if let Some(running) = &mut queue.running {
+            running.cancel();
+            undone.push(running.task.clone());
         }
         undone
     }
@@ -99,18 +129,15 @@ impl Worker {
     pub fn progress(&self) -> Option<(&'static str, f64)> {
         const NOTICEABLE: Duration = Duration::from_millis(200);
         let queue = self.0.queue();
-        let (task, control, _) = queue
-            .running
-            .as_ref()
-            .filter(|(_, control, since)| since.elapsed() >= NOTICEABLE && control.check().is_ok())?;
-        Some((task.activity, control.progress()))
+        let running = queue.running.as_ref().filter(|running| running.cancelled_at.is_none())?;
+        (running.since.elapsed() >= NOTICEABLE).then(|| (running.task.activity, running.control.progress()))
     }
 }
 
 impl Drop for Worker {
     fn drop(&mut self) {
         self.abandon();
-        self.0.queue().closed = true;
+        self.0.queue().thread += 1;
         self.0.has_work.notify_one();
     }
 }
@@ -150,6 +177,46 @@ mod tests {
             }
             control.check().map(|()| self.number)
         }
+    }
+
+    /// Heeds no cancellation, and ends only once it is let go.
+    #[derive(Clone)]
+    struct Stuck(Arc<std::sync::Barrier>);
+
+    impl PartialEq for Stuck {
+        fn eq(&self, _: &Self) -> bool {
+            true
+        }
+    }
+
+    impl Query for Stuck {
+        type Answer = ();
+        const URGENCY: Urgency = Urgency::Soon;
+        const ACTIVITY: &'static str = "cycling";
+
+        fn answer(&self, _: &Subject, _: &Arc<Report>, _: &Control) -> Result<()> {
+            self.0.wait();
+            self.0.wait();
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_task_that_is_stuck_does_not_block_the_next() {
+        let subject = Subject::new(&crate::open("FE").unwrap(), &Default::default());
+        let (worker, results, barrier) =
+            (Worker::spawn(|| ()), Results::default(), Arc::new(std::sync::Barrier::new(2)));
+        results.fetch(Role::Current, &subject, Stuck(barrier.clone()));
+        worker.assign(results.take_wanted());
+        barrier.wait();
+        let (started, _starts) = mpsc::channel();
+        let probe = Probe { number: 1, endless: false, started };
+        while results.fetch(Role::Current, &subject, probe.clone()).current().is_none() {
+            worker.assign(results.take_wanted());
+            std::thread::sleep(Duration::from_millis(20));
+            worker.take_finished().into_iter().for_each(|finished| results.store(finished));
+        }
+        barrier.wait();
     }
 
     #[test]
