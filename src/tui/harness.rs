@@ -5,15 +5,16 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::state::{App, Look, Start};
-use super::view;
+use super::app::Start;
+use super::controller::Controller;
+use super::paint::Look;
 use super::work::Worker;
 use crate::base::{Control, Result};
 use crate::catalog::Catalog;
 
 /// An explorer on a screen in memory.
 pub struct Explorer {
-    pub(super) app: App,
+    pub(super) controller: Controller,
     screen: Buffer,
     worker: Option<Worker>,
 }
@@ -36,7 +37,11 @@ impl Explorer {
             xi: Default::default(),
             look: Look { ascii: false, colour: true },
         };
-        Ok(Self { app: App::new(start, true), screen: Buffer::empty(Rect::new(0, 0, width, height)), worker: None })
+        Ok(Self {
+            controller: Controller::new(start, true),
+            screen: Buffer::empty(Rect::new(0, 0, width, height)),
+            worker: None,
+        })
     }
 
     /// Presses keys: characters as they are, and others by name, as in `1<Enter>` or `<C-r>`.
@@ -49,41 +54,40 @@ impl Explorer {
                 .and_then(|(name, after)| Some((named_key(name)?, after)));
             let key;
             (key, rest) = named.unwrap_or((KeyCode::Char(first).into(), &rest[first.len_utf8()..]));
-            self.app.handle(Event::Key(key));
+            self.controller.handle(Event::Key(key));
         }
     }
 
-    fn render(&self) -> Buffer {
+    fn render(&mut self) -> Buffer {
         let mut next = Buffer::empty(self.screen.area);
-        self.app.results.take_wanted();
-        view::draw(&self.app, &mut next);
+        self.controller.draw(&mut next);
         next
     }
 
     /// Does all that the real explorer does for a frame, slow work going to a worker, and returns the bytes sent.
     pub fn frame(&mut self) -> usize {
         let worker = self.worker.take().unwrap_or_else(|| Worker::spawn(|| ()));
-        worker.take_finished().into_iter().for_each(|finished| self.app.results.store(finished));
+        worker.take_finished().into_iter().for_each(|finished| self.controller.app.results.store(finished));
         let next = self.render();
         let mut bytes = Vec::new();
         let _ = CrosstermBackend::new(&mut bytes).draw(self.screen.diff(&next).into_iter());
-        worker.assign(self.app.results.take_wanted());
+        worker.assign(self.controller.app.results.take_wanted());
         (self.screen, self.worker) = (next, Some(worker));
         bytes.len()
     }
 
     /// Draws until every result is in, and returns the screen as text.
     pub fn settle(&mut self) -> String {
-        for errand in self.app.browser.take_errands(&self.app.settings.xi) {
-            self.app.browser.deliver(errand.run(), &self.app.settings.xi);
+        for errand in self.controller.app.browser.take_errands(&self.controller.app.settings.xi) {
+            self.controller.app.browser.deliver(errand.run(), &self.controller.app.settings.xi);
         }
         loop {
             self.screen = self.render();
-            let wanted = self.app.results.take_wanted();
+            let wanted = self.controller.app.results.take_wanted();
             if wanted.is_empty() {
                 return self.text();
             }
-            wanted.into_iter().for_each(|task| self.app.results.store(task.run(&Control::new())));
+            wanted.into_iter().for_each(|task| self.controller.app.results.store(task.run(&Control::new())));
         }
     }
 
@@ -104,7 +108,7 @@ impl Explorer {
 }
 
 fn named_key(name: &str) -> Option<KeyEvent> {
-    let keys = super::keymap::bindings().flat_map(|binding| binding.keys);
+    let keys = super::keymap::bindings().flat_map(|(binding, _)| binding.keys);
     let mut named =
         keys.filter_map(|key| if let super::keymap::Key::Named(code, name) = *key { Some((name, code)) } else { None });
     match name.strip_prefix("C-").and_then(|letter| letter.chars().next()) {

@@ -1,8 +1,9 @@
-//! The one table of keys. It feeds dispatch, the hint bar, the help, the list of commands and docs/keys.md.
+//! Keys, and the actions that belong to no one view. With the views' own keys they feed dispatch, the hint bar, the
+//! help, the list of commands and docs/keys.md.
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::state::Study;
+use super::layout::ViewId;
 use crate::formats::Export;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,6 @@ pub enum Action {
     Pane(Way),
     Zoom,
     Find,
-    ReverseSort,
     Clear,
     Nudge(Way),
     NudgeStep(Way),
@@ -46,25 +46,15 @@ pub enum Action {
     Reset,
     AddStage,
     RemoveStage,
-    Decimals,
-    Layer,
-    AdoptOptimum,
-    DropPerturbation,
-    Slopes,
-    ApplySuggestion,
     Rename,
-    NextForm,
     Adjust(Way),
     TypeSetting,
     Follow,
     TypeStepRatio,
-    Step(Way),
-    StepToEnd(Way),
-    Play,
-    Rule,
-    Bisection,
     Views,
-    Show(Study),
+    Show(ViewId),
+    /// One of a view's own keys, by its place in that view's table.
+    Own(ViewId, usize),
     Pin,
     Unpin,
     Save,
@@ -72,7 +62,11 @@ pub enum Action {
     Open,
     New,
     ChooseExport(Destination),
-    Export { format: Export, perturbed: bool, to: Destination },
+    Export {
+        format: Export,
+        perturbed: bool,
+        to: Destination,
+    },
     Help,
     Commands,
     Mouse,
@@ -89,29 +83,31 @@ pub enum Key {
     Named(KeyCode, &'static str),
 }
 
+#[derive(Clone, Copy)]
 pub struct Binding {
     pub keys: &'static [Key],
-    pub action: Action,
     /// A word or two for the hint bar.
     pub hint: &'static str,
     pub help: &'static str,
 }
 
-const fn bind(keys: &'static [Key], action: Action, hint: &'static str, help: &'static str) -> Binding {
-    Binding { keys, action, hint, help }
+const fn bind(keys: &'static [Key], action: Action, hint: &'static str, help: &'static str) -> (Binding, Action) {
+    (Binding::new(keys, hint, help), action)
 }
+
+/// The title of the group that the keys which open views join.
+pub const VIEWS: &str = "Views";
 
 use Key::{Char, Ctrl, Named};
 
 #[rustfmt::skip]
-pub const GROUPS: &[(&str, &[Binding])] = &[
+pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
     ("Panes and methods", &[
         bind(&[Named(KeyCode::Tab, "Tab")], Action::Pane(Way::Up), "pane", "Next pane"),
         bind(&[Named(KeyCode::BackTab, "Shift-Tab")], Action::Pane(Way::Down), "pane", "Previous pane"),
         bind(&[Named(KeyCode::Esc, "Esc")], Action::Back, "back", "Back: cancel slow work, unzoom, or close the view"),
         bind(&[Char('z')], Action::Zoom, "zoom", "Zoom the pane to the whole screen, or back"),
         bind(&[Char('/')], Action::Find, "find", "Find a method, or a family member such as ssp3:16"),
-        bind(&[Char('!')], Action::ReverseSort, "reverse", "Reverse the order of the methods"),
     ]),
     ("Editing", &[
         bind(&[Named(KeyCode::Enter, "Enter")], Action::Enter, "open", "Edit the cell, or open what is selected"),
@@ -125,40 +121,17 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
         bind(&[Char('R')], Action::Reset, "reset", "Reset to the original method"),
         bind(&[Char('A'), Char('+')], Action::AddStage, "add stage", "Add a stage after this one"),
         bind(&[Char('X')], Action::RemoveStage, "remove stage", "Remove this stage"),
-        bind(&[Char('f')], Action::Decimals, "decimals", "Show fractions or decimals"),
-        bind(&[Char('d')], Action::Slopes, "slopes", "Sensitivity: show the slope of R^opt by each entry as a heat map"),
-        bind(&[Char('t')], Action::Layer, "K/K̃", "Edit the perturbation K̃, or K again"),
-        bind(&[Char('O')], Action::AdoptOptimum, "optimal K̃", "Fill K̃ with the optimal perturbation"),
-        bind(&[], Action::DropPerturbation, "", "Remove K̃ from the method"),
-        bind(&[Char('a')], Action::ApplySuggestion, "apply fix", "Apply the suggestion of a finding"),
         bind(&[], Action::Rename, "", "Rename the method"),
     ]),
-    ("Shu–Osher form and trace", &[
-        bind(&[Char('w')], Action::NextForm, "form", "Switch the form: canonical, perturbed, K̃"),
+    ("Settings", &[
         bind(&[Char('<')], Action::Adjust(Way::Down), "move r", "Lower r; in a view, its h, CFL number or range"),
         bind(&[Char('>')], Action::Adjust(Way::Up), "move r", "Raise r; in a view, its h, CFL number or range"),
         bind(&[Char('r')], Action::TypeSetting, "type r", "Type r; in a view, its h, CFL number or range"),
         bind(&[Char('=')], Action::Follow, "follow R^opt", "Let that value follow the method again"),
         bind(&[Char('x')], Action::TypeStepRatio, "ξ", "Set the step ratio ξ (xi)"),
-        bind(&[Char('n')], Action::Step(Way::Up), "step", "Next step of the trace"),
-        bind(&[Char('p')], Action::Step(Way::Down), "step", "Previous step of the trace"),
-        bind(&[Char('N')], Action::StepToEnd(Way::Up), "end", "Last step: the verdict"),
-        bind(&[Char('P')], Action::StepToEnd(Way::Down), "start", "First step"),
-        bind(&[Char(' ')], Action::Play, "play", "Play or pause the trace"),
-        bind(&[Char('m')], Action::Rule, "rule", "Switch between the paper's splitting rule and the repaired one"),
-        bind(&[Char('b')], Action::Bisection, "bisection", "Go up to the bisection on r, or back down"),
     ]),
-    ("Views", &[
+    (VIEWS, &[
         bind(&[Char('v')], Action::Views, "views", "Choose a view: plots, experiments, proof"),
-        bind(&[Char('g')], Action::Show(Study::Scan), "graph", "Graph: the radii against the entry under the cursor"),
-        bind(&[], Action::Show(Study::Stability), "", "Stability: the region, its intervals, and the error norm"),
-        bind(&[], Action::Show(Study::Linear), "", "Linear problems: threshold factors and their polynomials"),
-        bind(&[], Action::Show(Study::Proof), "", "Proof: the exact certificate of R^opt"),
-        bind(&[Char('c')], Action::Show(Study::Check), "check", "Check: typos and inconsistencies"),
-        bind(&[Char('C')], Action::Show(Study::Compare), "compare", "Compare: this method beside the pinned one"),
-        bind(&[], Action::Show(Study::Logistic), "", "Logistic experiment: watch a stage leave [0, 1]"),
-        bind(&[], Action::Show(Study::LevequeYee), "", "LeVeque–Yee experiment: error against step size"),
-        bind(&[], Action::Show(Study::Advection), "", "Advection experiment: a pulse with and without K̃"),
         bind(&[Char('*')], Action::Pin, "pin", "Pin this method, to compare others with it"),
         bind(&[], Action::Unpin, "", "Unpin, to compare with the unedited method again"),
     ]),
@@ -191,23 +164,23 @@ pub const GROUPS: &[(&str, &[Binding])] = &[
     ]),
 ];
 
-pub fn bindings() -> impl Iterator<Item = &'static Binding> {
-    GROUPS.iter().flat_map(|(_, bindings)| *bindings)
+pub fn bindings() -> impl Iterator<Item = (Binding, Action)> {
+    GROUPS.iter().flat_map(|(_, bindings)| bindings.iter().copied())
 }
 
-pub fn binding(action: Action) -> Option<&'static Binding> {
-    bindings().find(|binding| binding.action == action)
+/// The binding of a shared `action`.
+pub fn binding(action: Action) -> Binding {
+    bindings().find(|(_, bound)| *bound == action).map_or(Binding::new(&[], "", ""), |(binding, _)| binding)
 }
 
+/// The first key of a shared `action`, for a message.
+pub fn key_of(action: Action) -> String {
+    binding(action).key()
+}
+
+/// The shared action of a key.
 pub fn action(event: KeyEvent) -> Option<Action> {
-    let held = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
-    let matches = |key: &Key| match *key {
-        // AltGr, which many layouts need for brackets, arrives as both.
-        Char(c) => event.code == KeyCode::Char(c) && held != KeyModifiers::CONTROL && held != KeyModifiers::ALT,
-        Ctrl(c) => event.code == KeyCode::Char(c) && held == KeyModifiers::CONTROL,
-        Named(code, _) => event.code == code,
-    };
-    bindings().find(|binding| binding.keys.iter().any(matches)).map(|binding| binding.action)
+    bindings().find(|(binding, _)| binding.matches(event)).map(|(_, action)| action)
 }
 
 impl Key {
@@ -219,15 +192,59 @@ impl Key {
             Named(_, name) => name.to_owned(),
         }
     }
+
+    pub fn event(self) -> KeyEvent {
+        match self {
+            Char(c) => KeyCode::Char(c).into(),
+            Ctrl(c) => KeyEvent::new(KeyCode::Char(c), KeyModifiers::CONTROL),
+            Named(code, _) => code.into(),
+        }
+    }
 }
 
 impl Binding {
+    pub const fn new(keys: &'static [Key], hint: &'static str, help: &'static str) -> Self {
+        Self { keys, hint, help }
+    }
+
+    pub fn matches(&self, event: KeyEvent) -> bool {
+        let held = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
+        self.keys.iter().any(|key| match *key {
+            // AltGr, which many layouts need for brackets, arrives as both.
+            Char(c) => event.code == KeyCode::Char(c) && held != KeyModifiers::CONTROL && held != KeyModifiers::ALT,
+            Ctrl(c) => event.code == KeyCode::Char(c) && held == KeyModifiers::CONTROL,
+            Named(code, _) => event.code == code,
+        })
+    }
+
+    /// The first key, for a hint or a message.
+    pub fn key(&self) -> String {
+        self.keys.first().map(|key| key.name()).unwrap_or_default()
+    }
+
     pub fn key_names(&self) -> Vec<String> {
         self.keys.iter().map(|key| key.name()).collect()
     }
 }
 
-/// The first key of `action`, for a hint or a message.
-pub fn key_of(action: Action) -> String {
-    binding(action).and_then(|binding| binding.keys.first()).map(|key| key.name()).unwrap_or_default()
+/// Rows that a page key moves by.
+const PAGE: usize = 10;
+
+/// `position` after `movement` along a list, which may leave it past the end.
+pub fn moved(position: usize, movement: Move) -> usize {
+    match movement {
+        Move::Up => position.saturating_sub(1),
+        Move::Down => position.saturating_add(1),
+        Move::PageUp => position.saturating_sub(PAGE),
+        Move::PageDown => position.saturating_add(PAGE),
+        Move::Home => 0,
+        Move::End => usize::MAX,
+        Move::Left | Move::Right => position,
+    }
+}
+
+/// The neighbour of `current` in the ring `all`.
+pub fn neighbour<T: Copy + PartialEq>(all: &[T], current: T, way: Way) -> T {
+    let at = all.iter().position(|each| *each == current).unwrap_or(0);
+    all[(at + if way == Way::Up { 1 } else { all.len() - 1 }) % all.len()]
 }

@@ -34,3 +34,20 @@ fn no_import_points_up_and_wrapped_crates_stay_wrapped() {
         }
     }
 }
+
+#[test]
+fn the_explorers_modules_import_only_those_before_them() {
+    const ORDER: [&str; 10] =
+        ["layout", "keymap", "work", "paint", "app", "view", "views", "screen", "controller", "host"];
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src/tui");
+    for (rank, module) in ORDER.iter().enumerate() {
+        let folder = root.join(module);
+        for path in if folder.is_dir() { sources(&folder) } else { vec![folder.with_extension("rs")] } {
+            let text = std::fs::read_to_string(&path).unwrap();
+            for later in &ORDER[rank + 1..] {
+                let imports = |from: &str| text.contains(&format!("{from}::{later}::"));
+                assert!(!imports("tui") && !imports("super"), "{} imports {later}", path.display());
+            }
+        }
+    }
+}

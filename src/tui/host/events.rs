@@ -8,7 +8,7 @@ use crossterm::event::Event;
 
 use super::HUNG_UP;
 use super::decoder::Input;
-use crate::tui::state::browser::{Delivery, Errand};
+use crate::tui::app::browser::{Delivery, Errand};
 
 pub enum Signal {
     Terminal(Input),

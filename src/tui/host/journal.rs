@@ -15,9 +15,9 @@ use crate::catalog::{Catalog, Loaded, Origin};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{Format, yaml};
 use crate::method::Method;
-use crate::tui::state::App;
-use crate::tui::state::dialog::{Dialog, Question, Recovery};
-use crate::tui::state::document::Document;
+use crate::tui::app::App;
+use crate::tui::app::dialog::{Dialog, Question, Recovery};
+use crate::tui::app::document::Document;
 
 /// One document with unsaved edits. `M` is a method in memory, and its YAML on disk.
 #[derive(Serialize, Deserialize)]
@@ -80,9 +80,11 @@ impl Kept<String> {
         let known = self.in_catalog.then(|| Catalog::default().find(&self.id).ok()).flatten();
         let home = known.or(self.file.as_ref().map(|(path, _)| Origin::File(path.clone())));
         // Two explorers may have edited the same method, and both versions are wanted.
-        let home = home.filter(|home| app.index_of(home).is_none_or(|open| !app.documents[open].has_unsaved_edits()));
-        let origin = home
-            .unwrap_or_else(|| app.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)"))));
+        let home = home
+            .filter(|home| app.shelf.index_of(home).is_none_or(|open| !app.shelf.documents[open].has_unsaved_edits()));
+        let origin = home.unwrap_or_else(|| {
+            app.shelf.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)")))
+        });
         // Journals of format 1 have another hash. A file that holds the method as it was opened has not changed.
         let unchanged = origin.load().ok().filter(|now| original.with_comments_of(&now.method) == now.method);
         // Nor do they have the file's comments.
@@ -100,7 +102,7 @@ impl Kept<String> {
         document.shows_perturbation = self.shows_perturbation;
         document.move_to(self.cursor.0, self.cursor.1);
         self.typing.iter().for_each(|text| document.start_typing(text, false));
-        app.documents.retain(|open| open.origin != document.origin);
+        app.shelf.documents.retain(|open| open.origin != document.origin);
         app.adopt(document);
         Ok(())
     }
@@ -194,7 +196,7 @@ impl Journal {
     }
 
     fn send(&self, app: Option<&App>, written: Option<Sender<Result<()>>>) {
-        let documents = app.iter().flat_map(|app| &app.documents);
+        let documents = app.iter().flat_map(|app| &app.shelf.documents);
         let kept = documents
             .filter(|document| document.has_unsaved_edits() || document.has_bad_text())
             .map(Kept::of)

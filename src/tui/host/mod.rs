@@ -17,9 +17,9 @@ use self::decoder::Input;
 use self::events::Signal;
 use self::journal::Journal;
 use self::terminal::Screen;
-use super::state::browser::Errand;
-use super::state::{App, Effect, Start};
-use super::view;
+use super::app::browser::Errand;
+use super::app::{Effect, Start};
+use super::controller::Controller;
 use super::work::Worker;
 use crate::base::text::inert;
 use crate::base::{Error, Result};
@@ -28,13 +28,12 @@ use crate::formats::yaml;
 /// Results that arrive by themselves are drawn at most this often.
 const FRAME: Duration = Duration::from_millis(16);
 const PROGRESS_TICK: Duration = Duration::from_millis(200);
-const PLAY_TICK: Duration = Duration::from_millis(1200);
 /// The exit status of a program ended by SIGHUP.
 const HUNG_UP: u8 = 129;
 const PANICKED: u8 = 101;
 
 struct Host {
-    app: App,
+    explorer: Controller,
     screen: Screen,
     worker: Worker,
     errands: Sender<Errand>,
@@ -42,23 +41,21 @@ struct Host {
     signals: Receiver<Signal>,
     /// When the screen must next be drawn; never, while nothing happens.
     draw_at: Option<Instant>,
-    play_at: Option<Instant>,
 }
 
 /// Runs the explorer, and returns the exit status.
 pub fn explore(start: Start, mouse: bool) -> Result<u8> {
     let failed = |error: io::Error| Error::Input(format!("the terminal could not be set up: {error}"));
     let (sender, signals) = mpsc::channel();
-    let mut app = App::new(start, mouse);
+    let mut explorer = Controller::new(start, mouse);
     let journal = Journal::open(crate::catalog::data_directory().map(|data| data.join("unsaved")), wake(&sender));
-    journal.offer(&mut app);
+    journal.offer(&mut explorer.app);
     events::watch_process(&sender).map_err(failed)?;
     let screen = Screen::enter(mouse).map_err(failed)?;
     events::read_terminal(&sender);
     let errands = events::run_errands(&sender);
     let worker = Worker::spawn(wake(&sender));
-    let mut host =
-        Host { app, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()), play_at: None };
+    let mut host = Host { explorer, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()) };
     loop {
         // The hook has reported a panic by now; what is left to do is to keep the edits.
         let turn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| host.turn()));
@@ -83,10 +80,10 @@ impl Host {
         if !keep_edits {
             return self.journal.discard();
         }
-        let Err(error) = self.journal.flush(&self.app) else { return };
+        let Err(error) = self.journal.flush(&self.explorer.app) else { return };
         restore_terminal();
         let _ = writeln!(io::stderr(), "downwind: unsaved edits could not be kept: {}", inert(&error.to_string()));
-        for document in self.app.documents.iter().filter(|document| document.has_unsaved_edits()) {
+        for document in self.explorer.app.shelf.unsaved() {
             let _ = write!(
                 io::stderr(),
                 "--- # {}\n{}",
@@ -98,7 +95,7 @@ impl Host {
 
     /// Waits for something to happen, takes all that has, and draws once.
     fn turn(&mut self) -> Option<Exit> {
-        let mut next = match self.draw_at.into_iter().chain(self.play_at).min() {
+        let mut next = match self.draw_at.into_iter().chain(self.explorer.due()).min() {
             Some(deadline) => self.signals.recv_timeout(deadline.saturating_duration_since(Instant::now())),
             None => self.signals.recv().map_err(|_| RecvTimeoutError::Disconnected),
         };
@@ -112,13 +109,12 @@ impl Host {
             next = drains.then(|| self.signals.try_recv().ok()).flatten().ok_or(RecvTimeoutError::Timeout);
         }
         let now = Instant::now();
-        if self.app.settings.playing && self.play_at.is_some_and(|due| due <= now) {
-            self.app.tick();
-            (self.play_at, self.draw_at) = (None, Some(now));
+        if self.explorer.due().is_some_and(|due| due <= now) {
+            self.explorer.tick(now);
+            self.draw_at = Some(now);
         }
-        self.play_at = self.app.settings.playing.then(|| self.play_at.unwrap_or(now + PLAY_TICK));
-        if std::mem::take(&mut self.app.edits_changed) {
-            self.journal.record(&self.app);
+        if std::mem::take(&mut self.explorer.app.outbox.edits_changed) {
+            self.journal.record(&self.explorer.app);
         }
         let is_lost = self.draw_at.is_some_and(|due| due <= now) && self.draw().is_err();
         (is_lost || matches!(next, Err(RecvTimeoutError::Disconnected))).then_some((HUNG_UP, true))
@@ -132,35 +128,38 @@ impl Host {
     fn receive(&mut self, signal: Signal) -> Option<Exit> {
         match signal {
             Signal::Terminal(Input::Event(event)) => {
-                if self.app.handle(event) {
+                if self.explorer.handle(event) {
                     self.draw_within(Duration::ZERO);
                 }
             }
             Signal::Terminal(Input::Burst { text, keys }) => {
                 // One line for an open field is the same either way, but for its Enter.
                 let is_one_line = !text.trim_end().contains(['\r', '\n', '\t']);
-                let events = if is_one_line && self.app.is_taking_text() { keys } else { vec![Event::Paste(text)] };
+                let events =
+                    if is_one_line && self.explorer.is_taking_text() { keys } else { vec![Event::Paste(text)] };
                 return events.into_iter().find_map(|event| self.receive(Signal::Terminal(Input::Event(event))));
             }
             Signal::Worked => self.draw_within(FRAME),
             Signal::Summary(delivery) => {
-                self.app.browser.deliver(*delivery, &self.app.settings.xi);
+                self.explorer.app.browser.deliver(*delivery, &self.explorer.app.settings.xi);
                 self.draw_within(4 * FRAME);
             }
-            Signal::Suspend => self.app.effects.push(Effect::Suspend),
-            Signal::Resumed => self.app.effects.push(Effect::Redraw),
+            Signal::Suspend => self.explorer.app.outbox.effects.push(Effect::Suspend),
+            Signal::Resumed => self.explorer.app.outbox.effects.push(Effect::Redraw),
             Signal::Ended(status) => return Some((status, true)),
         }
-        std::mem::take(&mut self.app.effects).into_iter().find_map(|effect| self.carry_out(effect))
+        std::mem::take(&mut self.explorer.app.outbox.effects).into_iter().find_map(|effect| self.carry_out(effect))
     }
 
     fn carry_out(&mut self, effect: Effect) -> Option<Exit> {
         let done = match effect {
             Effect::Exit { status, keep_edits: false } => return Some((status, false)),
             Effect::Exit { status, keep_edits: true } => {
-                let Err(error) = self.journal.flush(&self.app) else { return Some((status, true)) };
+                let Err(error) = self.journal.flush(&self.explorer.app) else { return Some((status, true)) };
                 self.journal.take_failure();
-                self.app.complain(format!("the edits cannot be kept; save them elsewhere, or discard them: {error}"));
+                self.explorer
+                    .app
+                    .complain(format!("the edits cannot be kept; save them elsewhere, or discard them: {error}"));
                 Ok(())
             }
             Effect::Copy(text) => self.screen.copy(&text),
@@ -168,19 +167,19 @@ impl Host {
             Effect::Redraw => self.screen.reenter(),
             Effect::Suspend => {
                 // A failure has been told of already.
-                let _ = self.journal.flush(&self.app);
+                let _ = self.journal.flush(&self.explorer.app);
                 self.screen.suspend().map(|was_stopped| {
                     if !was_stopped {
-                        self.app.say("There is no shell to suspend to.");
+                        self.explorer.app.say("There is no shell to suspend to.");
                     }
                 })
             }
             Effect::CancelWork => {
-                self.app.results.give_up(self.worker.abandon());
+                self.explorer.app.results.give_up(self.worker.abandon());
                 Ok(())
             }
             Effect::Recover(choice) => {
-                self.journal.settle(choice, &mut self.app);
+                self.journal.settle(choice, &mut self.explorer.app);
                 Ok(())
             }
         };
@@ -189,15 +188,14 @@ impl Host {
     }
 
     fn draw(&mut self) -> io::Result<()> {
-        let app = &mut self.app;
+        let app = &mut self.explorer.app;
         self.worker.take_finished().into_iter().for_each(|finished| app.results.store(finished));
-        app.progress = self.worker.progress();
         if let Some(error) = self.journal.take_failure() {
             app.complain(format!("unsaved edits will not survive a lost connection: {error}"));
         }
-        // What actions asked for on the way is wanted only if this frame asks again.
-        app.results.take_wanted();
-        self.screen.draw(|frame| view::draw(app, frame.buffer_mut()))?;
+        self.explorer.progress = self.worker.progress();
+        self.screen.draw(|frame| self.explorer.draw(frame.buffer_mut()))?;
+        let app = &mut self.explorer.app;
         self.worker.assign(app.results.take_wanted());
         app.browser.take_errands(&app.settings.xi).into_iter().for_each(|errand| drop(self.errands.send(errand)));
         self.draw_at = self.worker.is_busy().then(|| Instant::now() + PROGRESS_TICK);

@@ -5,7 +5,8 @@ use ratatui::style::Modifier;
 
 use super::open;
 use crate::base::Place;
-use crate::tui::state::{Pane, Target};
+use crate::tui::layout::Pane;
+use crate::tui::paint::Target;
 
 #[test]
 fn results_follow_each_key_and_undo() {
@@ -85,8 +86,8 @@ fn the_trace_steps_and_keeps_its_place() {
 fn playing_stops_at_the_verdict() {
     let mut explorer = open("RK44");
     explorer.expect(" ", &["step 1 of 6 ▶"]);
-    (0..5).for_each(|_| explorer.app.tick());
-    assert!(!explorer.expect("", &["Feasible"]).app.settings.playing);
+    (0..5).for_each(|_| explorer.controller.tick(explorer.controller.due().unwrap()));
+    assert!(explorer.expect("", &["Feasible"]).controller.due().is_none());
 }
 
 #[test]
@@ -159,8 +160,8 @@ fn the_mouse_selects_and_scrolls_and_key_releases_do_nothing() {
     let mut explorer = open("RK44");
     let mut point = |kind, target: Target| {
         explorer.settle();
-        let area = explorer.app.targets.borrow().iter().find(|(_, known)| *known == target).unwrap().0;
-        explorer.app.handle(Event::Mouse(MouseEvent {
+        let area = explorer.controller.targets.iter().find(|(_, known)| *known == target).unwrap().0;
+        explorer.controller.handle(Event::Mouse(MouseEvent {
             kind,
             column: area.x + 1,
             row: area.y,
@@ -170,12 +171,12 @@ fn the_mouse_selects_and_scrolls_and_key_releases_do_nothing() {
     };
     assert!(point(MouseEventKind::Down(MouseButton::Left), Target::Cell(Place::B(2))).contains("b[3] = 1/3"));
     assert!(point(MouseEventKind::ScrollUp, Target::Pane(Pane::Methods)).contains("downwind  RK38"));
-    assert!(!explorer.app.handle(Event::Key(KeyEvent::new_with_kind(
+    assert!(!explorer.controller.handle(Event::Key(KeyEvent::new_with_kind(
         KeyCode::Char('q'),
         KeyModifiers::NONE,
         KeyEventKind::Release
     ))));
-    assert!(explorer.app.effects.is_empty());
+    assert!(explorer.controller.app.outbox.effects.is_empty());
 }
 
 #[test]

@@ -6,10 +6,10 @@ use std::path::Path;
 use tempfile::tempdir;
 
 use crate::catalog::Catalog;
+use crate::tui::app::Effect;
+use crate::tui::app::dialog::Recovery;
 use crate::tui::harness::Explorer;
 use crate::tui::host::journal::Journal;
-use crate::tui::state::Effect;
-use crate::tui::state::dialog::Recovery;
 
 const EVERY_KEY: &str = include_str!("../../../tests/files/format-1.yaml");
 
@@ -77,7 +77,9 @@ fn an_imported_file_is_never_replaced_and_a_broken_one_hides_no_other() {
 #[test]
 fn quitting_asks_about_unsaved_edits() {
     let folder = tempdir().unwrap();
-    let effects = |keys: &str| std::mem::take(&mut open_in(folder.path(), "RK44").expect(keys, &[]).app.effects);
+    let effects = |keys: &str| {
+        std::mem::take(&mut open_in(folder.path(), "RK44").expect(keys, &[]).controller.app.outbox.effects)
+    };
     let exit = |status, keep_edits| vec![Effect::Exit { status, keep_edits }];
     assert_eq!(
         [effects("q"), effects("]q"), effects("]qn"), effects("]qy")],
@@ -106,16 +108,16 @@ fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
         let mut explorer = open_in(folder.path(), "RK44");
         explorer.press(keys);
         let crash = move || {
-            journal.record(&explorer.app);
+            journal.record(&explorer.controller.app);
             panic!("a bug");
         };
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(crash)).is_err());
     }
     let (mut next, mut explorer) = (journal(), open_in(folder.path(), "FE"));
-    next.offer(&mut explorer.app);
+    next.offer(&mut explorer.controller.app);
     explorer.expect("", &["unsaved edits to RK44 and RK44"]).press("y");
-    next.settle(Recovery::Restore, &mut explorer.app);
-    let restored = explorer.app.documents.iter().filter(|document| document.has_unsaved_edits());
+    next.settle(Recovery::Restore, &mut explorer.controller.app);
+    let restored = explorer.controller.app.shelf.documents.iter().filter(|document| document.has_unsaved_edits());
     let mut texts: Vec<_> = restored
         .map(|document| {
             (document.method().row(1)[0].text(), document.typing.as_ref().map(|typing| typing.input.value()))
@@ -137,7 +139,7 @@ fn a_journal_of_format_1_is_restored_and_its_file_is_known_unchanged() {
     fs::write(folder.path().join("edits-old.json"), journal).unwrap();
     let (mut journal, mut explorer) =
         (Journal::open(Some(folder.path().to_owned()), || ()), open_in(folder.path(), "FE"));
-    journal.settle(Recovery::Restore, &mut explorer.app);
+    journal.settle(Recovery::Restore, &mut explorer.controller.app);
     explorer.expect("", &["full*"]).expect("s", &["Saved"]);
     assert_eq!(
         fs::read_to_string(&path).unwrap(),

@@ -27,7 +27,7 @@ impl Explorer {
     }
 
     fn paste(&mut self, text: &str) -> &mut Self {
-        self.app.handle(Event::Paste(text.to_owned()));
+        self.controller.handle(Event::Paste(text.to_owned()));
         self
     }
 }

@@ -6,7 +6,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::open;
 use crate::tui::harness::Explorer;
-use crate::tui::state::Look;
+use crate::tui::paint::Look;
 
 /// Keys that lead to each pane, view and dialog.
 const STATES: [&str; 22] = [
@@ -54,7 +54,7 @@ fn no_size_panics() {
 fn ascii_and_no_colour_hold_everywhere() {
     for keys in STATES.iter().chain(&["?", "?<Tab>", "?<Tab><End>", "?<End>"]) {
         let mut explorer = open("RK44");
-        explorer.app.look = Look { ascii: true, colour: false };
+        explorer.controller.look = Look { ascii: true, colour: false };
         explorer.expect(keys, &[]);
         let (screen, buffer) = explorer.glance(140, 45);
         // A symbol without a spelling would show as a question mark.

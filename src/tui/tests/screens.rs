@@ -1,7 +1,7 @@
 //! Whole screens, as snapshots.
 
 use crate::tui::harness::Explorer;
-use crate::tui::keymap::GROUPS;
+use crate::tui::views;
 
 /// A name, a method, and the keys that lead to the screen.
 const SCENARIOS: &[(&str, &str, &str)] = &[
@@ -42,9 +42,9 @@ fn the_key_reference_is_the_keymap() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
     let page = std::fs::read_to_string(path).unwrap();
     let mut expected = page.split_inclusive(MARK).next().unwrap().to_owned();
-    for (title, bindings) in GROUPS {
+    for (title, bindings) in views::all().groups() {
         expected += &format!("\n## {title}\n\n| key | action |\n|---|---|\n");
-        for binding in *bindings {
+        for (binding, _) in bindings {
             let keys: Vec<String> = binding.key_names().iter().map(|key| format!("`{key}`")).collect();
             expected += &format!(
                 "| {} | {} |\n",
@@ -61,7 +61,7 @@ fn the_key_reference_is_the_keymap() {
 
 #[test]
 fn no_key_is_bound_twice_or_starts_a_number() {
-    let mut keys: Vec<String> = crate::tui::keymap::bindings().flat_map(|binding| binding.key_names()).collect();
+    let mut keys: Vec<String> = views::all().bindings().flat_map(|(binding, _)| binding.key_names()).collect();
     keys.extend("0123456789-.(".chars().map(String::from));
     let count = keys.len();
     keys.sort();

@@ -9,12 +9,11 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-pub use worker::Worker;
-
 use crate::base::{Control, Error, Result, panics};
 use crate::method::{Method, StepRatio};
 use crate::optimizer::is_swept;
 use crate::report::Report;
+pub use worker::Worker;
 
 /// One method with one ξ. Every edit makes a new subject, which is how old answers are told from current ones.
 pub struct Subject {

@@ -1,0 +1,191 @@
+//! Finding, previewing and opening methods.
+
+use crossterm::event::KeyEvent;
+
+use super::App;
+use super::browser::{Column, Search};
+use super::dialog::Purpose;
+use super::document::Document;
+use super::input::{action_while_typing, type_into};
+use crate::base::Result;
+use crate::catalog::{Loaded, Origin};
+use crate::formats::Format;
+use crate::method::family::Family;
+use crate::method::{Draft, Method};
+use crate::tui::keymap::{Action, Move, Way, key_of, moved, neighbour};
+use crate::tui::layout::Pane;
+
+impl App {
+    /// Shows the method at `origin`, with its edits if it has been open before.
+    pub fn open(&mut self, origin: &Origin) -> Result<()> {
+        match self.shelf.index_of(origin) {
+            Some(index) if index == self.shelf.current => self.browser.selected = Some(origin.clone()),
+            Some(index) => self.select(index),
+            None => {
+                self.adopt(Document::new(origin.load()?));
+                self.announce_format();
+            }
+        }
+        Ok(())
+    }
+
+    /// Opens a method by name. A file without unsaved edits is read again, since it may have changed.
+    pub fn open_afresh(&mut self, origin: Origin) -> Result<()> {
+        match self
+            .shelf
+            .index_of(&origin)
+            .filter(|&index| matches!(origin, Origin::File(_)) && !self.shelf.documents[index].has_unsaved_edits())
+        {
+            Some(index) => {
+                self.shelf.documents[index] = Document::new(origin.load()?);
+                self.browser.relist(&origin, &self.shelf.documents[index].original);
+                self.select(index);
+            }
+            None => self.open(&origin)?,
+        }
+        self.leave_browser(self.layout.tab);
+        Ok(())
+    }
+
+    pub fn adopt(&mut self, document: Document) {
+        self.shelf.documents.push(document);
+        self.outbox.edits_changed = true;
+        self.select(self.shelf.documents.len() - 1);
+    }
+
+    /// Moves the selection to `origin`. A broken file keeps it, with its error, so that one can move past.
+    pub fn preview(&mut self, origin: &Origin) {
+        if let Err(error) = self.open(origin) {
+            self.browser.selected = Some(origin.clone());
+            self.complain(&error);
+            self.browser.mark_broken(origin, error);
+        }
+    }
+
+    pub fn move_in_browser(&mut self, movement: Move) {
+        if let Move::Left | Move::Right = movement {
+            let way = if movement == Move::Right { Way::Up } else { Way::Down };
+            return self.browser.sort_by(neighbour(&Column::ALL, self.browser.column, way));
+        }
+        let position = self.browser.position().map_or(0, |position| moved(position, movement));
+        let last = self.browser.shown().len().saturating_sub(1);
+        let origin = self.browser.shown().nth(position.min(last)).map(|listing| listing.origin.clone());
+        origin.iter().for_each(|origin| self.preview(origin));
+    }
+
+    /// Leaves the browser for the tableau. A family first asks for its size.
+    pub fn accept_listing(&mut self) {
+        match self.browser.selected.clone() {
+            Some(Origin::Family(family, stages)) => self.prompt(Purpose::Stages(family), &stages.to_string(), true),
+            Some(origin) if origin != self.document().origin => self.preview(&origin),
+            _ => self.leave_browser(Pane::Bounds),
+        }
+    }
+
+    pub fn leave_browser(&mut self, tab: Pane) {
+        self.browser.search = None;
+        self.browser.arrange();
+        self.layout.focus = Pane::Tableau;
+        self.layout.tab = if tab == Pane::Methods { Pane::Bounds } else { tab };
+    }
+
+    pub fn start_search(&mut self) {
+        self.browser.search =
+            Some(Search { input: Default::default(), came_from: (self.document().origin.clone(), self.layout.tab) });
+        self.layout.focus_on(Pane::Methods);
+    }
+
+    pub fn press_in_search(&mut self, key: KeyEvent) {
+        let Some(search) = &mut self.browser.search else { return };
+        let (origin, tab) = search.came_from.clone();
+        match action_while_typing(key) {
+            Some(Action::Back | Action::Interrupt) => {
+                self.preview(&origin);
+                self.leave_browser(tab);
+            }
+            Some(Action::Enter | Action::Pane(_)) => {
+                // A family member is made only now: its size was half typed until here.
+                let member =
+                    Family::parse(search.input.value().trim()).filter(|_| !search.input.value().ends_with(':'));
+                match member
+                    .map(|member| member.and_then(|(family, stages)| self.open(&Origin::Family(family, stages))))
+                {
+                    Some(Err(error)) => self.complain(error),
+                    None if self.browser.shown().len() == 0 => self.complain("no method matches"),
+                    _ => self.leave_browser(tab),
+                }
+            }
+            Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {
+                self.move_in_browser(movement)
+            }
+            _ => {
+                if type_into(&mut search.input, key) {
+                    self.search_changed();
+                }
+            }
+        }
+    }
+
+    pub fn search_changed(&mut self) {
+        self.browser.arrange();
+        self.move_in_browser(Move::Home);
+    }
+
+    fn adopt_loose(&mut self, mut document: Document) {
+        self.edit(|current| {
+            if !current.finish_typing() {
+                current.typing = None;
+            }
+        });
+        document.opened_from = Some(self.document().origin.clone());
+        self.shelf.closed = None;
+        self.adopt(document);
+        self.leave_browser(self.layout.tab);
+    }
+
+    pub fn open_pasted(&mut self, text: &str) {
+        match Loaded::from_bytes(self.shelf.loose_origin("pasted"), text.as_bytes()) {
+            Ok(loaded) => {
+                let format = loaded.format;
+                self.adopt_loose(Document::unsaved(loaded));
+                self.say(format!(
+                    "Read as {format}. {} goes back, {} saves it.",
+                    key_of(Action::Undo),
+                    key_of(Action::Save)
+                ));
+            }
+            Err(error) => self.complain(format!("nothing was pasted: {error}")),
+        }
+    }
+
+    pub fn new_method(&mut self) {
+        let texts = |row: &[&str]| row.iter().map(|&text| text.to_owned()).collect();
+        match Method::assemble(Draft::butcher(vec![Vec::new(), texts(&["1"])], texts(&["1/2", "1/2"]))) {
+            Ok(method) => self.adopt_loose(Document::new(Loaded {
+                origin: self.shelf.loose_origin("new"),
+                method,
+                format: Format::Yaml,
+                fingerprint: None,
+            })),
+            Err(error) => return self.complain(error),
+        }
+        self.say(format!("A new method, to start from Heun's. {} adds a stage.", key_of(Action::AddStage)));
+    }
+
+    /// Undoes the opening of a pasted or new method, if this is one.
+    pub fn close_pasted(&mut self) -> bool {
+        let Some(back) = self.document().opened_from.as_ref().and_then(|origin| self.shelf.index_of(origin)) else {
+            return false;
+        };
+        let closed = self.shelf.documents.remove(self.shelf.current);
+        self.browser.remove(&closed.origin);
+        self.shelf.closed = Some(closed);
+        self.select(back - usize::from(back > self.shelf.current));
+        true
+    }
+
+    pub fn reopen_pasted(&mut self) -> bool {
+        let here = Some(self.document().origin.clone());
+        self.shelf.closed.take_if(|closed| closed.opened_from == here).map(|closed| self.adopt(closed)).is_some()
+    }
+}

@@ -1,0 +1,244 @@
+//! The list of methods: its search, its order, and the summaries that fill it in.
+
+use std::cmp::Reverse;
+
+use fuzzy_matcher::FuzzyMatcher;
+use fuzzy_matcher::skim::SkimMatcherV2;
+use tui_input::Input;
+
+use crate::base::{Control, Error, Result, panics};
+use crate::catalog::Origin;
+use crate::method::{About, Method, StepRatio};
+use crate::report::Report;
+use crate::report::summary::Summary;
+use crate::tui::layout::Pane;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Column {
+    Id,
+    Stages,
+    Order,
+    SspCoefficient,
+    OptimalRadius,
+    PerEvaluation,
+}
+
+impl Column {
+    pub const ALL: [Self; 6] =
+        [Self::Id, Self::Stages, Self::Order, Self::SspCoefficient, Self::OptimalRadius, Self::PerEvaluation];
+
+    pub fn value(self, summary: &Summary) -> Option<f64> {
+        match self {
+            Self::Id => None,
+            Self::Stages => Some(summary.stages as f64),
+            Self::Order => Some(summary.order as f64),
+            Self::SspCoefficient => Some(summary.ssp_coefficient),
+            Self::OptimalRadius => summary.optimal_radius,
+            Self::PerEvaluation => summary.per_evaluation,
+        }
+    }
+}
+
+pub struct Listing {
+    pub origin: Origin,
+    pub id: String,
+    pub about: About,
+    /// `None` until it has been computed; an error if the file is broken.
+    pub summary: Option<Result<Summary>>,
+    /// The method itself, where it was at hand.
+    method: Option<Method>,
+}
+
+/// One summary that is still to be computed.
+pub struct Errand {
+    origin: Origin,
+    method: Option<Method>,
+    xi: Option<StepRatio>,
+}
+
+pub struct Delivery {
+    errand: Errand,
+    result: Result<(About, Summary)>,
+}
+
+impl Errand {
+    pub fn run(self) -> Delivery {
+        let control = Control::new();
+        let result = panics::contained(|| match &self.method {
+            Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control)
+                .map(|report| (About::clone(&method.about), Summary::of(&report))),
+            None => Summary::load(&self.origin, self.xi.as_ref(), &control).and_then(|loaded| loaded),
+        });
+        Delivery { errand: self, result }
+    }
+}
+
+pub struct Search {
+    pub input: Input,
+    /// Where Esc leads back to.
+    pub came_from: (Origin, Pane),
+}
+
+pub struct Browser {
+    listings: Vec<Listing>,
+    /// Indices into `listings`, searched and sorted.
+    shown: Vec<usize>,
+    unsummarised: Vec<Origin>,
+    pub selected: Option<Origin>,
+    pub search: Option<Search>,
+    pub column: Column,
+    pub descending: bool,
+}
+
+impl Browser {
+    pub fn new(origins: Vec<Origin>) -> Self {
+        let mut browser = Self {
+            listings: Vec::new(),
+            shown: Vec::new(),
+            unsummarised: Vec::new(),
+            selected: None,
+            search: None,
+            column: Column::Id,
+            descending: false,
+        };
+        origins.into_iter().for_each(|origin| browser.add(origin, None));
+        browser.arrange();
+        browser
+    }
+
+    fn add(&mut self, origin: Origin, method: Option<Method>) {
+        let about =
+            method.as_ref().map(|method| About::clone(&method.about)).or_else(|| origin.about()).unwrap_or_default();
+        self.unsummarised.push(origin.clone());
+        self.listings.push(Listing { id: origin.id(), origin, about, summary: None, method });
+    }
+
+    pub fn listing(&self, origin: &Origin) -> Option<&Listing> {
+        self.listings.iter().find(|listing| listing.origin == *origin)
+    }
+
+    /// Selects `origin`, and lists it if it is new.
+    pub fn ensure_listed(&mut self, origin: &Origin, method: &Method) {
+        if self.listing(origin).is_none_or(|listing| matches!(listing.summary, Some(Err(_)))) {
+            self.relist(origin, method);
+        }
+        self.selected = Some(origin.clone());
+    }
+
+    /// Lists `origin` afresh.
+    pub fn relist(&mut self, origin: &Origin, method: &Method) {
+        self.remove(origin);
+        self.add(origin.clone(), Some(method.clone()));
+        self.arrange();
+    }
+
+    pub fn remove(&mut self, origin: &Origin) {
+        self.listings.retain(|listing| listing.origin != *origin);
+        self.arrange();
+    }
+
+    pub fn mark_broken(&mut self, origin: &Origin, error: Error) {
+        self.listings
+            .iter_mut()
+            .filter(|listing| listing.origin == *origin)
+            .for_each(|listing| listing.summary = Some(Err(error.clone())));
+    }
+
+    /// Has every summary computed again, after ξ has changed.
+    pub fn outdate(&mut self) {
+        self.listings.iter_mut().for_each(|listing| listing.summary = None);
+        self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
+    }
+
+    pub fn take_errands(&mut self, xi: &Option<StepRatio>) -> Vec<Errand> {
+        let errand =
+            |origin: Origin| Some(Errand { method: self.listing(&origin)?.method.clone(), origin, xi: xi.clone() });
+        let errands = self.unsummarised.iter().cloned().filter_map(errand).collect();
+        self.unsummarised.clear();
+        errands
+    }
+
+    pub fn deliver(&mut self, Delivery { errand, result }: Delivery, xi: &Option<StepRatio>) {
+        let is_meant = |listing: &&mut Listing| {
+            listing.origin == errand.origin && listing.method == errand.method && errand.xi == *xi
+        };
+        let Some(listing) = self.listings.iter_mut().find(is_meant) else { return };
+        listing.summary = Some(result.map(|(about, summary)| {
+            listing.about = about;
+            summary
+        }));
+        if self.column != Column::Id || self.search.is_some() {
+            self.arrange();
+        }
+    }
+
+    pub fn shown(&self) -> impl ExactSizeIterator<Item = &Listing> {
+        self.shown.iter().map(|&index| &self.listings[index])
+    }
+
+    pub fn position(&self) -> Option<usize> {
+        self.shown().position(|listing| Some(&listing.origin) == self.selected.as_ref())
+    }
+
+    /// Sorts by `column`: radii from the largest down, the rest from the smallest up.
+    pub fn sort_by(&mut self, column: Column) {
+        let is_radius = !matches!(column, Column::Id | Column::Stages | Column::Order);
+        self.descending = if column == self.column { !self.descending } else { is_radius };
+        self.column = column;
+        self.arrange();
+    }
+
+    pub fn arrange(&mut self) {
+        let listings = &self.listings;
+        self.shown = (0..listings.len()).collect();
+        self.shown.sort_by_cached_key(|&index| listings[index].id.to_lowercase());
+        let value = |index: usize| {
+            listings[index].summary.as_ref()?.as_ref().ok().and_then(|summary| self.column.value(summary))
+        };
+        match (self.column, self.descending) {
+            (Column::Id, true) => self.shown.reverse(),
+            (Column::Id, false) => {}
+            (_, descending) => self.shown.sort_by(|&a, &b| match (value(a), value(b)) {
+                (Some(a), Some(b)) => {
+                    if descending {
+                        b.total_cmp(&a)
+                    } else {
+                        a.total_cmp(&b)
+                    }
+                }
+                (a, b) => b.is_some().cmp(&a.is_some()),
+            }),
+        }
+        if let Some(query) =
+            self.search.as_ref().map(|search| search.input.value().trim()).filter(|query| !query.is_empty())
+        {
+            let scored = self.shown.iter().filter_map(|&index| Some((index, score(&listings[index], query)?)));
+            let mut scored: Vec<(usize, i64)> = scored.collect();
+            scored.sort_by_key(|&(_, score)| Reverse(score));
+            self.shown = scored.into_iter().map(|(index, _)| index).collect();
+        }
+    }
+}
+
+/// How well `text` matches each word of `query`, in any letter case.
+pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
+    let matcher = SkimMatcherV2::default().ignore_case();
+    let (text, query) = (crate::base::ascii::ascii(text), crate::base::ascii::ascii(query));
+    let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
+    // A whole word counts for more than the start of one, and that for more than scattered letters.
+    let bonus = |word: &str| {
+        let word = word.to_lowercase();
+        100 * (i64::from(words.contains(&word)) + i64::from(words.iter().any(|own| own.starts_with(&word))))
+    };
+    query.split_whitespace().map(|word| Some(matcher.fuzzy_match(&text, word)? + bonus(word))).sum()
+}
+
+/// An id or an alias that is typed in full comes first, and either counts for more than the name or the source.
+fn score(listing: &Listing, query: &str) -> Option<i64> {
+    let about = &listing.about;
+    let by_id = |id: &String| {
+        if id.eq_ignore_ascii_case(query) { Some(i64::MAX) } else { fuzzy_score(id, query).map(|score| score + 50) }
+    };
+    let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, query));
+    std::iter::once(&listing.id).chain(&about.aliases).filter_map(by_id).chain(by_prose).max()
+}

@@ -1,0 +1,98 @@
+//! What can stand in front of the panes and take the keys.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use tui_input::Input;
+
+use super::browser::fuzzy_score;
+use crate::method::family::Family;
+use crate::tui::keymap::Action;
+
+pub enum Dialog {
+    Help { page: HelpPage, scroll: Cell<usize> },
+    Menu(Menu),
+    Prompt(Prompt),
+    Question(Question),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HelpPage {
+    Symbols,
+    Keys,
+}
+
+pub struct MenuItem {
+    pub label: String,
+    pub keys: String,
+    pub action: Action,
+}
+
+/// A list that typing narrows down.
+pub struct Menu {
+    pub title: &'static str,
+    pub items: Vec<MenuItem>,
+    pub input: Input,
+    pub selected: usize,
+}
+
+impl Menu {
+    /// The items that match what has been typed, the best first.
+    pub fn matches(&self) -> Vec<&MenuItem> {
+        let mut scored: Vec<_> =
+            self.items.iter().filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item))).collect();
+        scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
+        scored.into_iter().map(|(_, item)| item).collect()
+    }
+}
+
+/// What a typed line is for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Purpose {
+    /// The value that the view on show has to set, or else r.
+    Dial {
+        title: &'static str,
+        explanation: String,
+    },
+    StepRatio,
+    Name,
+    Open,
+    SaveAs {
+        then_quit: bool,
+    },
+    /// The text is ready, and needs a file.
+    Export(String),
+    Stages(Family),
+}
+
+pub struct Prompt {
+    pub purpose: Purpose,
+    pub input: Input,
+    /// Whether the text is still the suggestion, which the first character typed replaces.
+    pub is_suggested: bool,
+    pub problem: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Recovery {
+    Restore,
+    Discard,
+    Later,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    Quit,
+    /// The file exists, or has changed since it was opened.
+    Save {
+        path: PathBuf,
+        has_changed: bool,
+        then_quit: bool,
+    },
+    Export {
+        path: PathBuf,
+        text: String,
+    },
+    /// Earlier explorers left edits to these methods.
+    Recover(Vec<String>),
+}

@@ -1,0 +1,154 @@
+//! Editing the tableau.
+
+use crossterm::event::KeyEvent;
+
+use super::App;
+use super::document::Document;
+use super::input::{action_while_typing, paste_into, type_into};
+use crate::base::{Place, Result};
+use crate::method::{Entry, Method};
+use crate::number::{Scalar, display, expression};
+use crate::tui::keymap::{Action, Move, Way, key_of, moved};
+use crate::tui::layout::Pane;
+
+impl App {
+    /// Runs a change of the document, and says if it cost the method its Shu–Osher or 2N form.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Document) -> T) -> T {
+        let had_form = self.document().method().has_source_form();
+        let result = change(self.document_mut());
+        if had_form && !self.document().method().has_source_form() {
+            self.say("The method is now kept in Butcher form; undo brings its first form back.");
+        }
+        self.outbox.edits_changed = true;
+        result
+    }
+
+    pub fn commit(&mut self, edited: Result<Method>) {
+        match edited {
+            Ok(method) => self.edit(|document| document.commit(method)),
+            Err(error) => self.complain(error),
+        }
+    }
+
+    pub fn move_cursor(&mut self, movement: Move) {
+        let document = self.document_mut();
+        let (row, column) = document.position();
+        match movement {
+            Move::Left => document.move_to(row, column.saturating_sub(1)),
+            Move::Right => document.move_to(row, column + 1),
+            Move::Home => document.move_to(row, 0),
+            // First to the last entry under the diagonal, and from there to the edge.
+            Move::End => document.move_to(row, if column + 1 < row { row - 1 } else { usize::MAX }),
+            _ => document.move_to(moved(row, movement), column),
+        }
+    }
+
+    pub fn type_in_cell(&mut self, text: &str, replaces: bool) {
+        self.layout.focus = Pane::Tableau;
+        self.edit(|document| document.start_typing(text, replaces));
+    }
+
+    /// Returns the action that the key still has once it has ended the typing.
+    pub fn press_in_cell(&mut self, key: KeyEvent) -> Option<Action> {
+        let replaces = self.document().typing.as_ref().is_some_and(|typing| typing.replaces);
+        let stays_in_cell = !replaces || self.document().has_bad_text();
+        match action_while_typing(key) {
+            Some(Action::Back | Action::Interrupt) => self.edit(|document| document.typing = None),
+            Some(Action::Move(Move::Left | Move::Right)) if stays_in_cell => self.type_key(key),
+            Some(Action::Move(Move::Home | Move::End)) | None => self.type_key(key),
+            Some(action) => {
+                let is_finished = self.edit(Document::finish_typing);
+                self.refresh();
+                return Some(action).filter(|&action| is_finished && action != Action::Enter);
+            }
+        }
+        None
+    }
+
+    fn type_key(&mut self, key: KeyEvent) {
+        self.edit(|document| {
+            if document.typing.as_mut().is_some_and(|typing| type_into(&mut typing.input, key)) {
+                document.read_typing();
+            }
+        });
+    }
+
+    /// One number fills the cell, or joins what is being typed there. Anything more is taken for a tableau.
+    pub fn paste_in_tableau(&mut self, text: &str) {
+        let line = text.trim().trim_end_matches([',', ';']);
+        let is_one_line = !line.contains(['\n', '\r']);
+        let method = self.document().method();
+        let scope = |name: &str| method.entry(&Place::Parameter(name.to_owned())).map(|entry| entry.value().clone());
+        let number = crate::formats::with_decimal_point(line);
+        if is_one_line && self.document().typing.is_some() {
+            self.edit(|document| {
+                document.typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
+                document.read_typing();
+            });
+        } else if is_one_line && expression::evaluate(&number, &scope).is_ok() {
+            self.set_cell(&number);
+        } else {
+            self.open_pasted(text);
+        }
+    }
+
+    pub fn set_cell(&mut self, text: &str) {
+        let document = self.document();
+        if document.text() != text {
+            self.commit(document.method().with_entry(&document.cursor, text));
+        }
+    }
+
+    pub fn nudge(&mut self, way: Way) {
+        let (document, step) = (self.document(), self.settings.nudge_step());
+        let entry = document.method().entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);
+        let text = entry.nudged(&if way == Way::Up { step.clone() } else { step.negated() });
+        match document.method().with_entry(&document.cursor, &text) {
+            // A held key steps over a value at which the method does not exist.
+            Err(pole) if matches!(document.cursor, Place::Parameter(_)) => {
+                let twice = step.plus(&step);
+                let past = entry.nudged(&if way == Way::Up { twice } else { twice.negated() });
+                self.commit(document.method().with_entry(&document.cursor, &past));
+                self.say(format!("Stepped over {text}, where {pole}."));
+            }
+            edited => self.commit(edited),
+        }
+    }
+
+    pub fn change_nudge_step(&mut self, way: Way) {
+        let exponent = &mut self.settings.nudge_exponent;
+        *exponent = (*exponent + if way == Way::Up { 1 } else { -1 }).clamp(-15, 3);
+        self.say(format!("A nudge is now {}.", display::shortest(self.settings.nudge_step().approx())));
+    }
+
+    pub fn undo(&mut self) {
+        if !self.edit(|document| document.travel(true)) && !self.close_pasted() {
+            self.say("There is nothing to undo.");
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if !self.reopen_pasted() && !self.edit(|document| document.travel(false)) {
+            self.say("There is nothing to redo.");
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.edit(Document::reset);
+        self.say(format!("Reset to the original; {} brings the edits back.", key_of(Action::Undo)));
+    }
+
+    pub fn add_stage(&mut self) {
+        match self.edit(Document::add_stage) {
+            Ok(at) => self.say(format!("Added stage {}, all zeros.", at + 1)),
+            Err(error) => self.complain(error),
+        }
+    }
+
+    pub fn remove_stage(&mut self) {
+        match self.edit(Document::remove_stage) {
+            Ok(at) => self.say(format!("Removed stage {}, its row and its column.", at + 1)),
+            Err(error) => self.complain(error),
+        }
+    }
+}

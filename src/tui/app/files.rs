@@ -1,0 +1,161 @@
+//! Saving and exporting.
+
+use std::path::{Path, PathBuf};
+
+use super::dialog::{Dialog, Menu, MenuItem, Purpose, Question};
+use super::{App, Effect};
+use crate::base::{Error, Result};
+use crate::catalog::Origin;
+use crate::formats::file::{self, Fingerprint};
+use crate::formats::{self, Export, Format, yaml};
+use crate::tui::keymap::{Action, Destination};
+
+/// A typed path, with `~/` standing for the home directory.
+pub fn typed_path(text: &str) -> PathBuf {
+    let in_home = text.trim().strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    in_home.unwrap_or_else(|| text.trim().into())
+}
+
+impl App {
+    /// A bare name goes to the user's own methods; anything with a slash or an extension is a path.
+    pub fn save_path(&self, text: &str) -> PathBuf {
+        let path = typed_path(text);
+        let has_extension =
+            path.extension().is_some_and(|extension| extension.to_string_lossy().starts_with(char::is_alphabetic));
+        match self.catalog.folders.first() {
+            _ if has_extension => path,
+            Some(folder) if path.components().count() == 1 => folder.join(format!("{}.yaml", path.display())),
+            _ => format!("{}.yaml", path.display()).into(),
+        }
+    }
+
+    /// The method's id, as far as it suits a file name.
+    fn file_stem(&self) -> String {
+        self.document().origin.id().chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect()
+    }
+
+    pub fn ask_for_name(&mut self, then_quit: bool) {
+        let suffix =
+            if matches!(self.document().origin, Origin::BuiltIn(_) | Origin::Family(..)) { "-edited" } else { "" };
+        self.prompt(Purpose::SaveAs { then_quit }, &(self.file_stem() + suffix), true);
+    }
+
+    pub fn save(&mut self, then_quit: bool) {
+        match &self.document().origin {
+            Origin::File(path) if self.document().format == Format::Yaml => {
+                if let Err(error) = self.save_to(path.clone(), then_quit) {
+                    self.complain(format!("not saved: {error}"));
+                }
+            }
+            _ => self.ask_for_name(then_quit),
+        }
+    }
+
+    /// Saves at once if nothing can be lost by it, and otherwise asks.
+    pub fn save_to(&mut self, path: PathBuf, then_quit: bool) -> Result<()> {
+        let origin = Origin::file(&path);
+        let is_own = origin == self.document().origin;
+        if path.is_dir() {
+            return Err(Error::file(&path, "it is a folder"));
+        }
+        if !is_own && self.shelf.index_of(&origin).is_some_and(|other| self.shelf.documents[other].has_unsaved_edits())
+        {
+            return Err(Error::file(&path, "it is open here with unsaved edits; choose another name"));
+        }
+        let on_disk = if path.is_file() { Some(file::read(&path)?) } else { None };
+        if let Some((_, format)) =
+            on_disk.as_ref().and_then(|bytes| formats::read(bytes).ok()).filter(|(_, format)| *format != Format::Yaml)
+        {
+            return Err(Error::file(
+                &path,
+                format!("it holds {format}, which saving would replace with YAML; choose another name"),
+            ));
+        }
+        match on_disk.map(|bytes| Fingerprint::of(&bytes)) {
+            Some(found) if !is_own || Some(found) != self.document().fingerprint => {
+                self.dialog = Some(Dialog::Question(Question::Save { path, has_changed: is_own, then_quit }));
+                Ok(())
+            }
+            _ => self.write(&path, then_quit),
+        }
+    }
+
+    pub fn write(&mut self, path: &Path, then_quit: bool) -> Result<()> {
+        if let Some(folder) = self.catalog.folders.first().filter(|folder| path.parent() == Some(folder)) {
+            std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
+        }
+        let method = self.document().method().clone();
+        let text = yaml::write(&method.draft());
+        // A file past the limit could never be opened again.
+        if text.len() > crate::base::limits::FILE_BYTES {
+            return Err(Error::file(path, formats::too_large()));
+        }
+        let fingerprint = file::write_atomically(path, &text)?;
+        let (origin, before) = (Origin::file(path), self.document().origin.clone());
+        // The file's old contents are gone, and with them any other document that showed them.
+        self.shelf.documents.retain(|document| document.origin == before || document.origin != origin);
+        self.shelf.current = self.shelf.index_of(&before).unwrap_or(0);
+        if matches!(before, Origin::Loose(_)) {
+            self.browser.remove(&before);
+        }
+        self.browser.relist(&origin, &method);
+        self.browser.selected = Some(origin.clone());
+        self.edit(|document| {
+            (document.origin, document.format, document.fingerprint) = (origin, Format::Yaml, Some(fingerprint));
+            (document.saved, document.opened_from) = (Some(method), None);
+        });
+        self.say(format!("Saved {}", path.display()));
+        if then_quit {
+            self.quit(0);
+        }
+        Ok(())
+    }
+
+    pub fn choose_export(&mut self, to: Destination) {
+        let mut formats = Export::ALL;
+        formats.sort_by_key(|format| format.names().0);
+        let item = |format: Export, perturbed: bool| MenuItem {
+            label: format!(
+                "{:8} {}",
+                format.names().1,
+                if perturbed { "with the optimal perturbation" } else { "the method alone" }
+            ),
+            keys: String::new(),
+            action: Action::Export { format, perturbed, to },
+        };
+        let items = formats.into_iter().flat_map(|format| [item(format, true), item(format, false)]).collect();
+        let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
+        self.dialog = Some(Dialog::Menu(Menu { title, items, input: Default::default(), selected: 0 }));
+    }
+
+    pub fn export(&mut self, format: Export, perturbed: bool, to: Destination) {
+        let optimum = perturbed.then(|| self.optimum()).transpose();
+        let text = optimum
+            .and_then(|optimum| formats::export(&self.subject.method, format, optimum.as_ref(), &self.subject.xi));
+        match (text, to) {
+            (Err(error), _) => self.complain(error),
+            (Ok(text), Destination::File) => {
+                let name =
+                    format!("{}{}.{}", self.file_stem(), if perturbed { "_perturbed" } else { "" }, format.names().2);
+                self.prompt(Purpose::Export(text), &name, true);
+            }
+            (Ok(text), Destination::Clipboard) => {
+                if let Err(error) = formats::require_clipboard_size(&text) {
+                    return self.complain(error);
+                }
+                self.say(format!(
+                    "Sent {} lines of {} to your terminal's clipboard (OSC 52).",
+                    text.lines().count(),
+                    format.names().1
+                ));
+                self.outbox.effects.push(Effect::Copy(text));
+            }
+        }
+    }
+
+    pub fn write_export(&mut self, path: &Path, text: &str) -> Result<()> {
+        file::write_atomically(path, text)?;
+        self.say(format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display()));
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! The two lines at the top: what the method is, and its headline numbers.
+
+use ratatui::layout::{Margin, Rect};
+
+use crate::base::text::count;
+use crate::number::display;
+use crate::report::{Report, change};
+use crate::tui::app::App;
+use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, row};
+
+pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
+    let document = app.document();
+    let (report, area) = (app.report(), area.inner(Margin::new(1, 0)));
+    let class = report.latest().map(|report| format!("{} · ", report.tableau.class())).unwrap_or_default();
+    let title = painter.put_right(
+        row(area, 0),
+        &format!("  {class}{}", count(app.subject.method.stages(), "stage", "stages")),
+        FAINT,
+    );
+    let mark = if document.has_unsaved_edits() { "* " } else { " " };
+    let rest = painter.line(
+        title,
+        &[("downwind", KEY), ("  ", PLAIN), (&document.origin.id(), STRONG), (mark, CHANGED), (" ", PLAIN)],
+    );
+    painter.put_clipped(rest, app.subject.method.name().unwrap_or_default(), PLAIN);
+
+    let mut line = row(area, 1);
+    if document.has_bad_text() {
+        line = painter.put_right(line, " last good values ", SELECTED);
+    }
+    painter.answer(line, &report, |painter, report| {
+        let original = app.original_report();
+        // What does not fit gives up its details, and then itself.
+        let versions = [(true, true), (true, false), (false, false)]
+            .map(|(first, rest)| numbers(report, original.as_deref(), first, rest));
+        let fitting = versions.iter().find(|version| painter.line_width(version) <= line.width.into());
+        painter.line(line, fitting.unwrap_or(&versions[2]));
+    });
+}
+
+/// `main_change` and `other_changes` say whether R^opt and the other radii show their change from the original.
+fn numbers(report: &Report, original: Option<&Report>, main_change: bool, other_changes: bool) -> Line {
+    let mut line = Line::new();
+    let mut radius =
+        |label: &str, style, shows_change: bool, of: fn(&Report) -> Option<f64>| {
+            let Some(now) = of(report) else { return };
+            line.extend([(format!("{label} "), PLAIN), (display::radius(now), style)]);
+            let before = original.and_then(of).filter(|_| shows_change);
+            line.extend(before.and_then(|before| {
+                Some((format!(" ({})", change(now, before)?), if now < before { BAD } else { GOOD }))
+            }));
+            line.push(("   ".to_owned(), PLAIN));
+        };
+    radius("R^opt", KEY, main_change, Report::optimal_radius);
+    radius("R(K)", STRONG, other_changes, |report| Some(report.ssp_coefficient));
+    radius("R(K,K̃)", STRONG, other_changes, |report| report.perturbed_radius);
+    let order = report.order.order;
+    line.push((format!("order {order}"), STRONG));
+    let before = original.map(|original| original.order.order).filter(|&before| before != order);
+    line.extend(before.map(|before| (format!(" (was {before})"), if order < before { BAD } else { GOOD })));
+    line.extend((!report.xi.is_one()).then(|| (format!("   ξ = {}", report.xi), ACCENT)));
+    line.extend(report.residual_note().map(|note| (format!("  {note}"), FAINT)));
+    line
+}

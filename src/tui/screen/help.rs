@@ -1,0 +1,62 @@
+//! The help: the keys, and what the symbols mean.
+
+use crate::tui::app::dialog::HelpPage;
+use crate::tui::keymap::{Action, key_of};
+use crate::tui::paint::{KEY, Line, PLAIN, Painter, STRONG};
+use crate::tui::views::Views;
+
+const IDEA: &str = "Suppose a forward Euler step keeps some property, such as positivity or total variation, for h ≤ h₀. \
+    A Runge–Kutta method keeps it for h ≤ R·h₀ if its stages can be written as blends of Euler steps with no negative \
+    weight. Many methods cannot. But a negative weight is harmless on a downwind operator f̃ ≈ f, one that keeps the \
+    property backwards in time. Choosing where to use f̃ is a perturbation of the method, and downwind finds the best.";
+
+const SYMBOLS: &[(&str, &str)] = &[
+    (
+        "K",
+        "The Butcher tableau: the matrix A with the weights b as its last row. c holds the row sums, and b̂ the weights of an embedded method.",
+    ),
+    ("K̃", "A perturbation, of the same shape: Y = uₙ + hKF + hK̃(F − F̃). With f̃ = f it changes nothing."),
+    (
+        "s, p",
+        "The number of stages, and the order. The residual is the largest error of an order condition that was accepted.",
+    ),
+    ("R(K)", "The SSP coefficient: the method as it is stays monotone for h ≤ R(K)·h₀."),
+    ("R(K,K̃)", "The same for the method with your own K̃."),
+    ("R^opt", "The largest R(K,K̃) over all K̃. Radii are truncated, not rounded, so that what is shown is safe."),
+    ("/eval", "R^opt divided by the evaluations of f and f̃ in one step."),
+    ("1/max|a|", "An upper bound on R^opt from the largest entry; with ξ, a negative entry counts ξ times."),
+    ("r_e", "An upper bound: the first r at which an entry of v turns negative."),
+    ("by order", "An upper bound from s and p alone. R̃(s,p) is a sharper one."),
+    ("r", "A trial radius: the stages are written with Euler steps of size h/r."),
+    ("v, α", "The canonical Shu–Osher form: the weights of uₙ, and of an Euler step from each stage."),
+    ("γ", "The weight of uₙ in the perturbed form. α^up weighs steps with f, and α^down backward steps with f̃."),
+    ("limit", "The first stage whose weights cannot be kept non-negative just above R^opt."),
+    ("splitting", "The paper's way to R^opt, which the trace shows. It can stop short; the sweep and the LP cannot."),
+    ("property C", "No stage needs both f and f̃."),
+    ("ξ", "h₀ for f, divided by h₀ for f̃. It is 1 unless you set it."),
+    ("R(φ)", "The radius for linear problems, from the stability function φ. R_Lin is the same with K̃."),
+    ("*  !  ≈", "In the tableau: an edited entry, a doubtful one, and one that is too long to show there."),
+    ("◀", "In a matrix: the weight that limits the radius."),
+];
+
+pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
+    if page == HelpPage::Symbols {
+        let symbols: Vec<(&str, String)> =
+            SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect();
+        return [painter.wrapped(IDEA, width, PLAIN), vec![Line::new()], painter.labelled(&symbols, width, KEY)]
+            .concat();
+    }
+    let opening = format!(
+        "Type a number to replace the cell under the cursor; everything follows. Press Tab here for what the symbols mean, and {} to search all commands.",
+        key_of(Action::Commands)
+    );
+    let mut lines = painter.wrapped(&opening, width, PLAIN);
+    for (title, bindings) in views.groups() {
+        let keyed = bindings.iter().map(|(binding, _)| binding).filter(|binding| !binding.keys.is_empty());
+        let keys: Vec<(String, String)> =
+            keyed.map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned())).collect();
+        lines.extend([Line::new(), vec![(title.to_owned(), STRONG)]]);
+        lines.extend(painter.labelled(&keys, width, KEY));
+    }
+    lines
+}

@@ -1,0 +1,128 @@
+//! Sharing out the screen among the header, the views, the status lines and a dialog.
+
+mod dialog;
+mod header;
+mod help;
+mod status;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Color;
+
+use super::app::App;
+use super::layout::Pane;
+use super::paint::{FAINT, Look, PLAIN, Painter, SELECTED, STRONG, Target, columns, row, split_left, split_top};
+use super::views::Views;
+
+/// The least size at which anything useful fits.
+const SMALLEST: (u16, u16) = (60, 18);
+/// From this size on, all five panes show at once.
+const WIDE: (u16, u16) = (120, 36);
+
+/// All that a frame shows.
+pub struct Scene<'a> {
+    pub app: &'a App,
+    pub views: &'a Views,
+    pub look: Look,
+    /// What the worker is busy with, and how far it is.
+    pub progress: Option<(&'static str, f64)>,
+}
+
+impl Scene<'_> {
+    /// Returns the clickable places, the topmost last.
+    pub fn draw(&self, buffer: &mut Buffer) -> Vec<(Rect, Target)> {
+        let (app, screen) = (self.app, buffer.area);
+        let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text());
+        if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
+            let text = format!(
+                "Needs {}×{}; this is {}×{}. Enlarge the terminal, or press q to quit.",
+                SMALLEST.0, SMALLEST.1, screen.width, screen.height
+            );
+            painter.prose(screen, &dialog::question_text(app).unwrap_or(text), PLAIN);
+        } else {
+            let (top, rest) = split_top(screen, 2);
+            header::draw(app, &mut painter, top);
+            let body = status::draw(self, &mut painter, rest);
+            match (app.layout.zoomed, screen.width >= WIDE.0 && screen.height >= WIDE.1) {
+                (true, _) => self.pane(&mut painter, app.layout.focus, body),
+                (false, true) => self.side_by_side(&mut painter, body),
+                (false, false) => self.tabbed(&mut painter, body),
+            }
+            dialog::draw(self, &mut painter, body);
+        }
+        let targets = painter.targets;
+        // Under NO_COLOR, even the code for the default colour would cancel reverse video.
+        if !self.look.colour {
+            buffer.content.iter_mut().for_each(|cell| cell.fg = Color::Reset);
+        }
+        targets
+    }
+
+    fn height(&self, painter: &Painter<'_>, pane: Pane, width: u16) -> u16 {
+        self.views.at(pane, &self.app.layout).view.height(self.app, painter, width).unwrap_or(u16::MAX)
+    }
+
+    /// Methods and bounds at the left. Matrices need width, so they are stacked at the right.
+    fn side_by_side(&self, painter: &mut Painter<'_>, body: Rect) {
+        const BOUNDS_HEIGHT: u16 = 20;
+        let (left, right) = split_left(body, (body.width * 3 / 8).clamp(48, 56));
+        let (methods, bounds) = split_top(left, left.height.saturating_sub(BOUNDS_HEIGHT));
+        let has_study = self.app.layout.shown_study().is_some();
+        let most = right.height * if has_study { 9 } else { 7 } / 20;
+        let (tableau, lower) = split_top(right, self.height(painter, Pane::Tableau, right.width).min(most));
+        self.pane(painter, Pane::Tableau, tableau);
+        self.pane(painter, Pane::Methods, methods);
+        self.pane(painter, Pane::Bounds, bounds);
+        if has_study {
+            return self.pane(painter, Pane::Study, lower);
+        }
+        let needed = self.app.subject.method.stages() as u16 + 6;
+        let (shu_osher, trace) = split_top(lower, needed.min(lower.height.saturating_sub(2) / 2));
+        self.pane(painter, Pane::ShuOsher, shu_osher);
+        self.pane(painter, Pane::Trace, trace);
+    }
+
+    /// The tableau above one other pane, whose title is a row of tabs.
+    fn tabbed(&self, painter: &mut Painter<'_>, body: Rect) {
+        let layout = &self.app.layout;
+        let share = match (layout.tab, layout.focus) {
+            (Pane::Study, _) => 8,
+            (_, Pane::Tableau) => 10,
+            _ => 9,
+        };
+        let most = (body.height * share / 20).max(7);
+        let (tableau, lower) = split_top(body, self.height(painter, Pane::Tableau, body.width).min(most));
+        self.pane(painter, Pane::Tableau, tableau);
+        self.framed(painter, layout.tab, &layout.panes()[1..], lower);
+    }
+
+    fn pane(&self, painter: &mut Painter<'_>, pane: Pane, area: Rect) {
+        self.framed(painter, pane, &[pane], area);
+    }
+
+    /// A view in its frame, under the titles of `tabs` and its subtitle.
+    fn framed(&self, painter: &mut Painter<'_>, pane: Pane, tabs: &[Pane], area: Rect) {
+        let (app, layout) = (self.app, &self.app.layout);
+        let inside = painter.border(area, layout.focus == pane && app.dialog.is_none());
+        painter.target(area, Target::Pane(pane));
+        let mut top = row(area, 0).inner(Margin::new(1, 0));
+        for &tab in tabs {
+            let style = match (tab == pane, tabs.len()) {
+                (false, _) => FAINT,
+                (true, 1) => STRONG,
+                (true, _) => STRONG.patch(SELECTED),
+            };
+            let rest = painter.caption(top, self.views.at(tab, layout).title, style);
+            painter.target(Rect { width: rest.x - top.x, ..top }, Target::Pane(tab));
+            top = rest;
+        }
+        let view = &self.views.at(pane, layout).view;
+        let whole = view.subtitle(app);
+        let shortened = whole.rmatch_indices(" · ").map(|(at, _)| &whole[..at]);
+        let fits = |text: &&str| painter.width(text) + 3 <= top.width.into();
+        let subtitle = std::iter::once(whole.as_str()).chain(shortened).find(fits).unwrap_or_default();
+        let offset = usize::from(top.width).saturating_sub(painter.width(subtitle) + 2);
+        painter.caption(columns(top, offset, usize::MAX), subtitle, PLAIN);
+        view.draw(app, painter, inside);
+    }
+}

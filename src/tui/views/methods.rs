@@ -1,0 +1,192 @@
+//! The browser.
+
+use std::cell::Cell;
+
+use ratatui::layout::Rect;
+
+use crate::number::display;
+use crate::tui::app::App;
+use crate::tui::app::browser::{Column, Listing};
+use crate::tui::keymap::{Action, Binding, Key, Move, Way};
+use crate::tui::layout::Pane;
+use crate::tui::paint::{
+    BAD, FAINT, KEY, PLAIN, Painter, SELECTED, STRONG, Target, columns, following, row, split_bottom, split_top,
+};
+use crate::tui::view::{Card, Hint, Home, View, hints};
+
+const REVERSE: Binding = Binding::new(&[Key::Char('!')], "reverse", "Reverse the order of the methods");
+
+const ID_WIDTH: usize = 18;
+
+fn heading(column: Column) -> (&'static str, usize) {
+    match column {
+        Column::Id => ("  method", ID_WIDTH),
+        Column::Stages => ("s", 4),
+        Column::Order => ("p", 3),
+        Column::SspCoefficient => ("R(K)", 7),
+        Column::OptimalRadius => ("R^opt", 8),
+        Column::PerEvaluation => ("/eval", 8),
+    }
+}
+
+/// Each column with its part of `line`, and the rest of the line. The id gives way where room is short.
+fn layout(line: Rect) -> (Vec<(Column, Rect)>, Rect) {
+    let numbers: usize = Column::ALL[1..].iter().map(|&column| heading(column).1).sum();
+    let mut offset = 0;
+    let place = |column: Column| {
+        let width = if column == Column::Id {
+            usize::from(line.width).saturating_sub(numbers).min(ID_WIDTH)
+        } else {
+            heading(column).1
+        };
+        offset += width;
+        (column, columns(line, offset - width, width))
+    };
+    (Column::ALL.map(place).to_vec(), columns(line, offset + 2, usize::MAX))
+}
+
+#[derive(Default)]
+pub struct Methods {
+    scroll: Cell<usize>,
+}
+
+impl View for Methods {
+    fn card() -> Card<Self> {
+        Card {
+            title: "Methods",
+            home: Home::Pane(Pane::Methods),
+            keys: &[(REVERSE, |_, app| app.browser.sort_by(app.browser.column))],
+        }
+    }
+
+    fn subtitle(&self, app: &App) -> String {
+        let total = app.browser.shown().len();
+        app.browser.position().map(|position| format!("{} of {total}", position + 1)).unwrap_or_default()
+    }
+
+    fn hints(&self, _: &App) -> Vec<Hint> {
+        hints![
+            Hint::shared(&[Move::Up, Move::Down].map(Action::Move)).worded("preview"),
+            Hint::shared(&[Move::Left, Move::Right].map(Action::Move)),
+            Action::Enter,
+            Action::Find,
+            Action::Pane(Way::Up),
+            REVERSE,
+            Action::New,
+            Action::Zoom
+        ]
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        match action {
+            Action::Move(movement) => app.move_in_browser(movement),
+            Action::Enter => app.accept_listing(),
+            _ => return false,
+        }
+        true
+    }
+
+    fn click(&mut self, app: &mut App, target: Target) {
+        match target {
+            Target::Listing(origin) => app.preview(&origin),
+            Target::Heading(index) => app.browser.sort_by(Column::ALL[index]),
+            _ => {}
+        }
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        let (browser, mut inside) = (&app.browser, area);
+        let (total, position) = (browser.shown().len(), browser.position());
+        if let Some(search) = &browser.search {
+            let rest = painter.put(row(inside, 0), "/", KEY);
+            painter.input(rest, &search.input, STRONG);
+            inside = split_top(inside, 1).1;
+        }
+        for (index, (column, cell)) in layout(row(inside, 0)).0.into_iter().enumerate() {
+            let arrow = if browser.descending { "▼" } else { "▲" };
+            let (text, style) = if column == browser.column {
+                (format!("{}{arrow}", heading(column).0), KEY)
+            } else {
+                (heading(column).0.to_owned(), FAINT)
+            };
+            if column == Column::Id {
+                painter.put(cell, &text, style)
+            } else {
+                painter.put_right(cell, &text, style)
+            };
+            painter.target(cell, Target::Heading(index));
+        }
+        let selected =
+            browser.selected.as_ref().and_then(|origin| browser.listing(origin)).filter(|_| position.is_some());
+        let note = selected
+            .filter(|_| app.layout.focus == Pane::Methods)
+            .map(|listing| painter.wrapped(&description(listing), inside.width, FAINT));
+        let note_rows = if note.is_some() { (usize::from(inside.height) / 4).min(3) } else { 0 };
+        let (list, below) = split_bottom(split_top(inside, 1).1, note_rows);
+        painter.lines(below, &note.unwrap_or_default());
+        if total == 0 {
+            let is_member = browser
+                .search
+                .as_ref()
+                .and_then(|search| crate::method::family::Family::parse(search.input.value()))
+                .is_some();
+            painter.put(
+                list,
+                if is_member { "Enter makes this member of the family." } else { "No method matches." },
+                FAINT,
+            );
+        }
+        let height = usize::from(list.height);
+        // One row beyond the selection stays in sight on either side, and a jump lands in the middle.
+        let near =
+            |first, offset: isize| following(first, position.unwrap_or(0).saturating_add_signed(offset), height, total);
+        let before = self.scroll.get();
+        let is_far = position.is_some_and(|position| position + 1 < before || position > before + height);
+        let first = if is_far { near(0, height as isize / 2) } else { near(near(near(before, 1), -1), 0) };
+        self.scroll.set(first);
+        for (n, listing) in browser.shown().skip(first).take(height).enumerate() {
+            draw_listing(app, painter, row(list, n), listing, Some(first + n) == position);
+        }
+        painter.mark_more(list, first > 0, first + height < total);
+    }
+}
+
+fn description(listing: &Listing) -> String {
+    if let Some(Err(error)) = &listing.summary {
+        return error.to_string();
+    }
+    let source = listing.about.source.as_ref().map(|source| format!("({source})"));
+    listing.about.description.iter().cloned().chain(source).collect::<Vec<_>>().join(" ")
+}
+
+fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &Listing, is_selected: bool) {
+    let (cells, rest) = layout(line);
+    let is_edited =
+        app.shelf.index_of(&listing.origin).is_some_and(|index| app.shelf.documents[index].has_unsaved_edits());
+    let label = format!("{}{}{}", if is_selected { "›" } else { " " }, if is_edited { "*" } else { " " }, listing.id);
+    painter.put_clipped(cells[0].1, &label, PLAIN);
+    match &listing.summary {
+        Some(Err(error)) => {
+            let problem =
+                if let crate::base::Error::File { problem, .. } = error { problem.clone() } else { error.to_string() };
+            painter.put_clipped(
+                columns(line, usize::from(cells[0].1.width) + 1, usize::MAX),
+                &format!("✗ {problem}"),
+                BAD,
+            );
+        }
+        summary => {
+            for (column, cell) in &cells[1..] {
+                let value = summary.iter().flatten().find_map(|summary| column.value(summary));
+                painter.put_right(*cell, &value.map(display::short_radius).unwrap_or_default(), PLAIN);
+            }
+            if rest.width > 12 {
+                painter.put_clipped(rest, listing.about.name.as_deref().unwrap_or_default(), PLAIN);
+            }
+        }
+    }
+    if is_selected {
+        painter.buffer.set_style(line, if app.layout.focus == Pane::Methods { SELECTED } else { KEY });
+    }
+    painter.target(line, Target::Listing(listing.origin.clone()));
+}

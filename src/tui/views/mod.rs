@@ -1,0 +1,42 @@
+//! The views. To add one, write its file and register it here.
+
+mod advection;
+mod bounds;
+mod check;
+pub mod compare;
+mod experiment;
+mod graph;
+mod leveque_yee;
+mod linear;
+mod logistic;
+mod methods;
+mod proof;
+mod registry;
+mod sheet;
+mod shu_osher;
+mod stability;
+mod tableau;
+mod trace;
+pub mod trial_radius;
+
+pub use registry::{Slot, Views};
+
+/// The panes, and then the further views in the order of their menu.
+pub fn all() -> Views {
+    Views(vec![
+        Slot::of::<tableau::Tableau>(),
+        Slot::of::<bounds::Bounds>(),
+        Slot::of::<shu_osher::ShuOsher>(),
+        Slot::of::<trace::Trace>(),
+        Slot::of::<methods::Methods>(),
+        Slot::of::<graph::Graph>(),
+        Slot::of::<stability::Stability>(),
+        Slot::of::<linear::LinearProblems>(),
+        Slot::of::<proof::Proof>(),
+        Slot::of::<check::Check>(),
+        Slot::of::<compare::Compare>(),
+        Slot::of::<logistic::LogisticRuns>(),
+        Slot::of::<leveque_yee::ErrorCurves>(),
+        Slot::of::<advection::AdvectedPulse>(),
+    ])
+}

@@ -1,0 +1,231 @@
+//! The cells of the tableau, as a grid that scrolls.
+
+use std::cell::Cell;
+
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
+
+use crate::analysis::diagnosis::Finding;
+use crate::base::Place;
+use crate::number::display;
+use crate::optimizer::sensitivity::Slopes;
+use crate::report::slopes::{SlopeMap, signed};
+use crate::tui::app::App;
+use crate::tui::layout::Pane;
+use crate::tui::paint::{
+    BAD, CHANGED, FAINT, KEY, PLAIN, Painter, SELECTED, STRONG, Styled, Target, columns, following, row, split_top,
+};
+use crate::tui::work::Fetched;
+
+/// The longest text of a cell where all columns fit, and where they do not.
+pub const ROOMY: usize = 20;
+pub const TIGHT: usize = 12;
+
+pub struct Sheet<'a> {
+    pub app: &'a App,
+    pub errors: Vec<Finding>,
+    pub slopes: Option<Fetched<SlopeMap>>,
+    pub decimals: bool,
+    pub longest: usize,
+    /// The first row and column in sight.
+    pub scroll: &'a Cell<(usize, usize)>,
+}
+
+fn heat(slopes: Slopes, steepest: f64) -> Styled {
+    let slope = slopes.steeper();
+    let (shade, weight) = match slope.abs() / steepest {
+        _ if slope == 0.0 => return ("0".to_owned(), FAINT),
+        0.67.. => ("█", STRONG),
+        0.33.. => ("▓", STRONG),
+        0.1.. => ("▒", PLAIN),
+        _ => ("░", PLAIN),
+    };
+    let kink = if slopes.is_kink() { "~" } else { " " };
+    (format!("{}{kink}{shade}", signed(slope, 2)), weight.fg(if slope > 0.0 { Color::Green } else { Color::Red }))
+}
+
+impl Sheet<'_> {
+    fn text(&self, place: &Place, (i, j): (usize, usize)) -> Styled {
+        let (document, method) = (self.app.document(), &self.app.subject.method);
+        if let Some(typing) = document.typing.as_ref().filter(|_| *place == document.cursor) {
+            let skipped = typing.input.value().chars().count().saturating_sub(self.longest);
+            return (
+                typing.input.value().chars().skip(skipped).collect(),
+                if typing.problem.is_some() { BAD } else { CHANGED },
+            );
+        }
+        if let Some(slopes) = &self.slopes
+            && let Some(map) = slopes.latest().filter(|_| place.position_in_k(method.stages()).is_some())
+            && let Some((text, style)) = map.at(i, j).map(|here| heat(here, map.steepest))
+        {
+            return (text, if slopes.current().is_some() { style } else { FAINT });
+        }
+        let (value, typed) = method.entry(place).map_or((0.0, "0"), |entry| (entry.float(), entry.text()));
+        let text = match value {
+            0.0 if j >= i && i < method.stages() => String::new(),
+            _ if self.decimals => display::significant(value, 6),
+            _ if typed.len() <= self.longest => typed.to_owned(),
+            _ => format!("≈{}", display::significant(value, 6)),
+        };
+        let style = match value {
+            _ if document.is_changed(place) => CHANGED,
+            _ if self.is_doubted(place) => BAD,
+            _ if value == 0.0 || self.slopes.is_some() => FAINT,
+            _ => PLAIN,
+        };
+        (text, style)
+    }
+
+    fn is_doubted(&self, place: &Place) -> bool {
+        self.errors.iter().any(|finding| finding.places.contains(place))
+    }
+
+    /// A cell, flush right, between the brackets of the cursor or before its mark.
+    fn draw_cell(
+        &self,
+        painter: &mut Painter<'_>,
+        line: Rect,
+        (offset, width): (usize, usize),
+        place: Place,
+        (text, style): Styled,
+    ) {
+        let document = self.app.document();
+        let is_cursor = place == document.cursor;
+        let text = if text.is_empty() && is_cursor && document.typing.is_none() { "0".to_owned() } else { text };
+        let mark = match () {
+            () if is_cursor && document.has_bad_text() => ("?", BAD),
+            () if document.is_changed(&place) => ("*", CHANGED),
+            () if self.is_doubted(&place) => ("!", BAD),
+            () => ("", PLAIN),
+        };
+        let area = columns(line, offset + (width - 2).saturating_sub(painter.width(&text)), usize::MAX);
+        if is_cursor {
+            // Reverse video would turn a shade of the heat map into its opposite.
+            let emphasis = if self.slopes.is_some() && document.typing.is_none() { STRONG } else { SELECTED };
+            let style = if self.app.layout.focus == Pane::Tableau {
+                style.remove_modifier(Modifier::DIM).patch(emphasis)
+            } else {
+                style
+            };
+            painter.line(area, &[("[", style), (&text, style), ("]", style), mark]);
+        } else {
+            painter.line(columns(area, 1, usize::MAX), &[(text.as_str(), style), mark]);
+        }
+        painter.target(columns(line, offset, width), Target::Cell(place));
+    }
+
+    /// The cells of column `j` in `rows`, and its width.
+    fn column(&self, painter: &Painter<'_>, rows: &[usize], j: usize) -> (Vec<(Place, Styled)>, usize) {
+        let cell = |&i: &usize| {
+            let place = self.app.document().place_at(i, j);
+            let text = self.text(&place, (i, j));
+            (place, text)
+        };
+        let cells: Vec<_> = rows.iter().map(cell).collect();
+        let widest = cells.iter().map(|(_, (text, _))| painter.width(text)).max().unwrap_or(0);
+        (cells, widest.max(3) + 2)
+    }
+
+    /// The first column to show, so that the cursor's is whole and no room is wasted at the right.
+    fn first_column(&self, painter: &Painter<'_>, rows: &[usize], room: usize) -> usize {
+        let (cursor, stages) = (self.app.document().position().1, self.app.subject.method.stages());
+        let earliest_with = |last: usize, floor: usize| {
+            let mut used = 0;
+            let fits = |j: &usize| {
+                used += self.column(painter, rows, *j).1;
+                used <= room
+            };
+            (floor..=last).rev().take_while(fits).last().unwrap_or(last)
+        };
+        let first = earliest_with(cursor, self.scroll.get().1.min(cursor));
+        if first > 0 && stages - first <= room / 5 { first.min(earliest_with(stages - 1, 0)) } else { first }
+    }
+}
+
+pub fn parameters(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
+    let (document, all) = (sheet.app.document(), sheet.app.subject.method.parameters());
+    let cursor = document.position().0.saturating_sub(document.rows() - all.len());
+    for (n, (name, _)) in
+        all.iter().skip(following(0, cursor, area.height.into(), all.len())).take(area.height.into()).enumerate()
+    {
+        let (rest, place) = (painter.put(row(area, n), &format!("{name} = "), KEY), Place::Parameter(name.clone()));
+        let text = sheet.text(&place, (usize::MAX, 0));
+        sheet.draw_cell(painter, rest, (0, painter.width(&text.0) + 2), place, text);
+    }
+}
+
+/// The stages scroll, under fixed column numbers and above the fixed weights.
+pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
+    let (app, document) = (sheet.app, sheet.app.document());
+    let (method, stages) = (&app.subject.method, app.subject.method.stages());
+    let shown = usize::from(area.height).saturating_sub(2 + document.weight_rows()).clamp(1, stages);
+    let cursor = document.position().0;
+    let first_row = following(sheet.scroll.get().0, cursor.min(stages - 1), shown, stages);
+    let rows: Vec<usize> = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect();
+    let line_of = |n: usize| row(area, n + if n < shown { 1 } else { 2 });
+
+    let label = |i: usize| match (i.checked_sub(stages), document.shows_perturbation) {
+        (None, false) if sheet.decimals => display::significant(method.node(i), 6),
+        (None, false) => method.node_text(i, 4),
+        (None, true) => String::new(),
+        (Some(0), tilde) => if tilde { "b̃" } else { "b" }.to_owned(),
+        (Some(_), _) => "b̂".to_owned(),
+    };
+    let labels: Vec<String> = rows.iter().map(|&i| label(i)).collect();
+    let number_width = stages.to_string().len();
+    let bar = number_width + 3 + labels.iter().map(|label| painter.width(label)).max().unwrap_or(0);
+    if !document.shows_perturbation {
+        painter.put_right(columns(row(area, 0), 0, bar - 1), "c", FAINT);
+    }
+    for (n, (&i, label)) in rows.iter().zip(&labels).enumerate() {
+        if i < stages {
+            painter.put_right(
+                columns(line_of(n), 0, number_width),
+                &(i + 1).to_string(),
+                if i == cursor { KEY } else { FAINT },
+            );
+        }
+        let is_doubted = sheet.is_doubted(&Place::C(i));
+        painter.put_right(
+            columns(line_of(n), 0, bar - 1),
+            label,
+            if is_doubted {
+                BAD
+            } else if i < stages {
+                PLAIN
+            } else {
+                FAINT
+            },
+        );
+        painter.line(columns(line_of(n), bar - 1, 2), &[(if is_doubted { "!" } else { " " }, BAD), ("│", FAINT)]);
+    }
+
+    let room = usize::from(area.width).saturating_sub(bar + 2);
+    let first_column = sheet.first_column(painter, &rows, room);
+    sheet.scroll.set((first_row, first_column));
+    let (mut offset, mut next) = (bar + 1, first_column);
+    while next < stages {
+        let (cells, width) = sheet.column(painter, &rows, next);
+        if offset + width > bar + 1 + room && next > first_column {
+            break;
+        }
+        let is_cursor = document.position().1 == next && !matches!(document.cursor, Place::Parameter(_));
+        painter.put_right(
+            columns(row(area, 0), offset, width - 1),
+            &(next + 1).to_string(),
+            if is_cursor { KEY } else { FAINT },
+        );
+        for (n, (place, text)) in cells.into_iter().enumerate() {
+            sheet.draw_cell(painter, line_of(n), (offset, width), place, text);
+        }
+        (offset, next) = (offset + width, next + 1);
+    }
+    painter.put(row(area, shown + 1), &format!("{}┼{}", "─".repeat(bar), "─".repeat(offset - bar - 1)), FAINT);
+    if first_column > 0 {
+        painter.put(columns(row(area, 0), bar, 1), "◀", KEY);
+    }
+    if next < stages {
+        painter.put_right(row(area, 0), "▶", KEY);
+    }
+    painter.mark_more(split_top(split_top(area, 1).1, shown as u16).0, first_row > 0, first_row + shown < stages);
+}

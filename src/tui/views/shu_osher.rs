@@ -1,0 +1,102 @@
+//! The Shu–Osher pane.
+
+use ratatui::layout::Rect;
+
+use super::trial_radius;
+use crate::report::forms::{FormView, Kind};
+use crate::tui::app::{App, Change};
+use crate::tui::keymap::{Action, Binding, Destination, Key, Way, neighbour};
+use crate::tui::layout::Pane;
+use crate::tui::paint::matrices::{Matrices, Scroll, Spot, first_notable};
+use crate::tui::paint::{FAINT, KEY, PLAIN, Painter, split_bottom, split_top};
+use crate::tui::view::{Card, Hint, Home, View, hints};
+use crate::tui::work::Fetched;
+use crate::tui::work::queries::queries;
+
+const NEXT_FORM: Binding = Binding::new(&[Key::Char('w')], "form", "Switch the form: canonical, perturbed, K̃");
+
+queries! {
+    FormOf { kind: Kind, r: Option<f64> } -> FormView, Instant, "solving",
+        |query, subject, report, _| FormView::new(&subject.method, report, query.kind, query.r.unwrap_or(report.default_r()));
+}
+
+#[derive(Default)]
+pub struct ShuOsher {
+    kind: Kind,
+    scroll: Scroll,
+}
+
+impl ShuOsher {
+    fn form(&self, app: &App) -> Fetched<FormView> {
+        app.fetch(FormOf { kind: self.kind, r: app.settings.r })
+    }
+
+    fn next_form(&mut self, app: &mut App) {
+        self.kind = neighbour(&[Kind::Canonical, Kind::Perturbed, Kind::Butcher], self.kind, Way::Up);
+        app.layout.reveal(Pane::ShuOsher);
+    }
+}
+
+impl View for ShuOsher {
+    fn card() -> Card<Self> {
+        Card { title: "Shu–Osher", home: Home::Pane(Pane::ShuOsher), keys: &[(NEXT_FORM, Self::next_form)] }
+    }
+
+    fn subtitle(&self, app: &App) -> String {
+        trial_radius::caption(app, self.form(app).latest().filter(|view| view.kind != Kind::Butcher).map(|view| view.r))
+    }
+
+    fn hints(&self, _: &App) -> Vec<Hint> {
+        hints![
+            NEXT_FORM,
+            Hint::pair(Action::Adjust),
+            Action::Follow,
+            Action::Pane(Way::Up),
+            Action::Zoom,
+            Action::TypeSetting,
+            Action::ChooseExport(Destination::File),
+            Action::Back
+        ]
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        match action {
+            Action::Move(movement) => self.scroll.shift(movement),
+            Action::Enter => self.next_form(app),
+            _ => return false,
+        }
+        true
+    }
+
+    fn notice(&mut self, change: Change) {
+        if change == Change::Method {
+            self.scroll = Scroll::default();
+        }
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        let mut footer = painter.control(Painter::footer(area), NEXT_FORM, &NEXT_FORM.key(), KEY);
+        for (kind, name) in [(Kind::Canonical, "canonical"), (Kind::Perturbed, "perturbed"), (Kind::Butcher, "K̃")] {
+            let (text, style) = if kind == self.kind { (format!("[{name}]"), PLAIN) } else { (name.to_owned(), FAINT) };
+            footer = painter.caption(footer, &text, style);
+        }
+        painter.answer(area, &self.form(app), |painter, view| {
+            let sentence = painter.wrapped(&view.sentence, area.width, PLAIN);
+            let is_limiting = |spot: Spot| view.beyond.as_ref().is_some_and(|beyond| spot.of(beyond) < 0.0);
+            let matrices = Matrices {
+                form: &view.form,
+                names: match view.kind {
+                    Kind::Canonical => (Some("v"), "α", None),
+                    Kind::Perturbed => (Some("γ"), "α^up", Some("α^down")),
+                    Kind::Butcher => (None, "K̃", None),
+                },
+                mark: &|spot| is_limiting(spot).then_some(("◀", KEY)),
+                interest: first_notable(&view.form, is_limiting).unwrap_or_default(),
+                scroll: &self.scroll,
+            };
+            let (above, below) = split_bottom(area, sentence.len());
+            let rest = matrices.draw(painter, above);
+            painter.lines(if rest.height > 1 { split_top(rest.union(below), 1).1 } else { below }, &sentence);
+        });
+    }
+}

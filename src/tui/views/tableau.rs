@@ -1,0 +1,232 @@
+//! The tableau editor.
+
+use std::cell::Cell;
+use std::ops::Range;
+
+use ratatui::layout::Rect;
+use ratatui::style::Modifier;
+
+use super::sheet::{self, Sheet};
+use super::{check, compare, graph, trace};
+use crate::analysis::diagnosis::{Finding, Severity};
+use crate::base::text::sentence;
+use crate::report::slopes::{SlopeMap, described};
+use crate::tui::app::{App, Change};
+use crate::tui::keymap::{Action, Binding, Destination, Key, Way};
+use crate::tui::layout::Pane;
+use crate::tui::paint::{BAD, GOOD, Line, Painter, Target, split_bottom, split_top};
+use crate::tui::view::{Card, Hint, Home, View, hints};
+use crate::tui::work::Fetched;
+use crate::tui::work::queries::{FindingsOf, queries};
+
+const DECIMALS: Binding = Binding::new(&[Key::Char('f')], "decimals", "Show fractions or decimals");
+const SLOPES: Binding =
+    Binding::new(&[Key::Char('d')], "slopes", "Sensitivity: show the slope of R^opt by each entry as a heat map");
+const LAYER: Binding = Binding::new(&[Key::Char('t')], "K/K̃", "Edit the perturbation K̃, or K again");
+const ADOPT: Binding = Binding::new(&[Key::Char('O')], "optimal K̃", "Fill K̃ with the optimal perturbation");
+const DROP: Binding = Binding::new(&[], "", "Remove K̃ from the method");
+
+const PARAMETER_ROWS: usize = 3;
+const NOTE_ROWS: usize = 3;
+
+queries! {
+    SlopesOf { rows: Range<usize>, columns: Range<usize> } -> SlopeMap, Soon, "differentiating",
+        |query, _, report, control| SlopeMap::new(report, query.rows.clone(), query.columns.clone(), control);
+}
+
+#[derive(Default)]
+pub struct Tableau {
+    decimals: bool,
+    slopes: bool,
+    scroll: Cell<(usize, usize)>,
+}
+
+impl Tableau {
+    /// The slopes, if they are on show: all of them, or for a large method those of the block that the cursor is in.
+    fn slope_map(&self, app: &App) -> Option<Fetched<SlopeMap>> {
+        const WHOLE: usize = 40;
+        const BLOCK: usize = 8;
+        let (stages, (row, column)) = (app.subject.method.stages(), app.document().position());
+        let around = |at: usize| match stages <= WHOLE {
+            true => 0..stages + 1,
+            false => (at / BLOCK * BLOCK).saturating_sub(BLOCK / 2)..at / BLOCK * BLOCK + 3 * BLOCK / 2,
+        };
+        self.slopes.then(|| app.fetch(SlopesOf { rows: around(row), columns: around(column) }))
+    }
+
+    /// Shows K̃ or K, without the slopes.
+    fn show_layer(&mut self, app: &mut App, perturbation: bool) {
+        self.slopes = false;
+        app.document_mut().show_perturbation(perturbation);
+        app.layout.focus = Pane::Tableau;
+    }
+
+    fn switch_slopes(&mut self, app: &mut App) {
+        let shown = !self.slopes;
+        self.show_layer(app, false);
+        self.slopes = shown;
+        app.results.retry_cancelled();
+    }
+
+    fn adopt_optimum(&mut self, app: &mut App) {
+        let method = app.document().method();
+        let adopted = app.optimum().and_then(|optimum| method.with_perturbation(Some(&optimum.perturbation)));
+        app.commit(adopted.map(|method| method.with_step_ratio(&app.subject.xi)));
+        self.show_layer(app, true);
+    }
+
+    fn drop_perturbation(&mut self, app: &mut App) {
+        let plain = app.document().method().with_perturbation(None);
+        app.commit(plain.map(|method| method.with_step_ratio(&Default::default())));
+        self.show_layer(app, false);
+    }
+}
+
+impl View for Tableau {
+    fn card() -> Card<Self> {
+        Card {
+            title: "Tableau",
+            home: Home::Pane(Pane::Tableau),
+            keys: &[
+                (DECIMALS, |view, _| view.decimals = !view.decimals),
+                (SLOPES, Self::switch_slopes),
+                (LAYER, |view, app| view.show_layer(app, !app.document().shows_perturbation)),
+                (ADOPT, Self::adopt_optimum),
+                (DROP, Self::drop_perturbation),
+            ],
+        }
+    }
+
+    fn subtitle(&self, app: &App) -> String {
+        match () {
+            () if app.document().shows_perturbation => "the perturbation K̃",
+            () if self.slopes => "∂R^opt/∂entry · ░▒▓█ steeper · ~ kink",
+            () => "",
+        }
+        .to_owned()
+    }
+
+    fn hints(&self, app: &App) -> Vec<Hint> {
+        let (edit, nudge, pane) = (Hint::fixed("type", "to edit"), Hint::pair(Action::Nudge), Action::Pane(Way::Up));
+        let (step, export) = (Hint::of(&[trace::NEXT, trace::PREVIOUS]), Action::ChooseExport(Destination::File));
+        if app.document().shows_perturbation {
+            hints![edit, nudge, ADOPT, Hint::from(LAYER).worded("back to K"), Action::Undo, pane]
+        } else if app.document().has_unsaved_edits() {
+            hints![
+                nudge,
+                Action::Undo,
+                Action::Save,
+                compare::OPEN,
+                pane,
+                Action::Views,
+                step,
+                Action::Reset,
+                SLOPES,
+                export
+            ]
+        } else {
+            hints![edit, Action::Find, nudge, pane, export, step, Action::Views, SLOPES, graph::OPEN, Action::Zoom]
+        }
+    }
+
+    fn height(&self, app: &App, painter: &Painter<'_>, width: u16) -> Option<u16> {
+        Some(2 + inner_height(app, error_lines(app, painter, &errors(app), width.saturating_sub(4)).len()))
+    }
+
+    fn remark(&self, app: &App) -> Option<String> {
+        Some(match self.slope_map(app)? {
+            Fetched::Failed(error) => sentence(error),
+            slopes => {
+                let (row, column) = app.document().cursor.position_in_k(app.subject.method.stages())?;
+                format!("slope of R^opt: {}", described(slopes.current()?.at(row, column)?))
+            }
+        })
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        match action {
+            Action::Move(movement) => app.move_cursor(movement),
+            Action::Enter => app.type_in_cell(&String::from(app.document().text()), false),
+            Action::Clear => app.set_cell("0"),
+            Action::Back => return std::mem::take(&mut self.slopes),
+            _ => return false,
+        }
+        true
+    }
+
+    fn click(&mut self, app: &mut App, target: Target) {
+        if let Target::Cell(place) = target {
+            app.document_mut().cursor = place;
+        }
+    }
+
+    fn notice(&mut self, change: Change) {
+        if change == Change::Method {
+            self.scroll.take();
+        }
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        let (document, method) = (app.document(), &app.subject.method);
+        if let Some(loss) = order_loss(app) {
+            painter.caption(Painter::footer(area), &loss, BAD);
+        } else if document.shows_perturbation && !method.has_perturbation() {
+            let text = format!("No K̃ yet: type one, or press {} for the optimal one", ADOPT.key());
+            painter.caption(Painter::footer(area), &text, GOOD);
+        }
+        let is_roomy = method.stages() * (sheet::ROOMY + 2) <= usize::from(area.width);
+        let sheet = Sheet {
+            app,
+            errors: errors(app),
+            slopes: self.slope_map(app),
+            decimals: self.decimals,
+            longest: if is_roomy { sheet::ROOMY } else { sheet::TIGHT },
+            scroll: &self.scroll,
+        };
+        let notes = error_lines(app, painter, &sheet.errors, area.width);
+        let area = split_top(area, inner_height(app, notes.len())).0;
+        let spare = |area: Rect| usize::from(area.height).saturating_sub(4);
+        let (area, below) = split_bottom(area, notes.len().min(NOTE_ROWS).min(spare(area)));
+        painter.lines(below, &notes);
+        let (area, below) = split_bottom(area, method.parameters().len().min(PARAMETER_ROWS).min(spare(area).max(1)));
+        sheet::parameters(painter, &sheet, below);
+        sheet::grid(painter, &sheet, area);
+    }
+}
+
+/// What the edits have cost in order, if anything.
+fn order_loss(app: &App) -> Option<String> {
+    let (report, before) = (app.report(), app.original_report()?.order.order);
+    let order = &report.current()?.order;
+    let failure = order.first_failure().filter(|_| order.order < before)?;
+    Some(format!("Order drops from {before} to {}: {failure}", order.order))
+}
+
+/// The errors in the method. Those that the user's own edit has just caused go without saying.
+fn errors(app: &App) -> Vec<Finding> {
+    let findings = app.fetch(FindingsOf {});
+    let is_news = app.document().typing.is_none() && order_loss(app).is_none();
+    findings
+        .current()
+        .filter(|_| is_news)
+        .iter()
+        .flat_map(|findings| findings.iter())
+        .filter(|finding| finding.severity == Severity::Error)
+        .cloned()
+        .collect()
+}
+
+fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Line> {
+    let here = errors.iter().find(|finding| finding.places.contains(&app.document().cursor));
+    let Some(finding) = here.or(errors.first()) else { return Vec::new() };
+    let more =
+        if errors.len() > 1 { format!(" {} lists all {}.", check::OPEN.key(), errors.len()) } else { String::new() };
+    painter.bulleted(&format!("! {}{more}", check::message(app, finding)), width, BAD.remove_modifier(Modifier::BOLD))
+}
+
+/// The column numbers, the stages, the rule, the weights, the parameters and `notes` lines of findings.
+fn inner_height(app: &App, notes: usize) -> u16 {
+    let (document, method) = (app.document(), app.document().method());
+    let parameters = method.parameters().len().min(PARAMETER_ROWS);
+    (2 + method.stages() + document.weight_rows() + parameters + notes.min(NOTE_ROWS)) as u16
+}
