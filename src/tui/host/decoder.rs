@@ -35,6 +35,8 @@ pub enum Input {
 #[derive(Default)]
 pub struct Decoder {
     held: Vec<u8>,
+    /// Where the last Esc in `held` is.
+    last_escape: Option<usize>,
     in_paste: bool,
     /// Whether the last thing let through was a lone Esc, a moment ago.
     follows_escape: bool,
@@ -51,17 +53,18 @@ enum Token {
 impl Decoder {
     pub fn feed(&mut self, bytes: &[u8]) {
         if std::mem::take(&mut self.follows_escape) && matches!(bytes.first(), Some(b'[' | b'O')) {
-            self.held.push(ESC);
+            self.feed(&[ESC]);
             self.has_old_escape = true;
         }
         for &byte in bytes {
+            // An endless paste is cut past the size at which it is refused anyway.
+            let is_in_sequence = self.last_escape.is_some_and(|start| self.held.len() - start < PASTE_END.len());
+            if self.held.len() > 2 * limits::FILE_BYTES && byte != ESC && !is_in_sequence {
+                continue;
+            }
+            self.last_escape = if byte == ESC { Some(self.held.len()) } else { self.last_escape };
             self.held.push(byte);
             self.in_paste = !self.held.ends_with(PASTE_END) && (self.in_paste || self.held.ends_with(PASTE_START));
-        }
-        // An endless paste is cut past the size at which it is refused anyway.
-        let most = 2 * limits::FILE_BYTES;
-        if self.held.len() > most + PASTE_END.len() {
-            self.held.drain(most..self.held.len() - PASTE_END.len());
         }
     }
 
@@ -79,7 +82,7 @@ impl Decoder {
             Some([ESC]) => PACKET_GAP,
             Some([ESC, _]) if self.has_old_escape && self.held.len() == 2 => SECOND_THOUGHT,
             Some(last) if matches!(token(last).0, Token::Unfinished) => STALL,
-            _ if is_plainly_pasted(&self.held) => PACKET_GAP,
+            _ if is_plainly_pasted(self.last_text()) => PACKET_GAP,
             _ => BURST_GAP,
         })
     }
@@ -94,12 +97,24 @@ impl Decoder {
         let Self { held, has_old_escape, .. } = std::mem::take(self);
         self.follows_escape = held.last() == Some(&ESC);
         let was_no_sequence = has_old_escape && !matches!(token(&held).0, Token::Whole(Some(_)));
-        let bytes = &held[usize::from(was_no_sequence)..];
-        let events = events(bytes);
-        if is_plainly_pasted(bytes) {
-            return vec![Input::Burst { text: String::from_utf8_lossy(bytes).into_owned(), keys: events }];
+        let (mut rest, mut inputs) = (&held[usize::from(was_no_sequence)..], Vec::new());
+        while !rest.is_empty() {
+            let text_length = rest.iter().position(|&byte| byte == ESC).unwrap_or(rest.len());
+            let run;
+            (run, rest) = rest.split_at(if text_length == 0 { token(rest).1 } else { text_length });
+            match is_plainly_pasted(run) {
+                true => {
+                    inputs.push(Input::Burst { text: String::from_utf8_lossy(run).into_owned(), keys: events(run) })
+                }
+                false => inputs.extend(events(run).into_iter().map(Input::Event)),
+            }
         }
-        events.into_iter().map(Input::Event).collect()
+        inputs
+    }
+
+    /// What is held after the last escape sequence.
+    fn last_text(&self) -> &[u8] {
+        self.last_escape.map_or(&self.held, |start| &self.held[start + token(&self.held[start..]).1..])
     }
 }
 
@@ -260,5 +275,7 @@ mod tests {
     fn a_paste_without_brackets_stays_whole_across_packets() {
         let inputs = decoded(&[b"A = [0 0; 1 0]\r", b"b", b" = [1 1]/2"], 60);
         assert!(matches!(inputs.as_slice(), [Input::Burst { text, .. }] if text == "A = [0 0; 1 0]\rb = [1 1]/2"));
+        let after_keys = decoded(&[b"\x1b[A\x1bRunge and Kutta"], 0);
+        assert!(matches!(after_keys.as_slice(), [Input::Event(_), Input::Event(_), Input::Burst { .. }]));
     }
 }
