@@ -9,9 +9,11 @@ use dashu_int::UBig;
 
 use crate::base::{Control, Result, limits};
 use crate::method::{StepRatio, Tableau};
-use crate::number::bisect::Bracket;
+use crate::number::bisect::{Bracket, short_decimal};
 use crate::number::root::{self, Sample};
-use crate::number::{Brief, Fraction, Matrix, Precise, Rational, Scalar, precise_from, rational_from, wide};
+use crate::number::{
+    Brief, Fraction, Matrix, Precise, Rational, Scalar, precise_from, rational_from, reciprocal, wide,
+};
 
 /// A method and one r, in some arithmetic.
 pub struct Trial<'a, T> {
@@ -147,20 +149,30 @@ impl<'a, C: Condition> Judge<'a, C> {
         if guess.is_infinite() {
             return self.beyond_floats().map(with_digits);
         }
-        let mut below = Sample { r: guess * (1.0 - limits::CONFIRMED_WIDTH), margins: Vec::new() };
-        if guess == 0.0 || self.run(below.r, -float_slack(self.tableau, below.r), &mut below.margins)? {
-            return Ok(Settled { radius: guess, needed_digits: false });
+        // A short decimal or a bound stands as it is. Any other guess gives way to the r that was confirmed.
+        let is_plain = self.is_bound(guess) || guess == short_decimal(guess);
+        let mut below = Sample { r: guess, margins: Vec::with_capacity(self.tableau.k.height()) };
+        let confirmed = |below: &Sample<f64>| if is_plain { guess } else { below.r };
+        for width in limits::CONFIRMED_WIDTHS {
+            below.r = guess * (1.0 - width);
+            if guess == 0.0 || self.run(below.r, -float_slack(self.tableau, below.r), &mut below.margins)? {
+                return Ok(Settled { radius: confirmed(&below), needed_digits: false });
+            }
         }
         if self.attains_bound(guess)? || self.decide(below.r, &mut below.margins)? {
-            return Ok(with_digits(guess));
+            return Ok(with_digits(confirmed(&below)));
         }
         self.narrow(self.origin(), below).map(with_digits)
+    }
+
+    fn is_bound(&self, guess: f64) -> bool {
+        guess == reciprocal(self.tableau.scale)
     }
 
     /// Whether `guess` is 1/max|K| and the condition holds there exactly. Just under it, the weights of an optimal
     /// SSP method are high powers of a small number, which would take thousands of digits.
     fn attains_bound(&self, guess: f64) -> Result<bool> {
-        if (guess * self.tableau.scale - 1.0).abs() > limits::CONFIRMED_WIDTH {
+        if !self.is_bound(guess) {
             return Ok(false);
         }
         let largest = self.exact().entries().iter().map(Rational::magnitude).max().filter(|entry| !entry.is_zero());

@@ -57,8 +57,8 @@ pub const SEARCH_WIDTH: f64 = 1e-12;
 pub const LP_SEARCH_WIDTH: f64 = 1e-9;
 /// The same for anchoring. It is narrow enough that a supremum of 3 shows as 3.
 pub const ANCHORED_SEARCH_WIDTH: f64 = 2e-14;
-/// A radius from `f64` stands once the signs are beyond doubt this little under it, relatively.
-pub const CONFIRMED_WIDTH: f64 = 1e-11;
+/// A radius from `f64` stands once the signs are beyond doubt one of these under it, relatively.
+pub const CONFIRMED_WIDTHS: [f64; 2] = [3e-13, 1e-11];
 /// A search in `f64` takes a radius for infinite once r·max|K| passes this.
 pub const INFINITE_RADIUS: f64 = 1e9;
 /// The same for LPs, whose weights shrink like 1/r towards the solver's tolerance.

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::output::{Output, with_progress};
 use super::{Subject, json};
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, limits};
 use crate::number::{display, to_f64};
 use crate::optimizer::splitting::{Rule, Step};
 use crate::optimizer::{self, Algorithm, Optimum, certificate};
@@ -21,7 +21,7 @@ pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Opti
             Algorithm::Sweep => report.optimum?,
             _ => optimizer::optimize(&report.tableau, &subject.xi, algorithm, control)?,
         };
-        let short = best.filter(|best| optimum.radius < best * (1.0 - crate::base::limits::AGREEMENT));
+        let short = best.filter(|best| optimum.radius < best * (1.0 - limits::AGREEMENT));
         Ok((
             optimum,
             short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best))).or(rounding),
@@ -57,7 +57,7 @@ pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Res
         "Shu–Osher form: Y = γ uₙ + α^up (Y + h/r F) + α^down (Y − h/{} F̃)",
         if subject.xi.is_one() { "r" } else { "(ξr)" }
     ))?;
-    out.form(&optimum.form.form)
+    out.form(&optimum.form.form.tidied(limits::WITNESS_SLACK))
 }
 
 pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) -> Result<()> {

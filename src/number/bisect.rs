@@ -9,6 +9,13 @@ pub struct Bracket<T = f64> {
     pub high: T,
 }
 
+/// `x` rounded to seven digits.
+pub fn short_decimal(x: f64) -> f64 {
+    const DIGITS: f64 = 7.0;
+    let scale = 10f64.powi((DIGITS - x.log10().ceil()) as i32);
+    (x * scale).round() / scale
+}
+
 impl Bracket {
     /// The bracket from 0 to `high`.
     pub fn up_to(high: f64) -> Self {
@@ -51,9 +58,7 @@ impl Bracket {
 
     /// The feasible end, or a short decimal in its place if one is as good: 1, not 0.9999999999995.
     pub fn roundest(self, mut feasible: impl FnMut(f64) -> Result<bool>) -> Result<f64> {
-        const DIGITS: f64 = 7.0;
-        let scale = 10f64.powi((DIGITS - self.high.log10().ceil()) as i32);
-        let round = (self.high * scale).round() / scale;
+        let round = short_decimal(self.high);
         let inside = (self.low * (1.0 - limits::ROUND_RADIUS)..self.high).contains(&round);
         Ok(if inside && (round <= self.low || feasible(round)?) { round } else { self.low })
     }

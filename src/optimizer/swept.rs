@@ -75,7 +75,8 @@ pub fn radius_near(tableau: &Tableau, xi: &StepRatio, guess: f64, control: &Cont
     let (spread, width) = limits::NEARBY_WIDTHS;
     let mut sweep = Sweep::new(&tableau.k, &xi.value(), float_slack(tableau, guess));
     let near = bracket_near(&mut sweep, &guess, &spread, &width, control)?.map_or(f64::INFINITY, |found| found.low);
-    Ok(Judge::new(Perturbable, tableau, xi, control).settle(near)?.radius)
+    let settled = Judge::new(Perturbable, tableau, xi, control).settle(near)?;
+    Ok(if settled.radius < near * (1.0 - limits::ATTAINED) { settled.radius } else { near })
 }
 
 /// R^opt by the sweep in any arithmetic, to a relative `width`, for a finite radius near `guess`.

@@ -53,7 +53,7 @@ impl FormView {
         let slack = if k_tilde.is_some() { limits::WITNESS_SLACK } else { tableau.sign_slack() };
         let at = |r: f64| Form::of(tableau, k_tilde, r, xi).map(|form| form.tidied(slack));
         let form = match &report.optimum {
-            Ok(best) if k_tilde == Some(&best.perturbation) && r == best.form.r => best.form.form.clone(),
+            Ok(best) if k_tilde == Some(&best.perturbation) && r == best.form.r => best.form.form.tidied(slack),
             _ => at(r)?,
         };
         let past = if radius == 0.0 { limits::PAST_ZERO / tableau.scale } else { radius * (1.0 + limits::PAST_RADIUS) };
