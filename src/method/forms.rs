@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 
 use crate::base::{Control, Error, Result, limits};
-use crate::number::{Matrix, Rational, Scalar, Value, wide};
+use crate::number::{Matrix, Scalar, Value, wide};
 
 /// K = (I − α)⁻¹β.
 pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matrix<Value>> {
@@ -40,7 +40,7 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
     let last_digit = 10f64.powi(-(limits::ROOT_DIGITS as i32));
     Ok(Matrix::from_fn(k.height(), k.height(), |i, j| match sizes[i][j] < last_digit * terms[i][j] {
         true => Value::zero(),
-        false => Value { rational: Rational::try_from(k[i][j].clone()).unwrap_or_default(), exact: false },
+        false => Value { rational: k[i][j].exact(), exact: false },
     }))
 }
 

@@ -1,20 +1,10 @@
-//! Scalars of any length: rationals in and out of lowest terms, and wide floats.
+//! Exact scalars: rationals in and out of lowest terms.
 
 use dashu_base::{BitTest, Gcd, Sign};
-use dashu_float::FBig;
-use dashu_float::round::mode::HalfAway;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 
 use super::{Precise, Rational, Scalar};
-
-/// A binary float whose precision travels with it.
-pub type Wide = FBig<HalfAway>;
-
-/// `value` rounded to `bits` bits.
-pub fn wide(value: &Rational, bits: usize) -> Wide {
-    value.to_float(bits).value()
-}
 
 /// The nearest `f64`.
 pub fn to_f64(value: &Rational) -> f64 {
@@ -43,50 +33,30 @@ pub fn power_of_ten(n: isize) -> Rational {
     if n < 0 { Rational::from_parts(IBig::ONE, power) } else { power.into() }
 }
 
-/// Implements the field operations by the type's own operators on references.
-macro_rules! field_by_operators {
-    () => {
-        fn plus(&self, other: &Self) -> Self {
-            self + other
-        }
-        fn minus(&self, other: &Self) -> Self {
-            self - other
-        }
-        fn times(&self, other: &Self) -> Self {
-            self * other
-        }
-        fn over(&self, other: &Self) -> Self {
-            self / other
-        }
-        fn is_negative(&self) -> bool {
-            self.sign() == Sign::Negative && !Scalar::is_zero(self)
-        }
-        fn approx(&self) -> f64 {
-            self.to_f64().value()
-        }
-    };
-}
-
 impl Scalar for Rational {
-    field_by_operators!();
-
+    fn plus(&self, other: &Self) -> Self {
+        self + other
+    }
+    fn minus(&self, other: &Self) -> Self {
+        self - other
+    }
+    fn times(&self, other: &Self) -> Self {
+        self * other
+    }
+    fn over(&self, other: &Self) -> Self {
+        self / other
+    }
+    fn is_negative(&self) -> bool {
+        self.sign() == Sign::Negative && !Scalar::is_zero(self)
+    }
+    fn approx(&self) -> f64 {
+        to_f64(self)
+    }
     fn integer(n: u8) -> Self {
         n.into()
     }
     fn is_zero(&self) -> bool {
         self.numerator().is_zero()
-    }
-}
-
-impl Scalar for Wide {
-    field_by_operators!();
-
-    /// Any operand that is wider sets the precision of the result.
-    fn integer(n: u8) -> Self {
-        Self::from(n).with_precision(64).value()
-    }
-    fn is_zero(&self) -> bool {
-        self.repr().significand().is_zero()
     }
 }
 

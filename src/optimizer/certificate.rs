@@ -189,8 +189,7 @@ impl Prover<'_> {
             &control.quiet(),
         )?;
         control.reach(1, 1)?;
-        let exact = |value: Wide| Rational::try_from(value).unwrap_or_default();
-        Ok(found.map(|Bracket { low, high }| Bracket { low: exact(low), high: exact(high) }))
+        Ok(found.map(|Bracket { low, high }| Bracket { low: low.exact(), high: high.exact() }))
     }
 
     /// Rounds the bracket outwards to short decimals, and proves both ends.
