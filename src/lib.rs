@@ -21,6 +21,7 @@
 //! |---|---|
 //! | get a method | [`open`], [`read`], [`Tableau::new`] |
 //! | learn its radii and bounds | [`Report`], [`optimize`], [`perturbed_radius`], [`sensitivity`] |
+//! | edit it and keep its order | [`OrderLock`], [`refine`] |
 //! | prove R^opt | [`certify`] |
 //! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
 //! | integrate | [`Stepper`], [`Logistic`], [`LevequeYee`], [`Advection`] |
@@ -38,6 +39,7 @@ mod base;
 mod catalog;
 #[cfg(feature = "program")]
 mod cli;
+mod design;
 mod experiments;
 mod formats;
 mod method;
@@ -59,6 +61,9 @@ pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
 #[cfg(feature = "program")]
 pub use cli::run;
+pub use design::lock::OrderLock;
+pub use design::refine::refine;
+pub use design::repair::Adjusted;
 pub use experiments::Stepper;
 pub use experiments::advection::Advection;
 pub use experiments::leveque_yee::{ErrorSample, LevequeYee};

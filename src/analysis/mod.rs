@@ -9,5 +9,5 @@ pub mod order;
 pub mod radius;
 pub mod stability;
 pub mod threshold;
-mod trees;
+pub mod trees;
 pub mod typo;

@@ -6,16 +6,16 @@ use crate::base::{Control, Result, limits};
 use crate::number::{Matrix, Precise, Scalar, display};
 
 /// A tree's order, and its index among the trees of that order.
-type Id = (u8, u32);
+pub type Id = (u8, u32);
 
 const LEAF: Id = (1, 0);
 
 /// A rooted tree: `branch`, its greatest subtree, grafted on the root of `trunk`.
 pub struct Tree {
-    trunk: Id,
-    branch: Id,
+    pub trunk: Id,
+    pub branch: Id,
     /// How many of the root's subtrees equal `branch`.
-    repeats: u8,
+    pub repeats: u8,
     /// γ(t).
     pub density: f64,
     /// σ(t).

@@ -48,6 +48,18 @@ pub const SCAN_POINTS: usize = 100_000;
 pub const STEP_RATIO: f64 = 1e6;
 /// The highest order that is tested.
 pub const ORDER: usize = 15;
+/// The highest order that an edit can keep, or that digits can be refined for. It has 1,205 conditions.
+pub const KEPT_ORDER: usize = 10;
+/// The most that the number of those conditions times s² may be.
+pub const KEPT_SIZE: usize = 1_000_000;
+/// Up to this order, an edit keeps it in `f64` alone.
+pub const FLOAT_ORDER: usize = 5;
+/// The digits of an entry that has moved to keep a higher one.
+pub const KEPT_DIGITS: usize = 20;
+/// The digits of a refined entry.
+pub const REFINED_DIGITS: usize = 38;
+/// The bits of the floats in which it is found.
+pub const REFINED_BITS: usize = 190;
 /// Rounds of splitting for an implicit method, where it may converge only in the limit.
 pub const IMPLICIT_SPLITTING_ROUNDS: usize = 200;
 
@@ -89,6 +101,8 @@ pub const HUGE_PERTURBATION: f64 = 1e3;
 pub const SWEPT_DIFFERENCES: (f64, f64) = (1e-7, 3e-14);
 /// The same by anchoring.
 pub const COARSE_DIFFERENCES: (f64, f64) = (1e-5, 1e-11);
+/// The same along the methods of a locked order. The step is absolute, and its square must outweigh a residual.
+pub const LOCKED_DIFFERENCES: (f64, f64) = (5e-5, 1e-10);
 /// The first bracket around a known radius, and the last, for those quotients.
 pub const NEARBY_WIDTHS: (f64, f64) = (1e-6, 2e-15);
 /// How negative a coefficient may be when a floating-point K̃ is checked by the definition.
@@ -177,3 +191,27 @@ pub const TYPO_SPELLING: f64 = 1e-12;
 pub const COARSEST_NODE_ROUNDING: f64 = 1e-3;
 /// An interval that is this near to a whole number of steps takes no short step at its end.
 pub const WHOLE_STEPS: f64 = 1e-9;
+/// The residual that an edit which keeps the order aims for.
+pub const KEPT_RESIDUAL: f64 = 2e-14;
+/// One that stalls under this in `f64` is a solution, to be finished in wide floats.
+pub const STALLED_RESIDUAL: f64 = 2e-12;
+/// An entry that moved less than the first of these for which the order still holds is put back.
+pub const IDLE_MOVES: [f64; 2] = [1e-7, 1e-12];
+/// An edit that fails at once with a stride under this is not tried in shorter ones.
+pub const SHORT_STRIDE: f64 = 4e-3;
+/// The residual that refined digits are promised to have.
+pub const REFINED_RESIDUAL: f64 = 1e-30;
+/// The residual that they aim for.
+pub const REFINED_GOAL: f64 = 1e-34;
+/// Refining moves no entry by more than this, relative to max|K|.
+pub const REFINED_MOVE: f64 = 0.05;
+/// The first μ of the damping μ|c|² in steps of least norm.
+pub const FIRST_DAMPING: f64 = 1e-2;
+/// The least damping, relative to the largest squared gradient, that the normal equations can bear.
+pub const QUICK_DAMPING: f64 = 1e-13;
+/// The same for a QR factorisation.
+pub const CAREFUL_DAMPING: f64 = 1e-29;
+/// A b̂ that has come this near to b, relative to where it was, estimates no error any more.
+pub const CLOSED_GAP: f64 = 0.02;
+/// The conditions fix an entry if less than this of its direction lies along the solutions.
+pub const FIXED_ENTRY: f64 = 1e-3;

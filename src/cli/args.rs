@@ -15,6 +15,7 @@ Examples:
   downwind list                            the catalog
   downwind show dopri5                     order, radii and bounds
   downwind perturb RK22 --set alpha=2/3    the optimal perturbation
+  downwind show RK38 --set a[2,1]=0.3 --keep-order
   downwind trace RK44 --r 0.69             the splitting, step by step
   downwind certify RK44 --json             an exact proof, for scripts
   downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
@@ -52,6 +53,9 @@ pub struct Options {
     /// Set a parameter, or an entry such as a[2,1], to an expression
     #[arg(long, global = true, value_name = "NAME=VALUE")]
     pub set: Vec<String>,
+    /// Move the other entries so that --set and scan keep the order, or reach order P
+    #[arg(long, global = true, value_name = "P", num_args = 0..=1, require_equals = true)]
+    pub keep_order: Option<Option<usize>>,
     /// The step ratio: Euler's monotone step for f, over that for the downwind operator [default: 1]
     #[arg(long, global = true, value_name = "X", allow_hyphen_values = true)]
     pub xi: Option<String>,
@@ -181,6 +185,9 @@ pub struct ExportRequest {
     /// Include the optimal perturbation
     #[arg(long)]
     pub perturbed: bool,
+    /// First refine rounded entries, so that the order conditions hold to 1e-30
+    #[arg(long)]
+    pub refine: bool,
     /// Write to this file instead of standard output
     #[arg(long, short, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -273,6 +280,7 @@ impl Arguments {
             (options.json && has_no_json, "--json is ignored: there is no JSON form of this"),
             (options.json && has_table_format, "--format is ignored: --json goes before it"),
             (!options.set.is_empty() && has_no_method, "--set is ignored: this command takes no method"),
+            (options.keep_order.is_some() && has_no_method, "--keep-order is ignored: this command takes no method"),
             (options.xi.is_some() && ignores_xi, "--xi is ignored: this command does not depend on it"),
             (explorer.no_mouse && command.is_some(), "--no-mouse is ignored: it is for the explorer"),
         ];

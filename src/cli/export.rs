@@ -6,14 +6,20 @@ use crossterm::clipboard::CopyToClipboard;
 
 use super::Subject;
 use super::args::ExportRequest;
-use super::output::Output;
+use super::output::{Output, with_progress};
 use crate::base::{Error, Result};
+use crate::design::refine::refine;
 use crate::formats::{self, file};
 use crate::optimizer::Algorithm;
 
-pub fn export(subject: &Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
+pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
+    if request.refine {
+        subject.loaded.method = with_progress("refining", |control| refine(&subject.loaded.method, control))?;
+    }
+    // The first note only says that the order was kept.
+    subject.notes.iter().skip(1).for_each(|note| out.warn(note));
     let (optimum, note) =
-        request.perturbed.then(|| super::perturb::optimum(subject, Algorithm::Sweep)).transpose()?.unzip();
+        request.perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
     note.flatten().iter().for_each(|note| out.warn(note));
     let text = formats::export(&subject.loaded.method, request.format.0, optimum.as_ref(), &subject.xi)?;
     match &request.output {

@@ -92,7 +92,9 @@ pub fn about<const N: usize>(subject: &Subject, parts: [Value; N]) -> Value {
         Format::RkOpt => "rk-opt",
     };
     let names = json!({ "id": subject.id(), "name": subject.name(), "format": format, "xi": subject.xi.value() });
-    merged(std::iter::once(names).chain(parts))
+    let lock =
+        subject.lock.as_ref().map(|lock| json!({ "kept_order": { "order": lock.order, "notes": subject.notes } }));
+    merged(std::iter::once(names).chain(lock).chain(parts))
 }
 
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {

@@ -10,6 +10,7 @@ mod lists;
 mod output;
 mod perturb;
 mod scan;
+mod session;
 mod show;
 mod table;
 
@@ -18,14 +19,13 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use self::args::{Arguments, Command, Options};
+use self::args::{Arguments, Command};
 use self::output::Output;
+use self::session::{Session, Subject};
 use crate::base::text::quoted;
-use crate::base::{Error, Place, Result, ascii, panics};
-use crate::catalog::{Catalog, Loaded, Origin};
-use crate::method::StepRatio;
+use crate::base::{Error, Result, ascii, panics};
 use crate::number::{Scalar, expression};
-use crate::{formats, tui};
+use crate::tui;
 
 const BAD_INPUT: u8 = 2;
 
@@ -66,59 +66,7 @@ fn install_panic_hook() {
     }));
 }
 
-/// The options that all commands share, resolved.
-struct Session {
-    options: Options,
-    catalog: Catalog,
-    xi: Option<StepRatio>,
-}
-
-/// A method as the options have set it up.
-struct Subject {
-    loaded: Loaded,
-    xi: StepRatio,
-}
-
 impl Session {
-    fn new(options: Options) -> Result<Self> {
-        Ok(Self {
-            catalog: Catalog::with_user_folders(&options.methods)?,
-            xi: options.xi.as_deref().map(str::parse).transpose()?,
-            options,
-        })
-    }
-
-    /// The method as it is stored.
-    fn load(&self, name: &str) -> Result<Loaded> {
-        if name != "-" {
-            return self.catalog.find(name)?.load();
-        }
-        let bytes = formats::file::read_limited(io::stdin())
-            .map_err(|error| Error::Input(format!("standard input: {error}")))?;
-        Loaded::from_bytes(Origin::Loose("stdin".to_owned()), &bytes)
-    }
-
-    fn settings(&self) -> Result<Vec<(Place, &str)>> {
-        let malformed = |setting| Error::Input(format!("--set takes NAME=VALUE, not {}", quoted(setting)));
-        let settings = self.options.set.iter().map(|setting| setting.split_once('=').ok_or_else(|| malformed(setting)));
-        settings.map(|setting| setting.map(|(name, value)| (Place::parse(name), value))).collect()
-    }
-
-    fn subject(&self, name: &str) -> Result<Subject> {
-        self.set_up(self.load(name)?, |_| true)
-    }
-
-    /// Applies `--xi`, and each `--set` whose place is `wanted`.
-    fn set_up(&self, mut loaded: Loaded, wanted: impl Fn(&Place) -> bool) -> Result<Subject> {
-        for (place, value) in self.settings()?.into_iter().filter(|(place, _)| wanted(place)) {
-            loaded.method = loaded.method.with_entry(&place, value)?;
-        }
-        if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
-            loaded.method = loaded.method.with_step_ratio(xi);
-        }
-        Ok(Subject { xi: loaded.method.step_ratio_or(self.xi.as_ref()), loaded })
-    }
-
     fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
             Command::List => lists::list(self, out),
@@ -137,7 +85,7 @@ impl Session {
             Command::Experiment(problem) => experiment::run(self, problem, out),
             Command::Scan(request) => scan::scan(&self.subject(&request.method)?, &request, out),
             Command::Check { method } => check::check(&self.subject(&method)?, out),
-            Command::Export(request) => export::export(&self.subject(&request.method)?, &request, out),
+            Command::Export(request) => export::export(self.subject(&request.method)?, &request, out),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "downwind", &mut script);
@@ -170,27 +118,4 @@ fn number(flag: &str, text: Option<String>) -> Result<Option<f64>> {
         expression::constant(&text).map_err(|fault| Error::Input(format!("{flag} {}: {fault}", quoted(&text))))
     };
     Ok(text.map(value).transpose()?.map(|value| value.approx()))
-}
-
-impl Subject {
-    fn id(&self) -> String {
-        self.loaded.origin.id()
-    }
-
-    fn name(&self) -> String {
-        self.loaded.method.name().map_or_else(|| self.id(), str::to_owned)
-    }
-
-    /// The first line of every command's text: the id, the name, the form that was recognised, and ξ.
-    fn title(&self) -> String {
-        let mut title = self.id();
-        title.extend(self.loaded.method.name().map(|name| format!("  {name}")));
-        if matches!(self.loaded.origin, Origin::File(_) | Origin::Loose(_)) {
-            title += &format!("  (read as {})", self.loaded.format);
-        }
-        if !self.xi.is_one() {
-            title += &format!("  with ξ = {}", self.xi);
-        }
-        title
-    }
 }

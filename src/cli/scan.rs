@@ -16,7 +16,7 @@ pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
     let (name, range) = request.vary.split_once('=').ok_or_else(malformed)?;
     let (place, span) = (Place::parse(name), Span::parse(range)?);
     let points = with_progress("scanning", |control| {
-        scan::scan(&subject.loaded.method, &place, &span, request.points, &subject.xi, control)
+        scan::scan(&subject.loaded.method, subject.lock.as_ref(), &place, &span, request.points, &subject.xi, control)
     })?;
     if out.json {
         let point = |point: &Point| {

@@ -36,6 +36,28 @@ impl Method {
         Ok(edited)
     }
 
+    /// This method with several entries of K or b̂ replaced. Stated nodes that were their rows' sums stay so exactly.
+    pub(crate) fn with_entries(&self, edits: &[(Place, String)]) -> Result<Self> {
+        let (mut edited, mut is_touched) = (self.clone(), vec![false; self.stages() + 1]);
+        for (place, text) in edits {
+            let entry = read_entry(text, &self.parameters, place)?;
+            edited.entry_mut(place).into_iter().for_each(|old| *old = entry.clone());
+            if let Some((row, _)) = place.position_in_k(self.stages()) {
+                (edited.source_form, is_touched[row]) = (None, true);
+            }
+        }
+        for row in (0..self.stages()).filter(|&row| is_touched[row] && self.c.is_some() && self.node_is_row_sum(row)) {
+            edited.restate_node(row)?;
+        }
+        Ok(edited)
+    }
+
+    fn restate_node(&mut self, row: usize) -> Result<()> {
+        let node = Entry::derived(self.row_sum(row), &Place::C(row))?;
+        self.entry_mut(&Place::C(row)).into_iter().for_each(|stated| *stated = node.clone());
+        Ok(())
+    }
+
     fn entry_mut(&mut self, place: &Place) -> Option<&mut Entry> {
         fn cell(rows: &mut [Arc<Vec<Entry>>], i: usize, j: usize) -> Option<&mut Entry> {
             Arc::make_mut(rows.get_mut(i)?).get_mut(j)
@@ -67,8 +89,7 @@ impl Method {
     /// Moves the node of `row` to its sum, if an edit has parted them since it was `old_row` of `before`.
     fn follow_row_sum(&mut self, before: &Self, old_row: usize, row: usize) -> Result<()> {
         if self.entry(&Place::C(row)).is_some() && before.node_is_row_sum(old_row) && !self.node_is_row_sum(row) {
-            let node = Entry::derived(self.row_sum(row), &Place::C(row))?;
-            self.entry_mut(&Place::C(row)).into_iter().for_each(|stated| *stated = node.clone());
+            self.restate_node(row)?;
         }
         Ok(())
     }

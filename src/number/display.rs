@@ -48,23 +48,23 @@ pub fn entry(x: f64, decimals: usize) -> String {
     if is_short { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 
-/// `x` as a fraction with a denominator of at most four digits, if it is one to rounding.
-pub fn simple_fraction(x: f64) -> Option<String> {
+/// The numerator and the denominator, of at most four digits, of a fraction that is `x` to rounding.
+pub fn nearby_fraction(x: f64) -> Option<(f64, f64)> {
     let (mut previous, mut current, mut rest) = ((0.0, 1.0), (1.0, 0.0), x.abs());
     while current.1 < 1e4 && rest < 1e9 {
         let whole = (rest + 1e-7).floor();
         (previous, current) = (current, (whole * current.0 + previous.0, whole * current.1 + previous.1));
         if current.1 < 1e4 && (current.0 / current.1 - x.abs()).abs() <= 1e-14 * x.abs() {
-            let sign = if x < 0.0 { "-" } else { "" };
-            return Some(if current.1 == 1.0 {
-                format!("{sign}{}", current.0)
-            } else {
-                format!("{sign}{}/{}", current.0, current.1)
-            });
+            return Some((if x < 0.0 { -current.0 } else { current.0 }, current.1));
         }
         rest = (rest - whole).abs().recip();
     }
     None
+}
+
+/// That fraction, written out.
+pub fn simple_fraction(x: f64) -> Option<String> {
+    nearby_fraction(x).map(|(top, bottom)| if bottom == 1.0 { format!("{top}") } else { format!("{top}/{bottom}") })
 }
 
 /// The shortest text that reads back as `x`.

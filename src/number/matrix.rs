@@ -25,6 +25,10 @@ impl<T> Matrix<T> {
         self.entries.len() / self.columns.max(1)
     }
 
+    pub fn width(&self) -> usize {
+        self.columns
+    }
+
     pub fn rows(&self) -> std::slice::ChunksExact<'_, T> {
         self.entries.chunks_exact(self.columns.max(1))
     }
@@ -44,7 +48,7 @@ impl<T> Matrix<T> {
 
     /// Row `target` for writing and row `source` for reading; they must differ.
     #[inline]
-    fn row_pair(&mut self, target: usize, source: usize) -> (&mut [T], &[T]) {
+    pub fn row_pair(&mut self, target: usize, source: usize) -> (&mut [T], &[T]) {
         let width = self.columns;
         let (low, high) = self.entries.split_at_mut(target.max(source) * width);
         let (low, high) = (&mut low[target.min(source) * width..][..width], &mut high[..width]);

@@ -21,6 +21,13 @@ pub trait Scalar: Clone {
     fn is_negative(&self) -> bool;
     fn approx(&self) -> f64;
 
+    /// The whole number `x`, which is under 2⁵³.
+    fn whole(x: f64) -> Self {
+        let base = Self::integer(16).times(&Self::integer(16));
+        let bytes = (x as u64).to_be_bytes().into_iter().skip_while(|&byte| byte == 0);
+        bytes.fold(Self::zero(), |total, byte| total.times(&base).plus(&Self::integer(byte)))
+    }
+
     fn zero() -> Self {
         Self::integer(0)
     }
@@ -95,6 +102,9 @@ impl Scalar for f64 {
 
     fn integer(n: u8) -> Self {
         n.into()
+    }
+    fn whole(x: f64) -> Self {
+        x
     }
     fn over(&self, other: &Self) -> Self {
         self / other

@@ -25,6 +25,25 @@ impl Slopes {
     }
 }
 
+/// How R^opt answers an entry that may not be free to move.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Slope {
+    Free(Slopes),
+    DownOnly(f64),
+    UpOnly(f64),
+    Fixed,
+}
+
+impl Slope {
+    pub fn slopes(self) -> Option<Slopes> {
+        match self {
+            Self::Free(slopes) => Some(slopes),
+            Self::DownOnly(slope) | Self::UpOnly(slope) => Some(Slopes { left: slope, right: slope }),
+            Self::Fixed => None,
+        }
+    }
+}
+
 fn radius_near(tableau: &Tableau, xi: &StepRatio, guess: f64, control: &Control) -> Result<f64> {
     match sweep::applies_to(tableau) {
         true => swept::radius_near(tableau, xi, guess, control),
@@ -57,28 +76,45 @@ impl<'a> Differences<'a> {
         Ok(Self { tableau, xi, control, radius, step, noise: accuracy * radius / step })
     }
 
-    fn quotient(&self, row: usize, column: usize, step: f64) -> Result<f64> {
-        let moved = radius_near(&self.tableau.moved(row, column, step), self.xi, self.radius, &self.control)?;
-        let quotient = (moved - self.radius) / step;
-        Ok(if quotient.abs() <= self.noise { 0.0 } else { quotient })
+    /// These differences with a longer step, for a `moved` that is less accurate than the radii.
+    pub fn coarsened(self) -> Self {
+        let (step, accuracy) = limits::LOCKED_DIFFERENCES;
+        Self { step, noise: accuracy * self.radius / step, ..self }
     }
 
+    /// The slopes by one entry while all others stay.
     pub fn slopes(&self, row: usize, column: usize) -> Result<Slopes> {
-        let (left, right) = (self.quotient(row, column, -self.step)?, self.quotient(row, column, self.step)?);
-        if (left - right).abs() <= limits::SAME_SLOPE * left.abs().min(right.abs()) + 2.0 * self.noise {
-            let mean = 0.5 * left + 0.5 * right;
-            return Ok(Slopes { left: mean, right: mean });
-        }
+        let slope = self.along(|step| Ok(Some(self.tableau.moved(row, column, step))))?;
+        Ok(slope.slopes().unwrap_or(Slopes { left: 0.0, right: 0.0 }))
+    }
+
+    /// The slopes along the methods that `moved` gives for each step, where there are any.
+    pub fn along(&self, moved: impl Fn(f64) -> Result<Option<Tableau>>) -> Result<Slope> {
+        let quotient = |step: f64| -> Result<Option<f64>> {
+            let Some(moved) = moved(step)? else { return Ok(None) };
+            let quotient = (radius_near(&moved, self.xi, self.radius, &self.control)? - self.radius) / step;
+            Ok(Some(if quotient.abs() <= self.noise { 0.0 } else { quotient }))
+        };
         // At a cusp R^opt moves like a root of the step, so the quotient keeps growing as the step shrinks.
-        let side = |quotient: f64, step: f64| -> Result<f64> {
-            let coarser = self.quotient(row, column, 16.0 * step)?;
-            Ok(match quotient.abs() {
-                size if size > 3.0 * coarser.abs() + 10.0 * self.noise => quotient.signum() * f64::INFINITY,
+        let side = |fine: f64, step: f64| -> Result<f64> {
+            let coarser = quotient(16.0 * step)?.unwrap_or(fine);
+            Ok(match fine.abs() {
+                size if size > 3.0 * coarser.abs() + 10.0 * self.noise => fine.signum() * f64::INFINITY,
                 size if size < coarser.abs() / 10.0 => 0.0,
-                _ => quotient,
+                _ => fine,
             })
         };
-        Ok(Slopes { left: side(left, -self.step)?, right: side(right, self.step)? })
+        let (left, right) = match (quotient(-self.step)?, quotient(self.step)?) {
+            (Some(left), Some(right)) => (left, right),
+            (Some(left), None) => return side(left, -self.step).map(Slope::DownOnly),
+            (None, Some(right)) => return side(right, self.step).map(Slope::UpOnly),
+            (None, None) => return Ok(Slope::Fixed),
+        };
+        if (left - right).abs() <= limits::SAME_SLOPE * left.abs().min(right.abs()) + 2.0 * self.noise {
+            let mean = 0.5 * left + 0.5 * right;
+            return Ok(Slope::Free(Slopes { left: mean, right: mean }));
+        }
+        Ok(Slope::Free(Slopes { left: side(left, -self.step)?, right: side(right, self.step)? }))
     }
 }
 

@@ -4,6 +4,7 @@ pub mod agreement;
 pub mod forms;
 pub mod ladder;
 pub mod linear;
+pub mod lock;
 pub mod proof;
 pub mod properties;
 mod quantity;

@@ -6,11 +6,12 @@ use crate::analysis::order::linear_order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::quoted;
 use crate::base::{Control, Error, Place, Result, limits};
+use crate::design::lock::OrderLock;
 use crate::method::{Class, Method, StepRatio};
 use crate::number::{Rational, Value, expression, to_f64};
 use crate::optimizer::{Algorithm, optimal_radius};
 
-/// The results at one value. At a pole, where the method does not exist, there are none.
+/// The results at one value. Where the method does not exist, as at a pole, there are none.
 #[derive(Clone, Debug, Default)]
 pub struct Point {
     pub value: f64,
@@ -41,8 +42,10 @@ impl Span {
 }
 
 /// The results at `points` evenly spaced values of the entry or parameter at `place`.
+/// With a `lock`, each is an edit that keeps it.
 pub fn scan(
     method: &Method,
+    lock: Option<&OrderLock>,
     place: &Place,
     span: &Span,
     points: usize,
@@ -55,14 +58,18 @@ pub fn scan(
     if method.entry(place).is_none() {
         method.with_entry(place, "1")?;
     }
+    lock.map_or(Ok(()), |lock| lock.require_fit(method))?;
     let quiet = control.quiet();
     let point = |index: usize| {
         control.reach(index, points)?;
         let value = &span.from + (&span.to - &span.from) * Rational::from(index) / Rational::from(points - 1);
         let missing = Point { value: to_f64(&value), ..Point::default() };
-        let Ok(tableau) = method.with_entry(place, &Value::exact(value).text()).map(|moved| moved.tableau()) else {
-            return Ok(missing);
+        let text = Value::exact(value).text();
+        let moved = match lock {
+            Some(lock) => lock.edit(method, &[(place.clone(), &text)], &quiet).map(|adjusted| adjusted.method),
+            None => method.with_entry(place, &text),
         };
+        let Ok(tableau) = kept(moved)?.map(|moved| moved.tableau()) else { return Ok(missing) };
         let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, &quiet);
         let radii = Radii {
             ssp_coefficient: Some(ssp_coefficient(&tableau, &quiet)?),

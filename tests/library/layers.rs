@@ -2,8 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 11] =
-    ["base", "number", "method", "analysis", "optimizer", "experiments", "formats", "catalog", "report", "tui", "cli"];
+const LAYERS: [&str; 12] = [
+    "base",
+    "number",
+    "method",
+    "analysis",
+    "optimizer",
+    "experiments",
+    "design",
+    "formats",
+    "catalog",
+    "report",
+    "tui",
+    "cli",
+];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

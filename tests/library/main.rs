@@ -6,6 +6,7 @@ mod exports;
 mod implicit;
 mod imports;
 mod layers;
+mod lock;
 mod paper;
 mod properties;
 mod rounding;

@@ -1,5 +1,6 @@
 //! Seeded tableaus, and the definition written a second time, in exact arithmetic.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use downwind::{Algorithm, Control, Method, Optimum, Perturbation, Report, StepRatio, Tableau};
 use proptest::prelude::*;
@@ -74,11 +75,56 @@ pub fn tiny(digits: usize) -> RBig {
     RBig::ONE / RBig::from(dashu_int::UBig::from(10u8).pow(digits))
 }
 
-/// The rows of a method whose entries are fractions, from its method file.
+/// The rows of K for a method in Butcher form whose entries are fractions or decimals, from its method file.
 pub fn typed_rows(method: &Method) -> Rows {
     let text = downwind::export(method, downwind::Export::Yaml, None, &Default::default()).unwrap();
-    let lists = text.lines().filter_map(|line| line.split_once('[')?.1.strip_suffix(']'));
-    lists.map(|list| list.split_terminator(", ").map(|entry| entry.parse().unwrap()).collect()).collect()
+    let lists =
+        text.lines().filter_map(|line| line.strip_prefix("  - [").or(line.strip_prefix("b: ["))?.strip_suffix(']'));
+    let padded = |list: &str| {
+        let entries = list.split_terminator(", ").map(number).chain(std::iter::repeat(RBig::ZERO));
+        entries.take(method.stages()).collect()
+    };
+    lists.map(padded).collect()
+}
+
+/// A fraction or a decimal.
+pub fn number(text: &str) -> RBig {
+    let (mantissa, power) =
+        text.split_once('e').map_or((text, 0), |(mantissa, power)| (mantissa, power.parse().unwrap()));
+    let places = mantissa.split_once('.').map_or(0, |(_, decimals)| decimals.len() as isize) - power;
+    let digits: RBig = mantissa.replace('.', "").parse().unwrap();
+    if places < 0 { digits / tiny(places.unsigned_abs()) } else { digits * tiny(places.unsigned_abs()) }
+}
+
+/// The largest |γ(t)Φ(t) − 1| up to `order`, with the trees grown a second time and products kept to 50 decimals.
+pub fn residual_of(k: &Rows, order: usize) -> f64 {
+    let unit = (RBig::ONE / tiny(50)).floor();
+    let k: Vec<Vec<IBig>> = k.iter().map(|row| row.iter().map(|entry| (entry * &unit).floor()).collect()).collect();
+    let apply = |g: &[IBig]| -> Vec<IBig> {
+        k.iter().map(|row| row.iter().zip(g).map(|(a, g)| a * g).sum::<IBig>() / &unit).collect()
+    };
+    // Each tree has its nodes, its density, the number of its last child, g and Kg.
+    let ones = vec![unit.clone(); k.len()];
+    let mut trees = vec![(1, 1u64, 0, ones.clone(), apply(&ones))];
+    for nodes in 2..=order {
+        let smaller = trees.clone();
+        for (own_nodes, density, last, g, _) in &smaller {
+            for (child, (_, child_density, _, _, kg)) in
+                smaller.iter().enumerate().skip(*last).filter(|(_, child)| own_nodes + child.0 == nodes)
+            {
+                let product: Vec<IBig> = g.iter().zip(kg).map(|(g, kg)| g * kg / &unit).collect();
+                let density = density / *own_nodes as u64 * child_density * nodes as u64;
+                trees.push((nodes, density, child, product.clone(), apply(&product)));
+            }
+        }
+    }
+    let residuals =
+        trees.iter().map(|(_, density, _, _, kg)| (&kg[k.len() - 1] * density - &unit).to_f64().value().abs());
+    residuals.fold(0.0, f64::max) * 1e-50
+}
+
+pub fn exact_residual(method: &Method, order: usize) -> f64 {
+    residual_of(&typed_rows(method), order)
 }
 
 pub fn exact_rows(a: &[Vec<f64>], b: &[f64]) -> Rows {

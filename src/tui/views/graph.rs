@@ -20,7 +20,7 @@ pub const OPEN: Binding =
 queries! {
     ScanOf { place: Place, span: Span, points: usize } -> (Place, Vec<Point>), Soon, "scanning",
         |query, subject, _, control| {
-            let points = scan::scan(&subject.method, &query.place, &query.span, query.points, &subject.xi, control)?;
+            let points = scan::scan(&subject.method, None, &query.place, &query.span, query.points, &subject.xi, control)?;
             Ok((query.place.clone(), points))
         };
 }

@@ -8,7 +8,7 @@ use ratatui::style::{Color, Modifier};
 use crate::analysis::diagnosis::Finding;
 use crate::base::Place;
 use crate::number::display;
-use crate::optimizer::sensitivity::Slopes;
+use crate::optimizer::sensitivity::Slope;
 use crate::report::slopes::{SlopeMap, signed};
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
@@ -31,7 +31,8 @@ pub struct Sheet<'a> {
     pub scroll: &'a Cell<(usize, usize)>,
 }
 
-fn heat(slopes: Slopes, steepest: f64) -> Styled {
+fn heat(answer: Slope, steepest: f64) -> Styled {
+    let Some(slopes) = answer.slopes() else { return ("fixed".to_owned(), FAINT) };
     let slope = slopes.steeper();
     let (shade, weight) = match slope.abs() / steepest {
         _ if slope == 0.0 => return ("0".to_owned(), FAINT),
@@ -40,7 +41,12 @@ fn heat(slopes: Slopes, steepest: f64) -> Styled {
         0.1.. => ("▒", PLAIN),
         _ => ("░", PLAIN),
     };
-    let kink = if slopes.is_kink() { "~" } else { " " };
+    let kink = match answer {
+        Slope::DownOnly(_) => "▼",
+        Slope::UpOnly(_) => "▲",
+        _ if slopes.is_kink() => "~",
+        _ => " ",
+    };
     (format!("{}{kink}{shade}", signed(slope, 2)), weight.fg(if slope > 0.0 { Color::Green } else { Color::Red }))
 }
 

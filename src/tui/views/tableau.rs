@@ -31,7 +31,9 @@ const NOTE_ROWS: usize = 3;
 
 queries! {
     SlopesOf { rows: Range<usize>, columns: Range<usize> } -> SlopeMap, Soon, "differentiating",
-        |query, _, report, control| SlopeMap::new(report, query.rows.clone(), query.columns.clone(), control);
+        |query, subject, report, control| {
+            SlopeMap::new(&subject.method, report, None, (query.rows.clone(), query.columns.clone()), control)
+        };
 }
 
 #[derive(Default)]

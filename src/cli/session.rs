@@ -1,0 +1,108 @@
+//! The options that all commands share, and a method as they set it up.
+
+use std::io;
+
+use super::args::Options;
+use super::output::with_progress;
+use crate::analysis::order::Order;
+use crate::base::text::quoted;
+use crate::base::{Control, Error, Place, Result};
+use crate::catalog::{Catalog, Loaded, Origin};
+use crate::design::lock::OrderLock;
+use crate::formats;
+use crate::method::StepRatio;
+use crate::report::lock;
+
+/// The options that all commands share, resolved.
+pub struct Session {
+    pub options: Options,
+    pub catalog: Catalog,
+    pub xi: Option<StepRatio>,
+}
+
+/// A method as the options have set it up.
+pub struct Subject {
+    pub loaded: Loaded,
+    pub xi: StepRatio,
+    /// The order to keep, with the entries that were set.
+    pub lock: Option<OrderLock>,
+    /// What keeping it has done.
+    pub notes: Vec<String>,
+}
+
+impl Session {
+    pub fn new(options: Options) -> Result<Self> {
+        Ok(Self {
+            catalog: Catalog::with_user_folders(&options.methods)?,
+            xi: options.xi.as_deref().map(str::parse).transpose()?,
+            options,
+        })
+    }
+
+    /// The method as it is stored.
+    pub fn load(&self, name: &str) -> Result<Loaded> {
+        if name != "-" {
+            return self.catalog.find(name)?.load();
+        }
+        let bytes = formats::file::read_limited(io::stdin())
+            .map_err(|error| Error::Input(format!("standard input: {error}")))?;
+        Loaded::from_bytes(Origin::Loose("stdin".to_owned()), &bytes)
+    }
+
+    pub fn settings(&self) -> Result<Vec<(Place, &str)>> {
+        let malformed = |setting| Error::Input(format!("--set takes NAME=VALUE, not {}", quoted(setting)));
+        let settings = self.options.set.iter().map(|setting| setting.split_once('=').ok_or_else(|| malformed(setting)));
+        settings.map(|setting| setting.map(|(name, value)| (Place::parse(name), value))).collect()
+    }
+
+    pub fn subject(&self, name: &str) -> Result<Subject> {
+        self.set_up(self.load(name)?, |_| true)
+    }
+
+    /// Applies `--xi`, `--keep-order`, and each `--set` whose place is `wanted`.
+    pub fn set_up(&self, mut loaded: Loaded, wanted: impl Fn(&Place) -> bool) -> Result<Subject> {
+        let edits: Vec<_> = self.settings()?.into_iter().filter(|(place, _)| wanted(place)).collect();
+        let own_order = || Order::of(&loaded.method.tableau(), &Control::new()).map(|own| own.order);
+        let order = self.options.keep_order.map(|chosen| chosen.map_or_else(own_order, Ok)).transpose()?;
+        let lock = order.map(|order| OrderLock::new(order).holding(edits.iter().map(|(place, _)| place.clone())));
+        let has_work = !edits.is_empty() || self.options.keep_order.flatten().is_some();
+        let mut notes = Vec::new();
+        loaded.method = match lock.as_ref().filter(|_| has_work) {
+            Some(lock) => {
+                let adjusted =
+                    with_progress("keeping the order", |control| lock.edit(&loaded.method, &edits, control))?;
+                notes.extend([lock::sentence(lock.order, &adjusted)].into_iter().chain(lock::filled_note(&adjusted)));
+                adjusted.method
+            }
+            None => edits.iter().try_fold(loaded.method, |method, (place, text)| method.with_entry(place, text))?,
+        };
+        if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
+            loaded.method = loaded.method.with_step_ratio(xi);
+        }
+        Ok(Subject { xi: loaded.method.step_ratio_or(self.xi.as_ref()), loaded, lock, notes })
+    }
+}
+
+impl Subject {
+    pub fn id(&self) -> String {
+        self.loaded.origin.id()
+    }
+
+    pub fn name(&self) -> String {
+        self.loaded.method.name().map_or_else(|| self.id(), str::to_owned)
+    }
+
+    /// The first line of every command's text: the id, the name, the form that was recognised, ξ, and
+    /// what keeping the order has done.
+    pub fn title(&self) -> String {
+        let mut title = self.id();
+        title.extend(self.loaded.method.name().map(|name| format!("  {name}")));
+        if matches!(self.loaded.origin, Origin::File(_) | Origin::Loose(_)) {
+            title += &format!("  (read as {})", self.loaded.format);
+        }
+        if !self.xi.is_one() {
+            title += &format!("  with ξ = {}", self.xi);
+        }
+        self.notes.iter().fold(title, |title, note| format!("{title}  {note}"))
+    }
+}

@@ -1,0 +1,76 @@
+//! Levenberg–Marquardt steps of least norm, towards a zero of some residuals.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::least_norm::{Factoring, LeastNorm};
+use crate::base::{Control, Result, limits};
+
+/// Equations with at least as many unknowns as independent conditions.
+pub trait Equations {
+    /// The unknowns, in whatever precision the residuals need.
+    type Point;
+
+    fn residuals(&self, point: &Self::Point) -> DVector<f64>;
+    /// Jᵀ, by the unknowns as [`Self::moved`] scales them.
+    fn gradients(&self, point: &Self::Point) -> DMatrix<f64>;
+    fn moved(&self, point: &Self::Point, step: &DVector<f64>) -> Self::Point;
+}
+
+/// Steps from `point` until no residual is over `goal`, or until they stop falling. Returns the largest that is left.
+///
+/// Each step is −Jᵀ(JJᵀ + λI)⁻¹c, with λ = μ|c|², where μ falls when a step helps and rises when it does not.
+pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, control: &Control) -> Result<f64> {
+    const MOST_STEPS: usize = 150;
+    /// The residuals must halve within this many steps.
+    const PATIENCE: usize = 10;
+    let mut c = equations.residuals(point);
+    let (mut mu, mut factoring, mut gradients) = (limits::FIRST_DAMPING, Factoring::Quick, None);
+    let (mut milestone, mut milestone_step) = (c.norm(), 0);
+    for step in 0..MOST_STEPS {
+        control.check()?;
+        if c.amax() <= goal || !c.norm().is_finite() || step > milestone_step + PATIENCE {
+            break;
+        }
+        let jacobian = gradients.get_or_insert_with(|| equations.gradients(point));
+        let steepness =
+            jacobian.column_iter().map(|gradient| gradient.norm_squared()).fold(f64::MIN_POSITIVE, f64::max);
+        let floor =
+            steepness * if factoring == Factoring::Quick { limits::QUICK_DAMPING } else { limits::CAREFUL_DAMPING };
+        let damping = mu * c.norm_squared();
+        let solver = LeastNorm::new(jacobian, damping.max(floor), factoring);
+        let next = solver.map(|solver| stepped(equations, &solver, point, &c));
+        let gain = next.as_ref().map_or(f64::INFINITY, |(next, _)| next.norm() / c.norm());
+        if damping < floor && gain > 0.1 {
+            factoring = Factoring::Careful;
+        }
+        match next.filter(|_| gain < 1.0) {
+            Some(better) => ((c, *point), mu, gradients) = (better, mu / 5.0, None),
+            None if c.amax() < 10.0 * goal => break,
+            None => mu = 20.0 * damping.max(steepness * limits::CAREFUL_DAMPING) / c.norm_squared(),
+        }
+        if c.norm() < 0.5 * milestone {
+            (milestone, milestone_step) = (c.norm(), step);
+        }
+    }
+    Ok(if c.norm().is_finite() { c.amax() } else { f64::INFINITY })
+}
+
+/// The residuals after one step, and where it leads.
+fn stepped<E: Equations>(
+    equations: &E,
+    solver: &LeastNorm<'_>,
+    point: &E::Point,
+    c: &DVector<f64>,
+) -> (DVector<f64>, E::Point) {
+    let judged = |point: E::Point| (equations.residuals(&point), point);
+    let step = -solver.solve(c);
+    let single = judged(equations.moved(point, &step));
+    // At a double root a step goes half the way, and leaves a quarter of the residual.
+    let is_at_double_root = (0.2..0.3).contains(&(single.0.norm() / c.norm()));
+    if !is_at_double_root {
+        return single;
+    }
+    let (overshoot, doubled) = judged(equations.moved(point, &(2.0 * step)));
+    let corrected = judged(equations.moved(&doubled, &-solver.solve(&overshoot)));
+    if corrected.0.norm() < single.0.norm() { corrected } else { single }
+}

@@ -1,0 +1,207 @@
+//! The order conditions as equations in some entries of a tableau.
+
+use std::marker::PhantomData;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::conditions::{Conditions, Reverse};
+use super::least_norm::{Factoring, LeastNorm};
+use super::newton::{Equations, descend};
+use crate::base::{Control, Result, limits};
+use crate::number::{Matrix, Scalar, Wide, rational_from, wide};
+
+/// A row and a column of K, whose rows past the stages are b and then b̂.
+pub type Cell = (usize, usize);
+
+/// What a tableau must satisfy.
+pub struct Goal {
+    conditions: Conditions,
+    /// The order of each row of weights.
+    orders: Vec<usize>,
+    /// Whether the last stage equals b. Its cells then follow those of b, and are no unknowns.
+    pub is_tied: bool,
+}
+
+/// A precision in which the entries can be moved.
+pub trait Movable: Scalar {
+    fn from_step(step: f64) -> Self;
+}
+
+impl Movable for f64 {
+    fn from_step(step: f64) -> Self {
+        step
+    }
+}
+
+impl Movable for Wide {
+    fn from_step(step: f64) -> Self {
+        wide(&rational_from(step), limits::REFINED_BITS)
+    }
+}
+
+impl Goal {
+    pub fn new(orders: Vec<usize>, is_tied: bool) -> Self {
+        Self { conditions: Conditions::up_to(orders.iter().copied().max().unwrap_or(0)), orders, is_tied }
+    }
+
+    pub fn equations(&self) -> usize {
+        self.orders.iter().map(|&order| self.conditions.count(order)).sum()
+    }
+
+    pub fn residuals<T: Scalar>(&self, k: &Matrix<T>) -> DVector<f64> {
+        let weights = self.conditions.weigh(k);
+        let of_row = |(&order, row)| self.conditions.residuals(&weights, row, order);
+        DVector::from_iterator(self.equations(), self.orders.iter().zip(k.width()..).flat_map(of_row))
+    }
+
+    /// The row of the last stage, if `cell` is in b and that stage follows it.
+    fn twin_row(&self, (row, _): Cell, stages: usize) -> Option<usize> {
+        (self.is_tied && row == stages).then(|| stages - 1)
+    }
+
+    pub fn set<T: Scalar>(&self, k: &mut Matrix<T>, cell: Cell, value: T) {
+        for row in self.twin_row(cell, k.width()).into_iter().chain([cell.0]) {
+            k[row][cell.1] = value.clone();
+        }
+    }
+
+    /// The equations in the entries at `free`.
+    pub fn over<'a, T>(&'a self, free: &'a [Cell]) -> Projection<'a, T> {
+        Projection { goal: self, free, gap: None, precision: PhantomData }
+    }
+}
+
+/// The size of b̂ − b along the direction that it has. Without this to keep, b̂ = b is often the nearest solution,
+/// and that estimates no error.
+pub struct Gap {
+    direction: Vec<f64>,
+    size: f64,
+}
+
+impl Gap {
+    pub fn of(k: &Matrix<f64>) -> Option<Self> {
+        let stages = k.width();
+        let difference: Vec<f64> =
+            k.rows().nth(stages + 1)?.iter().zip(&k[stages]).map(|(b_hat, b)| b_hat - b).collect();
+        let size = difference.iter().map(|x| x * x).sum::<f64>().sqrt();
+        (size > 0.0).then(|| Self { direction: difference.iter().map(|x| x / size).collect(), size })
+    }
+
+    /// The gap in `k`, relative to the one to keep.
+    pub fn share<T: Scalar>(&self, k: &Matrix<T>) -> f64 {
+        let (b, b_hat) = (&k[k.width()], &k[k.width() + 1]);
+        self.direction.iter().enumerate().map(|(j, x)| x * b_hat[j].minus(&b[j]).approx()).sum::<f64>() / self.size
+    }
+
+    fn slope(&self, (row, column): Cell) -> f64 {
+        match row.checked_sub(self.direction.len()) {
+            None => 0.0,
+            Some(0) => -self.direction[column],
+            Some(_) => self.direction[column],
+        }
+    }
+}
+
+pub struct Projection<'a, T> {
+    goal: &'a Goal,
+    free: &'a [Cell],
+    gap: Option<&'a Gap>,
+    precision: PhantomData<T>,
+}
+
+impl<'a, T> Projection<'a, T> {
+    /// These equations, and one more for `gap`.
+    pub fn keeping(self, gap: Option<&'a Gap>) -> Self {
+        Self { gap, ..self }
+    }
+
+    /// How far an entry moves for a unit step. One that has a twin counts twice in the distance.
+    pub fn reach(&self, cell: Cell, stages: usize) -> f64 {
+        if self.goal.twin_row(cell, stages).is_some() { std::f64::consts::FRAC_1_SQRT_2 } else { 1.0 }
+    }
+}
+
+impl Projection<'_, f64> {
+    /// The part of `direction` that leaves the residuals at `k` as they are, to first order.
+    pub fn tangent(&self, k: &Matrix<f64>, direction: &DVector<f64>) -> Option<DVector<f64>> {
+        let gradients = self.gradients(k);
+        let solver = LeastNorm::new(&gradients, limits::QUICK_DAMPING * gradients.norm_squared(), Factoring::Quick)?;
+        Some(direction - solver.solve(&gradients.tr_mul(direction)))
+    }
+
+    /// A solution near `k`, if steps from there reach one.
+    pub fn solve(&self, mut k: Matrix<f64>, control: &Control) -> Result<Option<Matrix<f64>>> {
+        let left = descend(self, &mut k, limits::KEPT_RESIDUAL, control)?;
+        Ok((left <= limits::STALLED_RESIDUAL).then_some(k))
+    }
+}
+
+impl<T: Movable> Equations for Projection<'_, T> {
+    type Point = Matrix<T>;
+
+    fn residuals(&self, k: &Matrix<T>) -> DVector<f64> {
+        let mut residuals = self.goal.residuals(k);
+        residuals.extend(self.gap.map(|gap| gap.size * (gap.share(k) - 1.0)));
+        residuals
+    }
+
+    fn gradients(&self, k: &Matrix<T>) -> DMatrix<f64> {
+        let (k, conditions) = (k.map(T::approx), &self.goal.conditions);
+        let (weights, stages) = (conditions.weigh(&k), k.width());
+        let (mut reverse, mut gradient) =
+            (Reverse::new(conditions, &k, &weights), Matrix::<f64>::zeros(k.height(), stages));
+        let mut gradients = Vec::with_capacity(self.free.len() * self.goal.equations());
+        for (&order, row) in self.goal.orders.iter().zip(stages..) {
+            for tree in 0..conditions.count(order) {
+                (0..k.height()).for_each(|i| gradient[i].fill(0.0));
+                reverse.terms(tree, row, |adjoint, subtree| {
+                    for (i, factor) in adjoint.iter().enumerate().filter(|(_, factor)| **factor != 0.0) {
+                        f64::add_multiple(&mut gradient[i], factor, &weights.g[subtree]);
+                    }
+                });
+                gradients.extend(self.free.iter().map(|&(i, j)| {
+                    let twin = self.goal.twin_row((i, j), stages).map_or(0.0, |twin| gradient[twin][j]);
+                    (gradient[i][j] + twin) * self.reach((i, j), stages)
+                }));
+            }
+        }
+        if let Some(gap) = self.gap {
+            gradients.extend(self.free.iter().map(|&cell| gap.slope(cell) * self.reach(cell, stages)));
+        }
+        DMatrix::from_vec(self.free.len(), self.goal.equations() + usize::from(self.gap.is_some()), gradients)
+    }
+
+    fn moved(&self, k: &Matrix<T>, step: &DVector<f64>) -> Matrix<T> {
+        let mut moved = k.clone();
+        for (&(i, j), step) in self.free.iter().zip(step.iter()) {
+            self.goal.set(&mut moved, (i, j), k[i][j].plus(&T::from_step(step * self.reach((i, j), k.width()))));
+        }
+        moved
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_derivatives_match_central_differences() {
+        const STEP: f64 = 1e-5;
+        let mut random = fastrand::Rng::with_seed(1505);
+        for is_tied in [false, true] {
+            let (goal, mut k) = (Goal::new(vec![7, 4], is_tied), Matrix::from_fn(6, 4, |_, _| random.f64() - 0.3));
+            let free: Vec<Cell> =
+                (0..6).filter(|&i| !is_tied || i != 3).flat_map(|i| (0..4).map(move |j| (i, j))).collect();
+            k = goal.over(&free).moved(&k, &DVector::zeros(free.len()));
+            let (projection, gradients) = (goal.over::<f64>(&free), goal.over::<f64>(&free).gradients(&k));
+            for unknown in 0..free.len() {
+                let at = |step: f64| {
+                    let step = DVector::from_fn(free.len(), |n, _| if n == unknown { step } else { 0.0 });
+                    goal.residuals(&projection.moved(&k, &step))
+                };
+                let quotients = (at(STEP) - at(-STEP)) / (2.0 * STEP);
+                assert!((&quotients - gradients.row(unknown).transpose()).amax() < 1e-7 * quotients.amax());
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! More digits for a tableau that was rounded.
+
+use super::newton::descend;
+use super::projection::Cell;
+use super::sheet::{Sheet, decimal};
+use crate::analysis::order::Order;
+use crate::base::{Control, Error, Result, limits};
+use crate::method::{Entry, Method};
+use crate::number::Scalar;
+
+/// 0.333 does, and 0.5 and 0.50000 do not.
+fn looks_rounded(entry: &Entry) -> bool {
+    entry.rounding() > 0.0 && entry.text().trim_start_matches('-').trim_end_matches('0').len() >= 5
+}
+
+/// The nearest method whose order conditions, and those of its b̂, hold to |γ(t)Φ(t) − 1| ≤ 1e-30.
+///
+/// The entries that look rounded move first; the other nonzero ones move only if they must, and zeros after those.
+/// A method that is that accurate already is returned as it is.
+///
+/// # Errors
+/// If no exact method is near, if the order is too high for an [`OrderLock`](crate::OrderLock), or if cancelled.
+pub fn refine(method: &Method, control: &Control) -> Result<Method> {
+    let (sheet, tableau) = (Sheet(method), method.tableau());
+    let order = Order::of(&tableau, control)?.order;
+    if order == 0 {
+        return Err(Error::undefined("the weights do not sum to 1, so there is no order to refine"));
+    }
+    let (goal, typed) = (sheet.goal(order, sheet.is_tied(), control)?, sheet.wide_floats());
+    if goal.residuals(&typed).amax() <= limits::REFINED_RESIDUAL {
+        return Ok(method.clone());
+    }
+    let all = sheet.movable(tableau.class(), &goal);
+    let only = |wanted: &dyn Fn(Cell) -> bool| all.iter().copied().filter(|&cell| wanted(cell)).collect::<Vec<_>>();
+    let nonzero = only(&|(i, j)| !typed[i][j].is_zero());
+    let rounded = only(&|cell| looks_rounded(&sheet.entry(cell)));
+    let mut choices = vec![rounded, nonzero, all];
+    choices.dedup();
+    for (done, free) in choices.iter().enumerate().filter(|(_, free)| !free.is_empty()) {
+        control.reach(done, choices.len())?;
+        let mut k = typed.clone();
+        let left = descend(&goal.over(free), &mut k, limits::REFINED_GOAL, control)?;
+        let change = |&(i, j): &Cell| k[i][j].minus(&typed[i][j]).approx().abs();
+        let is_near = free.iter().all(|cell| change(cell) <= limits::REFINED_MOVE * tableau.scale);
+        if left <= limits::REFINED_RESIDUAL / 10.0 && is_near {
+            let moved: Vec<Cell> =
+                free.iter().copied().filter(|cell| change(cell) > limits::REFINED_GOAL * 1e-3).collect();
+            return Ok(sheet.rewritten(&moved, &goal, |(i, j)| decimal(&k[i][j], limits::REFINED_DIGITS))?.0);
+        }
+    }
+    Err(Error::Numerical(format!("no method near this one meets the conditions of order {order} to 1e-30")))
+}

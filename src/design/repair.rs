@@ -1,0 +1,257 @@
+//! Choosing which entries move to restore the order, and writing them back.
+
+use nalgebra::DVector;
+
+use super::barriers::require_stages;
+use super::newton::descend;
+use super::path::{Path, distance};
+use super::projection::{Cell, Gap, Goal, Movable};
+use super::sheet::{Sheet, decimal};
+use crate::base::text::listed;
+use crate::base::{Control, Error, Place, Result, limits};
+use crate::method::{Class, Method, Tableau};
+use crate::number::{Matrix, Wide, display};
+
+/// A method that has been brought back to its order.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Adjusted {
+    /// The method, with its stated nodes brought up to date.
+    pub method: Method,
+    /// The entries that had to move.
+    pub moved: Vec<Place>,
+    /// Those of them that were zero.
+    pub filled: Vec<Place>,
+    /// The largest move.
+    pub largest_move: f64,
+}
+
+/// An edit, and the entries that may move to make up for it.
+pub struct Repair<'a> {
+    order: usize,
+    after: Method,
+    before: Sheet<'a>,
+    goal: Goal,
+    gap: Option<Gap>,
+    start: Matrix<f64>,
+    target: Matrix<f64>,
+    /// The cells that may move, zeros included.
+    free: Vec<Cell>,
+    /// Whether any entry is held beside those that were changed.
+    holds_more: bool,
+}
+
+impl<'a> Repair<'a> {
+    pub fn new(order: usize, holds: &[Place], before: &'a Method, after: &Method, control: &Control) -> Result<Self> {
+        let (old, new, stages) = (Sheet(before), Sheet(after), before.stages());
+        let (start, mut target) = (old.floats(), new.floats());
+        let is_changed = |(i, j): Cell| start[i][j] != target[i][j];
+        let holds_parameter = holds.iter().any(|place| matches!(place, Place::Parameter(_)));
+        let is_held = |cell: Cell| {
+            is_changed(cell) || holds.contains(&new.place(cell)) || holds_parameter && new.entry(cell).has_parameters()
+        };
+        let parts_the_twins =
+            |j: usize| is_held((stages - 1, j)) && is_held((stages, j)) && target[stages - 1][j] != target[stages][j];
+        let goal = old.goal(order, old.is_tied() && !(0..stages).any(parts_the_twins), control)?;
+        let square = |k: &Matrix<f64>| Matrix::from_fn(stages, stages, |i, j| k[i][j]);
+        require_stages(Class::of(&square(&start)).max(Class::of(&square(&target))), stages, order)?;
+
+        let is_held_as_twin = |(i, j): Cell| goal.is_tied && i == stages && is_held((i - 1, j));
+        let (held, free): (Vec<Cell>, _) = old
+            .movable(Class::of(&square(&start)), &goal)
+            .into_iter()
+            .partition(|&cell| is_held(cell) || is_held_as_twin(cell));
+        let is_edited = |(i, j): Cell| is_changed((i, j)) || is_held_as_twin((i, j)) && is_changed((i - 1, j));
+        let holds_more = !held.into_iter().all(is_edited);
+
+        // An edit of b or of the last stage is made in both.
+        let parted: Vec<Cell> = (0..stages)
+            .filter(|&j| goal.is_tied && target[stages - 1][j] != target[stages][j])
+            .map(|j| (stages, j))
+            .collect();
+        let edited_text =
+            |(i, j): Cell| new.entry(if is_changed((i, j)) { (i, j) } else { (i - 1, j) }).text().to_owned();
+        let after = new.rewritten(&parted, &goal, edited_text)?.0;
+        if !parted.is_empty() {
+            target = Sheet(&after).floats();
+        }
+        let gap = Gap::of(&start).filter(|_| !(0..stages).any(|j| holds.contains(&Place::BHat(j))));
+        Ok(Self { order, after, before: old, goal, gap, start, target, free, holds_more })
+    }
+
+    pub fn carry_out(&self, control: &Control) -> Result<Adjusted> {
+        self.adjusted(&self.solve(&self.target, control)?.ok_or_else(|| self.refusal(control))?, control)
+    }
+
+    /// K for a further `change` of one entry, which must be held.
+    pub fn nudged(&self, (row, column): Cell, change: f64, control: &Control) -> Result<Option<Tableau>> {
+        let (mut target, stages) = (self.target.clone(), self.target.width());
+        self.goal.set(&mut target, self.leader((row, column)), self.target[row][column] + change);
+        self.solve(&target, control)?.map(|k| Tableau::new(&k.block(stages, stages), &k[stages])).transpose()
+    }
+
+    /// The cell that stands for `cell` among the unknowns.
+    fn leader(&self, (row, column): Cell) -> Cell {
+        (row + usize::from(self.goal.is_tied && row + 1 == self.start.width()), column)
+    }
+
+    /// Whether a search is quick enough to be made several times over.
+    fn is_small(&self) -> bool {
+        const MOST_UNKNOWNS: usize = 60;
+        self.free.len() <= MOST_UNKNOWNS
+    }
+
+    fn has_order(&self) -> bool {
+        self.goal.residuals(&self.start).amax() <= limits::FAILED_RESIDUAL
+    }
+
+    /// The solution with the entries at `free`. The gap between b and b̂ is kept if it can be, and never closed.
+    fn reach(&self, free: &[Cell], target: &Matrix<f64>, control: &Control) -> Result<Option<Matrix<f64>>> {
+        /// Starting points for a method that does not have the order yet.
+        const LEAPS: usize = 12;
+        let keeping = |gap: Option<&Gap>| {
+            let path = Path { goal: &self.goal, gap, start: &self.start, target, control };
+            if self.has_order() { path.follow(free) } else { path.leap(free, LEAPS) }
+        };
+        match (keeping(self.gap.as_ref())?, &self.gap) {
+            (None, Some(gap)) if self.is_small() => {
+                Ok(keeping(None)?.filter(|k| gap.share(k).abs() > limits::CLOSED_GAP))
+            }
+            (found, _) => Ok(found),
+        }
+    }
+
+    fn solve(&self, target: &Matrix<f64>, control: &Control) -> Result<Option<Matrix<f64>>> {
+        /// Zeros are not worth a solution that is this many times as far.
+        const FARTHER: f64 = 10.0;
+        let reach = |free: &[Cell]| self.reach(free, target, control);
+        let nonzero: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] != 0.0).collect();
+        let sparse = reach(&nonzero)?;
+        let is_within =
+            |k: &Matrix<f64>, other: &Matrix<f64>| distance(k, &self.start) <= FARTHER * distance(other, &self.start);
+        if nonzero.len() == self.free.len() || sparse.as_ref().is_some_and(|sparse| is_within(sparse, target)) {
+            return Ok(sparse);
+        }
+        match (sparse, reach(&self.free)?) {
+            (Some(sparse), Some(full)) if is_within(&sparse, &full) => Ok(Some(sparse)),
+            (_, Some(full)) => self.thinned(full, target, control).map(Some),
+            (sparse, None) => Ok(sparse),
+        }
+    }
+
+    /// `full` with as many of its filled zeros emptied again as costs little distance.
+    fn thinned(&self, full: Matrix<f64>, target: &Matrix<f64>, control: &Control) -> Result<Matrix<f64>> {
+        const ALLOWANCE: f64 = 1.4;
+        let mut filled: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect();
+        filled.sort_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
+        let (allowed, mut k, mut free) = (ALLOWANCE * distance(&full, &self.start), full, self.free.clone());
+        for cell in filled.into_iter().filter(|_| self.is_small()) {
+            let (mut emptied, fewer) = (k.clone(), Vec::from_iter(free.iter().copied().filter(|&other| other != cell)));
+            self.goal.set(&mut emptied, cell, 0.0);
+            if let Some(thinner) = self
+                .goal
+                .over(&fewer)
+                .keeping(Gap::of(&k).as_ref())
+                .solve(emptied, control)?
+                .filter(|k| distance(k, &self.start) <= allowed)
+            {
+                (k, free) = (thinner, fewer);
+            }
+        }
+        Ok(k)
+    }
+
+    /// The solution with the entries that hardly moved put back, and the cells of the others.
+    fn tidied(&self, k: &Matrix<f64>, control: &Control) -> Result<(Matrix<f64>, Vec<Cell>)> {
+        let beyond = |noise: f64| -> Vec<Cell> {
+            self.free.iter().copied().filter(|&(i, j)| (k[i][j] - self.target[i][j]).abs() > noise).collect()
+        };
+        for noise in limits::IDLE_MOVES {
+            let (moved, mut tidy) = (beyond(noise), self.target.clone());
+            moved.iter().for_each(|&(i, j)| self.goal.set(&mut tidy, (i, j), k[i][j]));
+            if let Some(tidy) = self.goal.over(&moved).solve(tidy, control)? {
+                return Ok((tidy, moved));
+            }
+        }
+        Ok((k.clone(), beyond(0.0)))
+    }
+
+    fn adjusted(&self, k: &Matrix<f64>, control: &Control) -> Result<Adjusted> {
+        let (sheet, (k, mut moved)) = (Sheet(&self.after), self.tidied(k, control)?);
+        let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= 2.0 * limits::KEPT_RESIDUAL;
+        let (method, places) = if self.order <= limits::FLOAT_ORDER && is_exact_enough(&k) {
+            let simplified =
+                k.map(|&entry| display::nearby_fraction(entry).map_or(entry, |(top, bottom)| top / bottom));
+            let fraction = |x: f64| display::simple_fraction(x).filter(|_| is_exact_enough(&simplified));
+            sheet.rewritten(&moved, &self.goal, |(i, j)| {
+                fraction(k[i][j]).unwrap_or_else(|| display::shortest(k[i][j]))
+            })?
+        } else {
+            let precise = self.polished(&k, &mut moved, control)?;
+            sheet.rewritten(&moved, &self.goal, |(i, j)| decimal(&precise[i][j], limits::KEPT_DIGITS))?
+        };
+        let was_zero = |place: &&Place| self.after.entry(place).is_some_and(|entry| entry.float() == 0.0);
+        Ok(Adjusted {
+            largest_move: k.zip_map(&self.target, |now, before| now - before).max_abs(),
+            filled: places.iter().filter(was_zero).cloned().collect(),
+            moved: places,
+            method,
+        })
+    }
+
+    /// At high orders `f64` cannot tell a residual of 1e-13, so the last steps are taken in wide floats. If the
+    /// entries at `moved` do not suffice for them, the other nonzero ones join.
+    fn polished(&self, k: &Matrix<f64>, moved: &mut Vec<Cell>, control: &Control) -> Result<Matrix<Wide>> {
+        let mut precise = Sheet(&self.after).wide_floats();
+        moved.iter().for_each(|&(i, j)| self.goal.set(&mut precise, (i, j), Wide::from_step(k[i][j])));
+        for _ in 0..2 {
+            if descend(&self.goal.over(moved), &mut precise, limits::KEPT_RESIDUAL, control)?
+                <= 2.0 * limits::KEPT_RESIDUAL
+            {
+                return Ok(precise);
+            }
+            *moved = self.free.iter().copied().filter(|&(i, j)| k[i][j] != 0.0).collect();
+        }
+        Err(self.refusal(control))
+    }
+
+    /// Why there is no solution, naming the entries.
+    fn refusal(&self, control: &Control) -> Error {
+        let (order, sheet) = (self.order, Sheet(&self.after));
+        let is_edited = |&(i, j): &Cell| self.start[i][j] != self.target[i][j] && self.leader((i, j)) == (i, j);
+        let edited: Vec<Cell> = sheet.cells().filter(is_edited).collect();
+        let held = if self.holds_more { " with the other held entries" } else { "" };
+        let value = |k: &Matrix<f64>, (i, j): Cell| display::significant(k[i][j], 7);
+        let settings =
+            listed(edited.iter().map(|&cell| format!("{} = {}", sheet.place(cell), value(&self.target, cell))));
+        match (edited.as_slice(), self.is_fixed(&edited, control)) {
+            (_, Err(cancelled)) => cancelled,
+            ([], _) => Error::Undefined(format!("no method of order {order} was found near this one{held}")),
+            (&[cell], Ok(true)) => Error::Undefined(format!(
+                "order {order} fixes {} at {}{held}",
+                self.before.place(cell),
+                value(&self.start, cell)
+            )),
+            _ => Error::Undefined(format!("no method of order {order} near this one has {settings}{held}")),
+        }
+    }
+
+    /// Whether the one edited entry cannot move even a little, in either direction.
+    fn is_fixed(&self, edited: &[Cell], control: &Control) -> Result<bool> {
+        let (&[(i, j)], true) = (edited, self.has_order()) else { return Ok(false) };
+        // The conditions must fix it to first order. That a search fails shows nothing by itself.
+        let cells: Vec<Cell> = self.free.iter().copied().chain([(i, j)]).collect();
+        let unit = DVector::from_fn(cells.len(), |n, _| f64::from(u8::from(n == self.free.len())));
+        if self.goal.over(&cells).tangent(&self.start, &unit).is_none_or(|along| along.norm() > limits::FIXED_ENTRY) {
+            return Ok(false);
+        }
+        for change in [limits::SHORT_STRIDE, -limits::SHORT_STRIDE] {
+            let mut target = self.start.clone();
+            self.goal.set(&mut target, (i, j), self.start[i][j] + 0.5 * change);
+            if self.solve(&target, control)?.is_some() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
