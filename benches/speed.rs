@@ -10,7 +10,7 @@ use std::hint::black_box;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use downwind::{Algorithm, Class, Control, Explorer};
+use downwind::{Algorithm, Class, Control, Explorer, OrderLock, Place};
 
 fn median(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
@@ -57,11 +57,11 @@ fn sweep_against_lp() {
 }
 
 /// The redraw is of a frame whose results are all in. Keys come with a pause, in which the worker starts on them.
-fn key_against_redraw(method: &str, label: &str) {
+fn key_against_redraw(method: &str, first_keys: &str, label: &str) {
     let ratio = |(width, height)| {
         let mut explorer = Explorer::open(method, width, height).expect("a method");
         // Nudging to and fro well away from the original never meets a result that is already known.
-        explorer.press("]]]");
+        explorer.press(first_keys);
         explorer.settle();
         let mut frame = |keys: &str| {
             std::thread::sleep(Duration::from_millis(2));
@@ -74,7 +74,29 @@ fn key_against_redraw(method: &str, label: &str) {
         let key = median((0..150).map(|n| frame(["]", "["][n % 2])).collect());
         format!("{width}×{height}: {:.2}× ({:.0} and {:.0} µs)", key / redraw, 1e6 * key, 1e6 * redraw)
     };
-    println!("key against redraw, {label:10} {}", [(80, 24), (120, 36)].map(ratio).join("   "));
+    println!("key against redraw, {label:18} {}", [(80, 24), (120, 36)].map(ratio).join("   "));
+}
+
+fn locked_edit(id: &str) {
+    let method = downwind::open(id).expect("a method");
+    let (order, mut k) =
+        (downwind::Order::of(&method.tableau(), &Control::new()).expect("an order").order, method.tableau().a());
+    k.push(method.tableau().b().to_vec());
+    let (mut kept, mut refused) = (Vec::new(), Vec::new());
+    for (i, j) in (1..k.len()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| k[i][j] != 0.0) {
+        let (place, mut is_kept) = (if i + 1 < k.len() { Place::A(i, j) } else { Place::B(j) }, false);
+        let edit = [(place, &*(k[i][j] + 0.01).to_string())];
+        let seconds = once(|| is_kept = OrderLock::new(order).edit(&method, &edit, &Control::new()).is_ok());
+        if is_kept { &mut kept } else { &mut refused }.push(seconds);
+    }
+    for (outcome, times) in [("kept", kept), ("refused", refused)].into_iter().filter(|(_, times)| !times.is_empty()) {
+        let most = times.iter().copied().fold(0.0, f64::max);
+        println!(
+            "{id}, each nonzero entry + 0.01: {} {outcome}, median {:.3} s, at most {most:.3} s",
+            times.len(),
+            median(times)
+        );
+    }
 }
 
 fn certify(method: &str) {
@@ -111,10 +133,15 @@ fn main() {
     let mut dense = tempfile::NamedTempFile::new().expect("a scratch file");
     write!(dense, "A: {:?}\nb: {:?}\n", &rows[..200], rows[200]).expect("a scratch file");
     for method in ["RK44", "SDIRK54", "SSP54", "DP5", "SSP104", "DC4", "DOP853", "PD8", "ssp2:200"] {
-        key_against_redraw(method, method);
+        key_against_redraw(method, "]]]", method);
     }
-    key_against_redraw(&dense.path().to_string_lossy(), "dense 200");
-    files.iter().for_each(|file| key_against_redraw(file, file));
+    key_against_redraw(&dense.path().to_string_lossy(), "]]]", "dense 200");
+    files.iter().for_each(|file| key_against_redraw(file, "]]]", file));
+    println!();
+    for method in ["RK44", "SDIRK54", "SSP54", "Fehlberg45", "CK5", "DP5", "Tsit5", "SSP75"] {
+        key_against_redraw(method, "L]]]", &format!("{method}, locked"));
+    }
+    locked_edit("PD8");
     println!();
     std::iter::once("PD8").chain(files.iter().map(String::as_str)).for_each(certify);
     #[cfg(target_os = "linux")]

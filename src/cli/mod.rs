@@ -107,7 +107,14 @@ impl Session {
             ascii: self.options.ascii || ascii::locale_needs_it(),
             colour: output::wants_colour(&io::stdout()),
         };
-        let start = tui::Start { catalog: self.catalog, original, method: subject.loaded.method, xi: self.xi, look };
+        let start = tui::Start {
+            catalog: self.catalog,
+            original,
+            method: subject.loaded.method,
+            xi: self.xi,
+            lock: subject.lock,
+            look,
+        };
         tui::explore(start, !explorer.no_mouse)
     }
 }

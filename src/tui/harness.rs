@@ -34,7 +34,8 @@ impl Explorer {
             catalog,
             method: original.method.clone(),
             original,
-            xi: Default::default(),
+            xi: None,
+            lock: None,
             look: Look { ascii: false, colour: true },
         };
         Ok(Self {

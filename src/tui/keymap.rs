@@ -47,6 +47,10 @@ pub enum Action {
     AddStage,
     RemoveStage,
     Rename,
+    Lock,
+    ChooseOrder,
+    Hold,
+    Refine,
     Adjust(Way),
     TypeSetting,
     Follow,
@@ -122,6 +126,12 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('A'), Char('+')], Action::AddStage, "add stage", "Add a stage after this one"),
         bind(&[Char('X')], Action::RemoveStage, "remove stage", "Remove this stage"),
         bind(&[], Action::Rename, "", "Rename the method"),
+    ]),
+    ("Keeping the order", &[
+        bind(&[Char('L')], Action::Lock, "lock order", "Lock the order, so that edits keep it; restore a lost one; or unlock"),
+        bind(&[Char('H')], Action::Hold, "hold", "Hold this entry while others move, or let it go"),
+        bind(&[Char('#')], Action::ChooseOrder, "order", "Choose the order to lock"),
+        bind(&[], Action::Refine, "", "Refine digits: the nearest method whose order conditions hold to 1e-30"),
     ]),
     ("Settings", &[
         bind(&[Char('<')], Action::Adjust(Way::Down), "move r", "Lower r; in a view, its h, CFL number or range"),

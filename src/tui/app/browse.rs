@@ -132,11 +132,9 @@ impl App {
     }
 
     fn adopt_loose(&mut self, mut document: Document) {
-        self.edit(|current| {
-            if !current.finish_typing() {
-                current.typing = None;
-            }
-        });
+        if !self.finish_typing() {
+            self.cancel_typing();
+        }
         document.opened_from = Some(self.document().origin.clone());
         self.shelf.closed = None;
         self.adopt(document);

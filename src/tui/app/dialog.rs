@@ -55,6 +55,7 @@ pub enum Purpose {
         explanation: String,
     },
     StepRatio,
+    Order,
     Name,
     Open,
     SaveAs {

@@ -6,6 +6,8 @@ use tui_input::Input;
 
 use crate::base::{Error, Place, Result};
 use crate::catalog::{Loaded, Origin};
+use crate::design::lock::OrderLock;
+use crate::design::repair::Adjusted;
 use crate::formats::Format;
 use crate::formats::file::Fingerprint;
 use crate::method::Method;
@@ -15,6 +17,9 @@ struct Version {
     method: Method,
     /// For each stage, the one that it was in the original.
     stages: Arc<Vec<Option<usize>>>,
+    lock: Option<OrderLock>,
+    /// What the lock did in the edit that led here.
+    adjusted: Option<Arc<Adjusted>>,
 }
 
 /// A cell that is being typed.
@@ -24,8 +29,19 @@ pub struct Typing {
     /// Whether typing replaced the entry, so that left and right leave the cell as in a spreadsheet.
     pub replaces: bool,
     /// The method with the last text that had a value.
-    last_good: Option<Method>,
+    last_good: Option<Version>,
     pub problem: Option<String>,
+}
+
+/// An edit whose order is still to be restored.
+#[derive(Clone, PartialEq)]
+pub struct LockedEdit {
+    /// The lock that the method has afterwards.
+    pub lock: OrderLock,
+    pub before: Method,
+    pub after: Method,
+    /// The place that was edited, which is held this once.
+    pub place: Option<Place>,
 }
 
 pub struct Document {
@@ -40,6 +56,10 @@ pub struct Document {
     pub cursor: Place,
     pub shows_perturbation: bool,
     pub typing: Option<Typing>,
+    /// An edit that waits for the worker to keep its order.
+    pub pending: Option<LockedEdit>,
+    /// The method whose digits the worker is refining.
+    pub refining: Option<Method>,
     version: Version,
     earlier: Vec<Version>,
     later: Vec<Version>,
@@ -47,7 +67,12 @@ pub struct Document {
 
 impl Version {
     fn of(method: &Method) -> Self {
-        Self { method: method.clone(), stages: Arc::new((0..method.stages()).map(Some).collect()) }
+        Self {
+            method: method.clone(),
+            stages: Arc::new((0..method.stages()).map(Some).collect()),
+            lock: None,
+            adjusted: None,
+        }
     }
 }
 
@@ -63,6 +88,8 @@ impl Document {
             cursor: Place::in_k(1, 0, method.stages()),
             shows_perturbation: false,
             typing: None,
+            pending: None,
+            refining: None,
             version: Version::of(&method),
             earlier: Vec::new(),
             later: Vec::new(),
@@ -82,7 +109,49 @@ impl Document {
 
     /// The method with what is being typed.
     pub fn live(&self) -> &Method {
-        self.typing.as_ref().and_then(|typing| typing.last_good.as_ref()).unwrap_or(self.method())
+        &self.live_version().method
+    }
+
+    fn live_version(&self) -> &Version {
+        self.typing.as_ref().and_then(|typing| typing.last_good.as_ref()).unwrap_or(&self.version)
+    }
+
+    pub fn lock(&self) -> Option<&OrderLock> {
+        self.version.lock.as_ref()
+    }
+
+    /// Locking is no edit of its own, but undoing an edit brings back the lock that it was made under.
+    pub fn set_lock(&mut self, lock: Option<OrderLock>) {
+        (self.version.lock, self.version.adjusted) = (lock, None);
+    }
+
+    /// What the lock did in the latest edit.
+    pub fn adjusted(&self) -> Option<&Adjusted> {
+        self.live_version().adjusted.as_deref()
+    }
+
+    /// The earlier states of the method that had as many stages, the latest first.
+    pub fn history(&self) -> impl Iterator<Item = &Method> {
+        self.earlier
+            .iter()
+            .rev()
+            .map(|version| &version.method)
+            .take_while(|method| method.stages() == self.method().stages())
+    }
+
+    fn edited(&self, method: Method) -> Version {
+        Version { method, adjusted: None, ..self.version.clone() }
+    }
+
+    /// Takes an edit that has kept `lock`: as the value of what is being typed, or for good.
+    pub fn accept(&mut self, adjusted: Adjusted, lock: OrderLock) {
+        let version = Version { lock: Some(lock.clone()), ..self.edited(adjusted.method.clone()) };
+        let version = Version { adjusted: Some(Arc::new(adjusted)), ..version };
+        match &mut self.typing {
+            Some(typing) => (typing.last_good, typing.problem) = (Some(version), None),
+            None if version.method == self.version.method => self.set_lock(Some(lock)),
+            None => self.go_to(version),
+        }
     }
 
     pub fn has_unsaved_edits(&self) -> bool {
@@ -100,22 +169,26 @@ impl Document {
             self.earlier.drain(..(self.earlier.len() + 1).saturating_sub(HISTORY));
             self.earlier.push(std::mem::replace(&mut self.version, version));
             self.later.clear();
+            self.pending = None;
             self.move_to(row, column);
         }
     }
 
     pub fn commit(&mut self, method: Method) {
         let same_shape = method.stages() == self.method().stages();
-        let stages = if same_shape { self.version.stages.clone() } else { Version::of(&method).stages };
-        self.go_to(Version { method, stages });
+        self.go_to(if same_shape { self.edited(method) } else { Version::of(&method) });
     }
 
     pub fn reset(&mut self) {
         self.go_to(Version::of(&self.original));
+        self.set_lock(None);
     }
 
     /// Undoes or redoes one edit, if there is one.
     pub fn travel(&mut self, back: bool) -> bool {
+        if self.pending.take().is_some() && back {
+            return true;
+        }
         let (row, column) = self.position();
         let (from, to) = if back { (&mut self.earlier, &mut self.later) } else { (&mut self.later, &mut self.earlier) };
         let Some(version) = from.pop() else { return false };
@@ -133,7 +206,8 @@ impl Document {
     /// Adds a stage after the cursor's, or at the end if the cursor is under the rule.
     pub fn add_stage(&mut self) -> Result<usize> {
         let at = (self.position().0 + 1).min(self.method().stages());
-        let mut version = Version { method: self.method().with_stage_inserted(at)?, ..self.version.clone() };
+        let mut version = self.edited(self.method().with_stage_inserted(at)?);
+        version.lock.iter_mut().for_each(|lock| lock.held.clear());
         Arc::make_mut(&mut version.stages).insert(at, None);
         self.go_to(version);
         self.move_to(at, 0);
@@ -142,7 +216,7 @@ impl Document {
 
     pub fn remove_stage(&mut self) -> Result<usize> {
         let at = self.stage();
-        let mut version = Version { method: self.method().with_stage_removed(at)?, ..self.version.clone() };
+        let mut version = Version { lock: None, ..self.edited(self.method().with_stage_removed(at)?) };
         Arc::make_mut(&mut version.stages).remove(at);
         self.go_to(version);
         Ok(at)
@@ -220,24 +294,25 @@ impl Document {
 
     pub fn start_typing(&mut self, text: &str, replaces: bool) {
         self.typing = Some(Typing { input: Input::new(text.to_owned()), replaces, last_good: None, problem: None });
-        self.read_typing();
     }
 
-    /// Evaluates what has been typed so far.
-    pub fn read_typing(&mut self) {
-        let Some(typing) = &mut self.typing else { return };
-        let is_as_before =
-            self.version.method.entry(&self.cursor).map_or("0", |entry| entry.text()) == typing.input.value();
-        let edited = if is_as_before {
-            Ok(self.version.method.clone())
-        } else {
-            self.version.method.with_entry(&self.cursor, typing.input.value())
-        };
-        match edited {
-            Ok(method) => (typing.last_good, typing.problem) = (Some(method), None),
-            Err(Error::Entry { place, problem }) if place == self.cursor => typing.problem = Some(problem),
-            Err(error) => typing.problem = Some(error.to_string()),
-        }
+    /// The method with what has been typed so far, if that has a value. If not, the typing gets its problem.
+    pub fn read_typing(&mut self) -> Option<Method> {
+        let (method, typing) = (&self.version.method, self.typing.as_mut()?);
+        let is_as_before = method.entry(&self.cursor).map_or("0", |entry| entry.text()) == typing.input.value();
+        let edited =
+            if is_as_before { Ok(method.clone()) } else { method.with_entry(&self.cursor, typing.input.value()) };
+        typing.problem = edited.as_ref().err().map(|error| match error {
+            Error::Entry { place, problem } if *place == self.cursor => problem.clone(),
+            other => other.to_string(),
+        });
+        edited.ok()
+    }
+
+    /// Shows `method` as the value of what is being typed.
+    pub fn preview(&mut self, method: Method) {
+        let version = self.edited(method);
+        self.typing.iter_mut().for_each(|typing| typing.last_good = Some(version.clone()));
     }
 
     /// Commits what was typed. If it has no value, typing goes on.
@@ -245,8 +320,8 @@ impl Document {
         if self.has_bad_text() {
             return false;
         }
-        if let Some(method) = self.typing.take().and_then(|typing| typing.last_good) {
-            self.commit(method);
+        if let Some(version) = self.typing.take().and_then(|typing| typing.last_good) {
+            self.go_to(version);
         }
         true
     }

@@ -3,7 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::App;
-use super::document::Document;
+use super::document::{Document, LockedEdit};
 use super::input::{action_while_typing, paste_into, type_into};
 use crate::base::{Place, Result};
 use crate::method::{Entry, Method};
@@ -45,7 +45,44 @@ impl App {
 
     pub fn type_in_cell(&mut self, text: &str, replaces: bool) {
         self.layout.focus = Pane::Tableau;
-        self.edit(|document| document.start_typing(text, replaces));
+        self.document_mut().start_typing(text, replaces);
+        self.read_typing();
+    }
+
+    fn read_typing(&mut self) {
+        self.document_mut().pending = None;
+        if let Some(method) = self.edit(Document::read_typing) {
+            self.change_entry(Ok(method));
+        }
+    }
+
+    pub fn cancel_typing(&mut self) {
+        self.edit(|document| (document.typing, document.pending) = (None, None));
+    }
+
+    /// Commits what was typed, now or once the worker has kept its order. If it has no value, typing goes on.
+    pub fn finish_typing(&mut self) -> bool {
+        if self.document().pending.is_some() {
+            self.document_mut().typing = None;
+        }
+        self.edit(Document::finish_typing)
+    }
+
+    /// Takes a change of the entry under the cursor, typed or final, and keeps the order if it is locked.
+    fn change_entry(&mut self, edited: Result<Method>) {
+        let document = self.document();
+        let bears_on_order = !matches!(document.cursor, Place::ATilde(..) | Place::BTilde(_));
+        match (edited, document.lock().cloned()) {
+            (Ok(after), Some(lock)) if bears_on_order && after != *document.method() => {
+                let (before, place) = (document.method().clone(), Some(document.cursor.clone()));
+                self.keep_order(LockedEdit { lock, before, after, place });
+            }
+            (Ok(method), _) if document.typing.is_some() => self.document_mut().preview(method),
+            (edited, _) => {
+                self.document_mut().pending = None;
+                self.commit(edited)
+            }
+        }
     }
 
     /// Returns the action that the key still has once it has ended the typing.
@@ -53,11 +90,11 @@ impl App {
         let replaces = self.document().typing.as_ref().is_some_and(|typing| typing.replaces);
         let stays_in_cell = !replaces || self.document().has_bad_text();
         match action_while_typing(key) {
-            Some(Action::Back | Action::Interrupt) => self.edit(|document| document.typing = None),
+            Some(Action::Back | Action::Interrupt) => self.cancel_typing(),
             Some(Action::Move(Move::Left | Move::Right)) if stays_in_cell => self.type_key(key),
             Some(Action::Move(Move::Home | Move::End)) | None => self.type_key(key),
             Some(action) => {
-                let is_finished = self.edit(Document::finish_typing);
+                let is_finished = self.finish_typing();
                 self.refresh();
                 return Some(action).filter(|&action| is_finished && action != Action::Enter);
             }
@@ -66,11 +103,9 @@ impl App {
     }
 
     fn type_key(&mut self, key: KeyEvent) {
-        self.edit(|document| {
-            if document.typing.as_mut().is_some_and(|typing| type_into(&mut typing.input, key)) {
-                document.read_typing();
-            }
-        });
+        if self.document_mut().typing.as_mut().is_some_and(|typing| type_into(&mut typing.input, key)) {
+            self.read_typing();
+        }
     }
 
     /// One number fills the cell, or joins what is being typed there. Anything more is taken for a tableau.
@@ -81,10 +116,8 @@ impl App {
         let scope = |name: &str| method.entry(&Place::Parameter(name.to_owned())).map(|entry| entry.value().clone());
         let number = crate::formats::with_decimal_point(line);
         if is_one_line && self.document().typing.is_some() {
-            self.edit(|document| {
-                document.typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
-                document.read_typing();
-            });
+            self.document_mut().typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
+            self.read_typing();
         } else if is_one_line && expression::evaluate(&number, &scope).is_ok() {
             self.set_cell(&number);
         } else {
@@ -95,23 +128,25 @@ impl App {
     pub fn set_cell(&mut self, text: &str) {
         let document = self.document();
         if document.text() != text {
-            self.commit(document.method().with_entry(&document.cursor, text));
+            self.change_entry(document.method().with_entry(&document.cursor, text));
         }
     }
 
     pub fn nudge(&mut self, way: Way) {
         let (document, step) = (self.document(), self.settings.nudge_step());
-        let entry = document.method().entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);
+        // Nudges that come faster than the worker add up.
+        let method = document.pending.as_ref().map_or(document.method(), |pending| &pending.after);
+        let entry = method.entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);
         let text = entry.nudged(&if way == Way::Up { step.clone() } else { step.negated() });
-        match document.method().with_entry(&document.cursor, &text) {
+        match method.with_entry(&document.cursor, &text) {
             // A held key steps over a value at which the method does not exist.
             Err(pole) if matches!(document.cursor, Place::Parameter(_)) => {
                 let twice = step.plus(&step);
                 let past = entry.nudged(&if way == Way::Up { twice } else { twice.negated() });
-                self.commit(document.method().with_entry(&document.cursor, &past));
+                self.change_entry(method.with_entry(&document.cursor, &past));
                 self.say(format!("Stepped over {text}, where {pole}."));
             }
-            edited => self.commit(edited),
+            edited => self.change_entry(edited),
         }
     }
 

@@ -7,6 +7,7 @@ pub mod document;
 mod edit;
 pub mod files;
 pub mod input;
+mod lock;
 pub mod settings;
 mod shelf;
 
@@ -25,6 +26,7 @@ use super::work::queries::ReportOf;
 use super::work::{Fetched, Query, Results, Role, Subject};
 use crate::base::{Error, Result};
 use crate::catalog::{Catalog, Loaded};
+use crate::design::lock::OrderLock;
 use crate::method::{Method, StepRatio};
 use crate::optimizer::Optimum;
 use crate::report::Report;
@@ -37,6 +39,7 @@ pub struct Start {
     pub method: Method,
     /// The ξ from the command line.
     pub xi: Option<StepRatio>,
+    pub lock: Option<OrderLock>,
     pub look: Look,
 }
 
@@ -102,6 +105,7 @@ impl App {
         // Settings from the command line can be typed again, and so are not worth a question on leaving.
         document.saved = Some(start.method.clone());
         document.commit(start.method);
+        document.set_lock(start.lock);
         let subject = Subject::new(&document.original, &start.xi);
         let mut app = Self {
             browser: Browser::new(start.catalog.origins()),

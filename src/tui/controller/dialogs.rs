@@ -112,6 +112,9 @@ impl Controller {
         match purpose {
             Purpose::Dial { .. } => self.with_dial(|dial, app| dial.set(app, text))?,
             Purpose::StepRatio => self.app.set_step_ratio(text.parse()?),
+            Purpose::Order => {
+                self.app.lock_order(text.parse().map_err(|_| Error::input("an order is a whole number"))?)?
+            }
             Purpose::Name => self.app.commit(Ok(self.app.document().method().renamed(text))),
             Purpose::SaveAs { then_quit } => self.app.save_to(self.app.save_path(text), *then_quit)?,
             Purpose::Export(export) => match typed_path(text) {

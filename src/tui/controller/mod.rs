@@ -47,6 +47,7 @@ impl Controller {
     pub fn draw(&mut self, buffer: &mut Buffer) {
         self.spread_changes();
         self.app.results.take_wanted();
+        self.app.collect_edits();
         self.targets =
             Scene { app: &self.app, views: &self.views, look: self.look, progress: self.progress }.draw(buffer);
     }
@@ -178,6 +179,10 @@ impl Controller {
             Action::AddStage => app.add_stage(),
             Action::RemoveStage => app.remove_stage(),
             Action::Rename => app.prompt(Purpose::Name, app.subject.clone().method.name().unwrap_or_default(), true),
+            Action::Lock => app.switch_lock(),
+            Action::Hold => app.switch_hold(),
+            Action::ChooseOrder => app.ask_for_order(),
+            Action::Refine => app.refine_digits(),
             Action::Adjust(way) => self.with_dial(|dial, app| dial.turn(app, way)),
             Action::TypeSetting => self.ask_for_dial(None),
             Action::Follow => self.with_dial(|dial, app| dial.release(app)),
@@ -257,8 +262,12 @@ impl Controller {
         if self.views.0.iter_mut().any(|slot| slot.view.stop(&mut self.app)) {
             return;
         }
+        let document = self.app.document_mut();
+        let was_editing = document.pending.take().is_some() | document.refining.take().is_some();
         let layout = &mut self.app.layout;
-        if self.progress.take().is_some() {
+        if was_editing {
+            self.app.say("Cancelled; the method is as it was.");
+        } else if self.progress.take().is_some() {
             self.app.outbox.effects.push(Effect::CancelWork);
             self.app.say("Cancelled. An edit, or opening a view, starts it again.");
         } else if layout.zoomed {

@@ -6,7 +6,6 @@ use ratatui::layout::Position;
 use super::Controller;
 use crate::tui::app::Effect;
 use crate::tui::app::dialog::Dialog;
-use crate::tui::app::document::Document;
 use crate::tui::keymap::{Action, Move, key_of};
 use crate::tui::layout::Pane;
 use crate::tui::paint::Target;
@@ -60,7 +59,7 @@ impl Controller {
             }
             return;
         }
-        if self.app.document().typing.is_some() && !self.app.edit(Document::finish_typing) {
+        if self.app.document().typing.is_some() && !self.app.finish_typing() {
             return;
         }
         self.app.refresh();

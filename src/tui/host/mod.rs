@@ -113,10 +113,10 @@ impl Host {
             self.explorer.tick(now);
             self.draw_at = Some(now);
         }
+        let is_lost = self.draw_at.is_some_and(|due| due <= now) && self.draw().is_err();
         if std::mem::take(&mut self.explorer.app.outbox.edits_changed) {
             self.journal.record(&self.explorer.app);
         }
-        let is_lost = self.draw_at.is_some_and(|due| due <= now) && self.draw().is_err();
         (is_lost || matches!(next, Err(RecvTimeoutError::Disconnected))).then_some((HUNG_UP, true))
     }
 

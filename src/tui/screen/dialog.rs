@@ -93,6 +93,10 @@ fn explain(app: &App, prompt: &Prompt) -> (String, String) {
         Purpose::StepRatio => {
             ("Step ratio ξ", "Euler's monotone step for f, divided by that for the downwind operator.".to_owned())
         }
+        Purpose::Order => (
+            "Order to lock",
+            "A lower order frees the method. A higher one moves to the nearest method that has it.".to_owned(),
+        ),
         Purpose::Name => ("Name of the method", String::new()),
         Purpose::Open => ("Open", "A file in YAML, LaTeX, code, CSV or plain text; or a method's id.".to_owned()),
         Purpose::SaveAs { .. } => (

@@ -3,6 +3,7 @@
 use ratatui::layout::{Margin, Rect};
 
 use crate::base::text::count;
+use crate::design::lock::OrderLock;
 use crate::number::display;
 use crate::report::{Report, change};
 use crate::tui::app::App;
@@ -32,14 +33,20 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
         let original = app.original_report();
         // What does not fit gives up its details, and then itself.
         let versions = [(true, true), (true, false), (false, false)]
-            .map(|(first, rest)| numbers(report, original.as_deref(), first, rest));
+            .map(|(first, rest)| numbers(report, original.as_deref(), document.lock(), first, rest));
         let fitting = versions.iter().find(|version| painter.line_width(version) <= line.width.into());
         painter.line(line, fitting.unwrap_or(&versions[2]));
     });
 }
 
 /// `main_change` and `other_changes` say whether R^opt and the other radii show their change from the original.
-fn numbers(report: &Report, original: Option<&Report>, main_change: bool, other_changes: bool) -> Line {
+fn numbers(
+    report: &Report,
+    original: Option<&Report>,
+    lock: Option<&OrderLock>,
+    main_change: bool,
+    other_changes: bool,
+) -> Line {
     let mut line = Line::new();
     let mut radius =
         |label: &str, style, shows_change: bool, of: fn(&Report) -> Option<f64>| {
@@ -58,6 +65,10 @@ fn numbers(report: &Report, original: Option<&Report>, main_change: bool, other_
     line.push((format!("order {order}"), STRONG));
     let before = original.map(|original| original.order.order).filter(|&before| before != order);
     line.extend(before.map(|before| (format!(" (was {before})"), if order < before { BAD } else { GOOD })));
+    line.extend(lock.into_iter().flat_map(|lock| {
+        let text = if lock.order == order { " locked ".to_owned() } else { format!(" locked at {} ", lock.order) };
+        [(" ".to_owned(), PLAIN), (text, KEY.patch(SELECTED))]
+    }));
     line.extend((!report.xi.is_one()).then(|| (format!("   ξ = {}", report.xi), ACCENT)));
     line.extend(report.residual_note().map(|note| (format!("  {note}"), FAINT)));
     line

@@ -36,6 +36,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("ξ", "h₀ for f, divided by h₀ for f̃. It is 1 unless you set it."),
     ("R(φ)", "The radius for linear problems, from the stability function φ. R_Lin is the same with K̃."),
     ("*  !  ≈", "In the tableau: an edited entry, a doubtful one, and one that is too long to show there."),
+    ("°  #", "With the order locked: an entry that moved to keep it, and one that is held."),
     ("◀", "In a matrix: the weight that limits the radius."),
 ];
 

@@ -2,6 +2,7 @@
 
 mod editing;
 mod files;
+mod lock;
 mod robustness;
 mod screens;
 

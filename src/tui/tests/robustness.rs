@@ -9,9 +9,11 @@ use crate::tui::harness::Explorer;
 use crate::tui::paint::Look;
 
 /// Keys that lead to each pane, view and dialog.
-const STATES: [&str; 22] = [
+const STATES: [&str; 24] = [
     "",
     "1/",
+    "L]Hd",
+    "#",
     "d",
     "tO",
     "w",
@@ -92,7 +94,7 @@ proptest! {
     #[test]
     fn random_keys_never_panic(
         method in prop::sample::select(vec!["RK22", "BS3", "FE", "SDIRK23", "Williamson33"]),
-        keys in prop::collection::vec("[0-9hjkl/.(){}\\[\\]<>=uURAXfdtOawrxnpNPmbgcC*z!? -]|<(Enter|Enter|Esc|Esc|Tab|Shift-Tab|Del|Home|End|PgDn|C-n)>", 1..60),
+        keys in prop::collection::vec("[0-9hjkl/.(){}\\[\\]<>=LH#uURAXfdtOawrxnpNPmbgcC*z!? -]|<(Enter|Enter|Esc|Esc|Tab|Shift-Tab|Del|Home|End|PgDn|C-n)>", 1..60),
     ) {
         let mut explorer = Explorer::open(method, 80, 24).unwrap();
         for (n, key) in keys.iter().enumerate() {

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use crate::base::{Place, Result, limits};
+use crate::design::lock::OrderLock;
 use crate::number::{Rational, Scalar, display, largest, rational_from};
 use crate::report::Quantity;
 use crate::report::scan::{self, Point, Span};
@@ -18,9 +19,9 @@ pub const OPEN: Binding =
     Binding::new(&[Key::Char('g')], "graph", "Graph: the radii against the entry under the cursor");
 
 queries! {
-    ScanOf { place: Place, span: Span, points: usize } -> (Place, Vec<Point>), Soon, "scanning",
+    ScanOf { lock: Option<OrderLock>, place: Place, span: Span, points: usize } -> (Place, Vec<Point>), Soon, "scanning",
         |query, subject, _, control| {
-            let points = scan::scan(&subject.method, None, &query.place, &query.span, query.points, &subject.xi, control)?;
+            let points = scan::scan(&subject.method, query.lock.as_ref(), &query.place, &query.span, query.points, &subject.xi, control)?;
             Ok((query.place.clone(), points))
         };
 }
@@ -45,7 +46,9 @@ impl Graph {
         let (centre, reach) = match place {
             Place::Parameter(_) => (0.0, 3.0 * (value.abs() / 3.0).ceil().max(1.0)),
             _ => {
-                let reach = 2f64.powf(value.abs().max(1.0).log2().floor());
+                // The methods of one order seldom reach far.
+                let unit = if app.document().lock().is_some() { 0.25 } else { 1.0 };
+                let reach = unit * 2f64.powf(value.abs().max(1.0).log2().floor());
                 ((2.0 * value / reach).round() * reach / 2.0, reach)
             }
         };
@@ -88,8 +91,11 @@ impl View for Graph {
         Card { title: "Graph", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
-        "follows the cursor".to_owned()
+    fn subtitle(&self, app: &App) -> String {
+        match app.document().lock() {
+            Some(lock) => format!("order {} kept · gaps where it cannot be", lock.order),
+            None => "follows the cursor".to_owned(),
+        }
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -117,8 +123,13 @@ impl View for Graph {
             return;
         }
         // A count of 12n + 1 puts points on the halves, thirds and quarters of the range, where the kinks tend to be.
-        let points = if app.subject.is_small { 241 } else { 25 };
-        painter.answer(area, &app.fetch(ScanOf { place, span: self.span(app), points }), |painter, scanned| {
+        let lock = app.document().lock().cloned();
+        let points = match &lock {
+            None if app.subject.is_small => 241,
+            Some(lock) if app.subject.is_small && lock.order <= limits::FLOAT_ORDER => 121,
+            _ => 25,
+        };
+        painter.answer(area, &app.fetch(ScanOf { lock, place, span: self.span(app), points }), |painter, scanned| {
             let (place, points) = &**scanned;
             let (Some(first), Some(last)) = (points.first(), points.last()) else { return };
             let curve = |n: usize| {

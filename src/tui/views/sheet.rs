@@ -13,7 +13,8 @@ use crate::report::slopes::{SlopeMap, signed};
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
 use crate::tui::paint::{
-    BAD, CHANGED, FAINT, KEY, PLAIN, Painter, SELECTED, STRONG, Styled, Target, columns, following, row, split_top,
+    ACCENT, BAD, CHANGED, FAINT, KEY, PLAIN, Painter, SELECTED, STRONG, Styled, Target, columns, following, row,
+    split_top,
 };
 use crate::tui::work::Fetched;
 
@@ -74,12 +75,18 @@ impl Sheet<'_> {
             _ => format!("≈{}", display::significant(value, 6)),
         };
         let style = match value {
+            _ if self.has_moved(place) => ACCENT,
             _ if document.is_changed(place) => CHANGED,
             _ if self.is_doubted(place) => BAD,
             _ if value == 0.0 || self.slopes.is_some() => FAINT,
             _ => PLAIN,
         };
         (text, style)
+    }
+
+    /// Whether the lock moved it in the latest edit.
+    fn has_moved(&self, place: &Place) -> bool {
+        self.app.document().adjusted().is_some_and(|adjusted| adjusted.moved.contains(place))
     }
 
     fn is_doubted(&self, place: &Place) -> bool {
@@ -100,6 +107,8 @@ impl Sheet<'_> {
         let text = if text.is_empty() && is_cursor && document.typing.is_none() { "0".to_owned() } else { text };
         let mark = match () {
             () if is_cursor && document.has_bad_text() => ("?", BAD),
+            () if document.lock().is_some_and(|lock| lock.held.contains(&place)) => ("#", KEY),
+            () if self.has_moved(&place) => ("°", ACCENT),
             () if document.is_changed(&place) => ("*", CHANGED),
             () if self.is_doubted(&place) => ("!", BAD),
             () => ("", PLAIN),

@@ -10,11 +10,13 @@ use super::sheet::{self, Sheet};
 use super::{check, compare, graph, trace};
 use crate::analysis::diagnosis::{Finding, Severity};
 use crate::base::text::sentence;
+use crate::design::lock::OrderLock;
+use crate::report::lock;
 use crate::report::slopes::{SlopeMap, described};
 use crate::tui::app::{App, Change};
-use crate::tui::keymap::{Action, Binding, Destination, Key, Way};
+use crate::tui::keymap::{Action, Binding, Destination, Key, Way, binding, key_of};
 use crate::tui::layout::Pane;
-use crate::tui::paint::{BAD, GOOD, Line, Painter, Target, split_bottom, split_top};
+use crate::tui::paint::{ACCENT, BAD, FAINT, GOOD, KEY, Line, Painter, Target, split_bottom, split_left, split_top};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::Fetched;
 use crate::tui::work::queries::{FindingsOf, queries};
@@ -30,9 +32,9 @@ const PARAMETER_ROWS: usize = 3;
 const NOTE_ROWS: usize = 3;
 
 queries! {
-    SlopesOf { rows: Range<usize>, columns: Range<usize> } -> SlopeMap, Soon, "differentiating",
+    SlopesOf { lock: Option<OrderLock>, rows: Range<usize>, columns: Range<usize> } -> SlopeMap, Soon, "differentiating",
         |query, subject, report, control| {
-            SlopeMap::new(&subject.method, report, None, (query.rows.clone(), query.columns.clone()), control)
+            SlopeMap::new(&subject.method, report, query.lock.as_ref(), (query.rows.clone(), query.columns.clone()), control)
         };
 }
 
@@ -53,7 +55,9 @@ impl Tableau {
             true => 0..stages + 1,
             false => (at / BLOCK * BLOCK).saturating_sub(BLOCK / 2)..at / BLOCK * BLOCK + 3 * BLOCK / 2,
         };
-        self.slopes.then(|| app.fetch(SlopesOf { rows: around(row), columns: around(column) }))
+        self.slopes.then(|| {
+            app.fetch(SlopesOf { lock: app.document().lock().cloned(), rows: around(row), columns: around(column) })
+        })
     }
 
     /// Shows K̃ or K, without the slopes.
@@ -102,6 +106,7 @@ impl View for Tableau {
     fn subtitle(&self, app: &App) -> String {
         match () {
             () if app.document().shows_perturbation => "the perturbation K̃",
+            () if self.slopes && app.document().lock().is_some() => "∂R^opt/∂entry, order kept · ~ kink · ▲▼ one way",
             () if self.slopes => "∂R^opt/∂entry · ░▒▓█ steeper · ~ kink",
             () => "",
         }
@@ -113,10 +118,24 @@ impl View for Tableau {
         let (step, export) = (Hint::of(&[trace::NEXT, trace::PREVIOUS]), Action::ChooseExport(Destination::File));
         if app.document().shows_perturbation {
             hints![edit, nudge, ADOPT, Hint::from(LAYER).worded("back to K"), Action::Undo, pane]
+        } else if app.document().lock().is_some() {
+            let unlock = Hint::from(Action::Lock).worded("unlock");
+            hints![
+                nudge,
+                unlock,
+                Action::Hold,
+                Action::Undo,
+                SLOPES,
+                graph::OPEN,
+                Action::ChooseOrder,
+                Action::Save,
+                pane
+            ]
         } else if app.document().has_unsaved_edits() {
             hints![
                 nudge,
                 Action::Undo,
+                Action::Lock,
                 Action::Save,
                 compare::OPEN,
                 pane,
@@ -127,7 +146,19 @@ impl View for Tableau {
                 export
             ]
         } else {
-            hints![edit, Action::Find, nudge, pane, export, step, Action::Views, SLOPES, graph::OPEN, Action::Zoom]
+            hints![
+                edit,
+                Action::Lock,
+                Action::Find,
+                nudge,
+                pane,
+                export,
+                step,
+                Action::Views,
+                SLOPES,
+                graph::OPEN,
+                Action::Zoom
+            ]
         }
     }
 
@@ -170,8 +201,17 @@ impl View for Tableau {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         let (document, method) = (app.document(), &app.subject.method);
-        if let Some(loss) = order_loss(app) {
-            painter.caption(Painter::footer(area), &loss, BAD);
+        if document.pending.is_some() {
+            painter.caption(Painter::footer(area), "Keeping the order…", FAINT);
+        } else if let Some((kept, adjusted)) = document.lock().zip(document.adjusted()) {
+            let text = lock::sentence(kept.order, adjusted).replace(" moved,", " moved (°),");
+            painter.caption(Painter::footer(area), &text, ACCENT);
+        } else if let Some(loss) = order_loss(app) {
+            let offer = format!("{} restores it", key_of(Action::Lock));
+            let room = Painter::footer(area).width.saturating_sub(painter.width(&offer) as u16 + 2);
+            let (left, right) = split_left(Painter::footer(area), room);
+            painter.caption(left, &loss, BAD);
+            painter.control(right, binding(Action::Lock), &offer, KEY);
         } else if document.shows_perturbation && !method.has_perturbation() {
             let text = format!("No K̃ yet: type one, or press {} for the optimal one", ADOPT.key());
             painter.caption(Painter::footer(area), &text, GOOD);
@@ -200,14 +240,14 @@ impl View for Tableau {
 fn order_loss(app: &App) -> Option<String> {
     let (report, before) = (app.report(), app.original_report()?.order.order);
     let order = &report.current()?.order;
-    let failure = order.first_failure().filter(|_| order.order < before)?;
-    Some(format!("Order drops from {before} to {}: {failure}", order.order))
+    let failure = order.first_failure().filter(|_| order.order < before && app.document().lock().is_none())?;
+    Some(format!("Order {before} is lost: {failure}"))
 }
 
 /// The errors in the method. Those that the user's own edit has just caused go without saying.
 fn errors(app: &App) -> Vec<Finding> {
     let findings = app.fetch(FindingsOf {});
-    let is_news = app.document().typing.is_none() && order_loss(app).is_none();
+    let is_news = app.document().typing.is_none() && app.document().adjusted().is_none() && order_loss(app).is_none();
     findings
         .current()
         .filter(|_| is_news)

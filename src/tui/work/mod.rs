@@ -57,6 +57,8 @@ impl PartialEq for Subject {
 /// How soon an answer is wanted, and so where it is computed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Urgency {
+    /// It changes the method, and so outdates all other work.
+    Edit,
     /// Before the frame for a small method, and first on the worker for a large one.
     Instant,
     /// What the user has opened.
@@ -142,6 +144,18 @@ pub enum Fetched<T> {
 impl<T> Fetched<T> {
     pub fn current(&self) -> Option<&Arc<T>> {
         if let Self::Current(answer) = self { Some(answer) } else { None }
+    }
+
+    /// The answer or the failure, once there is one.
+    pub fn settled(self) -> Option<Result<T>>
+    where
+        T: Clone,
+    {
+        match self {
+            Self::Current(answer) => Some(Ok(T::clone(&answer))),
+            Self::Failed(error) => Some(Err(error)),
+            Self::Stale(_) | Self::Waiting => None,
+        }
     }
 
     pub fn latest(&self) -> Option<&Arc<T>> {
