@@ -21,11 +21,12 @@
 //! |---|---|
 //! | get a method | [`open`], [`read`], [`Tableau::new`] |
 //! | learn its radii and bounds | [`Report`], [`optimize`], [`perturbed_radius`], [`sensitivity`] |
+//! | weigh radius against cost | [`Tradeoff`], [`certify_stair`] |
 //! | edit it and keep its order | [`OrderLock`], [`refine`] |
 //! | prove R^opt | [`certify`] |
 //! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
 //! | integrate | [`Stepper`], [`Logistic`], [`LevequeYee`], [`Advection`] |
-//! | find a typo, write it out | [`check`], [`export`] |
+//! | find a typo, write it out | [`check`], [`export`], [`export_step`] |
 //!
 //! Functions return an [`Error`] and do not panic. Slow ones take a [`Control`], through which they can be cancelled.
 //!
@@ -68,11 +69,12 @@ pub use experiments::Stepper;
 pub use experiments::advection::Advection;
 pub use experiments::leveque_yee::{ErrorSample, LevequeYee};
 pub use experiments::logistic::Logistic;
-pub use formats::{Export, Format, export, read};
+pub use formats::{Export, Format, export, export_step, read};
 pub use method::{Class, Method, Perturbation, StepRatio, Tableau};
-pub use optimizer::certificate::{Certificate, certify};
+pub use optimizer::certificate::{Certificate, certify, certify_stair};
 pub use optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
 pub use optimizer::sensitivity::{Slopes, sensitivity};
+pub use optimizer::tradeoff::{Budget, Stair, Tradeoff};
 pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radius};
 pub use report::Report;
 pub use report::properties::Properties;

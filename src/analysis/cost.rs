@@ -38,6 +38,11 @@ impl Cost {
         (0..self.upwind.len()).filter(|&j| self.upwind[j] && self.downwind[j]).map(|j| j + 1).collect()
     }
 
+    /// Whether the stage at `index`, counted from 0, needs f, and whether it needs f̃.
+    pub fn needs(&self, index: usize) -> (bool, bool) {
+        (self.upwind.get(index) == Some(&true), self.downwind.get(index) == Some(&true))
+    }
+
     /// Property C: no stage needs both.
     pub fn has_property_c(&self) -> bool {
         self.stages_needing_both().is_empty()

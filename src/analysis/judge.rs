@@ -68,6 +68,10 @@ impl<'a, C: Condition> Judge<'a, C> {
         Self { condition, tableau, xi, control: control.quiet(), exact: OnceCell::new() }
     }
 
+    pub fn condition(&self) -> &C {
+        &self.condition
+    }
+
     fn exact(&self) -> &Matrix<Rational> {
         self.exact.get_or_init(|| self.tableau.exact())
     }

@@ -215,3 +215,19 @@ pub const CAREFUL_DAMPING: f64 = 1e-29;
 pub const CLOSED_GAP: f64 = 0.02;
 /// The conditions fix an entry if less than this of its direction lies along the solutions.
 pub const FIXED_ENTRY: f64 = 1e-3;
+/// A step of the staircase that gains less than this, relatively, is not listed.
+pub const STAIR_GAIN: f64 = 1e-4;
+/// The same past [`CROSS_CHECKED_STAGES`], where each step takes a while to find.
+pub const LARGE_STAIR_GAIN: f64 = 1e-2;
+/// Nor is one whose radius is under this share of R^opt.
+pub const LOWEST_STAIR: f64 = 1e-6;
+/// The relative width to which the r of an exported step is found, so that the weights that vanish there do.
+pub const SHARP_WIDTH: f64 = 1e-22;
+/// The slack of the sweep in that search, in double-double arithmetic.
+pub const SHARP_SLACK: f64 = 1e-27;
+/// A weight of such a step is zero under this.
+pub const SHARP_NOISE: f64 = 1e-17;
+/// The same for a step with a K̃ that was given.
+pub const GIVEN_NOISE: f64 = 2e-12;
+/// A K̃ with an entry this many times as large as any of K gets a warning.
+pub const LARGE_PERTURBATION: f64 = 20.0;

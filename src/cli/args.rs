@@ -9,6 +9,7 @@ use crate::base::text::quoted;
 use crate::formats::Export;
 use crate::optimizer::Algorithm;
 use crate::optimizer::splitting::Rule;
+use crate::optimizer::tradeoff::Budget;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +20,7 @@ Examples:
   downwind trace RK44 --r 0.69             the splitting, step by step
   downwind certify RK44 --json             an exact proof, for scripts
   downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
-  downwind export DP5 --format c --perturbed
+  downwind export SSP95 --step --format c --evaluations best
 
 METHOD is a catalog id or alias, a family member such as ssp3:9, a file, or - for standard input.
 Exit status: 0; 1 if `check` finds an error; 2 for bad input or usage. `downwind --help` lists every command.";
@@ -59,6 +60,9 @@ pub struct Options {
     /// The step ratio: Euler's monotone step for f, over that for the downwind operator [default: 1]
     #[arg(long, global = true, value_name = "X", allow_hyphen_values = true)]
     pub xi: Option<String>,
+    /// Use the best perturbation with at most N evaluations a step, or the best for each evaluation
+    #[arg(long, global = true, value_name = "N|best", value_parser = budget)]
+    pub evaluations: Option<Budget>,
     /// Print JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -70,10 +74,21 @@ pub struct Options {
     pub ascii: bool,
 }
 
+fn budget(text: &str) -> Result<Budget, &'static str> {
+    match text.eq_ignore_ascii_case("best") {
+        true => Ok(Budget::Best),
+        false => text.parse().map(Budget::Evaluations).map_err(|_| "expected a whole number, or best"),
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// List the catalog, and your own methods
-    List,
+    List {
+        /// Sort by the best radius for each evaluation
+        #[arg(long)]
+        rank: bool,
+    },
     /// Show a method: its tableau, order, radii, bounds, stability and canonical form
     Show {
         method: String,
@@ -102,6 +117,9 @@ pub enum Command {
         methods: Vec<String>,
         #[arg(long, value_enum, default_value = "text")]
         format: TableFormat,
+        /// Sort by the best radius for each evaluation
+        #[arg(long)]
+        rank: bool,
     },
     /// Prove R^opt in exact arithmetic
     Certify {
@@ -128,7 +146,7 @@ pub enum Command {
     Scan(Scan),
     /// Look for typos and inconsistencies; the exit status is 1 if there is an error
     Check { method: String },
-    /// Write a method, or its optimal perturbation, as code, LaTeX or YAML
+    /// Write a method, a perturbation or a time step, as code, LaTeX or YAML
     Export(ExportRequest),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -180,8 +198,12 @@ pub struct Scan {
 #[derive(Args)]
 pub struct ExportRequest {
     pub method: String,
-    #[arg(long, value_enum, default_value = "yaml")]
-    pub format: ExportName,
+    /// [default: yaml, or c with --step]
+    #[arg(long, value_enum)]
+    pub format: Option<ExportName>,
+    /// Write a function that takes one time step
+    #[arg(long)]
+    pub step: bool,
     /// Include the optimal perturbation
     #[arg(long)]
     pub perturbed: bool,
@@ -268,7 +290,7 @@ impl Arguments {
         let Self { command, explorer, options } = self;
         let is_text_only = matches!(command, Some(Command::Completions { .. } | Command::Man));
         let has_no_method =
-            is_text_only || matches!(command, Some(Command::List | Command::Linear { method: None, .. }));
+            is_text_only || matches!(command, Some(Command::List { .. } | Command::Linear { method: None, .. }));
         let has_no_json = is_text_only || matches!(command, None | Some(Command::Export(_)));
         let has_table_format = match command {
             Some(Command::Table { format, .. }) => *format != TableFormat::Text,
@@ -276,7 +298,17 @@ impl Arguments {
             _ => false,
         };
         let ignores_xi = is_text_only || matches!(command, Some(Command::Check { .. }));
+        let takes_budget = matches!(
+            command,
+            None | Some(
+                Command::Perturb { .. } | Command::Export(_) | Command::Certify { .. } | Command::Experiment(_)
+            )
+        );
         let flags = [
+            (
+                options.evaluations.is_some() && !takes_budget,
+                "--evaluations is ignored: this command has no one perturbation",
+            ),
             (options.json && has_no_json, "--json is ignored: there is no JSON form of this"),
             (options.json && has_table_format, "--format is ignored: --json goes before it"),
             (!options.set.is_empty() && has_no_method, "--set is ignored: this command takes no method"),

@@ -27,7 +27,7 @@ pub fn run(session: &Session, problem: Problem, out: &mut Output) -> Result<()> 
 fn logistic(subject: &Subject, h: Option<f64>, out: &mut Output) -> Result<()> {
     let tableau = subject.loaded.method.tableau();
     let runs = h.map(|h| logistic::runs(&tableau, h, &Control::new())).transpose()?;
-    let result = with_progress("integrating", |control| Logistic::run(&tableau, control))?;
+    let result = with_progress("integrating", |control| Logistic::within(&tableau, subject.budget, control))?;
     let exit = runs.as_ref().and_then(logistic::first_exit);
     if out.json {
         let run = h.map(|h| json!({ "h": h, "first_exit": exit.map(|(t, u)| json!({ "t": t, "u": u })) }));
@@ -43,8 +43,8 @@ fn logistic(subject: &Subject, h: Option<f64>, out: &mut Output) -> Result<()> {
 }
 
 fn leveque_yee(subjects: [&Subject; 2], out: &mut Output) -> Result<()> {
-    let run = |subject: &Subject| LevequeYee::run(&subject.loaded.method.tableau(), &Control::new());
-    let results = [run(subjects[0])?, run(subjects[1])?];
+    let run = |subject: &Subject, budget| LevequeYee::within(&subject.loaded.method.tableau(), budget, &Control::new());
+    let results = [run(subjects[0], subjects[0].budget)?, run(subjects[1], None)?];
     if out.json {
         let sample = |sample: &ErrorSample| json!({ "h": sample.h, "error": json::number(sample.error), "leaves_interval": sample.leaves_interval });
         let keys = |result: &LevequeYee| {
@@ -79,8 +79,8 @@ fn leveque_yee(subjects: [&Subject; 2], out: &mut Output) -> Result<()> {
 
 fn advection(subject: &Subject, cfl: Option<f64>, out: &mut Output) -> Result<()> {
     let tableau = subject.loaded.method.tableau();
-    let pulse = cfl.map(|cfl| advection::pulse(&tableau, cfl, &Control::new())).transpose()?;
-    let result = with_progress("integrating", |control| Advection::run(&tableau, control))?;
+    let pulse = cfl.map(|cfl| advection::pulse(&tableau, subject.budget, cfl, &Control::new())).transpose()?;
+    let result = with_progress("integrating", |control| Advection::within(&tableau, subject.budget, control))?;
     if out.json {
         let pulse = pulse.map(|pulse| json!({ "cfl": cfl, "t": pulse.time, "x": pulse.x, "unperturbed": pulse.unperturbed.u, "perturbed": pulse.perturbed.u }));
         let keys = json!({
@@ -90,11 +90,13 @@ fn advection(subject: &Subject, cfl: Option<f64>, out: &mut Output) -> Result<()
         return out.value(&json::about(subject, [keys]));
     }
     out.paragraph(&subject.title())?;
-    out.paragraph("The largest CFL number at which a step of uₜ + (cos⁴(200x + 400t) u)ₓ = 0 is monotone")?;
+    out.paragraph(
+        "The largest CFL number at which a step of uₜ + (cos⁴(200x + 400t) u)ₓ = 0 is monotone for all data",
+    )?;
     let rows = [
-        ["", "guaranteed", "observed"].map(String::from).to_vec(),
-        vec!["unperturbed".to_owned(), radius(result.ssp_coefficient), format!("{:.2}", result.unperturbed)],
-        vec!["perturbed".to_owned(), radius(result.guaranteed), format!("{:.2}", result.perturbed)],
+        ["", "guaranteed", "true limit"].map(String::from).to_vec(),
+        vec!["unperturbed".to_owned(), radius(result.ssp_coefficient), advection::observed_limit(result.unperturbed)],
+        vec!["perturbed".to_owned(), radius(result.guaranteed), advection::observed_limit(result.perturbed)],
     ];
     out.columns(&rows, |_| false)?;
     let Some(pulse) = pulse else { return Ok(()) };

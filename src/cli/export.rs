@@ -7,9 +7,9 @@ use crossterm::clipboard::CopyToClipboard;
 use super::Subject;
 use super::args::ExportRequest;
 use super::output::{Output, with_progress};
-use crate::base::{Error, Result};
+use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
-use crate::formats::{self, file};
+use crate::formats::{self, Export, Recipe, file};
 use crate::optimizer::Algorithm;
 
 pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
@@ -18,10 +18,17 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
     }
     // The first note only says that the order was kept.
     subject.notes.iter().skip(1).for_each(|note| out.warn(note));
-    let (optimum, note) =
-        request.perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
-    note.flatten().iter().for_each(|note| out.warn(note));
-    let text = formats::export(&subject.loaded.method, request.format.0, optimum.as_ref(), &subject.xi)?;
+    let (method, is_perturbed) = (&subject.loaded.method, request.perturbed || subject.budget.is_some());
+    let (optimum, notes) =
+        is_perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
+    let own_size = || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect();
+    notes.unwrap_or_else(own_size).iter().for_each(|note| out.warn(note));
+    let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
+    let write = if request.step { formats::export_step } else { formats::export };
+    let text = write(method, format, optimum.as_ref(), &subject.xi)?;
+    if request.step && !is_perturbed && Recipe::new(method, None, &subject.xi, &Control::new())?.guarantee.is_none() {
+        out.warn("this step is not monotone; --evaluations best gives one that is");
+    }
     match &request.output {
         Some(path) if path.is_file() && !request.force => {
             Err(Error::file(path, "the file exists; --force replaces it"))

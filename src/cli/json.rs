@@ -10,6 +10,7 @@ use crate::formats::Format;
 use crate::method::{Class, Perturbation};
 use crate::number::Matrix;
 use crate::optimizer::splitting::{Outcome, Step};
+use crate::optimizer::tradeoff::Stair;
 
 pub fn number(x: impl Into<Option<f64>>) -> Value {
     match x.into() {
@@ -63,6 +64,19 @@ pub fn bounds(bounds: Option<&Bounds>) -> Value {
         "max_entry": number(bounds.map(|bounds| bounds.max_entry)),
         "r_e": number(bounds.map(|bounds| bounds.r_e)),
         "order": number(bounds.and_then(|bounds| bounds.order)),
+    })
+}
+
+pub fn stair(stair: &Stair) -> Value {
+    let stages = |needs: &[bool]| {
+        (1..).zip(needs).filter(|(_, needed)| **needed).map(|(stage, _)| stage).collect::<Vec<usize>>()
+    };
+    json!({
+        "evaluations": stair.cost.evaluations(),
+        "radius": number(stair.radius),
+        "radius_per_evaluation": number(stair.per_evaluation()),
+        "stages_needing_f": stages(&stair.cost.upwind),
+        "stages_needing_f_tilde": stages(&stair.cost.downwind),
     })
 }
 

@@ -1,6 +1,6 @@
 //! `list` and `table`.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::args::TableFormat;
 use super::output::{Output, with_progress};
@@ -8,11 +8,22 @@ use super::table::{self, Cell};
 use super::{Session, json};
 use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
+use crate::method::About;
 use crate::number::display;
-use crate::report::summary::Summary;
+use crate::report::summary::{Summary, rank};
 use crate::report::{Quantity, Report};
 
-pub fn list(session: &Session, out: &mut Output) -> Result<()> {
+/// The keys for the best buy.
+fn best_buy_json(summary: &Summary, rank: Option<usize>) -> Value {
+    json!({ "best_buy": summary.best_buy.as_ref().map(json::stair), "rank": rank })
+}
+
+/// Where `rank` goes in a list: those that have none come last.
+fn place(rank: Option<usize>) -> usize {
+    rank.unwrap_or(usize::MAX)
+}
+
+pub fn list(session: &Session, by_rank: bool, out: &mut Output) -> Result<()> {
     let (origins, xi) = (session.catalog.origins(), session.xi.as_ref());
     let summaries = with_progress("listing", |control| {
         let load = |(done, origin)| {
@@ -20,41 +31,54 @@ pub fn list(session: &Session, out: &mut Output) -> Result<()> {
         };
         origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
     })?;
-    let methods = origins.iter().map(|origin| origin.id()).zip(summaries);
+    let ranked = |own: &Summary| rank(own, summaries.iter().flatten().map(|(_, summary)| summary));
+    let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).collect();
+    if by_rank {
+        methods.sort_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
+    }
     if out.json {
-        let entry = |(id, summary): (String, Result<(crate::method::About, Summary)>)| match summary {
-            Ok((about, summary)) => json!({
-                "id": id, "name": about.name, "aliases": about.aliases, "source": about.source, "description": about.description,
-                "class": json::class(summary.class), "stages": summary.stages, "order": summary.order,
-                "ssp_coefficient": json::number(summary.ssp_coefficient),
-                "optimal_radius": json::number(summary.optimal_radius),
-                "radius_per_evaluation": json::number(summary.per_evaluation),
-            }),
+        let entry = |(id, summary): (String, &Result<(About, Summary)>)| match summary {
+            Ok((about, summary)) => {
+                let keys = json!({
+                    "id": id, "name": about.name, "aliases": about.aliases, "source": about.source, "description": about.description,
+                    "class": json::class(summary.class), "stages": summary.stages, "order": summary.order,
+                    "ssp_coefficient": json::number(summary.ssp_coefficient),
+                    "optimal_radius": json::number(summary.optimal_radius),
+                    "radius_per_evaluation": json::number(summary.per_evaluation),
+                });
+                json::merged([keys, best_buy_json(summary, ranked(summary))])
+            }
             Err(error) => json!({ "id": id, "error": error.to_string() }),
         };
-        return out.value(&methods.map(entry).collect());
+        return out.value(&methods.into_iter().map(entry).collect());
     }
-    let mut rows = vec![["id", "s", "p", "R(K)", "R^opt", "name (aliases)"].map(String::from).to_vec()];
-    rows.extend(methods.map(|(id, summary)| match summary {
+    let mut rows =
+        vec![["id", "s", "p", "R(K)", "R^opt", "best/eval", "rank", "name (aliases)"].map(String::from).to_vec()];
+    rows.extend(methods.into_iter().map(|(id, summary)| match summary {
         Ok((about, summary)) => {
             let aliases =
                 if about.aliases.is_empty() { String::new() } else { format!(" ({})", about.aliases.join(", ")) };
-            let radii = [Some(summary.ssp_coefficient), summary.optimal_radius]
-                .map(|radius| radius.map(display::radius).unwrap_or_default());
+            let radii = [Some(summary.ssp_coefficient), summary.optimal_radius, summary.best_per_evaluation()];
             [
                 vec![id, summary.stages.to_string(), summary.order.to_string()],
-                radii.to_vec(),
-                vec![about.name.unwrap_or_default() + &aliases],
+                radii.map(|radius| radius.map(display::radius).unwrap_or_default()).to_vec(),
+                vec![
+                    ranked(summary).map(|rank| rank.to_string()).unwrap_or_default(),
+                    about.name.clone().unwrap_or_default() + &aliases,
+                ],
             ]
             .concat()
         }
-        Err(error) => [vec![id], vec![String::new(); 4], vec![format!("error: {error}")]].concat(),
+        Err(error) => [vec![id], vec![String::new(); 6], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, |j| j == 1 || j == 2)?;
-    out.line("\nA family takes any number of stages after its colon, as in ssp2:20.")
+    out.columns(&rows, |j| [1, 2, 6].contains(&j))?;
+    out.line(
+        "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
+    )?;
+    out.line("A family takes any number of stages after its colon, as in ssp2:20.")
 }
 
-pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut Output) -> Result<()> {
+pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: bool, out: &mut Output) -> Result<()> {
     let names: Vec<&str> =
         if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect() };
     let loaded = names.iter().map(|name| session.load(name)).collect::<Result<Vec<_>>>()?;
@@ -68,10 +92,16 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut
         let report = |(done, each): (usize, &crate::catalog::Loaded)| {
             control.reach(done, loaded.len())?;
             let subject = session.set_up(each.clone(), |place| each.method.entry(place).is_some())?;
-            Ok((Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?, subject))
+            let report = Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?;
+            Ok((Summary::of(&report, &control.quiet())?, report, subject))
         };
         loaded.iter().enumerate().map(report).collect::<Result<Vec<_>>>()
     })?;
+    let ranked = |own: &Summary| rank(own, reports.iter().map(|(summary, ..)| summary));
+    let mut reports: Vec<_> = reports.iter().collect();
+    if by_rank {
+        reports.sort_by_key(|(summary, ..)| place(ranked(summary)));
+    }
     let cost = |report: &Report| {
         report.optimum.as_ref().ok().map(|optimum| (optimum.cost.evaluations(), optimum.cost.has_property_c()))
     };
@@ -85,19 +115,30 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, out: &mut
                 "evaluations": cost(report).map(|cost| cost.0), "property_c": cost(report).map(|cost| cost.1),
             })
         };
-        return out.value(&reports.iter().map(|(report, subject)| json::about(subject, [keys(report)])).collect());
+        return out.value(
+            &reports
+                .iter()
+                .map(|(summary, report, subject)| {
+                    json::about(subject, [keys(report), best_buy_json(summary, ranked(summary))])
+                })
+                .collect(),
+        );
     }
     let heading =
         ["method", "name", "order", "stages"].map(Cell::from).into_iter().chain(Quantity::ALL.map(Cell::Symbol));
-    let mut rows: Vec<Vec<Cell>> = vec![heading.chain(["evaluations", "property C"].map(Cell::from)).collect()];
-    rows.extend(reports.iter().map(|(report, subject)| {
+    let mut rows: Vec<Vec<Cell>> =
+        vec![heading.chain(["evaluations", "property C", "best/eval", "with", "rank"].map(Cell::from)).collect()];
+    rows.extend(reports.iter().map(|(summary, report, subject)| {
         let names = [subject.id(), subject.name()].map(Cell::Text);
         let sizes = [report.order.order, report.tableau.stages()].map(Cell::Count);
         let radii = Quantity::ALL.map(|quantity| Cell::radius(report.radii().get(quantity)));
         let cost = cost(report).map_or([Cell::Missing, Cell::Missing], |(evaluations, has_c)| {
             [Cell::Count(evaluations), if has_c { "yes" } else { "no" }.into()]
         });
-        names.into_iter().chain(sizes).chain(radii).chain(cost).collect()
+        let counts = [summary.best_buy.as_ref().map(|best| best.cost.evaluations()), ranked(summary)];
+        let best = std::iter::once(Cell::radius(summary.best_per_evaluation()))
+            .chain(counts.map(|count| count.map_or(Cell::Missing, Cell::Count)));
+        names.into_iter().chain(sizes).chain(radii).chain(cost).chain(best).collect()
     }));
     if format == TableFormat::Text {
         // Without the names, the table fits a terminal.

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod cost;
 mod experiment;
 mod export;
 mod json;
@@ -69,13 +70,13 @@ fn install_panic_hook() {
 impl Session {
     fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
-            Command::List => lists::list(self, out),
+            Command::List { rank } => lists::list(self, rank, out),
             Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
             Command::Perturb { method, algorithm } => perturb::perturb(&self.subject(&method)?, algorithm.into(), out),
             Command::Trace { method, r, algorithm } => {
                 perturb::trace(&self.subject(&method)?, number("--r", r)?, algorithm.into(), out)
             }
-            Command::Table { methods, format } => lists::table(self, &methods, format, out),
+            Command::Table { methods, format, rank } => lists::table(self, &methods, format, rank, out),
             Command::Certify { method, digits } => perturb::certify(&self.subject(&method)?, digits, out),
             Command::Linear { method: Some(method), .. } => linear::method(&self.subject(&method)?, out),
             Command::Linear { stages, order, .. } => {

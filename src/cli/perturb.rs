@@ -4,40 +4,45 @@ use serde_json::json;
 
 use super::output::{Output, with_progress};
 use super::{Subject, json};
-use crate::base::{Control, Result, limits};
+use crate::base::{Control, Error, Result, limits};
+use crate::formats::size_warning;
 use crate::number::{display, to_f64};
 use crate::optimizer::splitting::{Rule, Step};
+use crate::optimizer::tradeoff::{Stair, optimize_within};
 use crate::optimizer::{self, Algorithm, Optimum, certificate};
 use crate::report::trace::{Tracer, rule_name, step_name};
 use crate::report::{Report, cost_sentence, proof, rounding, row_name};
 
-/// The optimum by `algorithm`, and a note if rounding or the algorithm has cost radius.
-pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Option<String>)> {
+/// The optimum by `algorithm`, within the budget if there is one, and what should be known of it.
+pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Vec<String>)> {
+    if subject.budget.is_some() && algorithm != Algorithm::Sweep {
+        return Err(Error::input("--evaluations needs the sweep: only its perturbation is known to be the cheapest"));
+    }
     with_progress("optimising", |control| {
         let method = &subject.loaded.method;
         let report = Report::new(method, &subject.xi, control)?;
         let (best, rounding) = (report.optimal_radius(), rounding::note(method, &report, &control.quiet())?);
-        let optimum = match algorithm {
-            Algorithm::Sweep => report.optimum?,
-            _ => optimizer::optimize(&report.tableau, &subject.xi, algorithm, control)?,
+        let optimum = match (subject.budget, algorithm) {
+            (Some(budget), _) => optimize_within(&report.tableau, &subject.xi, Some(budget), control)?,
+            (None, Algorithm::Sweep) => report.optimum?,
+            (None, _) => optimizer::optimize(&report.tableau, &subject.xi, algorithm, control)?,
         };
-        let short = best.filter(|best| optimum.radius < best * (1.0 - limits::AGREEMENT));
-        Ok((
-            optimum,
-            short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best))).or(rounding),
-        ))
+        let short = best.filter(|best| subject.budget.is_none() && optimum.radius < best * (1.0 - limits::AGREEMENT));
+        let short = short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best)));
+        let notes = short.into_iter().chain(rounding).chain(size_warning(method, &optimum.perturbation)).collect();
+        Ok((optimum, notes))
     })
 }
 
 pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Result<()> {
-    let (optimum, note) = optimum(subject, algorithm)?;
+    let (optimum, notes) = optimum(subject, algorithm)?;
     if out.json {
         let radii = json!({ "radius": json::number(optimum.radius), "r": optimum.form.r, "limiting_stage": optimum.limiting_stage });
         let cost = json!({
             "property_c": optimum.cost.has_property_c(),
             "stages_needing_both": optimum.cost.stages_needing_both(),
             "evaluations": optimum.cost.evaluations(),
-            "notes": Vec::from_iter(note),
+            "notes": notes,
         });
         return out.value(&json::about(
             subject,
@@ -48,7 +53,7 @@ pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Res
     let limit =
         optimum.limiting_stage.map(|row| format!(", limited by {}", row_name(row, subject.loaded.method.stages())));
     out.line(&format!("Radius {}{}.", display::radius(optimum.radius), limit.unwrap_or_default()))?;
-    note.iter().try_for_each(|note| out.line(note))?;
+    notes.iter().try_for_each(|note| out.line(note))?;
     out.line(&format!("This perturbation was checked by the definition at r = {}.", display::radius(optimum.form.r)))?;
     out.paragraph(&cost_sentence(&optimum.cost))?;
     out.line("Butcher form: Y = uₙ + hKF + hK̃(F − F̃)")?;
@@ -92,8 +97,14 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
 }
 
 pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()> {
-    let certificate =
-        with_progress("proving", |control| certificate::certify(&subject.loaded.method, &subject.xi, digits, control))?;
+    let (method, xi) = (&subject.loaded.method, &subject.xi);
+    let certificate = with_progress("proving", |control| match subject.budget {
+        Some(budget) => {
+            let stair = Stair::within(&method.tableau(), xi, budget, &control.quiet())?;
+            certificate::certify_stair(method, xi, &stair, digits, control)
+        }
+        None => certificate::certify(method, xi, digits, control),
+    })?;
     if out.json {
         let notes = proof::polynomial(&certificate).err().map(crate::base::text::sentence).into_iter();
         let keys = json!({
@@ -101,6 +112,7 @@ pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()>
             "upper": certificate.upper().unwrap_or_else(|| "inf".to_owned()),
             "polynomial": certificate.polynomial(),
             "limiting_stage": certificate.limiting_stage,
+            "evaluations": certificate.evaluations,
             "entries_exact": !certificate.has_roots,
             "notes": notes.collect::<Vec<_>>(),
             "A_tilde": certificate.a_tilde(),

@@ -11,6 +11,7 @@ use crate::catalog::{Catalog, Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::formats;
 use crate::method::StepRatio;
+use crate::optimizer::tradeoff::Budget;
 use crate::report::lock;
 
 /// The options that all commands share, resolved.
@@ -26,7 +27,8 @@ pub struct Subject {
     pub xi: StepRatio,
     /// The order to keep, with the entries that were set.
     pub lock: Option<OrderLock>,
-    /// What keeping it has done.
+    pub budget: Option<Budget>,
+    /// What keeping the order has done.
     pub notes: Vec<String>,
 }
 
@@ -79,7 +81,13 @@ impl Session {
         if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
             loaded.method = loaded.method.with_step_ratio(xi);
         }
-        Ok(Subject { xi: loaded.method.step_ratio_or(self.xi.as_ref()), loaded, lock, notes })
+        Ok(Subject {
+            xi: loaded.method.step_ratio_or(self.xi.as_ref()),
+            loaded,
+            lock,
+            budget: self.options.evaluations,
+            notes,
+        })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use super::cost::Costs;
 use super::output::{Output, with_progress};
 use super::{Subject, json};
 use crate::analysis::diagnosis::rounded_ssp_coefficient;
@@ -38,6 +39,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         let agreement = (!out.json).then(|| Agreement::new(&report, &control.part(0.3, 1.0)).ok()).flatten();
         Ok((report, proof, properties, rounding, thresholds, agreement))
     })?;
+    let costs = with_progress("costing", |control| Costs::new(method, &report, control))?;
     let canonical = ShuOsher::canonical(&report.tableau, r.unwrap_or(report.default_r()));
     // A singular form is an error only if the user asked for that r.
     let canonical = if r.is_some() { Ok(canonical?) } else { canonical };
@@ -52,7 +54,10 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
             "linear_bound": json::number(thresholds.as_ref().and_then(|linear| linear.bound)),
             "notes": notes.into_iter().chain(report.optimum.as_ref().err().map(sentence)).collect::<Vec<_>>(),
         });
-        return out.value(&json::about(subject, [report_json(method, &report), properties_json(&properties), extra]));
+        return out.value(&json::about(
+            subject,
+            [report_json(method, &report), properties_json(&properties), costs.json(), extra],
+        ));
     }
     out.paragraph(&subject.title())?;
     let about = &method.about;
@@ -87,6 +92,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     ];
     sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
     out.line("")?;
+    costs.print(out)?;
     let details =
         properties.details().into_iter().filter_map(|(label, value, _)| Some((label, display::significant(value?, 7))));
     out.labelled(std::iter::once(("φ(z)", properties.stability_function())).chain(details))?;

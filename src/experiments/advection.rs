@@ -4,7 +4,7 @@ use super::Stepper;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
-use crate::optimizer::{Algorithm, optimize};
+use crate::optimizer::tradeoff::{Budget, optimize_within};
 
 const POINTS: usize = 20;
 const SPACING: f64 = 1.0 / (POINTS - 1) as f64;
@@ -35,10 +35,14 @@ fn step(stepper: &mut Stepper, t: f64, cfl: f64, u: &mut [f64]) {
     stepper.step(t, cfl * SPACING, u, upwind, downwind);
 }
 
-/// The plain stepper, the one with the optimal K̃ shifted to γ = e₁, and R^opt.
-fn steppers(tableau: &Tableau, control: &Control) -> Result<(Stepper, Stepper, f64)> {
+/// The plain stepper, the perturbed one, and its radius. The optimal K̃ is shifted to γ = e₁, as in the paper; that of
+/// a `budget` is not, since the shift costs an evaluation.
+fn steppers(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<(Stepper, Stepper, f64)> {
     let plain = Stepper::new(tableau, &Perturbation::none(tableau))?;
-    let optimum = optimize(tableau, &StepRatio::default(), Algorithm::Sweep, &control.quiet())?;
+    let optimum = optimize_within(tableau, &StepRatio::default(), budget, &control.quiet())?;
+    if budget.is_some() {
+        return Ok((plain, Stepper::new(tableau, &optimum.perturbation)?, optimum.radius));
+    }
     let mut shifted = optimum.form.form;
     shifted.shift(&1.0);
     let perturbation = Perturbation { k: shifted.butcher_perturbation(&optimum.form.r, &1.0)? };
@@ -66,7 +70,12 @@ impl Advection {
     /// # Errors
     /// For an implicit method, or if cancelled.
     pub fn run(tableau: &Tableau, control: &Control) -> Result<Self> {
-        let (plain, perturbed, guaranteed) = steppers(tableau, control)?;
+        Self::within(tableau, None, control)
+    }
+
+    /// The same for the perturbation that `budget` buys, if there is one.
+    pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
+        let (plain, perturbed, guaranteed) = steppers(tableau, budget, control)?;
         let largest_cfl = |mut stepper: Stepper, control: Control| -> Result<f64> {
             for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
                 control.reach(hundredths, (110.0 * guaranteed) as usize)?;
@@ -95,6 +104,14 @@ impl Advection {
     }
 }
 
+/// Where an observed CFL number says the limit is: the trials are a hundredth apart.
+pub fn observed_limit(last_monotone: f64) -> String {
+    match last_monotone < *CFL_NUMBERS.end() {
+        true => format!("{last_monotone:.2} to {:.2}", last_monotone + 0.01),
+        false => format!("past {last_monotone}"),
+    }
+}
+
 /// A square pulse, and what a few steps make of it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pulse {
@@ -113,10 +130,10 @@ pub struct Profile {
 }
 
 /// Advects the pulse on 0.2 ≤ x ≤ 0.45 for the whole number of steps that comes nearest to t = 0.25.
-pub fn pulse(tableau: &Tableau, cfl: f64, control: &Control) -> Result<Pulse> {
+pub fn pulse(tableau: &Tableau, budget: Option<Budget>, cfl: f64, control: &Control) -> Result<Pulse> {
     const DURATION: f64 = 0.25;
     require_cfl(cfl)?;
-    let (plain, perturbed, _) = steppers(tableau, control)?;
+    let (plain, perturbed, _) = steppers(tableau, budget, control)?;
     let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
     let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();
     let steps = (DURATION / (cfl * SPACING)).round().max(1.0);

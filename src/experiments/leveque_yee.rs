@@ -3,7 +3,7 @@
 use super::{Stepper, in_unit_interval, integrate};
 use crate::base::{Control, Result};
 use crate::method::{Perturbation, StepRatio, Tableau};
-use crate::optimizer::{Algorithm, optimal_radius};
+use crate::optimizer::tradeoff::{Budget, radius_within};
 
 /// The paper's text integrates to 10 and its code to 5, where the solution is not yet flat.
 pub const END: f64 = 5.0;
@@ -52,8 +52,13 @@ impl LevequeYee {
     /// # Errors
     /// For an implicit method, or if cancelled.
     pub fn run(tableau: &Tableau, control: &Control) -> Result<Self> {
+        Self::within(tableau, None, control)
+    }
+
+    /// The same for the perturbation that `budget` buys, if there is one.
+    pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
         let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
-        let guarantee = |xi| Ok(EULER_STEP * optimal_radius(tableau, &StepRatio::new(xi)?, Algorithm::Sweep, control)?);
+        let guarantee = |xi| Ok(EULER_STEP * radius_within(tableau, &StepRatio::new(xi)?, budget, control)?);
         let sample = |steps: usize| {
             let (h, mut leaves_interval) = (END / steps as f64, false);
             let end = integrate(

@@ -4,7 +4,7 @@ use super::{Stepper, in_unit_interval, integrate};
 use crate::base::{Control, Result};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::display::significant;
-use crate::optimizer::{Algorithm, optimal_radius};
+use crate::optimizer::tradeoff::{Budget, radius_within};
 
 pub const END: f64 = 100.0;
 pub const STARTS: [f64; 2] = [1e-8, 1.0 - 1e-8];
@@ -36,8 +36,13 @@ impl Logistic {
     /// # Errors
     /// For an implicit method, or if cancelled.
     pub fn run(tableau: &Tableau, control: &Control) -> Result<Self> {
+        Self::within(tableau, None, control)
+    }
+
+    /// The same for the perturbation that `budget` buys, if there is one.
+    pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
         let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
-        let guaranteed = optimal_radius(tableau, &StepRatio::default(), Algorithm::Sweep, &control.quiet())?;
+        let guaranteed = radius_within(tableau, &StepRatio::default(), budget, &control.quiet())?;
         let mut passed = 0;
         while passed < 1000 * END as usize {
             control.reach(passed, passed + 500)?;

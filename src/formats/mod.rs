@@ -4,8 +4,10 @@ mod decode;
 mod export;
 pub mod file;
 mod import;
+mod step;
 pub mod yaml;
 
 pub use decode::too_large;
-pub use export::{Export, export, latex_text, require_clipboard_size};
+pub use export::{Export, export, latex_text, require_clipboard_size, size_warning};
 pub use import::{Format, read, with_decimal_point};
+pub use step::{Recipe, export_step};

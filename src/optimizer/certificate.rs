@@ -5,8 +5,10 @@ use dashu_int::UBig;
 
 use super::sweep::{self, Sweep};
 use super::swept::bracket_near;
+use super::tradeoff::Stair;
 use super::{Algorithm, optimal_radius};
 use crate::analysis::bounds::weighted_max;
+use crate::analysis::cost::Cost;
 use crate::analysis::form::Form;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, StepRatio};
@@ -26,6 +28,8 @@ pub struct Certificate {
     pub(crate) limiting_stage: Option<usize>,
     /// Whether the entries have roots, so that the proof is for their 60-digit values.
     pub(crate) has_roots: bool,
+    /// The evaluations that the radius is the largest for, if it is not R^opt.
+    pub(crate) evaluations: Option<usize>,
 }
 
 /// Why a certificate has no polynomial.
@@ -82,7 +86,33 @@ impl Certificate {
 /// # Errors
 /// For other methods or a negative diagonal, for more than 1,000 digits, or if cancelled.
 pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control) -> Result<Certificate> {
-    let tableau = method.tableau();
+    certify_either(method, xi, None, digits, control)
+}
+
+/// Proves the radius of a stair of the method's [`Tradeoff`](super::tradeoff::Tradeoff) in place of R^opt: the
+/// perturbation needs only the stair's evaluations, and at `upper` every perturbation needs another.
+///
+/// # Errors
+/// As for [`certify`], and if the stair is of another method.
+pub fn certify_stair(
+    method: &Method,
+    xi: &StepRatio,
+    stair: &Stair,
+    digits: usize,
+    control: &Control,
+) -> Result<Certificate> {
+    stair.require_fit(&method.tableau())?;
+    certify_either(method, xi, Some(stair), digits, control)
+}
+
+fn certify_either(
+    method: &Method,
+    xi: &StepRatio,
+    stair: Option<&Stair>,
+    digits: usize,
+    control: &Control,
+) -> Result<Certificate> {
+    let (tableau, allowed) = (method.tableau(), stair.map(|stair| &stair.cost));
     if !sweep::applies_to(&tableau) {
         return Err(Error::undefined(
             "a proof needs an explicit method, or a diagonally implicit one with no negative diagonal entry",
@@ -92,8 +122,10 @@ pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control
         return Err(Error::Limit(format!("a proof is limited to between 1 and {} digits", limits::CERTIFICATE_DIGITS)));
     }
     let k = tableau.exact();
-    let prover = Prover { fractions: k.map(|entry| entry.into()), k, xi: &xi.exact, class: tableau.class(), digits };
-    let float_radius = optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet())?;
+    let prover =
+        Prover { fractions: k.map(|entry| entry.into()), k, xi: &xi.exact, class: tableau.class(), allowed, digits };
+    let optimal = || optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet());
+    let float_radius = stair.map_or_else(optimal, |stair| Ok(stair.radius))?;
     let proof = prover.prove(float_radius, control)?;
     let polynomial = match &proof.failure {
         _ if !method.is_exact() => Err(Omission::Roots),
@@ -107,6 +139,7 @@ pub fn certify(method: &Method, xi: &StepRatio, digits: usize, control: &Control
         lower: proof.lower,
         polynomial,
         has_roots: !method.is_exact(),
+        evaluations: allowed.map(Cost::evaluations),
     })
 }
 
@@ -124,12 +157,13 @@ struct Prover<'a> {
     fractions: Matrix<Fraction>,
     xi: &'a Rational,
     class: Class,
+    allowed: Option<&'a Cost>,
     digits: usize,
 }
 
 impl Prover<'_> {
     fn sweep(&self) -> Sweep<'_, Fraction> {
-        Sweep::new(&self.fractions, &self.xi.into(), Fraction::zero())
+        Sweep::new(&self.fractions, &self.xi.into(), Fraction::zero()).restricted(self.allowed)
     }
 
     fn width(&self) -> Rational {
@@ -179,7 +213,7 @@ impl Prover<'_> {
     fn locate(&self, guess: &Rational, bits: usize, control: &Control) -> Result<Option<Bracket<Rational>>> {
         let convert = |value: &Rational| wide(value, bits);
         let k = self.k.map(convert);
-        let mut sweep = Sweep::new(&k, &convert(self.xi), Wide::zero());
+        let mut sweep = Sweep::new(&k, &convert(self.xi), Wide::zero()).restricted(self.allowed);
         let width = self.width() / Rational::from(10_000);
         let found = bracket_near(
             &mut sweep,
@@ -235,8 +269,10 @@ impl Prover<'_> {
         let r = Fraction::from(r);
         for places in [Some(self.digits + 12), Some(4 * self.digits + 40), None] {
             let grid = places.map(|places| UBig::from(10u8).pow(places));
-            let shorten = |_, _, least: Fraction| match &grid {
-                Some(grid) if least.denominator_bits() > grid.bit_len() => least.rounded_up(grid),
+            // A larger multiplier puts weight on both f and f̃.
+            let may_grow = |j: usize| self.allowed.is_none_or(|allowed| allowed.needs(j) == (true, true));
+            let shorten = |_, j, least: Fraction| match &grid {
+                Some(grid) if may_grow(j) && least.denominator_bits() > grid.bit_len() => least.rounded_up(grid),
                 _ => least,
             };
             let Some(k_tilde) = self.sweep().perturbation(&r, &control.part(0.0, 0.4), shorten)? else { continue };
@@ -284,7 +320,7 @@ impl Prover<'_> {
         }
         let k = self.k.map(Shadowed::constant);
         let mut margins = Vec::new();
-        Sweep::new(&k, &Shadowed::constant(self.xi), Shadowed::zero()).run(
+        Sweep::new(&k, &Shadowed::constant(self.xi), Shadowed::zero()).restricted(self.allowed).run(
             &Shadowed::variable(above),
             &mut margins,
             control,

@@ -7,11 +7,13 @@ mod lp;
 mod optimum;
 mod search;
 pub mod sensitivity;
+pub mod sharp;
 mod simplex;
 mod solver;
 pub mod splitting;
 mod sweep;
 mod swept;
+pub mod tradeoff;
 mod witness;
 
 pub use optimum::{Optimum, optimal_radius, optimize, perturbed_radius};

@@ -25,6 +25,8 @@ pub struct Optimum {
     pub cost: Cost,
     /// Whether `f64` left a sign in doubt on the way to `radius`.
     pub(crate) needed_digits: bool,
+    /// Whether it is the optimum within a budget of evaluations only.
+    pub(crate) is_cheapened: bool,
 }
 
 /// The radius, with the algorithm that found it.
@@ -70,11 +72,19 @@ pub fn optimal_radius(tableau: &Tableau, xi: &StepRatio, algorithm: Algorithm, c
 /// As for [`optimal_radius`], and if no perturbation passes the check.
 pub fn optimize(tableau: &Tableau, xi: &StepRatio, algorithm: Algorithm, control: &Control) -> Result<Optimum> {
     let (Settled { radius, needed_digits }, found_by) = settled(tableau, xi, algorithm, control)?;
-    let (perturbation, form) = witness::near(&Search::new(tableau, xi, found_by, control)?, radius)?;
+    let (perturbation, form) = witness::near(&Search::new(tableau, xi, found_by, control)?, radius, None)?;
     let is_swept = algorithm == Algorithm::Sweep && sweep::applies_to(tableau);
     let limiting_row = if is_swept { swept::limiting_row(tableau, xi, radius, control)? } else { None };
     let cost = Cost::new(tableau, &perturbation);
-    Ok(Optimum { radius, perturbation, form, limiting_stage: limiting_row.map(|row| row + 1), cost, needed_digits })
+    Ok(Optimum {
+        radius,
+        perturbation,
+        form,
+        limiting_stage: limiting_row.map(|row| row + 1),
+        cost,
+        needed_digits,
+        is_cheapened: false,
+    })
 }
 
 /// R(K, K̃): the largest r with γ, α^up, α^down ≥ 0. The perturbed method is monotone for h ≤ R(K, K̃)·h₀.

@@ -1,5 +1,6 @@
 //! The sweep: whether r is feasible, decided by back substitution in O(s³). docs/mathematics.md has the proof.
 
+use crate::analysis::cost::Cost;
 use crate::analysis::judge::{Condition, Trial};
 use crate::base::{Control, Result};
 use crate::method::{Class, Tableau};
@@ -11,6 +12,8 @@ pub struct Sweep<'a, T> {
     w: T,
     /// Covers rounding: positive in a lenient run, negative in a strict one, and zero in exact arithmetic.
     pub slack: T,
+    /// The only evaluations that may be used, if there is such a limit.
+    allowed: Option<&'a Cost>,
     /// Row i holds vᵢ, αᵢ₁, …, αᵢᵢ, so that one loop serves v and α. The rows are packed end to end.
     canonical: Vec<T>,
     /// Row i holds γᵢ, α^upᵢ₁, …, α^upᵢᵢ.
@@ -28,7 +31,22 @@ fn start(i: usize) -> usize {
 impl<'a, T: Scalar> Sweep<'a, T> {
     pub fn new(k: &'a Matrix<T>, xi: &T, slack: T) -> Self {
         let rows = || vec![T::zero(); start(k.height())];
-        Self { k, w: T::one().plus(xi), slack, canonical: rows(), up: rows(), down: rows() }
+        Self { k, w: T::one().plus(xi), slack, allowed: None, canonical: rows(), up: rows(), down: rows() }
+    }
+
+    /// This sweep for an explicit K, failing also where it needs an evaluation that is not `allowed`.
+    pub fn restricted(self, allowed: Option<&'a Cost>) -> Self {
+        Self { allowed, ..self }
+    }
+
+    /// α^upᵢⱼ − Dᵢⱼ after a run. Stage j needs f where this is positive, and f̃ where it is negative.
+    pub fn signed_weight(&self, i: usize, j: usize) -> T {
+        self.up[start(i) + j + 1].plus(&self.down[start(i) + j + 1])
+    }
+
+    /// γᵢ after a run.
+    pub fn gamma(&self, i: usize) -> &T {
+        &self.up[start(i)]
     }
 
     /// Whether some perturbation has radius at least `r`.
@@ -90,7 +108,7 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         }
     }
 
-    /// Chooses the multipliers of row i from right to left. Returns γᵢ, or an entry of α^up that stays negative.
+    /// Chooses the multipliers of row i from right to left. Returns γᵢ, or a weight that stays negative.
     #[inline]
     fn perturbed_row(&mut self, i: usize, mut choose: impl FnMut(usize, T) -> T) -> T {
         let (up_above, up) = self.up.split_at_mut(start(i));
@@ -113,6 +131,12 @@ impl<'a, T: Scalar> Sweep<'a, T> {
             let is_past_help = q.is_some_and(|q| !q.is_positive());
             if is_past_help && !entry.is_zero() && entry.plus(&self.slack).is_negative() {
                 return entry;
+            }
+            if let Some(allowed) = self.allowed.filter(|allowed| !(allowed.upwind[j] && allowed.downwind[j])) {
+                let room = if allowed.upwind[j] { u.plus(d) } else { u.plus(d).negated() };
+                if room.plus(&self.slack).is_negative() {
+                    return room;
+                }
             }
             (up[j + 1], down[j + 1]) = (entry, d.minus(&m));
             if !m.is_zero() {

@@ -1,15 +1,23 @@
 //! Perturbations that have been checked against the definition.
 
 use super::search::Search;
+use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::base::{Error, Result, limits};
 use crate::method::{Class, Perturbation};
+use crate::number::Matrix;
 
 /// The perturbation that `search` finds at `r`, with its form, if that is non-negative by the definition.
-fn at(search: &Search<'_>, r: f64) -> Result<Option<(Perturbation, ShuOsher)>> {
+fn at(search: &Search<'_>, r: f64, allowed: Option<&Cost>) -> Result<Option<(Perturbation, ShuOsher)>> {
     let Search { tableau, xi, .. } = *search;
     let found = if r == 0.0 { Some(Perturbation::none(tableau).k) } else { search.candidate(r)? };
     let Some(found) = found else { return Ok(None) };
+    // What rounding has left of an evaluation that is not allowed goes.
+    let found = Matrix::from_fn(found.height(), found.height(), |i, j| match allowed.map(|allowed| allowed.needs(j)) {
+        Some((_, false)) => 0.0,
+        Some((false, _)) => -tableau.k[i][j],
+        _ => found[i][j],
+    });
     let snapped = found.zip_map(&tableau.k, |&entry, &own| match entry {
         _ if (r * entry).abs() <= limits::PERTURBATION_NOISE => 0.0,
         _ if (r * (entry + own)).abs() <= limits::PERTURBATION_NOISE => -own,
@@ -25,8 +33,8 @@ fn at(search: &Search<'_>, r: f64) -> Result<Option<(Perturbation, ShuOsher)>> {
     }))
 }
 
-/// A checked perturbation at `radius`, or as little under it as needs be.
-pub fn near(search: &Search<'_>, radius: f64) -> Result<(Perturbation, ShuOsher)> {
+/// A checked perturbation at `radius`, or as little under it as needs be, with only the `allowed` evaluations.
+pub fn near(search: &Search<'_>, radius: f64, allowed: Option<&Cost>) -> Result<(Perturbation, ShuOsher)> {
     const STAND_IN_FOR_INFINITY: f64 = 100.0;
     let scale = search.tableau.scale;
     let top = if radius.is_finite() { radius } else { STAND_IN_FOR_INFINITY / scale };
@@ -37,7 +45,7 @@ pub fn near(search: &Search<'_>, radius: f64) -> Result<(Perturbation, ShuOsher)
         if huge.is_some() && retreat > limits::SMALL_RETREAT {
             break;
         }
-        match at(search, top * (1.0 - retreat))? {
+        match at(search, top * (1.0 - retreat), allowed)? {
             Some(found) if is_moderate(&found.0) => return Ok(found),
             found => huge = found.or(huge),
         }
@@ -46,7 +54,7 @@ pub fn near(search: &Search<'_>, radius: f64) -> Result<(Perturbation, ShuOsher)
     let mut r = top;
     while huge.is_none() && r * scale > 1.0 {
         r /= 10.0;
-        huge = at(search, r)?;
+        huge = at(search, r, allowed)?;
     }
     huge.ok_or_else(|| Error::numerical("no perturbation near the optimum passed the check by the definition"))
 }

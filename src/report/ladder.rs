@@ -112,7 +112,7 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
         }
         None => {
             let gain = display::significant(100.0 * (best / plain - 1.0), 3);
-            format!("Perturbing raises the monotone step by {gain}%, to {step}.")
+            format!("Perturbing can raise the monotone step by {gain}%, to {step}.")
         }
     }
 }

@@ -13,6 +13,7 @@ pub mod scan;
 pub mod slopes;
 pub mod summary;
 pub mod trace;
+pub mod tradeoff;
 
 pub use quantity::{Quantity, Radii};
 

@@ -58,22 +58,27 @@ pub fn details(proof: &Certificate) -> Vec<(&'static str, String)> {
     let stages = proof.k_tilde.height() - 1;
     let row = proof.limiting_stage.map(|row| row_name(row, stages)).unwrap_or_default();
     let witness = "A rational K̃ has this radius, checked by the definition in exact arithmetic.".to_owned();
+    let [is, at_least, under] = match proof.evaluations {
+        None => ["R^opt =", "R^opt ≥", "R^opt <"],
+        Some(_) => ["radius =", "radius ≥", "radius <"],
+    };
+    let within = proof.evaluations.map(|most| format!(" within {most} evaluations")).unwrap_or_default();
     let mut lines = match &proof.upper {
         Some(upper) if *upper == proof.lower => {
             vec![
-                ("R^opt =", number(upper)),
+                (is, number(upper)),
                 ("", witness),
                 ("", format!("It leaves no room: above it the exact sweep fails, at {row}.")),
             ]
         }
         Some(upper) => vec![
-            ("R^opt ≥", number(&proof.lower)),
+            (at_least, number(&proof.lower)),
             ("", witness),
-            ("R^opt <", number(upper)),
-            ("", format!("Here the exact sweep fails at {row}, so no perturbation exists.")),
+            (under, number(upper)),
+            ("", format!("Here the exact sweep fails at {row}, so no perturbation exists{within}.")),
         ],
         None => vec![
-            ("R^opt ≥", number(&proof.lower)),
+            (at_least, number(&proof.lower)),
             ("", witness),
             ("", "No infeasible r was found; R^opt is probably infinite.".to_owned()),
         ],

@@ -1,9 +1,10 @@
 //! One line about a method, for lists.
 
 use super::{Report, kept};
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, limits};
 use crate::catalog::Origin;
 use crate::method::{About, Class, StepRatio};
+use crate::optimizer::tradeoff::{Budget, Stair};
 
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -14,26 +15,39 @@ pub struct Summary {
     pub optimal_radius: Option<f64>,
     /// R^opt over the evaluations of f and f̃ in a step.
     pub per_evaluation: Option<f64>,
+    /// The stair with the largest radius for each evaluation. An implicit method has none: its stages cost more.
+    pub best_buy: Option<Stair>,
 }
 
 impl Summary {
-    pub fn of(report: &Report) -> Self {
+    pub fn of(report: &Report, control: &Control) -> Result<Self> {
         let optimum = report.optimum.as_ref().ok();
-        Self {
+        Ok(Self {
+            best_buy: kept(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),
             order: report.order.order,
             ssp_coefficient: report.ssp_coefficient,
             optimal_radius: report.optimal_radius(),
             per_evaluation: optimum.map(|optimum| optimum.radius / optimum.cost.evaluations().max(1) as f64),
-        }
+        })
+    }
+
+    pub fn best_per_evaluation(&self) -> Option<f64> {
+        self.best_buy.as_ref().map(Stair::per_evaluation)
     }
 
     /// Loads and sums up one method, for `xi` if that was chosen. The inner error is that of a broken file.
     pub fn load(origin: &Origin, xi: Option<&StepRatio>, control: &Control) -> Result<Result<(About, Self)>> {
         kept(origin.load().and_then(|loaded| {
             let report = Report::new(&loaded.method, &loaded.method.step_ratio_or(xi), control)?;
-            Ok((About::clone(&loaded.method.about), Self::of(&report)))
+            Ok((About::clone(&loaded.method.about), Self::of(&report, control)?))
         }))
     }
+}
+
+/// The place of `own` among `all` by the best radius for each evaluation, from 1. Implicit methods are not ranked.
+pub fn rank<'a>(own: &Summary, all: impl Iterator<Item = &'a Summary>) -> Option<usize> {
+    let own = own.best_per_evaluation()? * (1.0 + limits::ATTAINED);
+    Some(1 + all.filter_map(Summary::best_per_evaluation).filter(|&other| other > own).count())
 }

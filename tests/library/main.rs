@@ -12,3 +12,4 @@ mod properties;
 mod rounding;
 mod support;
 mod theory;
+mod tradeoff;

@@ -69,7 +69,7 @@ pub fn write(contents: &Contents, format: Export) -> String {
     lines.join("\n") + "\n"
 }
 
-fn comment(text: &str, format: Export) -> String {
+pub fn comment(text: &str, format: Export) -> String {
     let line = match format {
         Export::Matlab => format!("% {text}"),
         // A // comment could be continued by a backslash at its end.

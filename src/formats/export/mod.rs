@@ -3,13 +3,14 @@
 mod code;
 mod latex;
 
+pub use code::comment;
 pub use latex::escaped as latex_text;
 
 use super::yaml;
-use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, ROOT_DIGITS};
+use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, LARGE_PERTURBATION, ROOT_DIGITS};
 use crate::base::text::inert;
 use crate::base::{Error, Place, Result, limits};
-use crate::method::{Comment, Entry, Method, Position, StepRatio};
+use crate::method::{Comment, Entry, Method, Perturbation, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
 
@@ -120,7 +121,7 @@ pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &S
     if format == Export::Yaml {
         let mut draft = method.draft();
         if let Some(optimum) = optimum {
-            replace_notes(&mut draft.about.comments, yaml_notes(optimum, xi));
+            replace_notes(&mut draft.about.comments, yaml_notes(method, optimum, xi));
         }
         return Ok(yaml::write(&draft));
     }
@@ -152,19 +153,36 @@ fn replace_notes(comments: &mut Vec<Comment>, notes: Vec<String>) {
     );
 }
 
-fn guarantee(optimum: &Optimum, xi: &StepRatio) -> [String; 3] {
-    [
+/// A warning if `k_tilde` is so large that a step with it loses digits to cancellation.
+pub fn size_warning(method: &Method, k_tilde: &Perturbation) -> Option<String> {
+    let size = k_tilde.k.max_abs();
+    (size > LARGE_PERTURBATION * method.tableau().scale).then(|| {
+        let size = display::significant(size, 2);
+        format!("The perturbation has huge entries, up to {size}: it magnifies rounding, and the difference of the two operators.")
+    })
+}
+
+fn guarantee(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
+    let budget = optimum
+        .is_cheapened
+        .then(|| format!("It is optimal among those with {} evaluations a step.", optimum.cost.evaluations()));
+    let lines = [
         format!("{GUARANTEE}{} and xi = {xi}: monotone for h <= r h0.", display::shortest(optimum.form.r)),
         "Butcher form:   Y = u + h K F + h K_tilde (F - F_tilde), with K_tilde = [A_tilde; b_tilde].".to_owned(),
         "Shu-Osher form: Y = gamma u + alpha_up (Y + h/r F) + alpha_down (Y - h/(xi r) F_tilde).".to_owned(),
-    ]
+    ];
+    lines
+        .into_iter()
+        .chain(budget)
+        .chain(size_warning(method, &optimum.perturbation).iter().flat_map(|text| wrapped(text)))
+        .collect()
 }
 
 /// A method file holds one form only, so the Shu–Osher form goes into its comments.
-fn yaml_notes(optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
+fn yaml_notes(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
     let list = |row: &[f64]| format!("[{}]", row.iter().map(|&x| display::shortest(x)).collect::<Vec<_>>().join(", "));
     let form = &optimum.form.form;
-    let mut notes = guarantee(optimum, xi).to_vec();
+    let mut notes = guarantee(method, optimum, xi);
     notes.push(format!("gamma: {}", list(&form.gamma)));
     for (name, matrix) in [("alpha_up", &form.up), ("alpha_down", &form.down)] {
         notes.push(format!("{name}:"));
@@ -174,7 +192,7 @@ fn yaml_notes(optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
 }
 
 /// The lines that say what an export is, and of which method.
-fn heading(what: &str, method: &Method) -> Vec<String> {
+pub fn heading(what: &str, method: &Method) -> Vec<String> {
     let about = &method.about;
     let labelled = [("Name", &about.name), ("Source", &about.source), ("Description", &about.description)];
     let prose = labelled.into_iter().filter_map(|(label, text)| Some(format!("{label}: {}", text.as_ref()?)));
@@ -185,7 +203,7 @@ fn heading(what: &str, method: &Method) -> Vec<String> {
 }
 
 /// `text` as inert lines that fit Fortran's 132 columns, which are bytes.
-fn wrapped(text: &str) -> Vec<String> {
+pub fn wrapped(text: &str) -> Vec<String> {
     const WIDTH: usize = 100;
     const BYTES: usize = 128;
     let text = inert(text);
@@ -237,7 +255,7 @@ impl Contents {
                 matrix.rows().map(|row| row.iter().map(float).collect()).collect::<Result<Vec<_>>>()
             };
             let form = &optimum.form.form;
-            header.extend(guarantee(optimum, xi));
+            header.extend(guarantee(method, optimum, xi));
             scalars = vec![(Name::R, float(&optimum.form.r)?), (Name::Xi, ratio(xi)?)];
             arrays.push((Name::Gamma, false, Some(vec![form.gamma.iter().map(float).collect::<Result<_>>()?])));
             arrays.extend([

@@ -34,7 +34,7 @@ impl Column {
             Self::Order => Some(summary.order as f64),
             Self::SspCoefficient => Some(summary.ssp_coefficient),
             Self::OptimalRadius => summary.optimal_radius,
-            Self::PerEvaluation => summary.per_evaluation,
+            Self::PerEvaluation => summary.best_per_evaluation(),
         }
     }
 }
@@ -66,7 +66,7 @@ impl Errand {
         let control = Control::new();
         let result = panics::contained(|| match &self.method {
             Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control)
-                .map(|report| (About::clone(&method.about), Summary::of(&report))),
+                .and_then(|report| Ok((About::clone(&method.about), Summary::of(&report, &control)?))),
             None => Summary::load(&self.origin, self.xi.as_ref(), &control).and_then(|loaded| loaded),
         });
         Delivery { errand: self, result }

@@ -20,7 +20,7 @@ queries! {
     AdvectionOf {} -> Advection, Soon, "integrating",
         |_, _, report, control| Advection::run(&report.tableau, control);
     PulseOf { cfl: f64 } -> Pulse, Soon, "integrating",
-        |query, _, report, control| advection::pulse(&report.tableau, query.cfl, control);
+        |query, _, report, control| advection::pulse(&report.tableau, None, query.cfl, control);
 }
 
 #[derive(Default)]

@@ -12,10 +12,15 @@ use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, key_of};
 use crate::tui::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter};
 use crate::tui::view::{Card, Hint, Home, View, hints};
-use crate::tui::work::queries::PropertiesOf;
+use crate::tui::work::queries::{PropertiesOf, queries};
 use crate::tui::work::{Role, Subject};
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned one");
+
+queries! {
+    SummaryOf {} -> Summary, Soon, "costing",
+        |_, _, report, control| Summary::of(report, control);
+}
 
 /// A quantity's label, its value, which way it is better, and its text.
 type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
@@ -24,8 +29,8 @@ type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
 fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
     let report = if role == Role::Current { app.report() } else { app.report_of(role, subject) };
     let (report, properties) = (report.current(), app.results.fetch(role, subject, PropertiesOf {}));
-    let (summary, properties) = (report.map(|report| Summary::of(report)), properties.current());
-    let summary = summary.as_ref();
+    let (summary, properties) = (app.results.fetch(role, subject, SummaryOf {}), properties.current());
+    let summary = summary.current();
     let rounded: fn(f64) -> String = |value| display::significant(value, 5);
     let evaluations =
         report.and_then(|report| report.optimum.as_ref().ok()).map(|optimum| optimum.cost.evaluations() as f64);
@@ -34,7 +39,7 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
         ("R(K)", summary.map(|summary| summary.ssp_coefficient), Better::More, display::radius),
         ("R^opt", summary.and_then(|summary| summary.optimal_radius), Better::More, display::radius),
         ("evaluations", evaluations, Better::Less, rounded),
-        ("R^opt / evaluation", summary.and_then(|summary| summary.per_evaluation), Better::More, display::radius),
+        ("best / evaluation", summary.and_then(|summary| summary.best_per_evaluation()), Better::More, display::radius),
     ];
     facts.extend(
         properties

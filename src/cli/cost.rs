@@ -1,0 +1,60 @@
+//! What `show` says of the cost of a method.
+
+use serde_json::{Value, json};
+
+use super::json;
+use super::output::Output;
+use crate::base::{Control, Result};
+use crate::formats::Recipe;
+use crate::method::{Class, Method};
+use crate::number::display;
+use crate::optimizer::tradeoff::{Stair, Tradeoff};
+use crate::report::{Report, tradeoff};
+
+pub struct Costs {
+    /// The staircase, and the work arrays of the best buy's step. An implicit method has neither.
+    explicit: Option<(Tradeoff, usize)>,
+    own: Option<Stair>,
+}
+
+impl Costs {
+    pub fn new(method: &Method, report: &Report, control: &Control) -> Result<Self> {
+        let explicit = || {
+            let tradeoff = Tradeoff::of(&report.tableau, &report.xi, control)?;
+            let best = tradeoff.best().optimum(&report.tableau, &report.xi, control)?;
+            Ok((tradeoff, Recipe::new(method, Some(&best), &report.xi, control)?.work_arrays()))
+        };
+        let explicit: Option<Result<_>> = (report.tableau.class() == Class::Explicit).then(explicit);
+        Ok(Self { explicit: explicit.transpose()?, own: tradeoff::own(method, report) })
+    }
+
+    pub fn json(&self) -> Value {
+        let tradeoff = self.explicit.as_ref().map(|(tradeoff, _)| tradeoff);
+        json!({
+            "tradeoff": tradeoff.map(|tradeoff| tradeoff.stairs().iter().map(json::stair).collect::<Value>()),
+            "best_buy": tradeoff.map(|tradeoff| json::stair(tradeoff.best())),
+            "property_c_optimum": tradeoff.and_then(Tradeoff::with_property_c).map(json::stair),
+            "work_arrays": self.explicit.as_ref().map(|(_, arrays)| arrays),
+            "perturbed_evaluations": self.own.as_ref().map(|own| own.cost.evaluations()),
+        })
+    }
+
+    pub fn print(&self, out: &mut Output) -> Result<()> {
+        self.own.iter().try_for_each(|own| out.line(&tradeoff::own_sentence(own)))?;
+        let Some((found, arrays)) = &self.explicit else {
+            return out.line("A budget of evaluations is not offered for implicit methods.\n");
+        };
+        let row = |stair: &Stair| {
+            let numbers = [
+                stair.cost.evaluations().to_string(),
+                display::radius(stair.radius),
+                display::radius(stair.per_evaluation()),
+            ];
+            [numbers.to_vec(), vec![tradeoff::strip(&stair.cost), tradeoff::remark(found, stair)]].concat()
+        };
+        let heading = ["evaluations", "radius", "each", tradeoff::STRIP_LEGEND].map(String::from).to_vec();
+        out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect::<Vec<_>>(), |j| j == 0)?;
+        out.line(&format!("\n{}", tradeoff::sentence(found)))?;
+        out.line(&format!("Its step, from `export --step --evaluations best`, needs {arrays} work arrays beside u.\n"))
+    }
+}

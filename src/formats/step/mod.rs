@@ -1,0 +1,35 @@
+//! A complete function for one time step, in six languages.
+
+mod dialect;
+mod plan;
+mod recipe;
+mod write;
+
+use self::dialect::Dialect;
+use self::plan::Plan;
+pub use self::recipe::Recipe;
+use super::export::Export;
+use crate::base::{Control, Error, Result};
+use crate::method::{Method, StepRatio};
+use crate::optimizer::Optimum;
+
+/// Source code for one step of `method`, in C, Fortran, Rust, NumPy, Julia or MATLAB.
+///
+/// With an `optimum` for the step ratio `xi`, the step has its radius and its evaluations. Without one it has the
+/// method's own K̃, or none. If that has a radius, each stage is a convex combination of uₙ and Euler steps.
+///
+/// # Errors
+/// For an implicit method or K̃, for YAML and LaTeX, or if the optimum is of another method.
+pub fn export_step(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
+    let dialect = Dialect::of(format)
+        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia or MATLAB"))?;
+    let recipe = Recipe::new(method, optimum, xi, &Control::new())?;
+    Ok(write::function(method, &recipe, &Plan::new(&recipe), dialect))
+}
+
+impl Recipe {
+    /// The arrays that the step needs beside u.
+    pub fn work_arrays(&self) -> usize {
+        Plan::new(self).work_arrays
+    }
+}

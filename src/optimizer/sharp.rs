@@ -1,0 +1,47 @@
+//! The sweep's form at the very end of its interval, where the weights that limit the radius are zero.
+
+use super::sweep::Sweep;
+use super::swept::bracket_near;
+use crate::analysis::cost::Cost;
+use crate::analysis::form::{Form, ShuOsher};
+use crate::base::{Control, Error, Result, limits};
+use crate::method::{StepRatio, Tableau};
+use crate::number::{Matrix, Precise, Scalar, precise_from, reciprocal};
+
+/// The form of an explicit method with only the `allowed` evaluations, whose radius is about `radius`.
+///
+/// At the radius as `f64` has it, those weights are about 1e-12. A step that kept them would need more arrays, and
+/// one that dropped them would lose digits.
+pub fn form(tableau: &Tableau, xi: &StepRatio, allowed: &Cost, radius: f64, control: &Control) -> Result<ShuOsher> {
+    let (size, xi, control) = (tableau.k.height(), precise_from(&xi.exact), &control.quiet());
+    let mut sweep = Sweep::new(&tableau.precise, &xi, limits::SHARP_SLACK.into()).restricted(Some(allowed));
+    let (spread, width) = (limits::ATTAINED.into(), limits::SHARP_WIDTH.into());
+    let sharp = match radius == reciprocal(tableau.scale) {
+        true => tableau
+            .precise
+            .entries()
+            .iter()
+            .find(|entry| entry.approx().abs() == tableau.scale)
+            .map(|a| Precise::one().over(&a.magnitude())),
+        false => bracket_near(&mut sweep, &radius.into(), &spread, &width, control)?.map(|bracket| bracket.low),
+    };
+    for r in sharp.into_iter().chain(limits::RETREATS.map(|retreat| Precise::from(radius * (1.0 - retreat)))) {
+        if r.approx() >= radius * (1.0 - limits::SMALL_RETREAT) && sweep.run(&r, &mut Vec::new(), control)? {
+            let part = |factor: Precise| {
+                Matrix::from_fn(size, size, |i, j| {
+                    if j < i { (sweep.signed_weight(i, j) * factor).approx().max(0.0) } else { 0.0 }
+                })
+            };
+            let form = Form {
+                gamma: (0..size).map(|i| sweep.gamma(i).approx()).collect(),
+                up: part(Precise::one()),
+                down: part(-xi),
+            };
+            return Ok(ShuOsher {
+                r: r.approx(),
+                form: form.tidied(limits::SHARP_NOISE * (radius * tableau.scale).min(1.0)),
+            });
+        }
+    }
+    Err(Error::numerical("no form with these evaluations was found near the radius"))
+}
