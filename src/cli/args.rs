@@ -61,7 +61,7 @@ pub struct Options {
     #[arg(long, global = true, value_name = "X", allow_hyphen_values = true)]
     pub xi: Option<String>,
     /// Use the best perturbation with at most N evaluations a step, or the best for each evaluation
-    #[arg(long, global = true, value_name = "N|best", value_parser = budget)]
+    #[arg(long, global = true, value_name = "N|best")]
     pub evaluations: Option<Budget>,
     /// Print JSON
     #[arg(long, global = true)]
@@ -72,13 +72,6 @@ pub struct Options {
     /// Use only ASCII characters
     #[arg(long, global = true)]
     pub ascii: bool,
-}
-
-fn budget(text: &str) -> Result<Budget, &'static str> {
-    match text.eq_ignore_ascii_case("best") {
-        true => Ok(Budget::Best),
-        false => text.parse().map(Budget::Evaluations).map_err(|_| "expected a whole number, or best"),
-    }
 }
 
 #[derive(Subcommand)]

@@ -114,6 +114,7 @@ impl Session {
             method: subject.loaded.method,
             xi: self.xi,
             lock: subject.lock,
+            budget: subject.budget,
             look,
         };
         tui::explore(start, !explorer.no_mouse)

@@ -38,6 +38,17 @@ pub enum Budget {
     Evaluations(usize),
 }
 
+impl std::str::FromStr for Budget {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.eq_ignore_ascii_case("best") {
+            true => Ok(Self::Best),
+            false => text.parse().map(Self::Evaluations).map_err(|_| Error::input("expected a whole number, or best")),
+        }
+    }
+}
+
 /// The staircase of radius against evaluations of an explicit method.
 ///
 /// ```

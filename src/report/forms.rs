@@ -6,6 +6,7 @@ use crate::analysis::form::Form;
 use crate::base::{Result, limits};
 use crate::method::{Method, Perturbation};
 use crate::number::{Matrix, display};
+use crate::optimizer::Optimum;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -30,29 +31,35 @@ pub struct FormView {
 }
 
 impl FormView {
-    /// A perturbed form is that of the method's own K̃ if it has one, and otherwise of the optimal one.
-    pub fn new(method: &Method, report: &Report, kind: Kind, r: f64) -> Result<Self> {
+    /// A perturbed form is that of the `chosen` perturbation, or else of the method's own K̃, or else of the optimal
+    /// one. Without an `r` it is taken at the chosen radius, or else at the report's.
+    pub fn new(method: &Method, report: &Report, kind: Kind, r: Option<f64>, chosen: Option<&Optimum>) -> Result<Self> {
         let (tableau, xi) = (&report.tableau, &report.xi);
-        let own = method.perturbation();
+        let r = r.or(chosen.map(|chosen| chosen.form.r)).unwrap_or(report.default_r());
+        let (own, best) =
+            (method.perturbation().filter(|_| chosen.is_none()), chosen.map_or(report.optimum.as_ref(), Ok));
         let (k_tilde, radius, name): (Option<&Perturbation>, f64, &str) =
             match (kind, own.as_ref().zip(report.perturbed_radius)) {
                 (Kind::Canonical, _) => (None, report.ssp_coefficient, "R(K)"),
                 (_, Some((own, radius))) => (Some(own), radius, "R(K,K̃)"),
-                (_, None) => report
-                    .optimum
-                    .as_ref()
-                    .map(|best| (Some(&best.perturbation), best.radius, "R^opt"))
-                    .map_err(Clone::clone)?,
+                (_, None) => {
+                    let best = best.map_err(Clone::clone)?;
+                    (Some(&best.perturbation), best.radius, if chosen.is_some() { "the radius" } else { "R^opt" })
+                }
             };
         if let Some(k_tilde) = k_tilde.filter(|_| kind == Kind::Butcher) {
-            let whose = if own.is_some() { "Your" } else { "The optimal" };
+            let whose = match (&own, chosen) {
+                (Some(_), _) => "Your",
+                (_, Some(_)) => "The chosen",
+                _ => "The optimal",
+            };
             let form = Form { gamma: Vec::new(), up: k_tilde.k.clone(), down: Matrix::zeros(0, 0) };
             let sentence = format!("{whose} K̃: {}", cost_sentence(&Cost::new(tableau, k_tilde)));
             return Ok(Self { kind, r, form, beyond: None, sentence });
         }
         let slack = if k_tilde.is_some() { limits::WITNESS_SLACK } else { tableau.sign_slack() };
         let at = |r: f64| Form::of(tableau, k_tilde, r, xi).map(|form| form.tidied(slack));
-        let form = match &report.optimum {
+        let form = match best {
             Ok(best) if k_tilde == Some(&best.perturbation) && r == best.form.r => best.form.form.tidied(slack),
             _ => at(r)?,
         };

@@ -36,6 +36,7 @@ impl Explorer {
             original,
             xi: None,
             lock: None,
+            budget: None,
             look: Look { ascii: false, colour: true },
         };
         Ok(Self {

@@ -5,6 +5,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::layout::ViewId;
 use crate::formats::Export;
+use crate::optimizer::tradeoff::Budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -28,6 +29,23 @@ pub enum Way {
 pub enum Destination {
     File,
     Clipboard,
+}
+
+/// The perturbation that an export has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variant {
+    Alone,
+    Own,
+    Within(Budget),
+    Optimum,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Exported {
+    pub format: Export,
+    pub is_step: bool,
+    pub variant: Variant,
+    pub to: Destination,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,11 +84,7 @@ pub enum Action {
     Open,
     New,
     ChooseExport(Destination),
-    Export {
-        format: Export,
-        perturbed: bool,
-        to: Destination,
-    },
+    Export(Exported),
     Help,
     Commands,
     Mouse,
@@ -150,7 +164,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('S')], Action::SaveAs, "save as", "Save under another name"),
         bind(&[Char('o')], Action::Open, "open", "Open a file in any form; pasting a tableau opens it too"),
         bind(&[Ctrl('n')], Action::New, "new", "Start a new method"),
-        bind(&[Char('e')], Action::ChooseExport(Destination::File), "export", "Export to a file: C, Fortran, Julia, LaTeX, MATLAB, NumPy, Rust"),
+        bind(&[Char('e')], Action::ChooseExport(Destination::File), "export", "Export a time step or the coefficients: C, Fortran, Julia, LaTeX, MATLAB, NumPy, Rust"),
         bind(&[Char('y')], Action::ChooseExport(Destination::Clipboard), "copy", "Copy an export to the clipboard"),
     ]),
     ("Arrows", &[

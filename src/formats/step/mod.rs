@@ -33,3 +33,8 @@ impl Recipe {
         Plan::new(self).work_arrays
     }
 }
+
+/// Whether a step can be written in `format`.
+pub fn has_step(format: Export) -> bool {
+    Dialect::of(format).is_some()
+}

@@ -28,19 +28,37 @@ pub struct MenuItem {
     pub action: Action,
 }
 
-/// A list that typing narrows down.
+pub struct Page {
+    pub label: &'static str,
+    pub note: String,
+    pub items: Vec<MenuItem>,
+}
+
+/// A list that typing narrows down. If it has several pages, Tab turns them.
 pub struct Menu {
     pub title: &'static str,
-    pub items: Vec<MenuItem>,
+    pub pages: Vec<Page>,
+    pub page: usize,
     pub input: Input,
     pub selected: usize,
 }
 
 impl Menu {
+    pub fn new(title: &'static str, items: Vec<MenuItem>) -> Self {
+        Self::with_pages(title, vec![Page { label: "", note: String::new(), items }])
+    }
+
+    pub fn with_pages(title: &'static str, pages: Vec<Page>) -> Self {
+        Self { title, pages, page: 0, input: Input::default(), selected: 0 }
+    }
+
     /// The items that match what has been typed, the best first.
     pub fn matches(&self) -> Vec<&MenuItem> {
-        let mut scored: Vec<_> =
-            self.items.iter().filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item))).collect();
+        let mut scored: Vec<_> = self.pages[self.page]
+            .items
+            .iter()
+            .filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item)))
+            .collect();
         scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
         scored.into_iter().map(|(_, item)| item).collect()
     }

@@ -1,14 +1,13 @@
-//! Saving and exporting.
+//! Saving.
 
 use std::path::{Path, PathBuf};
 
-use super::dialog::{Dialog, Menu, MenuItem, Purpose, Question};
-use super::{App, Effect};
+use super::App;
+use super::dialog::{Dialog, Purpose, Question};
 use crate::base::{Error, Result};
 use crate::catalog::Origin;
 use crate::formats::file::{self, Fingerprint};
-use crate::formats::{self, Export, Format, yaml};
-use crate::tui::keymap::{Action, Destination};
+use crate::formats::{self, Format, yaml};
 
 /// A typed path, with `~/` standing for the home directory.
 pub fn typed_path(text: &str) -> PathBuf {
@@ -30,7 +29,7 @@ impl App {
     }
 
     /// The method's id, as far as it suits a file name.
-    fn file_stem(&self) -> String {
+    pub(super) fn file_stem(&self) -> String {
         self.document().origin.id().chars().map(|c| if c.is_alphanumeric() || c == '_' { c } else { '-' }).collect()
     }
 
@@ -108,54 +107,6 @@ impl App {
         if then_quit {
             self.quit(0);
         }
-        Ok(())
-    }
-
-    pub fn choose_export(&mut self, to: Destination) {
-        let mut formats = Export::ALL;
-        formats.sort_by_key(|format| format.names().0);
-        let item = |format: Export, perturbed: bool| MenuItem {
-            label: format!(
-                "{:8} {}",
-                format.names().1,
-                if perturbed { "with the optimal perturbation" } else { "the method alone" }
-            ),
-            keys: String::new(),
-            action: Action::Export { format, perturbed, to },
-        };
-        let items = formats.into_iter().flat_map(|format| [item(format, true), item(format, false)]).collect();
-        let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
-        self.dialog = Some(Dialog::Menu(Menu { title, items, input: Default::default(), selected: 0 }));
-    }
-
-    pub fn export(&mut self, format: Export, perturbed: bool, to: Destination) {
-        let optimum = perturbed.then(|| self.optimum()).transpose();
-        let text = optimum
-            .and_then(|optimum| formats::export(&self.subject.method, format, optimum.as_ref(), &self.subject.xi));
-        match (text, to) {
-            (Err(error), _) => self.complain(error),
-            (Ok(text), Destination::File) => {
-                let name =
-                    format!("{}{}.{}", self.file_stem(), if perturbed { "_perturbed" } else { "" }, format.names().2);
-                self.prompt(Purpose::Export(text), &name, true);
-            }
-            (Ok(text), Destination::Clipboard) => {
-                if let Err(error) = formats::require_clipboard_size(&text) {
-                    return self.complain(error);
-                }
-                self.say(format!(
-                    "Sent {} lines of {} to your terminal's clipboard (OSC 52).",
-                    text.lines().count(),
-                    format.names().1
-                ));
-                self.outbox.effects.push(Effect::Copy(text));
-            }
-        }
-    }
-
-    pub fn write_export(&mut self, path: &Path, text: &str) -> Result<()> {
-        file::write_atomically(path, text)?;
-        self.say(format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display()));
         Ok(())
     }
 }

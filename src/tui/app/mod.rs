@@ -5,6 +5,7 @@ pub mod browser;
 pub mod dialog;
 pub mod document;
 mod edit;
+pub mod export;
 pub mod files;
 pub mod input;
 mod lock;
@@ -24,11 +25,10 @@ use super::layout::Layout;
 use super::paint::Look;
 use super::work::queries::ReportOf;
 use super::work::{Fetched, Query, Results, Role, Subject};
-use crate::base::{Error, Result};
 use crate::catalog::{Catalog, Loaded};
 use crate::design::lock::OrderLock;
 use crate::method::{Method, StepRatio};
-use crate::optimizer::Optimum;
+use crate::optimizer::tradeoff::Budget;
 use crate::report::Report;
 
 /// What the explorer opens with.
@@ -40,6 +40,7 @@ pub struct Start {
     /// The ξ from the command line.
     pub xi: Option<StepRatio>,
     pub lock: Option<OrderLock>,
+    pub budget: Option<Budget>,
     pub look: Look,
 }
 
@@ -72,6 +73,8 @@ pub enum Change {
     Method,
     /// The user has chosen an r.
     TrialRadius,
+    /// The user has chosen a stair.
+    Budget,
 }
 
 /// What an event has left for others to do.
@@ -122,6 +125,7 @@ impl App {
             outbox: Outbox::default(),
         };
         app.select(0);
+        app.choose_budget(start.budget);
         app.announce_format();
         app
     }
@@ -169,7 +173,7 @@ impl App {
         self.browser.ensure_listed(&document.origin, &document.original);
         self.original = Subject::new(&document.original, &self.settings.xi);
         self.subject = self.original.clone();
-        self.settings.r = None;
+        (self.settings.r, self.settings.budget) = (None, None);
         self.outbox.changes.push(Change::Method);
         self.refresh();
         // Another method's numbers would stand dimmed for long enough to mislead.
@@ -214,12 +218,6 @@ impl App {
     /// The report on the unedited method, if there have been edits.
     pub fn original_report(&self) -> Option<Arc<Report>> {
         self.is_edited().then(|| self.report_of(Role::Original, &self.original).current().cloned()).flatten()
-    }
-
-    /// The optimum of the present tableau, if it is at hand.
-    pub fn optimum(&self) -> Result<Optimum> {
-        let pending = || Error::input("R^opt is still being computed; try again in a moment");
-        self.report().current().ok_or_else(pending)?.optimum.clone()
     }
 
     /// The r of the forms and the trace while it follows the method.

@@ -1,22 +1,26 @@
 //! The choices that hold for all views.
 
-use super::App;
+use super::{App, Change};
 use crate::method::StepRatio;
 use crate::number::{Value, power_of_ten};
+use crate::optimizer::tradeoff::{Budget, Stair};
 use crate::tui::work::Subject;
+use crate::tui::work::queries::TradeoffOf;
 
 /// A value that is `None` follows the method until the user sets it.
 pub struct Settings {
     pub xi: Option<StepRatio>,
     /// The trial radius of the Shu–Osher form and the trace.
     pub r: Option<f64>,
+    /// The stair that the forms, the experiments and the exports use in place of the optimum.
+    pub budget: Option<Budget>,
     /// The nudge step is ten to this power.
     pub nudge_exponent: isize,
 }
 
 impl Settings {
     pub fn new(xi: Option<StepRatio>) -> Self {
-        Self { xi, r: None, nudge_exponent: -2 }
+        Self { xi, r: None, budget: None, nudge_exponent: -2 }
     }
 
     pub fn nudge_step(&self) -> Value {
@@ -25,6 +29,17 @@ impl Settings {
 }
 
 impl App {
+    pub fn choose_budget(&mut self, budget: Option<Budget>) {
+        (self.settings.budget, self.settings.r) = (budget, None);
+        self.outbox.changes.extend(budget.map(|_| Change::Budget));
+    }
+
+    /// The stair that the chosen budget buys, once it is known.
+    pub fn chosen_stair(&self) -> Option<Stair> {
+        let budget = self.settings.budget?;
+        self.fetch(TradeoffOf {}).latest()?.within(budget).ok().cloned()
+    }
+
     /// ξ belongs to the session, and also to a method that has a K̃, which is made for one ξ.
     pub fn set_step_ratio(&mut self, xi: StepRatio) {
         let method = self.document().method();

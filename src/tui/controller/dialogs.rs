@@ -1,7 +1,6 @@
 //! Keys while a dialog is open, and what its answer does.
 
 use crossterm::event::{KeyCode, KeyEvent};
-use tui_input::Input;
 
 use super::Controller;
 use crate::base::text::sentence;
@@ -23,7 +22,7 @@ impl Controller {
             action,
         };
         let items = self.views.bindings().filter(|(_, action)| wanted(*action)).map(item).collect();
-        self.app.dialog = Some(Dialog::Menu(Menu { title, items, input: Input::default(), selected: 0 }));
+        self.app.dialog = Some(Dialog::Menu(Menu::new(title, items)));
     }
 
     pub(super) fn paste_in_dialog(&mut self, text: &str) {
@@ -76,6 +75,7 @@ impl Controller {
                     return self.act(item.action);
                 }
             }
+            Some(Action::Pane(way)) => menu.page = neighbour(&Vec::from_iter(0..menu.pages.len()), menu.page, way),
             Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {
                 menu.selected = moved(menu.selected, movement).min(menu.matches().len().saturating_sub(1));
             }

@@ -53,9 +53,13 @@ impl Controller {
 
     fn click(&mut self, target: Target, pane: Option<Pane>) {
         if let Some(dialog) = &mut self.app.dialog {
-            if let (Dialog::Menu(menu), Target::MenuItem(index)) = (dialog, target) {
-                menu.selected = index;
-                self.press_in_dialog(KeyCode::Enter.into());
+            match (dialog, target) {
+                (Dialog::Menu(menu), Target::MenuItem(index)) => {
+                    menu.selected = index;
+                    self.press_in_dialog(KeyCode::Enter.into());
+                }
+                (Dialog::Menu(menu), Target::MenuPage(page)) => menu.page = page,
+                _ => {}
             }
             return;
         }

@@ -52,6 +52,7 @@ pub enum Target {
     /// A row of a list, by its place.
     Row(usize),
     MenuItem(usize),
+    MenuPage(usize),
     /// The same as pressing this.
     Key(Key),
 }

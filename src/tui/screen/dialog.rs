@@ -64,7 +64,20 @@ pub fn draw(scene: &Scene<'_>, painter: &mut Painter<'_>, body: Rect) {
 }
 
 fn draw_menu(painter: &mut Painter<'_>, body: Rect, menu: &Menu) {
-    let inside = open(painter, body, menu.title, WIDTH, 1 + menu.items.len().min(22));
+    let page = &menu.pages[menu.page];
+    let note = painter.wrapped(&page.note, WIDTH.min(body.width) - 4, PLAIN);
+    let tab_rows = if menu.pages.len() > 1 { 2 + note.len() } else { 0 };
+    let inside = open(painter, body, menu.title, WIDTH, tab_rows + 1 + page.items.len().min(22));
+    let (tabs, inside) = split_top(inside, tab_rows as u16);
+    let mut rest = painter.put(row(tabs, 0), "Tab ", KEY);
+    for (n, page) in menu.pages.iter().enumerate() {
+        let (text, style) =
+            if n == menu.page { (format!("[{}]", page.label), KEY) } else { (format!(" {} ", page.label), FAINT) };
+        let after = painter.put(rest, &text, style);
+        painter.target(Rect { width: after.x - rest.x, ..rest }, Target::MenuPage(n));
+        rest = after;
+    }
+    painter.lines(split_top(tabs, 1).1, &note);
     let line = painter.put(row(inside, 0), "› ", KEY);
     painter.input(line, &menu.input, STRONG);
     let (list, matches) = (split_top(inside, 1).1, menu.matches());

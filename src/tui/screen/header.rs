@@ -5,7 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use crate::base::text::count;
 use crate::design::lock::OrderLock;
 use crate::number::display;
-use crate::report::{Report, change};
+use crate::report::{Report, change, tradeoff};
 use crate::tui::app::App;
 use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, row};
 
@@ -28,6 +28,9 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     let mut line = row(area, 1);
     if document.has_bad_text() {
         line = painter.put_right(line, " last good values ", SELECTED);
+    }
+    if let Some(stair) = app.chosen_stair() {
+        line = painter.put_right(line, &format!(" using {} ", tradeoff::evaluations(&stair.cost)), KEY.patch(SELECTED));
     }
     painter.answer(line, &report, |painter, report| {
         let original = app.original_report();

@@ -23,7 +23,7 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("R(K)", "The SSP coefficient: the method as it is stays monotone for h ≤ R(K)·h₀."),
     ("R(K,K̃)", "The same for the method with your own K̃."),
     ("R^opt", "The largest R(K,K̃) over all K̃. Radii are truncated, not rounded, so that what is shown is safe."),
-    ("/eval", "R^opt divided by the evaluations of f and f̃ in one step."),
+    ("/eval", "The best buy: the largest radius for each evaluation of f or f̃. Implicit methods have none."),
     ("1/max|a|", "An upper bound on R^opt from the largest entry; with ξ, a negative entry counts ξ times."),
     ("r_e", "An upper bound: the first r at which an entry of v turns negative."),
     ("by order", "An upper bound from s and p alone. R̃(s,p) is a sharper one."),

@@ -1,5 +1,6 @@
 //! The explorer, driven by keys.
 
+mod cost;
 mod editing;
 mod files;
 mod lock;

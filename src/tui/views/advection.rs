@@ -7,6 +7,7 @@ use crate::base::Result;
 use crate::experiments::advection::{self, Advection, Pulse};
 use crate::number::display::{shortest, significant};
 use crate::number::largest;
+use crate::optimizer::tradeoff::Budget;
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Way};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -17,10 +18,10 @@ use crate::tui::work::queries::queries;
 pub const OPEN: Binding = Binding::new(&[], "", "Advection experiment: a pulse with and without K̃");
 
 queries! {
-    AdvectionOf {} -> Advection, Soon, "integrating",
-        |_, _, report, control| Advection::run(&report.tableau, control);
-    PulseOf { cfl: f64 } -> Pulse, Soon, "integrating",
-        |query, _, report, control| advection::pulse(&report.tableau, None, query.cfl, control);
+    AdvectionOf { budget: Option<Budget> } -> Advection, Soon, "integrating",
+        |query, _, report, control| Advection::within(&report.tableau, query.budget, control);
+    PulseOf { cfl: f64, budget: Option<Budget> } -> Pulse, Soon, "integrating",
+        |query, _, report, control| advection::pulse(&report.tableau, query.budget, query.cfl, control);
 }
 
 #[derive(Default)]
@@ -81,9 +82,9 @@ impl View for AdvectedPulse {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        let cfl = self.cfl(app);
+        let (cfl, budget) = (self.cfl(app), app.settings.budget);
         let (above, below) = split_bottom(area, 2);
-        let pulse = app.fetch(PulseOf { cfl });
+        let pulse = app.fetch(PulseOf { cfl, budget });
         painter.answer(above, &pulse, |painter, pulse| {
             let curve = |u: &[f64]| pulse.x.iter().copied().zip(u.iter().copied()).collect::<Vec<_>>();
             let mut series = vec![Series::new("start", ".", FAINT, Shape::Dotted(curve(&pulse.initial)))];
@@ -94,7 +95,7 @@ impl View for AdvectedPulse {
                 let name = if profile.least < 0.0 {
                     format!("{name}, dips to {}", significant(profile.least, 2))
                 } else {
-                    format!("{name}, stays ≥ 0")
+                    format!("{name}: this pulse stays ≥ 0")
                 };
                 negative.extend(curve(&profile.u).into_iter().filter(|(_, u)| profile.least < 0.0 && *u < 0.0));
                 series.push(Series::new(name, glyph, style, Shape::Line(curve(&profile.u))));
@@ -109,11 +110,21 @@ impl View for AdvectedPulse {
             }
             .draw(painter, above);
         });
-        summary(painter, below, &pulse, &app.fetch(AdvectionOf {}), |painter, result| {
+        summary(painter, below, &pulse, &app.fetch(AdvectionOf { budget }), |painter, result| {
             let full = largest([result.unperturbed, result.perturbed, result.guaranteed]);
+            let line = |label, guaranteed, observed| {
+                steps(
+                    painter,
+                    below.width,
+                    label,
+                    guaranteed,
+                    ("true limit", advection::observed_limit(observed), observed),
+                    full,
+                )
+            };
             vec![
-                steps(painter, below.width, "CFL, plain      ", (result.ssp_coefficient, result.unperturbed), full),
-                steps(painter, below.width, "CFL, perturbed  ", (result.guaranteed, result.perturbed), full),
+                line("CFL, plain      ", result.ssp_coefficient, result.unperturbed),
+                line("CFL, perturbed  ", result.guaranteed, result.perturbed),
             ]
         });
     }

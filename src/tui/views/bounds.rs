@@ -7,19 +7,20 @@ use ratatui::style::Style;
 
 use crate::base::Error;
 use crate::base::text::sentence;
+use crate::method::Class;
 use crate::number::largest;
 use crate::report::agreement::Agreement;
 use crate::report::ladder::{self, Role, Rung};
 use crate::report::linear::Thresholds;
 use crate::report::rounding;
-use crate::report::{Report, cost_sentence, proof};
+use crate::report::{Report, proof, tradeoff};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Destination, Way};
 use crate::tui::layout::Pane;
 use crate::tui::paint::{ACCENT, CHANGED, FAINT, GOOD, KEY, Line, NO_BREAK, PLAIN, Painter, STRONG, bar};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::Fetched;
-use crate::tui::work::queries::{ProofOf, queries};
+use crate::tui::work::queries::{ProofOf, TradeoffOf, queries};
 
 queries! {
     ThresholdsOf {} -> Thresholds, Background, "finding threshold factors",
@@ -46,6 +47,7 @@ impl View for Bounds {
 
     fn hints(&self, _: &App) -> Vec<Hint> {
         hints![
+            super::cost::OPEN,
             Action::Pane(Way::Up),
             Action::Zoom,
             Action::TypeStepRatio,
@@ -103,7 +105,11 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
         .chain(proven)
         .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
         .collect();
-    let cost = report.optimum.as_ref().map(|optimum| wrap((cost_sentence(&optimum.cost), PLAIN))).unwrap_or_default();
+    let staircase = (report.tableau.class() == Class::Explicit).then(|| app.fetch(TradeoffOf {}));
+    let buy =
+        staircase.and_then(|fetched| later(&fetched, "Best buy: …", |found| (tradeoff::sentence(found), PLAIN)));
+    let own = tradeoff::own(&app.subject.method, report).map(|own| (tradeoff::own_sentence(&own), PLAIN));
+    let meaning = [meaning, own.into_iter().chain(buy).flat_map(wrap).collect()].concat();
 
     // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.
     // With the focus the pane scrolls, so all stay.
@@ -115,11 +121,9 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
         };
         rungs.remove(last);
     }
-    let mut spare = room.saturating_sub(rungs.len());
-    let cost = if cost.len() <= spare { cost } else { Vec::new() };
-    spare -= cost.len();
+    let spare = room.saturating_sub(rungs.len());
     let gap = |n: usize| vec![Line::new(); usize::from(spare >= n)];
-    [scale(painter, &rungs, area.width.into()), gap(1), meaning, cost, gap(2), checks].concat()
+    [scale(painter, &rungs, area.width.into()), gap(1), meaning, gap(2), checks].concat()
 }
 
 /// Each rung, dimmed if it is stale, as a label, a value, a bar and a note.

@@ -8,6 +8,7 @@ use ratatui::style::Style;
 
 use crate::experiments::leveque_yee::{LevequeYee, RIVAL};
 use crate::number::display::{short_radius, significant};
+use crate::optimizer::tradeoff::Budget;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -19,8 +20,8 @@ use crate::tui::work::{Role, Subject};
 pub const OPEN: Binding = Binding::new(&[], "", "LeVeque–Yee experiment: error against step size");
 
 queries! {
-    LevequeYeeOf {} -> LevequeYee, Soon, "integrating",
-        |_, _, report, control| LevequeYee::run(&report.tableau, control);
+    LevequeYeeOf { budget: Option<Budget> } -> LevequeYee, Soon, "integrating",
+        |query, _, report, control| LevequeYee::within(&report.tableau, query.budget, control);
 }
 
 #[derive(Default)]
@@ -52,12 +53,12 @@ impl View for ErrorCurves {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         const LEAST_ERROR: f64 = 1e-16;
-        let own = app.fetch(LevequeYeeOf {});
+        let own = app.fetch(LevequeYeeOf { budget: app.settings.budget });
         let second = app
             .pinned
             .as_ref()
             .or(self.rival())
-            .map(|(name, pinned)| (name, app.results.fetch(Role::Pinned, pinned, LevequeYeeOf {})));
+            .map(|(name, pinned)| (name, app.results.fetch(Role::Pinned, pinned, LevequeYeeOf { budget: None })));
         painter.answer(area, &own, |painter, own| {
             let mut methods: Vec<(String, &LevequeYee, &'static str, Style)> =
                 vec![(app.document().origin.id(), own, "*", KEY)];

@@ -6,6 +6,7 @@ use super::experiment::{guaranteed_step, next_step, steps, summary};
 use crate::base::Result;
 use crate::experiments::logistic::{self, Logistic, Run};
 use crate::number::display::{shortest, significant};
+use crate::optimizer::tradeoff::Budget;
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Way};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -16,8 +17,8 @@ use crate::tui::work::queries::queries;
 pub const OPEN: Binding = Binding::new(&[], "", "Logistic experiment: watch a stage leave [0, 1]");
 
 queries! {
-    LogisticOf {} -> Logistic, Soon, "integrating",
-        |_, _, report, control| Logistic::run(&report.tableau, control);
+    LogisticOf { budget: Option<Budget> } -> Logistic, Soon, "integrating",
+        |query, _, report, control| Logistic::within(&report.tableau, query.budget, control);
     RunsOf { h: f64 } -> [Run; 2], Soon, "integrating",
         |query, _, report, control| logistic::runs(&report.tableau, query.h, control);
 }
@@ -114,12 +115,13 @@ impl View for LogisticRuns {
             let y = Axis { range: (range.0 / 3.0, 1.1 * range.1), log: true, label: "distance to 0 or 1".to_owned() };
             Plot { x: Axis::linear("t", (0.0, logistic::END)), y, series }.draw(painter, rest);
         });
-        summary(painter, below, &runs, &app.fetch(LogisticOf {}), |painter, result| {
+        summary(painter, below, &runs, &app.fetch(LogisticOf { budget: app.settings.budget }), |painter, result| {
             vec![steps(
                 painter,
                 below.width,
                 "largest h  ",
-                (result.guaranteed, result.observed),
+                result.guaranteed,
+                ("observed", significant(result.observed, 4), result.observed),
                 result.observed.max(result.guaranteed),
             )]
         });

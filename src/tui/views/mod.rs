@@ -4,6 +4,7 @@ mod advection;
 mod bounds;
 mod check;
 pub mod compare;
+mod cost;
 mod experiment;
 mod graph;
 mod leveque_yee;
@@ -29,6 +30,7 @@ pub fn all() -> Views {
         Slot::of::<shu_osher::ShuOsher>(),
         Slot::of::<trace::Trace>(),
         Slot::of::<methods::Methods>(),
+        Slot::of::<cost::Cost>(),
         Slot::of::<graph::Graph>(),
         Slot::of::<stability::Stability>(),
         Slot::of::<linear::LinearProblems>(),

@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::trial_radius;
+use crate::optimizer::tradeoff::{Budget, optimize_within};
 use crate::report::forms::{FormView, Kind};
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Destination, Key, Way, neighbour};
@@ -17,7 +18,12 @@ const NEXT_FORM: Binding = Binding::new(&[Key::Char('w')], "form", "Switch the f
 
 queries! {
     FormOf { kind: Kind, r: Option<f64> } -> FormView, Instant, "solving",
-        |query, subject, report, _| FormView::new(&subject.method, report, query.kind, query.r.unwrap_or(report.default_r()));
+        |query, subject, report, _| FormView::new(&subject.method, report, query.kind, query.r, None);
+    BudgetFormOf { kind: Kind, r: Option<f64>, budget: Budget } -> FormView, Soon, "costing",
+        |query, subject, report, control| {
+            let chosen = optimize_within(&report.tableau, &report.xi, Some(query.budget), control)?;
+            FormView::new(&subject.method, report, query.kind, query.r, Some(&chosen))
+        };
 }
 
 #[derive(Default)]
@@ -28,7 +34,10 @@ pub struct ShuOsher {
 
 impl ShuOsher {
     fn form(&self, app: &App) -> Fetched<FormView> {
-        app.fetch(FormOf { kind: self.kind, r: app.settings.r })
+        let (kind, r) = (self.kind, app.settings.r);
+        app.settings
+            .budget
+            .map_or_else(|| app.fetch(FormOf { kind, r }), |budget| app.fetch(BudgetFormOf { kind, r, budget }))
     }
 
     fn next_form(&mut self, app: &mut App) {
@@ -69,8 +78,10 @@ impl View for ShuOsher {
     }
 
     fn notice(&mut self, change: Change) {
-        if change == Change::Method {
-            self.scroll = Scroll::default();
+        match change {
+            Change::Method => self.scroll = Scroll::default(),
+            Change::Budget if self.kind == Kind::Canonical => self.kind = Kind::Perturbed,
+            _ => {}
         }
     }
 

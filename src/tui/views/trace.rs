@@ -183,6 +183,7 @@ impl View for Trace {
 
     fn notice(&mut self, change: Change) {
         match change {
+            Change::Budget => {}
             Change::Method => self.scroll = Scroll::default(),
             Change::TrialRadius => self.level = Level::Splitting,
         }

@@ -6,6 +6,7 @@ use super::Subject;
 use crate::analysis::diagnosis::{Finding, check};
 use crate::base::{Control, Error, Result};
 use crate::optimizer::certificate::{Certificate, certify};
+use crate::optimizer::tradeoff::Tradeoff;
 use crate::report::properties::Properties;
 use crate::report::{Report, proof};
 
@@ -41,6 +42,8 @@ queries! {
         |_, _, report, _| Ok(report.clone());
     PropertiesOf {} -> Properties, Soon, "analysing",
         |_, subject, report, control| Properties::new(&subject.method, report, control);
+    TradeoffOf {} -> Tradeoff, Soon, "costing",
+        |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
     FindingsOf {} -> Vec<Finding>, Background, "checking",
         |_, subject, _, control| check(&subject.method, control);
     ProofOf {} -> Certificate, Last, "proving",

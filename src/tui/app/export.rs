@@ -1,0 +1,125 @@
+//! Exporting.
+
+use std::path::Path;
+
+use super::dialog::{Dialog, Menu, MenuItem, Page, Purpose};
+use super::{App, Effect};
+use crate::base::{Control, Error, Result};
+use crate::formats::{self, Export, file};
+use crate::method::{Class, Method};
+use crate::number::display;
+use crate::optimizer::Optimum;
+use crate::optimizer::tradeoff::{Budget, Stair};
+use crate::report::tradeoff;
+use crate::tui::keymap::{Action, Destination, Exported, Variant};
+use crate::tui::work::queries::TradeoffOf;
+
+impl App {
+    /// The optimum of the present tableau, if it is at hand.
+    pub fn optimum(&self) -> Result<Optimum> {
+        let pending = || Error::input("R^opt is still being computed; try again in a moment");
+        self.report().current().ok_or_else(pending)?.optimum.clone()
+    }
+
+    fn stair(&self, budget: Budget) -> Result<Stair> {
+        match self.fetch(TradeoffOf {}).settled() {
+            Some(found) => found?.within(budget).cloned(),
+            None if self.subject.is_small => {
+                Stair::within(&self.subject.method.tableau(), &self.subject.xi, budget, &Control::new())
+            }
+            None => Err(Error::input("the cost is still being computed; try again in a moment")),
+        }
+    }
+
+    /// The method and the perturbation that `variant` stands for.
+    fn contents(&self, variant: Variant) -> Result<(Method, Option<Optimum>)> {
+        let method = &self.subject.method;
+        Ok(match variant {
+            Variant::Alone => (method.with_perturbation(None)?, None),
+            Variant::Own => (method.clone(), None),
+            Variant::Within(budget) => (
+                method.clone(),
+                Some(self.stair(budget)?.optimum(&method.tableau(), &self.subject.xi, &Control::new())?),
+            ),
+            Variant::Optimum => (method.clone(), Some(self.optimum()?)),
+        })
+    }
+
+    /// What `variant` guarantees and costs.
+    fn promise(&self, variant: Variant) -> Result<String> {
+        let ((method, optimum), report) = (self.contents(variant)?, self.report());
+        let Some(report) = report.current() else { return Ok(String::new()) };
+        let k_tilde = optimum.as_ref().map(|optimum| optimum.perturbation.clone()).or(method.perturbation());
+        let stair = optimum
+            .map(|optimum| Stair { radius: optimum.radius, cost: optimum.cost })
+            .or(tradeoff::own(&method, report));
+        let radius = stair.as_ref().map_or(report.ssp_coefficient, |stair| stair.radius);
+        let cost = stair.map_or("no f̃".to_owned(), |stair| tradeoff::evaluations(&stair.cost));
+        let warning = k_tilde.and_then(|k_tilde| formats::size_warning(&method, &k_tilde)).unwrap_or_default();
+        Ok(match radius {
+            0.0 => format!("Not monotone for any step; {cost}. {warning}"),
+            _ => format!("Monotone for h ≤ {}·h₀, with {cost}. {warning}", display::radius(radius)),
+        })
+    }
+
+    pub fn choose_export(&mut self, to: Destination) {
+        let is_explicit = self.subject.method.tableau().class() == Class::Explicit;
+        let mut formats = Export::ALL;
+        formats.sort_by_key(|format| format.names().0);
+        let steps =
+            formats.into_iter().filter(|format| is_explicit && formats::has_step(*format)).map(|format| (format, true));
+        let kinds: Vec<_> = steps.chain(formats.map(|format| (format, false))).collect();
+        let variants = [
+            self.settings.budget.map(|budget| ("your choice", Variant::Within(budget))),
+            self.subject.method.has_perturbation().then_some(("your K̃", Variant::Own)),
+            is_explicit.then_some(("the best buy", Variant::Within(Budget::Best))),
+            Some(("the optimum", Variant::Optimum)),
+            Some(("the method alone", Variant::Alone)),
+        ];
+        let page = |(label, variant)| {
+            let item = |&(format, is_step): &(Export, bool)| MenuItem {
+                label: format!(
+                    "{:8} {}",
+                    format.names().1,
+                    if is_step { "a function for one time step" } else { "the coefficients" }
+                ),
+                keys: String::new(),
+                action: Action::Export(Exported { format, is_step, variant, to }),
+            };
+            let note = self.promise(variant).unwrap_or_else(crate::base::text::sentence);
+            Page { label, note, items: kinds.iter().map(item).collect() }
+        };
+        let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
+        self.dialog = Some(Dialog::Menu(Menu::with_pages(title, variants.into_iter().flatten().map(page).collect())));
+    }
+
+    pub fn export(&mut self, Exported { format, is_step, variant, to }: Exported) -> Result<()> {
+        let (method, optimum) = self.contents(variant)?;
+        let write = if is_step { formats::export_step } else { formats::export };
+        let (text, (_, language, extension)) =
+            (write(&method, format, optimum.as_ref(), &self.subject.xi)?, format.names());
+        if to == Destination::Clipboard {
+            formats::require_clipboard_size(&text)?;
+            self.say(format!(
+                "Sent {} lines of {language} to your terminal's clipboard (OSC 52).",
+                text.lines().count()
+            ));
+            self.outbox.effects.push(Effect::Copy(text));
+            return Ok(());
+        }
+        let stem = match (is_step, format) {
+            // MATLAB finds a function by the name of its file.
+            (true, Export::Matlab) => "rk_step".to_owned(),
+            (true, _) => self.file_stem() + "_step",
+            (false, _) => self.file_stem() + if optimum.is_some() { "_perturbed" } else { "" },
+        };
+        self.prompt(Purpose::Export(text), &format!("{stem}.{extension}"), true);
+        Ok(())
+    }
+
+    pub fn write_export(&mut self, path: &Path, text: &str) -> Result<()> {
+        file::write_atomically(path, text)?;
+        self.say(format!("Wrote {}", std::path::absolute(path).as_deref().unwrap_or(path).display()));
+        Ok(())
+    }
+}
