@@ -1,5 +1,7 @@
 //! The library, through its public API.
 
+#[path = "../../examples/burgers/problem.rs"]
+mod burgers;
 mod certificates;
 mod diagnosis;
 mod exports;
@@ -10,6 +12,7 @@ mod lock;
 mod paper;
 mod properties;
 mod rounding;
+mod steps;
 mod support;
 mod theory;
 mod tradeoff;
