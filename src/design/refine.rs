@@ -8,6 +8,9 @@ use crate::base::{Control, Error, Result, limits};
 use crate::method::{Entry, Method};
 use crate::number::Scalar;
 
+/// At a singular solution the residuals stall just under their limit, and writing the digits adds little to them.
+const ROOM_FOR_ROUNDING: f64 = 0.99;
+
 /// 0.333 does, and 0.5 and 0.50000 do not.
 fn looks_rounded(entry: &Entry) -> bool {
     entry.rounding() > 0.0 && entry.text().trim_start_matches('-').trim_end_matches('0').len() >= 5
@@ -42,7 +45,7 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
         let left = descend(&goal.over(free), &mut k, limits::REFINED_GOAL, control)?;
         let change = |&(i, j): &Cell| k[i][j].minus(&typed[i][j]).approx().abs();
         let is_near = free.iter().all(|cell| change(cell) <= limits::REFINED_MOVE * tableau.scale);
-        if left <= limits::REFINED_RESIDUAL / 10.0 && is_near {
+        if left <= limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING && is_near {
             let moved: Vec<Cell> =
                 free.iter().copied().filter(|cell| change(cell) > limits::REFINED_GOAL * 1e-3).collect();
             return Ok(sheet.rewritten(&moved, &goal, |(i, j)| decimal(&k[i][j], limits::REFINED_DIGITS))?.0);
