@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::Grid;
 use super::typed::read_entry;
-use super::{Entry, Method, Perturbation, StepRatio};
+use super::{Comment, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::number::{Scalar, Value, display};
@@ -163,9 +163,9 @@ impl Method {
         Self { xi: (!xi.is_one()).then(|| (Value::exact(xi.exact.clone()).text(), xi.clone())), ..self.clone() }
     }
 
-    pub(crate) fn with_comments_of(&self, other: &Self) -> Self {
+    pub(crate) fn with_comments(&self, comments: Vec<Comment>) -> Self {
         let mut commented = self.clone();
-        Arc::make_mut(&mut commented.about).comments = other.about.comments.clone();
+        Arc::make_mut(&mut commented.about).comments = comments;
         commented
     }
 

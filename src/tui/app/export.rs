@@ -35,8 +35,11 @@ impl App {
     fn contents(&self, variant: Variant) -> Result<(Method, Option<Optimum>)> {
         let method = &self.subject.method;
         Ok(match variant {
-            Variant::Alone => (method.with_perturbation(None)?, None),
-            Variant::Own => (method.clone(), None),
+            Variant::Alone if method.has_perturbation() => {
+                // The comments of a file with a K̃ may describe it.
+                (method.with_perturbation(None)?.with_step_ratio(&Default::default()).with_comments(Vec::new()), None)
+            }
+            Variant::Alone | Variant::Own => (method.clone(), None),
             Variant::Within(budget) => (
                 method.clone(),
                 Some(self.stair(budget)?.optimum(&method.tableau(), &self.subject.xi, &Control::new())?),

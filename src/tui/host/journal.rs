@@ -86,10 +86,12 @@ impl Kept<String> {
             app.shelf.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)")))
         });
         // Journals of format 1 have another hash. A file that holds the method as it was opened has not changed.
-        let unchanged = origin.load().ok().filter(|now| original.with_comments_of(&now.method) == now.method);
+        let unchanged =
+            origin.load().ok().filter(|now| original.with_comments(now.method.about.comments.clone()) == now.method);
         // Nor do they have the file's comments.
-        let commented =
-            |kept: Method| unchanged.as_ref().map_or(kept.clone(), |now| kept.with_comments_of(&now.method));
+        let commented = |kept: Method| {
+            unchanged.as_ref().map_or(kept.clone(), |now| kept.with_comments(now.method.about.comments.clone()))
+        };
         let (original, method) = (commented(original), commented(method));
         let fingerprint = self.file.as_ref().and_then(|(_, held)| unchanged.map_or(*held, |now| now.fingerprint));
         let loaded = Loaded { origin, method: original, format: Format::Yaml, fingerprint };

@@ -16,7 +16,7 @@ fn copied(explorer: &mut Explorer, keys: &str) -> String {
 fn the_bounds_pane_names_the_best_buy() {
     open("SSP54").expect("", &["Best buy: none; leave it unperturbed", "60% more work"]);
     open("SSP95").expect("", &["Best buy: 2.6957", "9 evaluations"]);
-    open("GL2").expect("$", &["not offered for implicit"]).expect("e", &["huge entries", "¬time step"]);
+    open("GL2").expect("$", &["not offered for implicit"]).expect("e", &["The perturbation has huge", "¬time step"]);
 }
 
 #[test]

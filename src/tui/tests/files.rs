@@ -94,7 +94,7 @@ fn quitting_asks_about_unsaved_edits() {
 fn an_export_goes_to_a_file_and_asks_before_overwriting() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("dp5.h");
-    let keys = format!("ec<Enter>{}<Enter>", path.display());
+    let keys = format!("ec coefficients<Enter>{}<Enter>", path.display());
     open_in(folder.path(), "DP5").expect(&keys, &["Wrote"]).expect(&keys, &["already exists"]);
     assert!(fs::read_to_string(&path).unwrap().contains("static const double rk_A_tilde[7][7]"));
 }

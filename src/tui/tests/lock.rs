@@ -17,7 +17,7 @@ fn a_locked_edit_moves_the_others_live_and_is_one_undo() {
 #[test]
 fn filled_zeros_are_named_and_held_entries_stay() {
     open("RK44").expect("L]", &["a[4,1] and a[4,2] had to be filled", "order 4"]);
-    open("SSP22").expect("jHk]", &["1/2#", "order 2 fixes a[2,1] at 1 with the other held entries", "¬SSP22*"]);
+    open("SSP22").expect("jHk]", &["1/2#", "Order 2 fixes a[2,1] at 1 with the other held entries", "¬SSP22*"]);
 }
 
 #[test]
