@@ -22,6 +22,7 @@
 //! | get a method | [`open`], [`read`], [`Tableau::new`] |
 //! | learn its radii and bounds | [`Report`], [`optimize`], [`perturbed_radius`], [`sensitivity`] |
 //! | weigh radius against cost | [`Tradeoff`], [`certify_stair`] |
+//! | search for the best method | [`design()`], [`DesignBrief`] |
 //! | edit it and keep its order | [`OrderLock`], [`refine`] |
 //! | prove R^opt | [`certify`] |
 //! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
@@ -62,6 +63,7 @@ pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
 #[cfg(feature = "program")]
 pub use cli::run;
+pub use design::designer::{DesignBrief, Designed, Standing, design};
 pub use design::lock::OrderLock;
 pub use design::refine::refine;
 pub use design::repair::Adjusted;

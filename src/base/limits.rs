@@ -231,3 +231,29 @@ pub const SHARP_NOISE: f64 = 1e-17;
 pub const GIVEN_NOISE: f64 = 2e-12;
 /// A K̃ with an entry this many times as large as any of K gets a warning.
 pub const LARGE_PERTURBATION: f64 = 20.0;
+/// The most stages of a designed method.
+pub const DESIGN_STAGES: usize = 32;
+/// The highest order of one.
+pub const DESIGN_ORDER: usize = 8;
+/// The decimal places of its weights.
+pub const DESIGN_PLACES: isize = 34;
+/// A search with no limit of its own ends after this many seconds.
+pub const DESIGN_SECONDS: u64 = 60;
+/// Two starts have met the same method if their radii agree to this, relatively.
+pub const SAME_DESIGN: f64 = 2e-7;
+/// A start is given up when it cannot reach this radius.
+pub const LEAST_DESIGN: f64 = 1e-3;
+/// A start has converged when its penalty and its barrier together change log r by less than this.
+pub const DESIGN_GAP: f64 = 2e-9;
+/// The same for a start that cannot set a record, and will only guide others.
+pub const ROUGH_DESIGN_GAP: f64 = 3e-5;
+/// The barrier's weight μ falls no lower.
+pub const LEAST_BARRIER: f64 = 1e-12;
+/// The penalty's ρ falls no lower.
+pub const LEAST_PENALTY: f64 = 1e-22;
+/// Under this ρ the normal equations lose too many digits.
+pub const CAREFUL_PENALTY: f64 = 1e-11;
+/// The finish takes weights under each of these for zero in turn, until one works.
+pub const DESIGN_ZEROS: [f64; 3] = [1e-5, 1e-7, 1e-10];
+/// The share of the radius that the finish may lose before it tries the next.
+pub const FINISH_LOSS: f64 = 1e-8;

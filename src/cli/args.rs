@@ -1,6 +1,8 @@
 //! The commands and their flags.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::builder::PossibleValue;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
@@ -139,6 +141,8 @@ pub enum Command {
     Scan(Scan),
     /// Look for typos and inconsistencies; the exit status is 1 if there is an error
     Check { method: String },
+    /// Search for the method with the largest radius: up to 32 stages, and up to order 8
+    Design(DesignRequest),
     /// Write a method, a perturbation or a time step, as code, LaTeX or YAML
     Export(ExportRequest),
     /// Print a completion script for a shell
@@ -186,6 +190,51 @@ pub struct Scan {
     /// Short for --format csv
     #[arg(long, conflicts_with = "format")]
     pub csv: bool,
+}
+
+#[derive(Args)]
+pub struct DesignRequest {
+    /// The number of stages; --evaluations is the same unless it is given
+    #[arg(long, value_name = "S", required_unless_present = "from")]
+    pub stages: Option<usize>,
+    /// The order
+    #[arg(long, value_name = "P", required_unless_present = "from")]
+    pub order: Option<usize>,
+    /// Never use the downwind operator: plain SSP design
+    #[arg(long)]
+    pub no_downwind: bool,
+    /// A diagonally implicit method never uses it [default: explicit]
+    #[arg(long, value_enum)]
+    pub class: Option<ClassName>,
+    /// Improve this method, with its stages and order, at the cost of its best buy
+    #[arg(long, value_name = "METHOD")]
+    pub from: Option<String>,
+    /// Search for this long. With no limit, the search ends once the best has been met often, or after a minute
+    #[arg(long, value_name = "T", value_parser = seconds, conflicts_with = "starts")]
+    pub seconds: Option<Duration>,
+    /// Make this many starts
+    #[arg(long, value_name = "N")]
+    pub starts: Option<NonZeroUsize>,
+    /// The same seed and number of starts give the same method
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Write the method to this file
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long, requires = "output")]
+    pub force: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ClassName {
+    Explicit,
+    DiagonallyImplicit,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds")
 }
 
 #[derive(Args)]
@@ -282,8 +331,15 @@ impl Arguments {
     pub fn ignored(&self) -> Vec<String> {
         let Self { command, explorer, options } = self;
         let is_text_only = matches!(command, Some(Command::Completions { .. } | Command::Man));
-        let has_no_method =
-            is_text_only || matches!(command, Some(Command::List { .. } | Command::Linear { method: None, .. }));
+        let has_no_method = is_text_only
+            || matches!(
+                command,
+                Some(
+                    Command::List { .. }
+                        | Command::Linear { method: None, .. }
+                        | Command::Design(DesignRequest { from: None, .. })
+                )
+            );
         let has_no_json = is_text_only || matches!(command, None | Some(Command::Export(_)));
         let has_table_format = match command {
             Some(Command::Table { format, .. }) => *format != TableFormat::Text,
@@ -294,7 +350,11 @@ impl Arguments {
         let takes_budget = matches!(
             command,
             None | Some(
-                Command::Perturb { .. } | Command::Export(_) | Command::Certify { .. } | Command::Experiment(_)
+                Command::Perturb { .. }
+                    | Command::Design(_)
+                    | Command::Export(_)
+                    | Command::Certify { .. }
+                    | Command::Experiment(_)
             )
         );
         let flags = [

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod cost;
+mod design;
 mod experiment;
 mod export;
 mod json;
@@ -86,6 +87,7 @@ impl Session {
             Command::Experiment(problem) => experiment::run(self, problem, out),
             Command::Scan(request) => scan::scan(&self.subject(&request.method)?, &request, out),
             Command::Check { method } => check::check(&self.subject(&method)?, out),
+            Command::Design(request) => design::design(self, &request, out),
             Command::Export(request) => export::export(self.subject(&request.method)?, &request, out),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

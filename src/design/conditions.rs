@@ -5,7 +5,10 @@
 use crate::analysis::trees;
 use crate::number::{Matrix, Scalar};
 
-const LEAF: usize = 0;
+/// The tree of one node, whose Kg is c.
+pub const LEAF: usize = 0;
+/// The tree of two nodes, whose Kg is Kc.
+pub const TWIG: usize = 1;
 
 /// A tree: `branch` grafted on the root of `trunk`, where it then stands `repeats` times.
 struct Node {
@@ -47,6 +50,11 @@ impl Conditions {
     /// The number of trees with at most `order` nodes.
     pub fn count(&self, order: usize) -> usize {
         self.nodes.partition_point(|node| node.order <= order)
+    }
+
+    /// The derivative of γ(t)Φ(t), with the weights in `row`, by the logarithm of a factor on all of K.
+    pub fn slope_by_scale(&self, weights: &Weights<f64>, tree: usize, row: usize) -> f64 {
+        self.nodes[tree].order as f64 * self.nodes[tree].density * weights.kg[tree][row]
     }
 
     pub fn weigh<T: Scalar>(&self, k: &Matrix<T>) -> Weights<T> {

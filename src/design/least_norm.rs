@@ -35,13 +35,34 @@ fn stacked(matrix: &DMatrix<f64>, damping: f64) -> DMatrix<f64> {
     whole
 }
 
+/// The products of each of `left` with each of `right`. Taken together, and not inlined, they stay in registers.
+#[inline(never)]
+fn dots(left: [&[f64]; 4], right: [&[f64]; 2]) -> [[f64; 2]; 4] {
+    let pairs = |column| <[f64]>::as_chunks::<2>(column).0;
+    let ([a, b, c, d], [x, y]) = (left.map(pairs), right.map(pairs));
+    let add = |sum: [f64; 2], p: &[f64; 2], q: &[f64; 2]| [sum[0] + p[0] * q[0], sum[1] + p[1] * q[1]];
+    let columns = a.iter().zip(b).zip(c).zip(d).zip(x).zip(y);
+    let sums = columns.fold([[[0.0; 2]; 2]; 4], |[sa, sb, sc, sd], (((((a, b), c), d), x), y)| {
+        let both = |[by_x, by_y]: [[f64; 2]; 2], own| [add(by_x, own, x), add(by_y, own, y)];
+        [both(sa, a), both(sb, b), both(sc, c), both(sd, d)]
+    });
+    let odd_one = |column: &[f64]| column.as_chunks::<2>().1.first().copied().unwrap_or(0.0);
+    let total = |i: usize, j: usize| sums[i][j][0] + sums[i][j][1] + odd_one(left[i]) * odd_one(right[j]);
+    [[total(0, 0), total(0, 1)], [total(1, 0), total(1, 1)], [total(2, 0), total(2, 1)], [total(3, 0), total(3, 1)]]
+}
+
 /// The Cholesky factors of `matrix`ᵀ·`matrix` + `damping`·I.
 fn normal(matrix: &DMatrix<f64>, damping: f64) -> Option<Cholesky<f64, Dyn>> {
-    let size = matrix.ncols();
-    let mut gram = DMatrix::zeros(size, size);
-    for j in 0..size {
-        (j..size).for_each(|i| gram[(i, j)] = matrix.column(i).dot(&matrix.column(j)));
-        gram[(j, j)] += damping;
+    let (length, size) = matrix.shape();
+    let column = |j: usize| &matrix.as_slice()[j.min(size - 1) * length..][..length];
+    let mut gram = DMatrix::from_diagonal_element(size, size, damping);
+    for left in (0..size).step_by(2) {
+        for top in (left..size).step_by(4) {
+            let block = dots(std::array::from_fn(|i| column(top + i)), [column(left), column(left + 1)]);
+            for (i, row) in (top..size).zip(block) {
+                (left..size).zip(row).for_each(|(j, dot)| gram[(i, j)] += dot);
+            }
+        }
     }
     gram.cholesky()
 }

@@ -1,7 +1,8 @@
-//! Moving among the methods of one order: edits that keep it, and more digits for it.
+//! Moving among the methods of one order: edits that keep it, more digits for it, and the search for the best.
 
 mod barriers;
 mod conditions;
+pub mod designer;
 mod least_norm;
 pub mod lock;
 mod newton;

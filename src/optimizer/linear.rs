@@ -37,6 +37,18 @@ pub struct Enclosure {
 /// # Errors
 /// Unless 1 ≤ p ≤ s ≤ 16; if the LP solver fails; or if cancelled.
 pub fn linear_bound(stages: usize, order: usize, control: &Control) -> Result<LinearBound> {
+    bound_of_degrees((stages, stages), order, control)
+}
+
+/// The same bound R(s, p) for methods that never use f̃.
+pub fn upwind_bound(stages: usize, order: usize, control: &Control) -> Result<LinearBound> {
+    bound_of_degrees((stages, 0), order, control)
+}
+
+/// The degree of a polynomial in x and y together, and in y.
+type Degrees = (usize, usize);
+
+fn bound_of_degrees(degrees @ (stages, _): Degrees, order: usize, control: &Control) -> Result<LinearBound> {
     if stages > limits::LINEAR_STAGES {
         return Err(Error::Limit(format!(
             "R̃(s, p) is limited to {} stages: past that its LP is not reliable",
@@ -47,15 +59,15 @@ pub fn linear_bound(stages: usize, order: usize, control: &Control) -> Result<Li
         return Err(Error::input("R̃(s, p) needs an order p from 1 to the number of stages s"));
     }
     let exponential = (0..=order).scan(1.0, |term, i| Some(std::mem::replace(term, *term / (i + 1) as f64)));
-    largest_matching(stages, &exponential.collect::<Vec<f64>>(), stages as f64, control)
+    largest_matching(degrees, &exponential.collect::<Vec<f64>>(), stages as f64, control)
 }
 
 /// The largest r ≤ `most` at which a non-negative polynomial in x and y has these Taylor coefficients on z̃ = −z.
-fn largest_matching(stages: usize, taylor: &[f64], most: f64, control: &Control) -> Result<LinearBound> {
+fn largest_matching(degrees: Degrees, taylor: &[f64], most: f64, control: &Control) -> Result<LinearBound> {
     let mut best = Bivariate { by_second: vec![vec![1.0]] };
     let mut feasible = |r: f64| {
         control.check()?;
-        Ok(matching_polynomial(stages, taylor, r)?.map(|polynomial| best = polynomial).is_some())
+        Ok(matching_polynomial(degrees, taylor, r)?.map(|polynomial| best = polynomial).is_some())
     };
     let radius =
         if feasible(most)? { most } else { Bracket::up_to(most).largest(limits::LP_SEARCH_WIDTH, &mut feasible)? };
@@ -76,10 +88,10 @@ fn binomial_product(a: usize, b: usize) -> Vec<f64> {
 }
 
 /// With t = z/r, equation i reads Σ cₐᵦ·[tⁱ](1 + t)ᵃ(1 − t)ᵇ = taylorᵢ·rⁱ.
-fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
+fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
     /// The solver lets a variable be −1e-8, and the binomials multiply that. Larger unknowns make it count for less.
     const MAGNIFIED: f64 = 1e5;
-    let powers: Vec<(usize, usize)> = (0..=stages).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
+    let powers: Vec<(usize, usize)> = (0..=in_y).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
     let columns: Vec<Vec<f64>> = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect();
     let equation = |i: usize| columns.iter().map(move |column| column.get(i).copied().unwrap_or(0.0));
     let target = |i: usize| taylor[i] * r.powi(i as i32);
@@ -96,7 +108,7 @@ fn matching_polynomial(stages: usize, taylor: &[f64], r: f64) -> Result<Option<B
         return Err(Error::Solver("its solution does not satisfy the order conditions".to_owned()));
     }
     let mut values = values.into_iter();
-    Ok(Some(Bivariate { by_second: (0..=stages).map(|b| values.by_ref().take(stages - b + 1).collect()).collect() }))
+    Ok(Some(Bivariate { by_second: (0..=in_y).map(|b| values.by_ref().take(stages - b + 1).collect()).collect() }))
 }
 
 /// An enclosure of R_Lin^opt(K) for an explicit method and ξ = 1. No algorithm for the optimum itself is known.
@@ -147,7 +159,7 @@ fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
     if most.is_infinite() {
         return Ok(most);
     }
-    Ok(largest_matching(stages, &taylor, most, control)?.radius / tableau.scale)
+    Ok(largest_matching((stages, stages), &taylor, most, control)?.radius / tableau.scale)
 }
 
 fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Perturbation>> {

@@ -1,6 +1,7 @@
 //! Everything that is known about one method, with the sentences that explain it. Both faces show these values.
 
 pub mod agreement;
+pub mod design;
 pub mod forms;
 pub mod ladder;
 pub mod linear;

@@ -1,0 +1,98 @@
+//! `design`.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use indicatif::ProgressBar;
+use serde_json::json;
+
+use super::Session;
+use super::args::{ClassName, DesignRequest};
+use super::json;
+use super::output::Output;
+use crate::base::{Control, Error, Result};
+use crate::design::designer::{self, DesignBrief, Standing};
+use crate::formats::{file, yaml};
+use crate::method::Class;
+use crate::optimizer::tradeoff::Budget;
+use crate::report::{design::sentence, tradeoff};
+
+fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
+    let mut brief = match request.from.as_deref().map(|name| session.subject(name)).transpose()? {
+        Some(from) => DesignBrief::improving(&from.loaded.method, &from.xi, &Control::new())?,
+        None => DesignBrief {
+            xi: session.xi.clone().unwrap_or_default(),
+            ..DesignBrief::new(request.stages.unwrap_or(0), 0)
+        },
+    };
+    (brief.stages, brief.order) = (request.stages.unwrap_or(brief.stages), request.order.unwrap_or(brief.order));
+    brief.evaluations = match session.options.evaluations {
+        Some(Budget::Evaluations(most)) => most,
+        Some(Budget::Best) => return Err(Error::input("design needs a number for --evaluations")),
+        None => brief.evaluations,
+    };
+    brief.class = match request.class {
+        Some(ClassName::Explicit) => Class::Explicit,
+        Some(ClassName::DiagonallyImplicit) => Class::DiagonallyImplicit,
+        None => brief.class,
+    };
+    Ok(DesignBrief {
+        downwind: !request.no_downwind,
+        seed: request.seed,
+        starts: request.starts.map(usize::from),
+        time: request.seconds,
+        ..brief
+    })
+}
+
+/// Searches with the best so far on standard error, until Ctrl-C at the latest.
+fn search(brief: &DesignBrief, out: &Output) -> Result<Standing> {
+    let (control, interrupted, spinner) =
+        (Control::new(), Arc::new(AtomicBool::new(false)), ProgressBar::new_spinner());
+    if let Err(error) = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone()) {
+        out.warn(&format!("Ctrl-C will lose the search: {error}"));
+    }
+    spinner.set_style(indicatif::ProgressStyle::with_template("{elapsed} {wide_msg}").unwrap_or(spinner.style()));
+    let standing = designer::design(brief, &control, |standing| {
+        spinner.set_message(out.legible(&sentence(standing)));
+        if interrupted.load(Relaxed) {
+            control.cancel();
+        }
+    });
+    spinner.finish_and_clear();
+    standing
+}
+
+pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> Result<()> {
+    if let Some(path) = request.output.as_ref().filter(|path| path.is_file() && !request.force) {
+        return Err(Error::file(path, "the file exists; --force replaces it"));
+    }
+    let brief = brief(session, request)?;
+    let standing = search(&brief, out)?;
+    let Some(best) = &standing.best else {
+        out.status = 1;
+        return match out.json {
+            true => out.value(&json!({ "radius": null, "order": brief.order, "starts": standing.starts, "notes": [sentence(&standing)] })),
+            false => out.line(&sentence(&standing)),
+        };
+    };
+    let origin = request.from.as_deref().unwrap_or_default();
+    let text = yaml::write(&best.method_from(origin)?.draft());
+    // If the file cannot be written, the method is printed, and so not lost.
+    let written = request.output.as_ref().map(|path| file::write_atomically(path, &text).map(|_| path)).transpose();
+    if out.json {
+        out.value(&json!({
+            "radius": json::number(best.radius()), "evaluations": best.cost().evaluations(), "order": brief.order,
+            "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": standing.is_optimal(),
+            "bound": json::number(standing.bound), "starts": standing.starts, "times_met": standing.times_met,
+            "command": best.command(origin),
+        }))?;
+    } else if let Ok(Some(path)) = &written {
+        out.line(&sentence(&standing))?;
+        out.line(&format!("Stages: {}  ({})", tradeoff::strip(&best.cost()), tradeoff::STRIP_LEGEND))?;
+        out.line(&format!("Wrote {}", out.legible(&path.display().to_string())))?;
+    } else {
+        out.verbatim(&format!("# {}\n{text}", sentence(&standing)))?;
+    }
+    out.finish().and(written.map(drop))
+}

@@ -1,0 +1,125 @@
+//! What is to be designed, and whether it can exist.
+
+use std::time::Duration;
+
+use crate::analysis::order::Order;
+use crate::base::{Control, Error, Result, limits};
+use crate::design::barriers::require_stages;
+use crate::method::{Class, Method, StepRatio};
+use crate::optimizer::linear::{linear_bound, upwind_bound};
+use crate::optimizer::tradeoff::{Budget, Stair};
+
+/// What [`design`](super::design) searches for, and for how long.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct DesignBrief {
+    /// At most 32.
+    pub stages: usize,
+    /// At most 8.
+    pub order: usize,
+    /// The most evaluations of f and f̃ in a step.
+    pub evaluations: usize,
+    /// Whether f̃ may be used. A diagonally implicit method never uses it.
+    pub downwind: bool,
+    /// Explicit or diagonally implicit.
+    pub class: Class,
+    /// The step ratio.
+    pub xi: StepRatio,
+    /// A method to start from.
+    pub from: Option<Method>,
+    /// With the number of starts, this fixes the result.
+    pub seed: u64,
+    /// The number of starts. With neither limit, the search ends once its best has been met often, or after a minute.
+    pub starts: Option<usize>,
+    /// The time to search for.
+    pub time: Option<Duration>,
+}
+
+impl DesignBrief {
+    /// An explicit method with one evaluation a stage, of f or of f̃, for ξ = 1.
+    pub fn new(stages: usize, order: usize) -> Self {
+        let (class, xi) = (Class::Explicit, StepRatio::default());
+        Self {
+            stages,
+            order,
+            evaluations: stages,
+            downwind: true,
+            class,
+            xi,
+            from: None,
+            seed: 0,
+            starts: None,
+            time: None,
+        }
+    }
+
+    /// A better method with the stages, order and class of `method`, at the cost of its best buy.
+    ///
+    /// # Errors
+    /// If cancelled.
+    pub fn improving(method: &Method, xi: &StepRatio, control: &Control) -> Result<Self> {
+        let (tableau, stages) = (method.tableau(), method.stages());
+        let evaluations = match tableau.class() {
+            Class::Explicit => Stair::within(&tableau, xi, Budget::Best, control)?.cost.evaluations().max(stages),
+            _ => stages,
+        };
+        let plain = Self::new(stages, Order::of(&tableau, control)?.order);
+        Ok(Self { evaluations, class: tableau.class(), xi: xi.clone(), from: Some(method.clone()), ..plain })
+    }
+
+    pub(crate) fn may_downwind(&self) -> bool {
+        self.downwind && self.class == Class::Explicit
+    }
+
+    /// The number of stages that may use both f and f̃.
+    pub(super) fn doubled_stages(&self) -> usize {
+        if self.may_downwind() { self.evaluations.saturating_sub(self.stages).min(self.stages) } else { 0 }
+    }
+
+    /// Refuses what cannot exist, and what is past the limits.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let Self { stages, order, evaluations, class, .. } = *self;
+        if !(1..=limits::DESIGN_STAGES).contains(&stages) || !(1..=limits::DESIGN_ORDER).contains(&order) {
+            let (stages, order) = (limits::DESIGN_STAGES, limits::DESIGN_ORDER);
+            return Err(Error::Limit(format!("a design has 1 to {stages} stages, and order 1 to {order}")));
+        }
+        let is_plain = class == Class::Explicit && !self.downwind;
+        let reason = match class {
+            Class::Implicit => "only explicit and diagonally implicit methods can be designed",
+            _ if is_plain && order > 4 => "without downwinding, an explicit method with a radius has at most order 4",
+            _ if is_plain && (stages, order) == (4, 4) => {
+                "without downwinding, order 4 with a radius needs at least 5 stages"
+            }
+            Class::DiagonallyImplicit if order > 6 => "an implicit method with a radius has at most order 6",
+            Class::DiagonallyImplicit if order == 1 => {
+                "at order 1 there is no best: backward Euler has an infinite radius"
+            }
+            _ if self.from.as_ref().is_some_and(|from| from.stages() != stages) => {
+                "the method to start from has another number of stages"
+            }
+            _ => "",
+        };
+        if !reason.is_empty() {
+            return Err(Error::undefined(reason));
+        }
+        require_stages(class, stages, order)?;
+        match evaluations < stages {
+            true => Err(Error::Undefined(format!("{stages} stages need at least {stages} evaluations"))),
+            false => Ok(()),
+        }
+    }
+
+    /// A radius that no such method exceeds even on linear problems, where one is known.
+    pub(super) fn bound(&self, control: &Control) -> Option<f64> {
+        let Self { stages, order, .. } = *self;
+        let falling: f64 = (0..order).map(|n| (stages - n.min(stages)) as f64).product();
+        let (solved, closed_form) = match self.class {
+            Class::Explicit if !self.downwind => (upwind_bound(stages, order, control), (stages + 1 - order) as f64),
+            Class::Explicit if self.xi.value() >= 1.0 => {
+                (linear_bound(stages, order, control), falling.powf(1.0 / order as f64))
+            }
+            _ => return None,
+        };
+        Some(solved.map_or(closed_form, |bound| bound.radius))
+    }
+}

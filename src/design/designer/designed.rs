@@ -1,0 +1,94 @@
+//! The result of a search, as a method that says how to find it again.
+
+use super::brief::DesignBrief;
+use super::finish::Finished;
+use crate::analysis::cost::Cost;
+use crate::base::Result;
+use crate::base::text::count;
+use crate::method::{About, Class, Coefficients, Draft, Method};
+use crate::number::{Matrix, Rational, Scalar, display};
+
+/// A Shu–Osher form Yᵢ = (1 − Σⱼαᵢⱼ)uₙ + Σⱼ(αᵢⱼYⱼ + hβᵢⱼFⱼ), whose order conditions hold to 1e-30.
+///
+/// Its radius is the least αᵢⱼ / max(βᵢⱼ, −ξβᵢⱼ). A positive β stands for f, and a negative one for f̃.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Designed {
+    pub(super) finished: Finished,
+    /// With the number of starts that finds it again.
+    pub(super) brief: DesignBrief,
+}
+
+fn decimals(matrix: &Matrix<Rational>) -> Vec<Vec<String>> {
+    let text = |entry: &Rational| display::terminating(entry).unwrap_or_else(|| entry.to_string());
+    matrix.rows().map(|row| row.iter().map(text).collect()).collect()
+}
+
+impl Designed {
+    /// The radius.
+    pub fn radius(&self) -> f64 {
+        self.finished.radius
+    }
+
+    /// The evaluations that the signs of β call for.
+    pub fn cost(&self) -> Cost {
+        let beta = &self.finished.beta;
+        let any = |has_sign: fn(&Rational) -> bool| {
+            (0..beta.width()).map(|j| beta.rows().any(|row| has_sign(&row[j]))).collect()
+        };
+        Cost { upwind: any(Scalar::is_positive), downwind: any(Scalar::is_negative) }
+    }
+
+    /// α, as s + 1 rows of s decimals.
+    pub fn alpha(&self) -> Vec<Vec<String>> {
+        decimals(&self.finished.alpha)
+    }
+
+    /// β, in the same way.
+    pub fn beta(&self) -> Vec<Vec<String>> {
+        decimals(&self.finished.beta)
+    }
+
+    /// The command that finds it. `origin` names the method that the search started from.
+    pub(crate) fn command(&self, origin: &str) -> String {
+        let DesignBrief { stages, order, evaluations, seed, ref xi, .. } = self.brief;
+        let flags = [
+            Some(format!("downwind design --stages {stages} --order {order}")),
+            (evaluations != stages || self.brief.from.is_some()).then(|| format!("--evaluations {evaluations}")),
+            (!self.brief.downwind).then(|| "--no-downwind".to_owned()),
+            (self.brief.class != Class::Explicit).then(|| "--class diagonally-implicit".to_owned()),
+            (!xi.is_one()).then(|| format!("--xi '{xi}'")),
+            self.brief.from.as_ref().map(|_| format!("--from '{}'", origin.replace('\'', r"'\''"))),
+            Some(format!("--seed {seed}")),
+            self.brief.starts.map(|starts| format!("--starts {starts}")),
+        ];
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The method, whose source is the command that finds it.
+    ///
+    /// # Errors
+    /// If the form is past the limits of a method, which no search gives.
+    pub fn method(&self) -> Result<Method> {
+        self.method_from("METHOD")
+    }
+
+    pub(crate) fn method_from(&self, origin: &str) -> Result<Method> {
+        let (stages, order, cost) = (self.brief.stages, self.brief.order, self.cost());
+        let kind = if cost.downwind.contains(&true) { "Designed downwind" } else { "Designed SSP" };
+        let (radius, evaluations) =
+            (display::radius(self.radius()), count(cost.evaluations(), "evaluation", "evaluations"));
+        let about = About {
+            name: Some(format!("{kind}, {}, order {order}", count(stages, "stage", "stages"))),
+            source: Some(self.command(origin)),
+            description: Some(format!("The best that this search found: radius {radius} with {evaluations}.")),
+            order: Some(order),
+            ..About::default()
+        };
+        let xi = (!self.brief.xi.is_one()).then(|| self.brief.xi.to_string());
+        Method::assemble(Draft {
+            about,
+            xi,
+            ..Draft::new(Coefficients::ShuOsher { alpha: self.alpha(), beta: self.beta() })
+        })
+    }
+}

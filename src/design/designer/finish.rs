@@ -1,0 +1,125 @@
+//! From a converged start to digits that meet the order conditions to 1e-30. A near miss fails here.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::scaling::Scaling;
+use super::space::Space;
+use crate::base::{Control, Result, limits};
+use crate::design::newton::{Equations, descend};
+use crate::method::Class;
+use crate::number::{Matrix, Rational, Scalar, Wide, power_of_ten, rational_from, sum, wide};
+
+/// A Shu–Osher form in decimals. No row of α sums to over 1, and no α/max(β, −ξβ) is under the radius.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finished {
+    pub radius: f64,
+    pub alpha: Matrix<Rational>,
+    pub beta: Matrix<Rational>,
+}
+
+/// The order conditions in the weights that are not zero.
+struct Refinement<'a> {
+    space: &'a Space<'a>,
+    xi: Wide,
+    holds_r: bool,
+}
+
+fn widened(x: &Rational) -> Wide {
+    wide(x, limits::REFINED_BITS)
+}
+
+impl Refinement<'_> {
+    fn scaling(&self, x: &[Wide]) -> Scaling<'_> {
+        let mut squares: Vec<f64> = x.iter().map(|x| x.approx().abs()).collect();
+        squares[self.space.weight_count()] *= f64::from(!self.holds_r);
+        Scaling::new(self.space, squares)
+    }
+
+    fn normalised(&self, mut x: Vec<Wide>) -> Vec<Wide> {
+        for row in &self.space.rows {
+            let total = sum(&x[row.clone()]);
+            x[row.clone()].iter_mut().for_each(|weight| *weight = weight.over(&total));
+        }
+        x
+    }
+}
+
+impl Equations for Refinement<'_> {
+    type Point = Vec<Wide>;
+
+    fn residuals(&self, x: &Vec<Wide>) -> DVector<f64> {
+        self.space.evaluate(self.space.shu_osher(x, &self.xi)).residuals
+    }
+
+    fn gradients(&self, x: &Vec<Wide>) -> DMatrix<f64> {
+        let floats: Vec<f64> = x.iter().map(Wide::approx).collect();
+        let mut gradients = self.space.gradients(&floats, &self.space.at(&floats));
+        self.scaling(x).pull_back(gradients.as_mut_slice());
+        gradients
+    }
+
+    fn moved(&self, x: &Vec<Wide>, step: &DVector<f64>) -> Vec<Wide> {
+        let step = self.scaling(x).push_forward(step.clone());
+        let moved =
+            |(x, &step): (&Wide, &f64)| if step == 0.0 { x.clone() } else { x.plus(&widened(&rational_from(step))) };
+        self.normalised(x.iter().zip(&step).map(moved).collect())
+    }
+}
+
+/// The true solution next to `x`, if there is one.
+pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
+    let (weights, r) = (&x[..space.weight_count()], x[space.weight_count()]);
+    // A radius such as 6 should come out as 6, and not a last digit under it.
+    let simple = (1..=12)
+        .map(f64::from)
+        .map(|bottom| ((r * bottom).round(), bottom))
+        .find(|(top, bottom)| (top / bottom - r).abs() < limits::FINISH_LOSS * r);
+    let (mut best, mut kept) = (None::<Finished>, 0);
+    for zero in limits::DESIGN_ZEROS {
+        let count = weights.iter().filter(|&&weight| weight > zero).count();
+        if std::mem::replace(&mut kept, count) == count {
+            continue;
+        }
+        for held in simple.map(Some).into_iter().chain([None]) {
+            let equations = Refinement { space, xi: widened(&space.brief.xi.exact), holds_r: held.is_some() };
+            let radius = held.map_or(rational_from(r), |(top, bottom)| rational_from(top) / rational_from(bottom));
+            let start = weights
+                .iter()
+                .map(|&weight| rational_from(if weight > zero { weight } else { 0.0 }))
+                .chain([radius.clone()]);
+            let mut point = equations.normalised(start.map(|x| widened(&x)).collect());
+            if descend(&equations, &mut point, limits::REFINED_GOAL, control)? > limits::REFINED_RESIDUAL {
+                continue;
+            }
+            let radius = if held.is_some() { radius } else { point[weights.len()].exact() };
+            let Some(finished) = rounded(space, &point[..weights.len()], radius) else { continue };
+            if finished.radius >= r * (1.0 - limits::FINISH_LOSS) {
+                return Ok(Some(finished));
+            }
+            best = best.filter(|best| best.radius > finished.radius).or(Some(finished));
+        }
+    }
+    Ok(best)
+}
+
+/// The decimals, if they are a convex form and still meet the conditions.
+fn rounded(space: &Space<'_>, weights: &[Wide], r: Rational) -> Option<Finished> {
+    let unit = power_of_ten(-limits::DESIGN_PLACES);
+    let mut x: Vec<Rational> =
+        weights.iter().map(|weight| Rational::from((weight.exact() / &unit).round()) * &unit).collect();
+    for row in &space.rows {
+        let excess = sum(&x[row.clone()]) - Rational::ONE;
+        *x[row.clone()].iter_mut().max()? -= excess;
+    }
+    if x.iter().any(Scalar::is_negative) || !Scalar::is_positive(&r) {
+        return None;
+    }
+    let radius = r.approx();
+    x.push(r);
+    let (alpha, beta) = space.shu_osher(&x, &space.brief.xi.exact);
+    let beta = beta.map(|beta| Rational::from((beta / &unit).trunc()) * &unit);
+    let is_singular = space.brief.class != Class::Explicit && (0..alpha.width()).any(|i| alpha[i][i].is_one());
+    let holds = !is_singular
+        && space.evaluate((alpha.map(widened), beta.map(widened))).residuals.amax() <= limits::REFINED_RESIDUAL;
+    holds.then_some(Finished { radius, alpha, beta })
+}

@@ -1,0 +1,127 @@
+//! The best results so far, and where to start next.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::brief::DesignBrief;
+use super::candidate::Candidate;
+use super::pattern::Pattern;
+use super::solver::{Level, Rivals};
+use super::space::{Guides, Space};
+use crate::base::limits;
+use crate::method::Class;
+use crate::optimizer::splitting::Side;
+
+/// All that one start depends on.
+pub struct Start {
+    pub pattern: Pattern,
+    /// The weights to stay near, and the share of random ones that is mixed in.
+    pub parent: Option<(Arc<Candidate>, f64)>,
+    pub level: Level,
+    pub rivals: Rivals,
+    pub guides: Guides,
+    rng: Rng,
+}
+
+impl Start {
+    pub fn unknowns(&mut self, space: &Space<'_>) -> Vec<f64> {
+        let (rng, brief) = (&mut self.rng, space.brief);
+        let (boost, down) = (brief.stages as f64 * (0.3 + 2.0 * rng.f64()), 0.05 + 0.5 * rng.f64());
+        let random = space.point(1.0, |i, place| {
+            let size = match place {
+                Some((_, Side::Down)) => down,
+                Some((j, Side::Up)) if j + 1 == i => boost,
+                _ => 1.0,
+            };
+            size * (0.01 - (1.0 - rng.f64()).ln())
+        });
+        let Some((parent, share)) = &self.parent else { return space.rescaled(random) };
+        let mut random = random.into_iter();
+        space.point(parent.r, |i, place| {
+            (1.0 - share) * parent.weight(&self.pattern, i, place) + share * random.next().unwrap_or(1.0)
+        })
+    }
+}
+
+/// A random number with a uniform logarithm.
+fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
+    low * (high / low).powf(rng.f64())
+}
+
+/// The higher the order, the more starts need guides; without any, they reach optima that the guides rule out.
+fn guides(brief: &DesignBrief, parent: Option<&Candidate>, rng: &mut Rng) -> Guides {
+    let (holding_node, with_second_order) = match brief.order {
+        _ if brief.class != Class::Explicit => (0.0, 0.0),
+        ..=5 => (0.0, 0.0),
+        6 => (0.6, 0.0),
+        7 => (0.9, if brief.doubled_stages() > 0 { 0.5 } else { 0.0 }),
+        _ => (0.9, 1.0),
+    };
+    // No entry of K exceeds 1/r, and r is seldom over s − p.
+    let fresh = between(rng, 1.3, 3.5) / (brief.stages.saturating_sub(brief.order) as f64).max(3.0);
+    let node = parent.map_or(fresh, |parent| (parent.second_node() * between(rng, 0.75, 1.2)).max(fresh / 2.0));
+    Guides {
+        second_node: (rng.f64() < holding_node).then_some(node),
+        has_second_order_stages: rng.f64() < with_second_order,
+    }
+}
+
+/// The best candidates that differ, by falling radius.
+#[derive(Default)]
+pub struct Leaders {
+    pub all: Vec<Arc<Candidate>>,
+    pub record: f64,
+}
+
+impl Leaders {
+    const KEPT: usize = 16;
+
+    pub fn admit(&mut self, candidate: &Arc<Candidate>) {
+        if self.all.iter().all(|known| !known.resembles(candidate) || known.r < candidate.r) {
+            self.all.retain(|known| !known.resembles(candidate));
+            self.all.insert(self.all.partition_point(|known| known.r >= candidate.r), candidate.clone());
+            self.all.truncate(Self::KEPT);
+        }
+    }
+
+    /// A pattern near that of a leader, and perhaps weights near its own.
+    fn neighbour(brief: &DesignBrief, leader: &Arc<Candidate>, rng: &mut Rng) -> (Pattern, Option<Arc<Candidate>>) {
+        if rng.u8(..3) > 0 {
+            let moved = leader.with_stage_moved(rng);
+            return (moved.pattern.clone().fitted(brief, rng), Some(Arc::new(moved)));
+        }
+        let keeps_pattern = Pattern::is_fixed(brief) || rng.u8(..3) == 0;
+        let pattern = if keeps_pattern { leader.pattern.clone() } else { leader.pattern.mutated(rng) };
+        (pattern, rng.bool().then(|| leader.clone()))
+    }
+
+    /// Start `number`, which depends on the seed and on these leaders alone.
+    pub fn plan(&self, brief: &DesignBrief, given: Option<&Arc<Candidate>>, number: usize) -> Start {
+        let mut rng =
+            Rng::with_seed(Rng::with_seed(brief.seed).u64(..) ^ Rng::with_seed(number as u64).u64(..).rotate_left(17));
+        let rank = between(&mut rng, 1.0, Self::KEPT as f64 + 1.0) as usize - 1;
+        let leader = self.all.get(rank % self.all.len().max(1)).filter(|_| rng.u8(..8) > 0);
+        let given = given.filter(|_| number.is_multiple_of(8) || self.all.is_empty());
+        // Polishing frees the best leader from its guides, and keeps the result from being worse than a given method.
+        let polished = if number == 0 { given } else { self.all.first().filter(|_| number % 32 == 17) };
+        let (pattern, parent) = match (polished.or(given), leader) {
+            (Some(origin), _) => (origin.pattern.clone().fitted(brief, &mut rng), Some(origin.clone())),
+            (_, Some(leader)) => Self::neighbour(brief, leader, &mut rng),
+            (None, None) => (Pattern::random(brief, &mut rng), None),
+        };
+        let mut guides = guides(brief, parent.as_deref(), &mut rng);
+        guides.second_node = guides.second_node.filter(|_| polished.is_none());
+        guides.has_second_order_stages &= number > 0 || polished.is_none();
+        // A large ρ leads always to the same few optima, and from random weights a small one leads nowhere.
+        let (rho, share) = match parent {
+            None => (between(&mut rng, 1e-3, 2e-2), 1.0),
+            Some(_) if polished.is_some() => (if brief.order > 6 { 1e-13 } else { 1e-8 }, 1e-7),
+            Some(_) => (between(&mut rng, 1e-5, 2e-3), between(&mut rng, 0.02, 0.7)),
+        };
+        let level = Level { rho, mu: (rho * between(&mut rng, 1e-2, 0.3)).max(1e-9) };
+        let last = self.all.get(Self::KEPT - 1).map_or(limits::LEAST_DESIGN, |last| last.r).max(0.7 * self.record);
+        let rivals = Rivals { last, record: self.record };
+        Start { pattern, parent: parent.map(|parent| (parent, share)), level, rivals, guides, rng }
+    }
+}

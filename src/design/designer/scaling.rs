@@ -1,0 +1,50 @@
+//! Steps that keep the sum of each row of weights.
+
+use std::ops::Range;
+
+use nalgebra::DVector;
+
+use super::space::Space;
+
+/// A change of variables dx = S·d: it scales each unknown, and keeps the sum of each row.
+pub struct Scaling<'a> {
+    rows: &'a [Range<usize>],
+    scales: Vec<f64>,
+    /// The squared scales, divided by their sum in the row.
+    shares: Vec<f64>,
+}
+
+impl<'a> Scaling<'a> {
+    pub fn new(space: &'a Space<'_>, mut squares: Vec<f64>) -> Self {
+        let scales = squares.iter().map(|square| square.sqrt()).collect();
+        for row in &space.rows {
+            let total: f64 = squares[row.clone()].iter().sum();
+            squares[row.clone()].iter_mut().for_each(|square| *square /= total);
+        }
+        Self { rows: &space.rows, scales, shares: squares }
+    }
+
+    /// Turns gradients by x, one after another, into gradients by d.
+    pub fn pull_back(&self, gradients: &mut [f64]) {
+        for gradient in gradients.chunks_exact_mut(self.scales.len()) {
+            for row in self.rows {
+                let own = &mut gradient[row.clone()];
+                let mean: f64 = own.iter().zip(&self.shares[row.clone()]).map(|(slope, share)| slope * share).sum();
+                own.iter_mut().for_each(|slope| *slope -= mean);
+            }
+            gradient.iter_mut().zip(&self.scales).for_each(|(slope, scale)| *slope *= scale);
+        }
+    }
+
+    /// dx.
+    pub fn push_forward(&self, mut d: DVector<f64>) -> DVector<f64> {
+        let all = d.as_mut_slice();
+        all.iter_mut().zip(&self.scales).for_each(|(step, scale)| *step *= scale);
+        for row in self.rows {
+            let own = &mut all[row.clone()];
+            let total: f64 = own.iter().sum();
+            own.iter_mut().zip(&self.shares[row.clone()]).for_each(|(step, share)| *step -= total * share);
+        }
+        d
+    }
+}

@@ -1,0 +1,260 @@
+//! Many starts on many threads, with a result that does not depend on the threads.
+//!
+//! Start n is planned from the results of a fixed number of the first starts, which lags behind n. So no thread waits
+//! for a round to end, and none can learn of a result sooner than another.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::brief::DesignBrief;
+use super::candidate::Candidate;
+use super::designed::Designed;
+use super::finish::{Finished, finish};
+use super::leaders::{Leaders, Start};
+use super::pattern::Pattern;
+use super::solver::solve;
+use super::space::Space;
+use crate::base::{Control, Error, Result, limits, panics};
+use crate::design::conditions::Conditions;
+use crate::optimizer::tradeoff::Stair;
+
+/// How far a search has come.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Standing {
+    /// The starts that have ended.
+    pub starts: usize,
+    /// The best method so far, if any has been found.
+    pub best: Option<Designed>,
+    /// How many starts have reached its radius without setting out from it.
+    pub times_met: usize,
+    /// A radius that no such method can exceed, where one is known.
+    pub bound: Option<f64>,
+    /// The best radius after each start that raised it, with the count of starts by then.
+    pub climb: Vec<(usize, f64)>,
+    /// The best patterns of f and f̃. Only the first one's radius has been confirmed.
+    pub leaders: Vec<Stair>,
+}
+
+impl Standing {
+    /// Whether the best attains the bound.
+    pub fn is_optimal(&self) -> bool {
+        self.best
+            .as_ref()
+            .zip(self.bound)
+            .is_some_and(|(best, bound)| best.radius() >= bound * (1.0 - limits::SAME_DESIGN))
+    }
+
+    fn record(&self) -> f64 {
+        self.best.as_ref().map_or(0.0, Designed::radius)
+    }
+}
+
+struct Outcome {
+    candidate: Arc<Candidate>,
+    /// Only what may be a record is finished.
+    finished: Option<Finished>,
+    /// Whether it started from anything but a method with the same radius.
+    is_independent: bool,
+}
+
+#[derive(Default)]
+struct Ledger {
+    /// The outcomes that the planner has not seen.
+    outcomes: BTreeMap<usize, Option<Outcome>>,
+    planned: usize,
+    /// The leaders after the first `seen` starts.
+    planner: Leaders,
+    seen: usize,
+    /// The leaders and the standing after all starts up to the first that is still running.
+    latest: Leaders,
+    standing: Standing,
+    is_over: bool,
+    failure: Option<Error>,
+}
+
+struct Search<'a> {
+    brief: &'a DesignBrief,
+    conditions: Conditions,
+    given: Option<Arc<Candidate>>,
+    /// Cancels the starts that are running.
+    stop: Control,
+    ledger: Mutex<Ledger>,
+    advanced: Condvar,
+    ended: Condvar,
+}
+
+/// Searches for the method with the largest radius, on every core, and shows `watch` how it stands ten times a second.
+///
+/// The same seed and number of starts give the same method on any number of threads. Cancelling ends the search, and
+/// still returns the best so far.
+///
+/// ```
+/// use downwind::{Control, DesignBrief};
+///
+/// let mut brief = DesignBrief::new(4, 3);
+/// brief.downwind = false;
+/// let standing = downwind::design(&brief, &Control::new(), |_| ())?;
+/// assert!(standing.is_optimal() && standing.best.is_some_and(|best| best.radius() == 2.0));
+/// # Ok::<(), downwind::Error>(())
+/// ```
+///
+/// # Errors
+/// If no such method can exist, or the brief is past the limits. Finding none is not an error.
+pub fn design(brief: &DesignBrief, control: &Control, mut watch: impl FnMut(&Standing)) -> Result<Standing> {
+    const GLANCE: Duration = Duration::from_millis(100);
+    brief.validate()?;
+    let began = Instant::now();
+    let standing = Standing { bound: brief.bound(&control.quiet()), ..Standing::default() };
+    let search = Search {
+        brief,
+        conditions: Conditions::up_to(brief.order),
+        given: Candidate::given(brief, &control.quiet())?.map(Arc::new),
+        stop: Control::new(),
+        ledger: Mutex::new(Ledger { standing, is_over: brief.starts == Some(0), ..Ledger::default() }),
+        advanced: Condvar::new(),
+        ended: Condvar::new(),
+    };
+    let time = brief.time.unwrap_or(if brief.starts.is_some() {
+        Duration::MAX
+    } else {
+        Duration::from_secs(limits::DESIGN_SECONDS)
+    });
+    let pool = rayon_core::ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| Error::Limit(format!("no threads to search with: {error}")))?;
+    pool.in_place_scope(|scope| {
+        scope.spawn_broadcast(|_, _| {
+            let failure = panics::contained(|| search.work()).err().filter(|error| *error != Error::Cancelled);
+            failure.into_iter().for_each(|error| search.end(search.lock(), Some(error)));
+        });
+        loop {
+            let wait = GLANCE.min(time.saturating_sub(began.elapsed()));
+            let ledger = search
+                .ended
+                .wait_timeout_while(search.lock(), wait, |ledger| !ledger.is_over)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
+            if ledger.is_over || control.check().is_err() || began.elapsed() >= time {
+                return search.end(ledger, None);
+            }
+            let standing = ledger.standing();
+            drop(ledger);
+            watch(&standing);
+        }
+    });
+    let ledger = search.lock();
+    ledger.failure.clone().map_or_else(|| Ok(ledger.standing()), Err)
+}
+
+/// The number of starts whose results start `number` is planned from.
+fn known_to(number: usize) -> usize {
+    number.saturating_sub((number / 8).clamp(16, 512))
+}
+
+impl Search<'_> {
+    fn lock(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn end(&self, mut ledger: MutexGuard<'_, Ledger>, failure: Option<Error>) {
+        (ledger.is_over, ledger.failure) = (true, ledger.failure.take().or(failure));
+        self.stop.cancel();
+        self.advanced.notify_all();
+        self.ended.notify_all();
+    }
+
+    fn work(&self) -> Result<()> {
+        loop {
+            let must_wait = |ledger: &mut Ledger| !ledger.is_over && ledger.standing.starts < known_to(ledger.planned);
+            let mut ledger = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
+            let number = ledger.planned;
+            if ledger.is_over || Some(number) == self.brief.starts {
+                return Ok(());
+            }
+            let start = ledger.plan(self.brief, self.given.as_ref());
+            drop(ledger);
+            let outcome = self.run(start)?;
+            let mut ledger = self.lock();
+            ledger.enter(self.brief, number, outcome);
+            if ledger.is_over {
+                self.end(ledger, None);
+            }
+            self.advanced.notify_all();
+        }
+    }
+
+    fn run(&self, mut start: Start) -> Result<Option<Outcome>> {
+        let mut space = Space::new(self.brief, &self.conditions, &start.pattern, start.guides);
+        let Some(x) = solve(&space, start.unknowns(&space), start.level, start.rivals, &self.stop)? else {
+            return Ok(None);
+        };
+        let (mut r, mut finished) = (x[space.weight_count()], None);
+        if r > start.rivals.record * (1.0 + limits::SAME_DESIGN) {
+            space.guides.second_node = None;
+            let Some(confirmed) = finish(&space, &x, &self.stop)? else { return Ok(None) };
+            (r, finished) = (confirmed.radius, Some(confirmed));
+        }
+        let candidate = Arc::new(Candidate { pattern: start.pattern, r, form: space.form(&x) });
+        let is_independent =
+            start.parent.is_none_or(|(parent, _)| (parent.r / r - 1.0).abs() > limits::ROUGH_DESIGN_GAP);
+        Ok(Some(Outcome { candidate, finished, is_independent }))
+    }
+}
+
+impl Ledger {
+    fn plan(&mut self, brief: &DesignBrief, given: Option<&Arc<Candidate>>) -> Start {
+        while self.seen < known_to(self.planned) {
+            if let Some(Outcome { candidate, finished, .. }) = self.outcomes.remove(&self.seen).flatten() {
+                self.planner.admit(&candidate);
+                self.planner.record = self.planner.record.max(finished.map_or(0.0, |finished| finished.radius));
+            }
+            self.seen += 1;
+        }
+        self.planned += 1;
+        self.planner.plan(brief, given, self.planned - 1)
+    }
+
+    fn enter(&mut self, brief: &DesignBrief, number: usize, outcome: Option<Outcome>) {
+        self.outcomes.insert(number, outcome);
+        while let Some(outcome) = self.outcomes.get(&self.standing.starts).filter(|_| !self.is_over) {
+            let standing = &mut self.standing;
+            standing.starts += 1;
+            if let Some(Outcome { candidate, finished, is_independent }) = outcome {
+                self.latest.admit(candidate);
+                let gain = candidate.r / standing.record() - 1.0;
+                if let Some(finished) = finished.clone().filter(|_| gain > limits::SAME_DESIGN) {
+                    standing.climb.push((standing.starts, finished.radius));
+                    let brief = DesignBrief { starts: Some(standing.starts), time: None, ..brief.clone() };
+                    (standing.best, standing.times_met) = (Some(Designed { finished, brief }), 1);
+                } else if *is_independent && gain.abs() <= limits::SAME_DESIGN {
+                    standing.times_met += 1;
+                }
+            }
+            let is_unlimited = brief.starts.is_none() && brief.time.is_none();
+            self.is_over = standing.is_optimal()
+                || Some(standing.starts) == brief.starts
+                || is_unlimited && has_settled(brief, standing);
+        }
+    }
+
+    fn standing(&self) -> Standing {
+        let confirmed = self.standing.best.iter().map(|best| Stair { radius: best.radius(), cost: best.cost() });
+        let others = self
+            .latest
+            .all
+            .iter()
+            .skip(1)
+            .map(|leader| Stair { radius: leader.r.min(self.standing.record()), cost: leader.pattern.cost() });
+        Standing { leaders: confirmed.chain(others).collect(), ..self.standing.clone() }
+    }
+}
+
+/// Whether the best has been met often, and has stood for most of the search.
+fn has_settled(brief: &DesignBrief, standing: &Standing) -> bool {
+    const MEETINGS: usize = 20;
+    let fewest_starts = brief.stages * if Pattern::is_fixed(brief) { 20 } else { 300 };
+    let found_at = standing.climb.last().map_or(0, |&(starts, _)| starts);
+    standing.times_met >= MEETINGS && standing.starts >= fewest_starts.max(4 * found_at)
+}
