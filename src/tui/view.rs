@@ -37,6 +37,12 @@ pub trait View: Any {
         None
     }
 
+    /// The width and height of the frame that it gets while it has the focus, if need be in place of other panes.
+    /// A view that has such a need takes the focus when it is opened.
+    fn needs(&self, _app: &App) -> Option<(u16, u16)> {
+        None
+    }
+
     /// What it has to say of the entry under the cursor.
     fn remark(&self, _app: &App) -> Option<String> {
         None

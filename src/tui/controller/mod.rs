@@ -254,6 +254,9 @@ impl Controller {
         }
         layout.study = Some(view);
         layout.reveal(Pane::Study);
+        if self.views.0[view.0].view.needs(&self.app).is_some() {
+            self.app.layout.focus = Pane::Study;
+        }
         self.app.results.retry_cancelled();
     }
 

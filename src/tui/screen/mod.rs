@@ -62,6 +62,12 @@ impl Scene<'_> {
         self.views.at(pane, &self.app.layout).view.height(self.app, painter, width).unwrap_or(u16::MAX)
     }
 
+    /// Whether the pane with the focus needs more room than `area`.
+    fn is_cramped(&self, area: Rect) -> bool {
+        let needs = self.views.at(self.app.layout.focus, &self.app.layout).view.needs(self.app);
+        needs.is_some_and(|(width, height)| width > area.width || height > area.height)
+    }
+
     /// Methods and bounds at the left. Matrices need width, so they are stacked at the right.
     fn side_by_side(&self, painter: &mut Painter<'_>, body: Rect) {
         const BOUNDS_HEIGHT: u16 = 20;
@@ -70,16 +76,19 @@ impl Scene<'_> {
         let has_study = self.app.layout.shown_study().is_some();
         let most = right.height * if has_study { 9 } else { 7 } / 20;
         let (tableau, lower) = split_top(right, self.height(painter, Pane::Tableau, right.width).min(most));
-        self.pane(painter, Pane::Tableau, tableau);
-        self.pane(painter, Pane::Methods, methods);
-        self.pane(painter, Pane::Bounds, bounds);
-        if has_study {
-            return self.pane(painter, Pane::Study, lower);
-        }
         let needed = self.app.subject.method.stages() as u16 + 6;
         let (shu_osher, trace) = split_top(lower, needed.min(lower.height.saturating_sub(2) / 2));
-        self.pane(painter, Pane::ShuOsher, shu_osher);
-        self.pane(painter, Pane::Trace, trace);
+        let focus = self.app.layout.focus;
+        let stacked = match if has_study { lower } else { trace } {
+            _ if self.is_cramped(right) => return self.pane(painter, focus, body),
+            usual if self.is_cramped(usual) && self.is_cramped(lower) => vec![(focus, right)],
+            usual if self.is_cramped(usual) => vec![(Pane::Tableau, tableau), (focus, lower)],
+            _ if has_study => vec![(Pane::Tableau, tableau), (Pane::Study, lower)],
+            _ => vec![(Pane::Tableau, tableau), (Pane::ShuOsher, shu_osher), (Pane::Trace, trace)],
+        };
+        for (pane, area) in stacked.into_iter().chain([(Pane::Methods, methods), (Pane::Bounds, bounds)]) {
+            self.pane(painter, pane, area);
+        }
     }
 
     /// The tableau above one other pane, whose title is a row of tabs.
@@ -92,6 +101,9 @@ impl Scene<'_> {
         };
         let most = (body.height * share / 20).max(7);
         let (tableau, lower) = split_top(body, self.height(painter, Pane::Tableau, body.width).min(most));
+        if self.is_cramped(Rect { width: u16::MAX, ..lower }) {
+            return self.framed(painter, layout.tab, &layout.panes()[1..], body);
+        }
         self.pane(painter, Pane::Tableau, tableau);
         self.framed(painter, layout.tab, &layout.panes()[1..], lower);
     }
