@@ -156,6 +156,13 @@ impl App {
         }
     }
 
+    pub fn open_designed(&mut self, method: Method) {
+        let origin = self.shelf.loose_origin("designed");
+        self.layout.close_study();
+        self.adopt_loose(Document::unsaved(Loaded { origin, method, format: Format::Yaml, fingerprint: None }));
+        self.say(format!("The leader. {} goes back, {} saves it.", key_of(Action::Undo), key_of(Action::Save)));
+    }
+
     pub fn new_method(&mut self) {
         let texts = |row: &[&str]| row.iter().map(|&text| text.to_owned()).collect();
         match Method::assemble(Draft::butcher(vec![Vec::new(), texts(&["1"])], texts(&["1/2", "1/2"]))) {

@@ -49,6 +49,12 @@ pub struct Listing {
     method: Option<Method>,
 }
 
+impl Listing {
+    pub fn known(&self) -> Option<&Summary> {
+        self.summary.as_ref()?.as_ref().ok()
+    }
+}
+
 /// One summary that is still to be computed.
 pub struct Errand {
     origin: Origin,
@@ -172,6 +178,10 @@ impl Browser {
         }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &Listing> {
+        self.listings.iter()
+    }
+
     pub fn shown(&self) -> impl ExactSizeIterator<Item = &Listing> {
         self.shown.iter().map(|&index| &self.listings[index])
     }
@@ -192,9 +202,7 @@ impl Browser {
         let listings = &self.listings;
         self.shown = (0..listings.len()).collect();
         self.shown.sort_by_cached_key(|&index| listings[index].id.to_lowercase());
-        let value = |index: usize| {
-            listings[index].summary.as_ref()?.as_ref().ok().and_then(|summary| self.column.value(summary))
-        };
+        let value = |index: usize| self.column.value(listings[index].known()?);
         match (self.column, self.descending) {
             (Column::Id, true) => self.shown.reverse(),
             (Column::Id, false) => {}

@@ -108,6 +108,9 @@ fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
             let rest = hints![Action::Zoom, close, Action::Views, next_pane, Action::Undo];
             [hints![Hint::pair(Action::Nudge)], of(Pane::Study), rest].concat()
         }
+        Pane::Study if scene.views.at(Pane::Study, layout).view.needs(app).is_some() => {
+            [of(Pane::Study), hints![next_pane]].concat()
+        }
         Pane::Study => {
             let others = Hint::shared(&[Move::Left, Move::Right].map(Action::Move)).worded("other views");
             [of(Pane::Study), hints![others, Action::Zoom, next_pane, Action::Back]].concat()

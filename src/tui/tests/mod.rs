@@ -1,6 +1,7 @@
 //! The explorer, driven by keys.
 
 mod cost;
+mod design;
 mod editing;
 mod files;
 mod lock;
@@ -26,6 +27,15 @@ impl Explorer {
             assert!(holds, "after {keys:?}, expected {text:?}:\n{screen}");
         }
         self
+    }
+
+    /// Lets the views run until `text` shows, or until none has more to do.
+    fn run_until(&mut self, text: &str) -> &mut Self {
+        while let Some(due) = self.controller.due().filter(|_| !self.settle().contains(text)) {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            self.controller.tick(due);
+        }
+        self.expect("", &[text])
     }
 
     fn paste(&mut self, text: &str) -> &mut Self {

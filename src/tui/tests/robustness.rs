@@ -9,8 +9,11 @@ use crate::tui::harness::Explorer;
 use crate::tui::paint::Look;
 
 /// Keys that lead to each pane, view and dialog.
-const STATES: [&str; 24] = [
+const STATES: &[&str] = &[
     "",
+    "D",
+    "Dhk",
+    "$",
     "1/",
     "L]Hd",
     "#",

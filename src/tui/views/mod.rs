@@ -5,6 +5,8 @@ mod bounds;
 mod check;
 pub mod compare;
 mod cost;
+mod design;
+mod design_form;
 mod experiment;
 mod graph;
 mod leveque_yee;
@@ -31,6 +33,7 @@ pub fn all() -> Views {
         Slot::of::<trace::Trace>(),
         Slot::of::<methods::Methods>(),
         Slot::of::<cost::Cost>(),
+        Slot::of::<design::Design>(),
         Slot::of::<graph::Graph>(),
         Slot::of::<stability::Stability>(),
         Slot::of::<linear::LinearProblems>(),

@@ -1,0 +1,187 @@
+//! The search for the best method, as it goes.
+
+use std::time::{Duration, Instant};
+
+use ratatui::layout::Rect;
+
+use super::design_form::{Field, Form};
+use crate::base::Result;
+use crate::base::text::{count, sentence};
+use crate::design::designer::{DesignBrief, Designed};
+use crate::number::{display, largest};
+use crate::report::summary::Summary;
+use crate::report::{design, tradeoff};
+use crate::tui::app::App;
+use crate::tui::keymap::{Action, Binding, Key, Move, Way, neighbour};
+use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
+use crate::tui::paint::{
+    ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, Target, split_bottom, split_top,
+};
+use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
+use crate::tui::work::search::Search;
+
+pub const OPEN: Binding =
+    Binding::new(&[Key::Char('D')], "design", "Design: search for the best method, or improve this one");
+
+const PACE: Duration = Duration::from_millis(200);
+const INVITATION: &str = "Enter searches for the method of this size with the largest radius. To improve the method \
+    on screen and keep its order, choose it under \"improve\".";
+
+#[derive(Default)]
+pub struct Design {
+    form: Form,
+    search: Option<Search>,
+    /// The id of the method that the search started from.
+    origin: String,
+    looked_at: Option<Instant>,
+}
+
+impl Design {
+    fn brief(&self, app: &App) -> DesignBrief {
+        DesignBrief { xi: app.subject.xi.clone(), ..self.form.brief.clone() }
+    }
+
+    /// The best method so far, if the search is still the one that the form asks for.
+    fn leader(&self, app: &App) -> Option<&Designed> {
+        self.search.as_ref().filter(|search| search.brief == self.brief(app))?.standing.best.as_ref()
+    }
+
+    fn enter(&mut self, app: &mut App) -> Result<()> {
+        if let Some(leader) = self.leader(app) {
+            app.open_designed(leader.method_from(&self.origin)?);
+            self.search.iter_mut().for_each(|search| _ = search.stop());
+            return Ok(());
+        }
+        match self.search.as_ref().filter(|search| search.brief == self.brief(app)) {
+            Some(search) if search.is_running() => return Ok(()),
+            // The same seed would find nothing again.
+            Some(_) => self.form.brief.seed += 1,
+            None => {}
+        }
+        self.search = Some(Search::start(self.brief(app))?);
+        (self.origin, self.looked_at) = (self.form.origin.clone(), Some(Instant::now()));
+        Ok(())
+    }
+}
+
+impl View for Design {
+    fn card() -> Card<Self> {
+        Card { title: "Design", home: Home::Study(OPEN), keys: &[] }
+    }
+
+    fn subtitle(&self, _: &App) -> String {
+        if self.due().is_some() { "searching…" } else { "" }.to_owned()
+    }
+
+    fn hints(&self, app: &App) -> Vec<Hint> {
+        let arrows = |pair: [Move; 2], words| Hint::shared(&pair.map(Action::Move)).worded(words);
+        let enter =
+            Hint::from(Action::Enter).worded(if self.leader(app).is_some() { "open the leader" } else { "search" });
+        match self.due() {
+            Some(_) => hints![Hint::from(Action::Back).worded("stop"), enter],
+            None => {
+                hints![enter, arrows([Move::Left, Move::Right], "choose"), arrows([Move::Up, Move::Down], "change")]
+            }
+        }
+    }
+
+    fn needs(&self, _: &App) -> Option<(u16, u16)> {
+        Some((60, 20))
+    }
+
+    fn dial(&mut self) -> Option<&mut dyn Dial> {
+        Some(&mut self.form)
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        match action {
+            Action::Enter => self.enter(app).unwrap_or_else(|error| app.complain(error)),
+            Action::Move(Move::Up) => self.form.turn(app, Way::Up),
+            Action::Move(Move::Down) => self.form.turn(app, Way::Down),
+            Action::Move(Move::Right) => self.form.field = neighbour(&Field::ALL, self.form.field, Way::Up),
+            Action::Move(Move::Left) => self.form.field = neighbour(&Field::ALL, self.form.field, Way::Down),
+            _ => return false,
+        }
+        true
+    }
+
+    fn click(&mut self, _: &mut App, target: Target) {
+        if let Target::Heading(n) = target {
+            self.form.field = Field::ALL[n];
+        }
+    }
+
+    fn due(&self) -> Option<Instant> {
+        self.looked_at.filter(|_| self.search.as_ref().is_some_and(Search::is_running)).map(|then| then + PACE)
+    }
+
+    fn tick(&mut self, _: &mut App) {
+        self.search.iter_mut().for_each(Search::catch_up);
+        self.looked_at = Some(Instant::now());
+    }
+
+    fn stop(&mut self, _: &mut App) -> bool {
+        self.search.as_mut().is_some_and(Search::stop)
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        let rest = self.form.draw(painter, area);
+        let (search, refusal) = (self.search.as_ref(), self.brief(app).validate().err());
+        let (text, style) = match (refusal.as_ref().or(search.and_then(|search| search.failure.as_ref())), search) {
+            (Some(error), _) => (sentence(error), BAD),
+            (_, Some(search)) if search.brief != self.brief(app) => ("Enter starts a new search.".to_owned(), PLAIN),
+            (_, Some(search)) if search.is_running() && search.standing.best.is_none() => {
+                (format!("Nothing yet, after {}.", count(search.standing.starts, "start", "starts")), PLAIN)
+            }
+            (_, Some(search)) => (design::sentence(&search.standing), GOOD),
+            (None, None) => (INVITATION.to_owned(), PLAIN),
+        };
+        let rest = painter.prose(split_top(rest, 1).1, &text, style);
+        let Some(search) = search.filter(|search| search.standing.best.is_some()) else { return };
+        let (above, below) =
+            split_bottom(rest, (usize::from(rest.height) / 3).min(1 + search.standing.leaders.len()).min(7));
+        climb(app, search).draw(painter, above);
+        painter.lines(below, &leaders(search));
+    }
+}
+
+/// The listed method to beat, with the radius that it would have for the same work.
+fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
+    let radius = |summary: &Summary| match brief.class {
+        _ if summary.order < brief.order || summary.class != brief.class => None,
+        _ if brief.may_downwind() => Some(summary.best_per_evaluation()? * brief.evaluations as f64),
+        _ => Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64),
+    };
+    let all = app.browser.all().filter_map(|listing| Some((listing.id.clone(), radius(listing.known()?)?)));
+    all.filter(|(_, radius)| radius.is_normal()).max_by(|a, b| a.1.total_cmp(&b.1))
+}
+
+fn climb(app: &App, search: &Search) -> Plot {
+    let standing = &search.standing;
+    let end = (standing.starts as f64).max(10.0);
+    let ends = standing.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
+    let stairs = standing.climb.iter().zip(ends).flat_map(|(&(starts, r), until)| [(starts as f64, r), (until, r)]);
+    let rival = rival(app, &search.brief).map(|(id, radius)| (format!("{id} for the same work"), "-", CHANGED, radius));
+    let levels: Vec<_> =
+        standing.bound.map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound)).into_iter().chain(rival).collect();
+    let top = largest(levels.iter().map(|level| level.3).chain(standing.climb.iter().map(|&(_, r)| r)));
+    let level = |(name, glyph, style, at)| Series::new(name, glyph, style, Shape::Dotted(vec![(1.0, at), (end, at)]));
+    let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect()));
+    Plot {
+        x: Axis { range: (1.0, end), log: true, label: "starts".to_owned() },
+        y: Axis::linear("radius", (0.0, 1.1 * top)),
+        series: levels.into_iter().map(level).chain([best]).collect(),
+    }
+}
+
+/// The first radius is confirmed; the others only guide the search.
+fn leaders(search: &Search) -> Vec<Line> {
+    let rows = search.standing.leaders.iter().enumerate().map(|(n, leader)| {
+        let radius = match n {
+            0 => display::radius(leader.radius),
+            _ => format!("≈{}", display::short_radius(leader.radius)),
+        };
+        vec![(format!("{radius:10}"), if n == 0 { GOOD } else { PLAIN }), (tradeoff::strip(&leader.cost), KEY)]
+    });
+    std::iter::once(vec![(format!("leaders   stages: {}", tradeoff::STRIP_LEGEND), FAINT)]).chain(rows).collect()
+}

@@ -1,0 +1,64 @@
+//! A search for a method, on threads of its own so that the worker stays free.
+
+use std::sync::mpsc::{self, Receiver};
+
+use crate::base::{Control, Error, Result, panics};
+use crate::design::designer::{DesignBrief, Standing, design};
+
+enum News {
+    SoFar(Standing),
+    Ended(Result<Standing>),
+}
+
+pub struct Search {
+    pub brief: DesignBrief,
+    pub standing: Standing,
+    pub failure: Option<Error>,
+    control: Control,
+    /// `None` once it has ended.
+    news: Option<Receiver<News>>,
+}
+
+impl Search {
+    pub fn start(brief: DesignBrief) -> Result<Self> {
+        brief.validate()?;
+        let (control, (sender, news)) = (Control::new(), mpsc::channel());
+        let (wanted, stop) = (brief.clone(), control.clone());
+        let run = move || {
+            let watch = |standing: &Standing| drop(sender.send(News::SoFar(standing.clone())));
+            drop(sender.send(News::Ended(panics::contained(|| design(&wanted, &stop, watch)))));
+        };
+        std::thread::Builder::new()
+            .spawn(run)
+            .map_err(|error| Error::Limit(format!("no thread to search with: {error}")))?;
+        Ok(Self { brief, standing: Standing::default(), failure: None, control, news: Some(news) })
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.news.is_some()
+    }
+
+    /// Takes in what has happened since the last call.
+    pub fn catch_up(&mut self) {
+        while let Some(news) = self.news.as_ref().and_then(|news| news.try_recv().ok()) {
+            match news {
+                News::SoFar(standing) => self.standing = standing,
+                News::Ended(Ok(standing)) => (self.standing, self.news) = (standing, None),
+                News::Ended(Err(error)) => (self.failure, self.news) = (Some(error), None),
+            }
+        }
+    }
+
+    /// Ends it with what it has found by now. Returns whether it was running.
+    pub fn stop(&mut self) -> bool {
+        self.control.cancel();
+        self.catch_up();
+        self.news.take().is_some()
+    }
+}
+
+impl Drop for Search {
+    fn drop(&mut self) {
+        self.control.cancel();
+    }
+}
