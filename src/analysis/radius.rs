@@ -29,6 +29,32 @@ pub fn ssp_coefficient(tableau: &Tableau, control: &Control) -> Result<f64> {
     Ok(judge.settle(largest_radius(tableau, |r| judge.may_hold(r, &mut Vec::new()))?)?.radius)
 }
 
+/// An entry of K that makes its weight α negative for small r.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Obstacle {
+    pub row: usize,
+    pub column: usize,
+    /// The entry is negative; or else it is zero, although its column reaches its row through this stage.
+    pub through: Option<usize>,
+}
+
+/// Why R(K) is 0, if it is: the obstacle that is nearest to the diagonal.
+pub fn obstacle(tableau: &Tableau) -> Option<Obstacle> {
+    let (k, stages) = (&tableau.k, tableau.stages());
+    let at_distance = |distance: usize| {
+        let below = (distance..=stages).map(move |row| (row, row - distance));
+        below.chain((distance..stages).map(move |column| (column - distance, column)))
+    };
+    let places = || (0..=stages).flat_map(at_distance).filter(|&(_, column)| column < stages);
+    let negative = places().find(|&(row, column)| k[row][column] < 0.0);
+    negative.map(|(row, column)| Obstacle { row, column, through: None }).or_else(|| {
+        places().filter(|&(row, column)| k[row][column] == 0.0).find_map(|(row, column)| {
+            let through = (0..stages).find(|&stage| k[row][stage] > 0.0 && k[stage][column] > 0.0)?;
+            Some(Obstacle { row, column, through: Some(through) })
+        })
+    })
+}
+
 /// v ≥ 0 and α ≥ 0, for a K whose zeros are zeros of α too.
 struct Unperturbed;
 

@@ -75,6 +75,7 @@ impl FormView {
         } else {
             String::new()
         };
-        Ok(Self { kind, r, form, beyond, sentence: format!("{verdict}{marks}") })
+        let why = (kind == Kind::Canonical).then(|| super::ladder::why_not_ssp(report)).flatten();
+        Ok(Self { kind, r, form, beyond, sentence: why.unwrap_or(format!("{verdict}{marks}")) })
     }
 }

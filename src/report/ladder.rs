@@ -2,7 +2,8 @@
 
 use super::Report;
 use super::linear::Thresholds;
-use crate::base::limits;
+use crate::analysis::radius::{Obstacle, obstacle};
+use crate::base::{Place, limits};
 use crate::method::Class;
 use crate::number::display;
 
@@ -81,8 +82,28 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
     rungs
 }
 
+/// Why the method is not SSP, if it is not.
+pub fn why_not_ssp(report: &Report) -> Option<String> {
+    let (tableau, stages) = (&report.tableau, report.tableau.stages());
+    let Obstacle { row, column, through } = (report.ssp_coefficient == 0.0).then(|| obstacle(tableau))??;
+    let entry = |row, column| Place::in_k(row, column, stages);
+    let cause = match through {
+        None => format!("{} < 0", entry(row, column)),
+        Some(stage) => format!("{} = 0 but {}·{} > 0", entry(row, column), entry(row, stage), entry(stage, column)),
+    };
+    // Further from the diagonal, α has terms of higher order in r.
+    let has_one_term = tableau.class() == Class::Explicit && row - column <= 1 + usize::from(through.is_some());
+    let row = if row == stages { "b".to_owned() } else { (row + 1).to_string() };
+    let when = if has_one_term { "every" } else { "small" };
+    Some(format!("Not SSP: {cause}, so α[{row},{}] < 0 for {when} r.", column + 1))
+}
+
 /// What the numbers mean for the step size.
 pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
+    why_not_ssp(report).map_or(String::new(), |why| why + " ") + &gain(report, rungs)
+}
+
+fn gain(report: &Report, rungs: &[Rung]) -> String {
     let optimum = match &report.optimum {
         Ok(optimum) => optimum,
         Err(error) => return format!("R^opt is not known: {error}."),
@@ -108,7 +129,7 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
             )
         }
         None if plain == 0.0 => {
-            format!("Not SSP as it is; perturbed, it is monotone for {step}.")
+            format!("Perturbed, it is monotone for {step}.")
         }
         None => {
             let gain = display::significant(100.0 * (best / plain - 1.0), 3);

@@ -115,7 +115,7 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
     // With the focus the pane scrolls, so all stay.
     let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
     let room = usize::from(area.height).saturating_sub(meaning.len() + checks.len());
-    while rungs.len() > room.max(5) && app.layout.focus != Pane::Bounds {
+    while rungs.len() > room.max(3) && app.layout.focus != Pane::Bounds {
         let Some(last) = rungs.iter().rposition(|(rung, _)| matches!(rung.role, Role::Linear | Role::Bound)) else {
             break;
         };
