@@ -93,7 +93,7 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
         let Step::Verdict(outcome) = shown.step else { return Ok(()) };
         out.verbatim(&format!("],\"outcome\":{}}}\n", json::outcome(outcome)))
     };
-    tracer.run(|_| true, &control, print).map(drop)
+    tracer.run(&control, print).map(drop)
 }
 
 pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()> {

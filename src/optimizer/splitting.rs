@@ -46,6 +46,8 @@ pub enum Step {
 /// The splitting at one r. After each step, `form` holds the matrices as that step left them.
 pub struct Splitting {
     pub form: Form,
+    /// Whether a split has met an entry that is negative in both matrices, where the two rules part.
+    pub has_parted: bool,
     rule: Rule,
     slack: f64,
     explicit: bool,
@@ -61,6 +63,7 @@ impl Splitting {
         let explicit = tableau.class() == Class::Explicit;
         Ok(Self {
             form: Form::of(tableau, None, require_radius(r)?, xi)?,
+            has_parted: false,
             rule,
             slack: tableau.sign_slack(),
             explicit,
@@ -106,6 +109,8 @@ impl Splitting {
 
     fn split(&mut self) -> Step {
         let size = |entry: f64| if entry < -self.slack { -entry } else { 0.0 };
+        let is_negative_in_both = |(&up, &down): (&f64, &f64)| size(up).min(size(down)) > 0.0;
+        self.has_parted |= self.form.up.entries().iter().zip(self.form.down.entries()).any(is_negative_in_both);
         let deficit = self.form.up.zip_map(&self.form.down, |&up, &down| match self.rule {
             Rule::Sum => size(up) + size(down),
             Rule::Max => size(up).max(size(down)),

@@ -3,6 +3,7 @@
 pub mod agreement;
 pub mod design;
 pub mod forms;
+pub mod formula;
 pub mod ladder;
 pub mod linear;
 pub mod lock;

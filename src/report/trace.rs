@@ -4,7 +4,7 @@ use super::row_name;
 use crate::analysis::form::Form;
 use crate::base::text::count;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{StepRatio, Tableau};
+use crate::method::{Class, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, display};
 use crate::optimizer::splitting::{Outcome, Rule, Side, Splitting, Step};
@@ -29,12 +29,16 @@ pub struct TraceStep {
     pub sentence: String,
 }
 
-/// One step of a trace that has `length` of them.
+/// One step of a trace as it is told: without steps that change nothing, and with the tail of a long run in one.
 #[derive(Clone, Debug)]
 pub struct TraceView {
     pub r: f64,
     pub shown: TraceStep,
+    /// Whether it stands for many steps.
+    pub is_summary: bool,
     pub length: usize,
+    /// The step at which the paper's rule and the repaired one part.
+    pub parting: Option<usize>,
 }
 
 pub fn rule_name(rule: Rule) -> &'static str {
@@ -68,49 +72,70 @@ fn negative_weights(form: &Form) -> String {
 }
 
 impl Tracer<'_> {
-    /// Runs the splitting, and hands over the steps that are `wanted`, and the last. Returns their number.
-    pub fn run(
-        &self,
-        wanted: impl Fn(usize) -> bool,
-        control: &Control,
-        mut visit: impl FnMut(TraceStep) -> Result<()>,
-    ) -> Result<usize> {
+    /// At R^opt some weights vanish, but only to the width of the search.
+    fn tidy(&self, form: &Form) -> Form {
+        form.zeroed(&(-self.tableau.sign_slack()..=limits::WITNESS_SLACK))
+    }
+
+    fn told(&self, index: usize, step: Step, before: &Form, after: &Form, control: &Control) -> Result<TraceStep> {
+        let (before, after) = (self.tidy(before), self.tidy(after));
+        Ok(TraceStep { index, step, sentence: self.narrate(step, &before, &after, control)?, before, after })
+    }
+
+    /// Runs the splitting, and hands over every step.
+    pub fn run(&self, control: &Control, mut visit: impl FnMut(TraceStep) -> Result<()>) -> Result<()> {
         let mut splitting = Splitting::new(self.tableau, self.r, self.xi, self.rule)?;
-        // At R^opt some weights vanish, but only to the width of the search.
-        let vanishing = -self.tableau.sign_slack()..=limits::WITNESS_SLACK;
-        let tidy = |form: &Form| form.zeroed(&vanishing);
-        let mut index = 0;
-        loop {
+        for index in 0.. {
             control.check()?;
-            let before = wanted(index).then(|| tidy(&splitting.form));
-            let Some(step) = splitting.next() else { return Ok(index) };
-            // A verdict changes nothing.
-            if let Some(before) = before.or_else(|| matches!(step, Step::Verdict(_)).then(|| tidy(&splitting.form))) {
-                let after = tidy(&splitting.form);
-                visit(TraceStep {
-                    index,
-                    step,
-                    sentence: self.narrate(step, &before, &after, control)?,
-                    before,
-                    after,
-                })?;
-            }
-            index += 1;
+            let before = splitting.form.clone();
+            let Some(step) = splitting.next() else { break };
+            visit(self.told(index, step, &before, &splitting.form, control)?)?;
         }
+        Ok(())
     }
 
     /// The step at `position`, or the last if the trace is shorter.
     pub fn view(&self, position: usize, control: &Control) -> Result<TraceView> {
-        let mut shown = None;
-        let length = self.run(
-            |index| index == position,
-            control,
-            |step| {
-                shown.get_or_insert(step);
-                Ok(())
-            },
-        )?;
-        Ok(TraceView { r: self.r, shown: shown.ok_or_else(|| Error::numerical("the splitting took no step"))?, length })
+        // An explicit method's steps each mend something for good; an implicit one's may only creep.
+        let summary_at = if self.tableau.class() == Class::Explicit { 12 + 3 * self.tableau.stages() } else { 9 };
+        let mut splitting = Splitting::new(self.tableau, self.r, self.xi, self.rule)?;
+        let (mut count, mut parting, mut before, mut shown) = (0, None, None, None);
+        let verdict = loop {
+            control.check()?;
+            if count == position && count <= summary_at {
+                before = Some(splitting.form.clone());
+            }
+            let has_gamma = splitting.form.gamma[1..].iter().any(|gamma| gamma.abs() > limits::WITNESS_SLACK);
+            let step = splitting.next().ok_or_else(|| Error::numerical("the splitting has no verdict"))?;
+            match (step, before.as_ref().filter(|_| count == position && count < summary_at)) {
+                (Step::Verdict(_), _) => break step,
+                (Step::Shift, _) if !has_gamma => continue,
+                (_, Some(before)) => shown = Some(self.told(count, step, before, &splitting.form, control)?),
+                (_, None) => {}
+            }
+            parting = parting.or(splitting.has_parted.then_some(count.min(summary_at)));
+            count += 1;
+        };
+        let (last, end) = (count.min(summary_at + 1), &splitting.form);
+        let is_summary = position == summary_at && count > summary_at;
+        let shown = match (shown, before.filter(|_| is_summary)) {
+            (Some(shown), _) => shown,
+            (_, Some(before)) => self.summary(summary_at, count - summary_at, &before, end),
+            (None, None) => self.told(last, verdict, end, end, control)?,
+        };
+        Ok(TraceView { r: self.r, shown, is_summary, length: last + 1, parting })
+    }
+
+    fn summary(&self, index: usize, steps: usize, before: &Form, after: &Form) -> TraceStep {
+        let least = |form: &Form| display::significant(form.coefficients().copied().fold(0.0, f64::min), 2);
+        let (before, after) = (self.tidy(before), self.tidy(after));
+        let sentence = format!(
+            "{} of splitting and solving again, taken together, bring the least weight from {} to {}.",
+            count(steps, "more step", "more steps"),
+            least(&before),
+            least(&after)
+        );
+        TraceStep { index, step: Step::Resolve, before, after, sentence }
     }
 
     fn narrate(&self, step: Step, before: &Form, after: &Form, control: &Control) -> Result<String> {

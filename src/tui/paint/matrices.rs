@@ -5,10 +5,14 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::{BAD, FAINT, KEY, PLAIN, Painter, columns, following, row, split_top};
+use super::{
+    BAD, CHANGED, FAINT, KEY, Line, NO_BREAK, PLAIN, Painter, SELECTED, Target, columns, following, row, split_top,
+};
 use crate::analysis::form::Form;
-use crate::method::Class;
+use crate::base::Place;
+use crate::method::{Class, StepRatio};
 use crate::number::{Matrix, display};
+use crate::report::formula;
 use crate::tui::keymap::{Move, moved};
 
 /// One coefficient of a form.
@@ -20,6 +24,14 @@ pub enum Spot {
 }
 
 impl Spot {
+    /// The row and the column of a weight of α.
+    pub fn position(self) -> Option<(usize, usize)> {
+        match self {
+            Self::Gamma(_) => None,
+            Self::Up(i, j) | Self::Down(i, j) => Some((i, j)),
+        }
+    }
+
     pub fn of(self, form: &Form) -> f64 {
         match self {
             Self::Gamma(i) => form.gamma[i],
@@ -29,36 +41,117 @@ impl Spot {
     }
 }
 
-/// A sign after a coefficient, and the style that goes with it.
-pub type Mark = (&'static str, Style);
+/// What is special about a coefficient.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Changed,
+    /// It limits the radius.
+    Limiting,
+    /// The splitting is stuck on it.
+    Stuck,
+    /// The two rules of the splitting treat it differently.
+    Disputed,
+}
+
+impl Mark {
+    pub fn look(self) -> (&'static str, Style) {
+        match self {
+            Self::Changed => ("*", CHANGED),
+            Self::Limiting => ("◀", KEY),
+            Self::Stuck => ("◀", BAD),
+            Self::Disputed => ("◆", KEY),
+        }
+    }
+}
 
 pub struct Matrices<'a> {
     pub form: &'a Form,
     /// The names of the vector and of the two matrices; a part without a name is left out.
     pub names: (Option<&'static str>, &'static str, Option<&'static str>),
     pub mark: &'a dyn Fn(Spot) -> Option<Mark>,
-    /// The row and column to keep in sight, until the user scrolls.
-    pub interest: (usize, usize),
-    pub scroll: &'a Scroll,
+    /// The selected row and column.
+    pub selected: (usize, usize),
+    /// Whether the selection shows.
+    pub has_focus: bool,
+    pub cursor: &'a Cursor,
 }
 
-/// The first row and column in sight, which follow whatever is of interest until the user moves them.
+/// The selection, which follows whatever is of interest until the user moves it.
 #[derive(Default)]
-pub struct Scroll {
+pub struct Cursor {
+    at: Cell<(usize, usize)>,
+    /// The first row and column in sight.
     first: Cell<(usize, usize)>,
     is_by_hand: bool,
 }
 
-impl Scroll {
+impl Cursor {
     pub fn shift(&mut self, movement: Move) {
-        let (row, column) = self.first.get();
-        self.is_by_hand = true;
-        self.first.set(match movement {
+        let (row, column) = self.at.get();
+        self.move_to(match movement {
             Move::Left => (row, column.saturating_sub(1)),
             Move::Right => (row, column + 1),
             _ => (moved(row, movement), column),
         });
     }
+
+    fn move_to(&mut self, position: (usize, usize)) {
+        (self.at, self.is_by_hand) = (position.into(), true);
+    }
+
+    pub fn click(&mut self, target: &Target) {
+        if let Target::Cell(Place::Alpha(i, j)) = *target {
+            self.move_to((i, j));
+        }
+    }
+
+    /// The selected row and column of `form`.
+    pub fn settle(&self, form: &Form, interest: Option<(usize, usize)>) -> (usize, usize) {
+        let stages = form.up.height() - 1;
+        let (row, column) = if self.is_by_hand { self.at.get() } else { interest.unwrap_or((stages, 0)) };
+        let row = row.min(stages);
+        self.at.set((row, column.min(row_length(form, row).max(1) - 1)));
+        self.at.get()
+    }
+
+    /// The first row and column in sight, when `shown` of `total` fit.
+    pub fn first_shown(&self, shown: (usize, usize), total: (usize, usize)) -> (usize, usize) {
+        let (row, column) = self.at.get();
+        let (first, ahead) = if self.is_by_hand { (self.first.get(), 0) } else { ((0, 0), shown.0 / 3) };
+        self.first
+            .set((following(first.0, row + ahead, shown.0, total.0), following(first.1, column, shown.1, total.1)));
+        self.first.get()
+    }
+}
+
+/// The number of columns that row `i` has: those left of the diagonal, unless it has weights beyond.
+pub fn row_length(form: &Form, i: usize) -> usize {
+    let is_explicit = |matrix: &Matrix<f64>| i >= matrix.height() || matrix[i][i..].iter().all(|&x| x == 0.0);
+    let class = if is_explicit(&form.up) && is_explicit(&form.down) { Class::Explicit } else { Class::Implicit };
+    class.row_length(i, form.up.height() - 1)
+}
+
+/// The label of row `i`.
+pub fn row_label(form: &Form, i: usize) -> String {
+    if i + 1 == form.up.height() { "b".to_owned() } else { (i + 1).to_string() }
+}
+
+/// Row `i` as its formula, with as many terms as fit `height` lines.
+pub fn formula_lines(
+    painter: &Painter<'_>,
+    form: &Form,
+    i: usize,
+    xi: &StepRatio,
+    (width, height): (u16, usize),
+) -> Vec<Line> {
+    const SHORTEST_TERM: usize = 18;
+    let lines = |most: usize| {
+        let terms: Vec<String> =
+            formula::terms(form, i, xi, most).iter().map(|term| term.replace(' ', NO_BREAK)).collect();
+        painter.bulleted(&terms.join(" "), width, PLAIN)
+    };
+    let most = (1 + height * usize::from(width) / SHORTEST_TERM).min(1 + 2 * row_length(form, i));
+    (1..=most).rev().map(lines).find(|lines| lines.len() <= height).unwrap_or_default()
 }
 
 /// The first row of `form` in which `is_notable` holds for some coefficient, and the column of the last such.
@@ -73,7 +166,23 @@ pub fn first_notable(form: &Form, is_notable: impl Fn(Spot) -> bool) -> Option<(
 /// A matrix with its name, and its spot for each row and column.
 type Block<'a> = (&'static str, &'a Matrix<f64>, fn(usize, usize) -> Spot);
 
+/// A cell has room for a sign, "0.", its decimals, a mark and a space.
+fn cell_width(decimals: usize) -> usize {
+    decimals + 5
+}
+
+/// The width that both matrices and γ need side by side, with the fewest decimals.
+pub fn least_width(stages: usize) -> usize {
+    stages.to_string().len() + (1 + 2 * stages) * cell_width(3) + 2
+}
+
 impl Matrices<'_> {
+    /// Whether every number shows in `area`.
+    pub fn fits(&self, area: Rect) -> bool {
+        let (size, width, height) = (self.form.up.height(), usize::from(area.width), usize::from(area.height));
+        width >= least_width(size - 1) && height > size || width >= 4 + size * cell_width(3) && height >= 2 * (size + 1)
+    }
+
     /// Draws the matrices side by side, or one above the other where that shows more. Returns the rest of `area`.
     pub fn draw(&self, painter: &mut Painter<'_>, area: Rect) -> Rect {
         let (size, stages) = (self.form.up.height(), self.form.up.height() - 1);
@@ -81,15 +190,15 @@ impl Matrices<'_> {
         blocks.extend(self.names.2.map(|name| -> Block<'_> { (name, &self.form.down, Spot::Down) }));
         let label_width = stages.to_string().len();
         let fitting = |decimals: usize, side_by_side: usize| {
-            let cell = decimals + 4;
+            let cell = cell_width(decimals);
             let lead = label_width + if self.names.0.is_some() { cell } else { 0 };
-            (usize::from(area.width).saturating_sub(lead) / side_by_side).saturating_sub(2) / cell
+            (usize::from(area.width).saturating_sub(lead) / side_by_side).saturating_sub(1) / cell
         };
         let is_stacked = fitting(3, blocks.len()) < stages && usize::from(area.height) >= blocks.len() * (size + 1);
         let across = if is_stacked { 1 } else { blocks.len() };
         let decimals = [6, 4].into_iter().find(|&decimals| fitting(decimals, across) >= stages).unwrap_or(3);
         let shown = (usize::from(area.height).saturating_sub(1).min(size), fitting(decimals, across).clamp(1, stages));
-        let first = self.first_shown(shown, (size, stages));
+        let first = self.cursor.first_shown(shown, (size, stages));
         let window = Window { rows: first.0..first.0 + shown.0, columns: first.1..first.1 + shown.1, decimals };
 
         let mut rest = area;
@@ -105,18 +214,6 @@ impl Matrices<'_> {
         rest
     }
 
-    fn first_shown(&self, shown: (usize, usize), total: (usize, usize)) -> (usize, usize) {
-        let (row, column) = self.scroll.first.get();
-        self.scroll.first.set(match self.scroll.is_by_hand {
-            true => (row.min(total.0 - shown.0), column.min(total.1 - shown.1)),
-            false => (
-                following(0, self.interest.0 + shown.0 / 3, shown.0, total.0),
-                following(0, self.interest.1, shown.1, total.1),
-            ),
-        });
-        self.scroll.first.get()
-    }
-
     /// The row numbers and the vector. Returns their width.
     fn draw_lead(
         &self,
@@ -127,8 +224,8 @@ impl Matrices<'_> {
         vector: Option<&str>,
     ) -> usize {
         for (n, i) in window.rows.clone().enumerate() {
-            let label = if i + 1 == self.form.up.height() { "b".to_owned() } else { (i + 1).to_string() };
-            painter.put_right(columns(row(area, n + 1), 0, label_width), &label, FAINT);
+            let style = if self.has_focus && i == self.selected.0 { KEY } else { FAINT };
+            painter.put_right(columns(row(area, n + 1), 0, label_width), &row_label(self.form, i), style);
             if vector.is_some() {
                 self.draw_cell(
                     painter,
@@ -151,25 +248,15 @@ impl Matrices<'_> {
         (name, matrix, spot): &Block<'_>,
     ) -> usize {
         let (stages, cell) = (matrix.height() - 1, window.cell());
-        let class = if matrix
-            .rows()
-            .enumerate()
-            .take(window.rows.end)
-            .skip(window.rows.start)
-            .all(|(i, row)| row[i..].iter().all(|&x| x == 0.0))
-        {
-            Class::Explicit
-        } else {
-            Class::Implicit
-        };
-        let at = |line: Rect, n: usize| columns(line, offset + 2 + n * cell, cell);
+        let at = |line: Rect, n: usize| columns(line, offset + 1 + n * cell, cell);
         for (n, i) in window.rows.clone().enumerate() {
-            painter.put(columns(row(area, n + 1), offset, 2), " │", FAINT);
-            for (m, j) in window.columns.clone().enumerate().filter(|&(_, j)| j < class.row_length(i, stages)) {
+            painter.put(columns(row(area, n + 1), offset, 1), "│", FAINT);
+            for (m, j) in window.columns.clone().enumerate().filter(|&(_, j)| j < row_length(self.form, i)) {
+                painter.target(at(row(area, n + 1), m), Target::Cell(Place::Alpha(i, j)));
                 self.draw_cell(painter, at(row(area, n + 1), m), spot(i, j), window.decimals);
             }
         }
-        let heading = columns(row(area, 0), offset + 3, window.columns.len() * cell);
+        let heading = columns(row(area, 0), offset + 2, window.columns.len() * cell);
         let rest = painter.put(heading, name, KEY);
         if window.columns.len() < stages {
             let (left, right) =
@@ -180,7 +267,7 @@ impl Matrices<'_> {
                 FAINT,
             );
         }
-        offset + 2 + window.columns.len() * cell
+        offset + 1 + window.columns.len() * cell
     }
 
     /// Digits line up under one another, with the sign hanging at the left.
@@ -196,7 +283,7 @@ impl Matrices<'_> {
                 display::entry(value, decimals.saturating_sub(whole_digits).max(1))
             ),
         };
-        let (sign, marked) = (self.mark)(spot).map_or(("", None), |(sign, style)| (sign, Some(style)));
+        let (sign, marked) = (self.mark)(spot).map(Mark::look).map_or(("", None), |(sign, style)| (sign, Some(style)));
         let style = match marked {
             Some(style) if value < 0.0 => style.patch(BAD),
             Some(style) => style,
@@ -204,6 +291,8 @@ impl Matrices<'_> {
             None if value == 0.0 => FAINT,
             None => PLAIN,
         };
+        let is_selected = self.has_focus && spot.position() == Some(self.selected);
+        let style = if is_selected { style.patch(SELECTED) } else { style };
         let (padding, digits) = text.split_at(usize::from(text.starts_with(' ')));
         painter.line(area, &[(padding, PLAIN), (digits, style), (sign, marked.unwrap_or(PLAIN))]);
     }
@@ -217,6 +306,6 @@ struct Window {
 
 impl Window {
     fn cell(&self) -> usize {
-        self.decimals + 4
+        cell_width(self.decimals)
     }
 }

@@ -3,6 +3,7 @@
 mod area;
 pub mod matrices;
 pub mod plot;
+pub mod signs;
 mod style;
 
 use std::borrow::Cow;
@@ -242,12 +243,19 @@ impl<'a> Painter<'a> {
         if text.is_empty() { line } else { self.put_clipped(line, &format!(" {text} "), Style::reset().patch(style)) }
     }
 
+    /// A caption that can be clicked. Returns the rest of the line.
+    pub fn button(&mut self, line: Rect, target: Target, text: &str, style: Style) -> Rect {
+        let rest = self.caption(line, text, style);
+        self.target(Rect { width: rest.x - line.x, ..line }, target);
+        rest
+    }
+
     /// A caption that a click presses the key of `binding` for. Returns the rest of the line.
     pub fn control(&mut self, line: Rect, binding: Binding, text: &str, style: Style) -> Rect {
-        let rest = self.caption(line, text, style);
-        let covered = Rect { width: rest.x - line.x, ..line };
-        self.targets.extend(binding.keys.first().map(|&key| (covered, Target::Key(key))));
-        rest
+        match binding.keys.first() {
+            Some(&key) => self.button(line, Target::Key(key), text, style),
+            None => self.caption(line, text, style),
+        }
     }
 
     /// The bottom line, without its corners, of the box that has the room `inside`.

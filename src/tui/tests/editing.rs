@@ -1,4 +1,4 @@
-//! Editing, browsing and tracing.
+//! Editing and browsing.
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::style::Modifier;
@@ -65,29 +65,6 @@ fn browsing_previews_and_keeps_edits() {
         .expect("/ssp3:16<Enter>", &["16 stages", "R^opt 12"])
         .expect("/ssp3:15<Enter>", &["the family starts with"])
         .expect("<Esc>q", &["unsaved edits to RK44"]);
-}
-
-#[test]
-fn the_trace_steps_and_keeps_its_place() {
-    open("RK44")
-        .expect("nn", &["step 3 of", "Split."])
-        .expect("]", &["step 3 of"])
-        .expect("uN", &["Feasible"])
-        .expect(">", &["Stuck at stage 4", "finds no perturbation", "r = 0.69"])
-        .expect("=P", &["step 1 of", "r = R^opt"]);
-    open("DC4")
-        .expect("r0.77<Enter>N", &["Stuck at", "Yet the sweep finds this r feasible"])
-        .expect("m", &["repaired rule", "Feasible"]);
-    open("RK44").expect("b", &[]).expect("nn", &["between 0.5 and 0.75"]).expect("<Enter>N", &["r = 0.75", "Stuck"]);
-    open("GL2").expect("r3.4<Enter>", &[]).expect("N", &["Undecided"]);
-}
-
-#[test]
-fn playing_stops_at_the_verdict() {
-    let mut explorer = open("RK44");
-    explorer.expect(" ", &["step 1 of 6 ▶"]);
-    (0..5).for_each(|_| explorer.controller.tick(explorer.controller.due().unwrap()));
-    assert!(explorer.expect("", &["Feasible"]).controller.due().is_none());
 }
 
 #[test]

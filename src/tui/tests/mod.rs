@@ -7,6 +7,7 @@ mod files;
 mod lock;
 mod robustness;
 mod screens;
+mod trace;
 
 use crossterm::event::Event;
 

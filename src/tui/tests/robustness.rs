@@ -22,6 +22,7 @@ const STATES: &[&str] = &[
     "w",
     "ww",
     "nnn",
+    "nni",
     ">N",
     "bnn",
     "/ssp",

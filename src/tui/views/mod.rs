@@ -20,6 +20,8 @@ mod shu_osher;
 mod stability;
 mod tableau;
 mod trace;
+mod trace_bisection;
+mod trace_step;
 pub mod trial_radius;
 
 pub use registry::{Slot, Views};

@@ -8,13 +8,15 @@ use crate::report::forms::{FormView, Kind};
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Destination, Key, Way, neighbour};
 use crate::tui::layout::Pane;
-use crate::tui::paint::matrices::{Matrices, Scroll, Spot, first_notable};
-use crate::tui::paint::{FAINT, KEY, PLAIN, Painter, split_bottom, split_top};
+use crate::tui::paint::matrices::{Cursor, Mark, Matrices, Spot, first_notable, formula_lines};
+use crate::tui::paint::{FAINT, KEY, PLAIN, Painter, Target, split_bottom, split_top};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::Fetched;
 use crate::tui::work::queries::queries;
 
 const NEXT_FORM: Binding = Binding::new(&[Key::Char('w')], "form", "Switch the form: canonical, perturbed, K̃");
+
+const KINDS: [(Kind, &str); 3] = [(Kind::Canonical, "canonical"), (Kind::Perturbed, "perturbed"), (Kind::Butcher, "K̃")];
 
 queries! {
     FormOf { kind: Kind, r: Option<f64> } -> FormView, Instant, "solving",
@@ -29,7 +31,7 @@ queries! {
 #[derive(Default)]
 pub struct ShuOsher {
     kind: Kind,
-    scroll: Scroll,
+    cursor: Cursor,
 }
 
 impl ShuOsher {
@@ -41,7 +43,7 @@ impl ShuOsher {
     }
 
     fn next_form(&mut self, app: &mut App) {
-        self.kind = neighbour(&[Kind::Canonical, Kind::Perturbed, Kind::Butcher], self.kind, Way::Up);
+        self.kind = neighbour(&KINDS.map(|(kind, _)| kind), self.kind, Way::Up);
         app.layout.reveal(Pane::ShuOsher);
     }
 }
@@ -70,16 +72,23 @@ impl View for ShuOsher {
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
         match action {
-            Action::Move(movement) => self.scroll.shift(movement),
+            Action::Move(movement) => self.cursor.shift(movement),
             Action::Enter => self.next_form(app),
             _ => return false,
         }
         true
     }
 
+    fn click(&mut self, _: &mut App, target: Target) {
+        self.cursor.click(&target);
+        if let Target::Heading(n) = target {
+            self.kind = KINDS[n].0;
+        }
+    }
+
     fn notice(&mut self, change: Change) {
         match change {
-            Change::Method => self.scroll = Scroll::default(),
+            Change::Method => self.cursor = Cursor::default(),
             Change::Budget if self.kind == Kind::Canonical => self.kind = Kind::Perturbed,
             _ => {}
         }
@@ -87,13 +96,20 @@ impl View for ShuOsher {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         let mut footer = painter.control(Painter::footer(area), NEXT_FORM, &NEXT_FORM.key(), KEY);
-        for (kind, name) in [(Kind::Canonical, "canonical"), (Kind::Perturbed, "perturbed"), (Kind::Butcher, "K̃")] {
+        for (n, (kind, name)) in KINDS.into_iter().enumerate() {
             let (text, style) = if kind == self.kind { (format!("[{name}]"), PLAIN) } else { (name.to_owned(), FAINT) };
-            footer = painter.caption(footer, &text, style);
+            footer = painter.button(footer, Target::Heading(n), &text, style);
         }
         painter.answer(area, &self.form(app), |painter, view| {
-            let sentence = painter.wrapped(&view.sentence, area.width, PLAIN);
+            let mut sentence = painter.wrapped(&view.sentence, area.width, PLAIN);
             let is_limiting = |spot: Spot| view.beyond.as_ref().is_some_and(|beyond| spot.of(beyond) < 0.0);
+            let selected = self.cursor.settle(&view.form, first_notable(&view.form, is_limiting));
+            let has_focus = app.layout.focus == Pane::ShuOsher;
+            if has_focus && view.kind != Kind::Butcher {
+                let spare = usize::from(area.height).saturating_sub(sentence.len() + view.form.gamma.len() + 1);
+                let room = (area.width, spare.clamp(1, 4));
+                sentence.splice(..0, formula_lines(painter, &view.form, selected.0, &app.subject.xi, room));
+            }
             let matrices = Matrices {
                 form: &view.form,
                 names: match view.kind {
@@ -101,9 +117,10 @@ impl View for ShuOsher {
                     Kind::Perturbed => (Some("γ"), "α^up", Some("α^down")),
                     Kind::Butcher => (None, "K̃", None),
                 },
-                mark: &|spot| is_limiting(spot).then_some(("◀", KEY)),
-                interest: first_notable(&view.form, is_limiting).unwrap_or_default(),
-                scroll: &self.scroll,
+                mark: &|spot| is_limiting(spot).then_some(Mark::Limiting),
+                selected,
+                has_focus,
+                cursor: &self.cursor,
             };
             let (above, below) = split_bottom(area, sentence.len());
             let rest = matrices.draw(painter, above);

@@ -1,21 +1,19 @@
 //! The trace pane: the steps of the splitting, and one level up, the bisection on r.
 
+use std::cell::Cell;
 use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
-use super::trial_radius;
-use crate::number::display;
-use crate::optimizer::splitting::{Outcome, Rule, Side, Step};
-use crate::report::trace::{Bisection, TraceView, Tracer, rule_name, step_name};
+use super::trace_step::StepView;
+use super::{trace_bisection, trial_radius};
+use crate::optimizer::splitting::{Outcome, Rule, Step};
+use crate::report::trace::{Bisection, TraceView, Tracer, rule_name};
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Key, Move, Way, key_of, moved, neighbour};
 use crate::tui::layout::Pane;
-use crate::tui::paint::matrices::{Matrices, Scroll, Spot, first_notable};
-use crate::tui::paint::{
-    ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, PLAIN, Painter, SELECTED, STRONG, Target, columns, following, row,
-    split_top,
-};
+use crate::tui::paint::matrices::Cursor;
+use crate::tui::paint::{FAINT, KEY, PLAIN, Painter, Target, columns, signs};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::Fetched;
 use crate::tui::work::queries::queries;
@@ -28,6 +26,8 @@ const PLAY: Binding = Binding::new(&[Key::Char(' ')], "play", "Play or pause the
 const RULE: Binding =
     Binding::new(&[Key::Char('m')], "rule", "Switch between the paper's splitting rule and the repaired one");
 const LEVEL: Binding = Binding::new(&[Key::Char('b')], "bisection", "Go up to the bisection on r, or back down");
+
+const SIGNS: Binding = Binding::new(&[Key::Char('i')], "signs", "Show the trace as a map of signs, or in numbers");
 
 const PACE: Duration = Duration::from_millis(1200);
 
@@ -58,7 +58,9 @@ pub struct Trace {
     tried: usize,
     /// When the next step is shown, while the trace is playing.
     plays_on_at: Option<Instant>,
-    scroll: Scroll,
+    cursor: Cursor,
+    prefers_signs: Option<bool>,
+    shows_signs: Cell<bool>,
 }
 
 impl Trace {
@@ -89,8 +91,8 @@ impl Trace {
         let last = self.last_position(app);
         let position = self.position();
         *position = if movement == Move::End { usize::MAX } else { moved((*position).min(last), movement).min(last) };
-        (self.plays_on_at, self.scroll) = (None, Scroll::default());
-        app.layout.reveal(Pane::Trace);
+        (self.plays_on_at, self.cursor) = (None, Cursor::default());
+        app.layout.focus_on(Pane::Trace);
     }
 
     fn play(&mut self, app: &mut App) {
@@ -103,6 +105,11 @@ impl Trace {
     fn switch_rule(&mut self, app: &mut App) {
         self.rule = neighbour(&[Rule::Sum, Rule::Max], self.rule, Way::Up);
         app.layout.reveal(Pane::Trace);
+    }
+
+    fn switch_signs(&mut self, app: &mut App) {
+        (self.prefers_signs, self.level) = (Some(!self.shows_signs.get()), Level::Splitting);
+        app.layout.focus_on(Pane::Trace);
     }
 
     fn switch_level(&mut self, app: &mut App) {
@@ -131,6 +138,7 @@ impl View for Trace {
                 (FIRST, |trace, app| trace.go(app, Move::Home)),
                 (PLAY, Self::play),
                 (RULE, Self::switch_rule),
+                (SIGNS, Self::switch_signs),
                 (LEVEL, Self::switch_level),
             ],
         }
@@ -146,20 +154,18 @@ impl View for Trace {
     fn hints(&self, _: &App) -> Vec<Hint> {
         let (step, pane) = (Hint::of(&[NEXT, PREVIOUS]), Action::Pane(Way::Up));
         if self.level == Level::Splitting {
-            return hints![
-                step,
-                PLAY,
-                Hint::pair(Action::Adjust),
-                LEVEL,
-                RULE,
-                LAST,
-                Action::Follow,
-                pane,
-                Action::Zoom
-            ];
+            let (select, back) = (Hint::fixed("arrows", "select"), Action::Back);
+            return hints![step, select, Hint::pair(Action::Adjust), back, PLAY, LEVEL, LAST, Action::Follow, pane];
         }
         let (enter, back) = (Hint::from(Action::Enter).worded("trace this r"), Hint::from(LEVEL).worded("back"));
         hints![step, enter, RULE, back, PLAY, pane, Action::Zoom]
+    }
+
+    fn needs(&self, app: &App) -> Option<(u16, u16)> {
+        const FRAME_AND_TEXT: usize = 9;
+        let stages = app.subject.method.stages();
+        let width = signs::width(stages, stages, 1) + signs::PANEL + 4;
+        Some((width as u16, (stages + FRAME_AND_TEXT) as u16))
     }
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
@@ -169,13 +175,14 @@ impl View for Trace {
             (Level::Bisection, Action::Move(movement)) | (_, Action::Move(movement @ (Move::Home | Move::End))) => {
                 self.go(app, movement)
             }
-            (_, Action::Move(movement)) => self.scroll.shift(movement),
+            (_, Action::Move(movement)) => self.cursor.shift(movement),
             _ => return false,
         }
         true
     }
 
     fn click(&mut self, _: &mut App, target: Target) {
+        self.cursor.click(&target);
         if let Target::Row(number) = target {
             self.tried = number;
         }
@@ -184,7 +191,7 @@ impl View for Trace {
     fn notice(&mut self, change: Change) {
         match change {
             Change::Budget => {}
-            Change::Method => self.scroll = Scroll::default(),
+            Change::Method => *self = Self { rule: self.rule, level: self.level, ..Self::default() },
             Change::TrialRadius => self.level = Level::Splitting,
         }
     }
@@ -206,136 +213,62 @@ impl View for Trace {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         match self.level {
-            Level::Splitting => {
-                painter.answer(area, &self.trace(app), |painter, trace| self.draw_step(painter, area, trace))
-            }
-            Level::Bisection => {
-                painter.answer(area, &self.bisection(app), |painter, tries| self.draw_bisection(painter, area, tries))
-            }
+            Level::Splitting => painter.answer(area, &self.trace(app), |painter, trace| {
+                let step = StepView { app, trace, cursor: &self.cursor, prefers_signs: self.prefers_signs };
+                self.shows_signs.set(step.draw(painter, area));
+                let rest = self.draw_controls(painter, area, "step", (trace.shown.index, trace.length));
+                let rest = switch(painter, rest, SIGNS, if self.shows_signs.get() { "signs" } else { "numbers" });
+                note(painter, rest, &legend(trace));
+            }),
+            Level::Bisection => painter.answer(area, &self.bisection(app), |painter, bisection| {
+                let index = self.tried.min(bisection.tries.len().saturating_sub(1));
+                trace_bisection::draw(painter, area, bisection, index);
+                let rest = self.draw_controls(painter, area, "try", (index, bisection.tries.len().max(1)));
+                note(painter, rest, "Enter opens its trace");
+            }),
         }
     }
 }
 
 impl Trace {
-    /// The position, the rule and a note, on the bottom line of the frame.
-    fn draw_footer(
+    /// The position and the rule, on the bottom line of the frame. Returns the rest of that line.
+    fn draw_controls(
         &self,
         painter: &mut Painter<'_>,
         area: Rect,
         unit: &str,
         (index, length): (usize, usize),
-        note: &str,
-    ) {
-        let rest = painter.caption(Painter::footer(area), &Hint::of(&[NEXT, PREVIOUS]).keys, KEY);
-        let rest = painter.caption(
-            rest,
-            &format!("{unit} {} of {length}{}", index + 1, if self.plays_on_at.is_some() { " ▶" } else { "" }),
-            PLAIN,
-        );
-        let rest = painter.caption(columns(rest, 1, usize::MAX), &RULE.key(), KEY);
-        let rest = painter.caption(rest, rule_name(self.rule), PLAIN);
-        if let Some(offset) = usize::from(rest.width).checked_sub(painter.width(note) + 2) {
-            painter.caption(columns(rest, offset, usize::MAX), note, FAINT);
-        }
+    ) -> Rect {
+        let rest = painter.control(Painter::footer(area), PREVIOUS, &PREVIOUS.key(), KEY);
+        let rest = painter.control(rest, NEXT, &NEXT.key(), KEY);
+        let position =
+            format!("{unit} {} of {length}{}", index + 1, if self.plays_on_at.is_some() { " ▶" } else { "" });
+        let rest = painter.control(rest, NEXT, &position, PLAIN);
+        switch(painter, rest, RULE, rule_name(self.rule))
     }
+}
 
-    fn draw_step(&self, painter: &mut Painter<'_>, area: Rect, trace: &TraceView) {
-        let shown = &trace.shown;
-        let (name_style, note, fault) = match shown.step {
-            Step::Verdict(Outcome::Feasible) => {
-                (GOOD.patch(STRONG), format!("{} raises r, to see it stop", key_of(Action::Adjust(Way::Up))), None)
-            }
-            Step::Verdict(Outcome::Stuck { row, side }) => (
-                BAD,
-                "◀ the weight at fault".to_owned(),
-                Some(if side == Side::Up { Spot::Up(row, 0) } else { Spot::Down(row, 0) }),
-            ),
-            Step::Verdict(Outcome::Undecided) => (CHANGED, String::new(), None),
-            Step::Start => (STRONG, String::new(), None),
-            _ => (STRONG, "* changed in this step".to_owned(), None),
-        };
-        self.draw_footer(painter, area, "step", (shown.index, trace.length), &note);
-        let name = crate::base::text::sentence(step_name(shown.step));
-        let name = name.trim_end_matches('.').replacen("re-", "Re-", 1);
-        let text = if shown.sentence.starts_with(&name) {
-            shown.sentence.clone()
-        } else {
-            format!("{name}. {}", shown.sentence)
-        };
-        let rest = painter.prose(area, &text, PLAIN);
-        painter.put(row(area, 0), &name, name_style);
+/// A key and the state that it switches, as one control.
+fn switch(painter: &mut Painter<'_>, line: Rect, binding: Binding, state: &str) -> Rect {
+    let line = columns(line, 1, usize::MAX);
+    let rest = painter.control(line, binding, &format!("{} {state}", binding.key()), PLAIN);
+    painter.put(columns(line, 1, 1), &binding.key(), KEY);
+    rest
+}
 
-        let has_changed = |spot: Spot| (spot.of(&shown.after) - spot.of(&shown.before)).abs() > 1e-14;
-        let is_negative = |spot: Spot| spot.of(&shown.after) < 0.0;
-        let interest = first_notable(&shown.after, |spot| Some(spot) == fault)
-            .or_else(|| first_notable(&shown.after, is_negative));
-        let matrices = Matrices {
-            form: &shown.after,
-            names: (Some("γ"), "α^up", Some("α^down")),
-            mark: &|spot| {
-                if Some(spot) == fault {
-                    Some(("◀", BAD.patch(SELECTED)))
-                } else {
-                    has_changed(spot).then_some(("*", CHANGED))
-                }
-            },
-            interest: interest.or_else(|| first_notable(&shown.after, has_changed)).unwrap_or_default(),
-            scroll: &self.scroll,
-        };
-        let has_room = usize::from(rest.height) > shown.after.gamma.len() + 1;
-        matrices.draw(painter, split_top(rest, has_room.into()).1);
+fn note(painter: &mut Painter<'_>, line: Rect, text: &str) {
+    if let Some(offset) = usize::from(line.width).checked_sub(painter.width(text) + 2) {
+        painter.caption(columns(line, offset, usize::MAX), text, FAINT);
     }
+}
 
-    fn draw_bisection(&self, painter: &mut Painter<'_>, area: Rect, bisection: &Bisection) {
-        let tries = &bisection.tries;
-        let index = self.tried.min(tries.len().saturating_sub(1));
-        let Some(tried) = tries.get(index) else {
-            painter.prose(area, "K is zero, so there is nothing to search for.", PLAIN);
-            return;
-        };
-        self.draw_footer(painter, area, "try", (index, tries.len()), "Enter opens its trace");
-        let (low, high) = (display::radius(tried.bracket.low), display::radius(tried.bracket.high));
-        let text = match (index + 1 == tries.len(), tried.feasible) {
-            (true, _) => format!(
-                "The search ends here: by this rule the splitting reaches r = {}.",
-                display::radius(bisection.radius)
-            ),
-            (_, true) => format!("The splitting succeeds, so its radius lies between {low} and {high}."),
-            (_, false) => format!("The splitting fails, so its radius lies between {low} and {high}."),
-        };
-        let list = painter.prose(area, &text, PLAIN);
-        let (height, full) = (usize::from(list.height), crate::number::largest(tries.iter().map(|tried| tried.r)));
-        let first = following(0, index, height, index + 1);
-        for (n, (number, tried)) in tries.iter().enumerate().take(index + 1).skip(first).enumerate() {
-            let line = row(list, n);
-            let (verdict, style) = if tried.feasible { ("✓ feasible", GOOD) } else { ("✗ fails   ", BAD) };
-            let label = format!(
-                "{}{:>2}  r = {:<16}",
-                if number == index { "›" } else { " " },
-                number + 1,
-                display::significant(tried.r, 13)
-            );
-            let rest = painter.line(
-                line,
-                &[(label.as_str(), if number == index { STRONG } else { PLAIN }), (verdict, style), (" ", PLAIN)],
-            );
-            let rest = painter.put_right(
-                rest,
-                &format!(" {:>6}", display::significant(tried.bracket.high - tried.bracket.low, 1)),
-                FAINT,
-            );
-            let cell = |r: f64| ((r / full).min(1.0) * f64::from(rest.width.saturating_sub(1))).round() as usize;
-            let (from, to) = (cell(tried.bracket.low), cell(tried.bracket.high));
-            painter.line(
-                rest,
-                &[
-                    ("·".repeat(from), FAINT),
-                    ("━".repeat(to + 1 - from.min(to)), ACCENT),
-                    ("·".repeat(rest.width.into()), FAINT),
-                ],
-            );
-            painter.target(line, Target::Row(number));
-        }
-        painter.mark_more(list, first > 0, false);
+fn legend(trace: &TraceView) -> String {
+    match (trace.shown.step, trace.parting) {
+        (_, Some(parting)) if parting == trace.shown.index => "◆ the rules part here".to_owned(),
+        (Step::Start | Step::Verdict(_), Some(parting)) => format!("rules part at step {}", parting + 1),
+        (Step::Verdict(Outcome::Feasible), _) => format!("{} raises r", key_of(Action::Adjust(Way::Up))),
+        (Step::Verdict(Outcome::Stuck { .. }), _) => "◀ the weight at fault".to_owned(),
+        (Step::Start | Step::Verdict(Outcome::Undecided), _) => String::new(),
+        _ => "* changed in this step".to_owned(),
     }
 }

@@ -1,0 +1,44 @@
+//! A row of a Shu–Osher form, written out.
+
+use crate::analysis::form::Form;
+use crate::base::text::count;
+use crate::method::StepRatio;
+use crate::number::display;
+
+fn subscript(n: usize) -> String {
+    n.to_string().bytes().filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0'))).collect()
+}
+
+/// "Y₃ =", "0.54 uₙ", "+ 0.34 (Y₂ + h/r·F₂)", and so on. Past `most` terms, the smallest positive ones are only counted.
+pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String> {
+    let back = if xi.is_one() { "h/r" } else { "h/(ξr)" };
+    let weights = |matrix: &[f64], is_up: bool| -> Vec<_> {
+        matrix.iter().enumerate().rev().map(|(j, &weight)| (weight, Some((j, is_up)))).collect()
+    };
+    let mut all =
+        [vec![(form.gamma[row], None)], weights(&form.up[row], true), weights(&form.down[row], false)].concat();
+    all.retain(|(weight, _)| *weight != 0.0);
+    let mut by_interest: Vec<usize> = (0..all.len()).collect();
+    by_interest
+        .sort_by(|&a, &b| (all[b].0 < 0.0).cmp(&(all[a].0 < 0.0)).then(all[b].0.abs().total_cmp(&all[a].0.abs())));
+    by_interest.truncate(most);
+    by_interest.sort_unstable();
+    let term = |(n, &at): (usize, &usize)| {
+        let (weight, place) = all[at];
+        let sign = match (weight < 0.0, n) {
+            (true, _) => "− ",
+            (false, 0) => "",
+            (false, _) => "+ ",
+        };
+        let step = match place.map(|(j, is_up)| (subscript(j + 1), is_up)) {
+            None => "uₙ".to_owned(),
+            Some((j, true)) => format!("(Y{j} + h/r·F{j})"),
+            Some((j, false)) => format!("(Y{j} − {back}·F̃{j})"),
+        };
+        format!("{sign}{} {step}", display::significant(weight.abs(), 2))
+    };
+    let name =
+        if row + 1 == form.gamma.len() { "uₙ₊₁ =".to_owned() } else { format!("Y{} =", subscript(row + 1)) };
+    let rest = (all.len() > most).then(|| format!("+ {}", count(all.len() - most, "more term", "more terms")));
+    std::iter::once(name).chain(by_interest.iter().enumerate().map(term)).chain(rest).collect()
+}
