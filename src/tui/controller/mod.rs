@@ -201,7 +201,7 @@ impl Controller {
             Action::New => app.new_method(),
             Action::ChooseExport(to) => app.choose_export(to),
             Action::Export(exported) => app.export(exported).unwrap_or_else(|error| app.complain(error)),
-            Action::Help => app.dialog = Some(Dialog::Help { page: HelpPage::Keys, scroll: 0.into() }),
+            Action::Help => app.dialog = Some(Dialog::Help { page: HelpPage::Symbols, scroll: 0.into() }),
             Action::Commands => self.open_menu("Commands", |action| {
                 !matches!(action, Action::Move(_) | Action::Commands | Action::Interrupt)
             }),

@@ -33,7 +33,7 @@ pub fn draw(scene: &Scene<'_>, painter: &mut Painter<'_>, body: Rect) {
             let inside = open(
                 painter,
                 body,
-                if *page == HelpPage::Keys { "Help: keys" } else { "Help: symbols" },
+                if *page == HelpPage::Keys { "Help: keys" } else { "Help: the idea and its symbols" },
                 width,
                 usize::from(body.height),
             );

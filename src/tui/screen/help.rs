@@ -5,12 +5,14 @@ use crate::tui::keymap::{Action, key_of};
 use crate::tui::paint::{KEY, Line, PLAIN, Painter, STRONG};
 use crate::tui::views::Views;
 
-const IDEA: &str = "Suppose a forward Euler step keeps some property, such as positivity or total variation, for h ≤ h₀. \
-    A Runge–Kutta method keeps it for h ≤ R·h₀ if its stages can be written as blends of Euler steps with no negative \
-    weight. Many methods cannot. But a negative weight is harmless on a downwind operator f̃ ≈ f, one that keeps the \
-    property backwards in time. Choosing where to use f̃ is a perturbation of the method, and downwind finds the best.";
+const IDEA: &str = "downwind finds how large a step a Runge–Kutta method can take and still keep a property such as \
+    positivity or total variation, given that forward Euler keeps it for h ≤ h₀. The method keeps it for h ≤ R·h₀ if \
+    its stages are blends of Euler steps with no negative weight. A negative weight is harmless on a downwind operator \
+    f̃ ≈ f, which keeps the property backwards in time. Choosing where to use f̃ perturbs the method, and can raise R.";
 
 const SYMBOLS: &[(&str, &str)] = &[
+    ("the paper", "Higueras, Ketcheson and Kocsis, arXiv:1505.04024, whose theory this is."),
+    ("the sweep", "Our way to the best perturbation: one pass over the rows, giving each the least f̃ that it needs."),
     (
         "K",
         "The Butcher tableau: the matrix A with the weights b as its last row. c holds the row sums, and b̂ the weights of an embedded method.",
@@ -38,6 +40,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("*  !  ≈", "In the tableau: an edited entry, a doubtful one, and one that is too long to show there."),
     ("°  #", "With the order locked: an entry that moved to keep it, and one that is held."),
     ("◀", "In a matrix: the weight that limits the radius."),
+    ("+  −  ·", "In the map of signs: a positive weight, a negative one, and a zero."),
+    ("▲  ▼  ◆", "In a strip: a stage that needs f, f̃, or both."),
 ];
 
 pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
@@ -48,7 +52,7 @@ pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -
             .concat();
     }
     let opening = format!(
-        "Type a number to replace the cell under the cursor; everything follows. Press Tab here for what the symbols mean, and {} to search all commands.",
+        "Type a number to replace the cell under the cursor; everything follows. {} searches all commands.",
         key_of(Action::Commands)
     );
     let mut lines = painter.wrapped(&opening, width, PLAIN);

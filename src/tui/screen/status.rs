@@ -4,7 +4,7 @@ use ratatui::layout::{Margin, Rect};
 
 use super::Scene;
 use crate::number::{Scalar, display};
-use crate::tui::app::dialog::Dialog;
+use crate::tui::app::dialog::{Dialog, HelpPage};
 use crate::tui::keymap::{Action, Move, Way, key_of};
 use crate::tui::layout::Pane;
 use crate::tui::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter, STRONG, Target, row, split_bottom};
@@ -80,9 +80,10 @@ fn entry(scene: &Scene<'_>, painter: &Painter<'_>, width: u16) -> Vec<Line> {
 fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
     let app = scene.app;
     let pairs: &[(&str, &str)] = match &app.dialog {
-        Some(Dialog::Help { .. }) => {
-            &[("Tab", "keys or symbols"), ("↑ ↓", "scroll"), (":", "search commands"), ("Esc", "close")]
+        Some(Dialog::Help { page: HelpPage::Symbols, .. }) => {
+            &[("Tab", "the keys"), ("↑ ↓", "scroll"), (":", "commands"), ("Esc", "close")]
         }
+        Some(Dialog::Help { .. }) => &[("Tab", "the symbols"), ("↑ ↓", "scroll"), (":", "commands"), ("Esc", "close")],
         Some(Dialog::Menu(_)) => &[("type", "to narrow"), ("↑ ↓", "choose"), ("Enter", "do it"), ("Esc", "close")],
         Some(Dialog::Prompt(_)) => &[("Enter", "accept"), ("Esc", "cancel")],
         Some(Dialog::Question(_)) => &[],
@@ -105,7 +106,7 @@ fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
     match layout.focus {
         Pane::Tableau if layout.shown_study().is_some() && !app.document().shows_perturbation => {
             let close = Hint::from(Action::Back).worded("close");
-            let rest = hints![Action::Zoom, close, Action::Views, next_pane, Action::Undo];
+            let rest = hints![Action::Zoom, close, next_pane, Action::Undo];
             [hints![Hint::pair(Action::Nudge)], of(Pane::Study), rest].concat()
         }
         Pane::Study if scene.views.at(Pane::Study, layout).view.needs(app).is_some() => {
@@ -120,7 +121,7 @@ fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
 }
 
 fn draw_hints(scene: &Scene<'_>, painter: &mut Painter<'_>, area: Rect) {
-    let always = || hints![Action::Commands, Action::Help, Action::Quit].split_off(usize::from(area.width < 100));
+    let always = || hints![Action::Views, Action::Commands, Action::Help, Action::Quit];
     let (first, last) = modal_hints(scene).map_or_else(|| (pane_hints(scene), always()), |modal| (modal, Vec::new()));
     let spelled = |hint: &Hint| -> Line { vec![(hint.keys.clone(), KEY), (format!(" {}  ", hint.words), PLAIN)] };
     let width = |hint: &Hint| painter.line_width(&spelled(hint));

@@ -15,7 +15,7 @@ const SCENARIOS: &[(&str, &str, &str)] = &[
     ("slopes_and_graph", "RK22", "djjg"),
     ("stability", "RK44", "1<Enter>vstab<Enter>"),
     ("implicit", "SDIRK23", ""),
-    ("symbols", "RK44", "?<Tab>"),
+    ("symbols", "RK44", "?"),
 ];
 
 #[test]

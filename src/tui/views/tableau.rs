@@ -132,33 +132,9 @@ impl View for Tableau {
                 pane
             ]
         } else if app.document().has_unsaved_edits() {
-            hints![
-                nudge,
-                Action::Undo,
-                Action::Lock,
-                Action::Save,
-                compare::OPEN,
-                pane,
-                Action::Views,
-                step,
-                Action::Reset,
-                SLOPES,
-                export
-            ]
+            hints![nudge, Action::Undo, Action::Save, pane, Action::Lock, compare::OPEN, export]
         } else {
-            hints![
-                edit,
-                Action::Lock,
-                Action::Find,
-                nudge,
-                pane,
-                export,
-                step,
-                Action::Views,
-                SLOPES,
-                graph::OPEN,
-                Action::Zoom
-            ]
+            hints![edit, nudge, Action::Find, pane, Action::Lock, step, export]
         }
     }
 
