@@ -143,8 +143,8 @@ impl Controller {
             (Question::Quit | Question::Recover(_), _) if interrupted => {
                 Ok(Some(Effect::Exit { status: INTERRUPTED, keep_edits: true }))
             }
-            (Question::Quit, 'y') => Ok(Some(Effect::Exit { status: 0, keep_edits: false })),
-            (Question::Quit, 'k') => Ok(Some(Effect::Exit { status: 0, keep_edits: true })),
+            (Question::Quit, 'd') => Ok(Some(Effect::Exit { status: 0, keep_edits: false })),
+            (Question::Quit, 'y' | 'k') => Ok(Some(Effect::Exit { status: 0, keep_edits: true })),
             (Question::Quit, 's') => {
                 if !self.app.document().has_unsaved_edits() {
                     self.app.select(

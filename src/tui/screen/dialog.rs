@@ -138,8 +138,8 @@ fn ask(app: &App, question: &Question) -> (&'static str, String, &'static [(&'st
             let unsaved = app.shelf.unsaved().map(|document| document.origin.id());
             let choices = &[
                 ("s", "save"),
-                ("k", "quit, and keep them for the next start"),
-                ("y", "quit, and discard them"),
+                ("y", "quit, and keep them for the next start"),
+                ("d", "quit, and discard them"),
                 ("n", "stay"),
             ];
             ("Quit?", format!("There are unsaved edits to {}.", listed(unsaved)), choices)

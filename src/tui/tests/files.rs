@@ -82,10 +82,10 @@ fn quitting_asks_about_unsaved_edits() {
     };
     let exit = |status, keep_edits| vec![Effect::Exit { status, keep_edits }];
     assert_eq!(
-        [effects("q"), effects("]q"), effects("]qn"), effects("]qy")],
+        [effects("q"), effects("]q"), effects("]qn"), effects("]qd")],
         [exit(0, false), vec![], vec![], exit(0, false)]
     );
-    assert_eq!([effects("]qk"), effects("1<C-c>"), effects("]<C-c><C-c>")], [exit(0, true), vec![], exit(130, true)]);
+    assert_eq!([effects("]qy"), effects("1<C-c>"), effects("]<C-c><C-c>")], [exit(0, true), vec![], exit(130, true)]);
     assert_eq!(effects("]qs<Enter>"), exit(0, false));
     assert!(folder.path().join("RK44-edited.yaml").is_file());
 }
