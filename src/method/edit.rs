@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::Grid;
 use super::typed::read_entry;
-use super::{Comment, Entry, Method, Perturbation, StepRatio};
+use super::{About, Comment, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::number::{Scalar, Value, display};
@@ -167,6 +167,10 @@ impl Method {
         let mut commented = self.clone();
         Arc::make_mut(&mut commented.about).comments = comments;
         commented
+    }
+
+    pub(crate) fn with_about(&self, about: &Arc<About>) -> Self {
+        Self { about: about.clone(), ..self.clone() }
     }
 
     pub(crate) fn renamed(&self, name: &str) -> Self {

@@ -3,7 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::App;
-use super::browser::{Column, Search};
+use super::browser::{Column, Listing, Search};
 use super::dialog::Purpose;
 use super::document::Document;
 use super::input::{action_while_typing, type_into};
@@ -12,8 +12,10 @@ use crate::catalog::{Loaded, Origin};
 use crate::formats::Format;
 use crate::method::family::Family;
 use crate::method::{Draft, Method};
+use crate::report::summary::Summary;
 use crate::tui::keymap::{Action, Move, Way, key_of, moved, neighbour};
 use crate::tui::layout::Pane;
+use crate::tui::work::queries::SummaryOf;
 
 impl App {
     /// Shows the method at `origin`, with its edits if it has been open before.
@@ -51,6 +53,13 @@ impl App {
         self.shelf.documents.push(document);
         self.outbox.edits_changed = true;
         self.select(self.shelf.documents.len() - 1);
+    }
+
+    /// The numbers of a listed method, with its edits.
+    pub fn summary_of(&self, listing: &Listing) -> Option<Summary> {
+        let is_being_edited = listing.origin == self.document().origin && self.document().has_unsaved_edits();
+        let live = is_being_edited.then(|| self.fetch(SummaryOf {}).latest().map(|summary| Summary::clone(summary)));
+        live.flatten().or(listing.known().cloned())
     }
 
     /// Moves the selection to `origin`. A broken file keeps it, with its error, so that one can move past.

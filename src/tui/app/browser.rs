@@ -47,9 +47,15 @@ pub struct Listing {
     pub summary: Option<Result<Summary>>,
     /// The method itself, where it was at hand.
     method: Option<Method>,
+    /// The method with its unsaved edits, while another is on screen.
+    edited: Option<Method>,
 }
 
 impl Listing {
+    fn method(&self) -> Option<&Method> {
+        self.edited.as_ref().or(self.method.as_ref())
+    }
+
     pub fn known(&self) -> Option<&Summary> {
         self.summary.as_ref()?.as_ref().ok()
     }
@@ -116,7 +122,7 @@ impl Browser {
         let about =
             method.as_ref().map(|method| About::clone(&method.about)).or_else(|| origin.about()).unwrap_or_default();
         self.unsummarised.push(origin.clone());
-        self.listings.push(Listing { id: origin.id(), origin, about, summary: None, method });
+        self.listings.push(Listing { id: origin.id(), origin, about, summary: None, method, edited: None });
     }
 
     pub fn listing(&self, origin: &Origin) -> Option<&Listing> {
@@ -136,6 +142,15 @@ impl Browser {
         self.remove(origin);
         self.add(origin.clone(), Some(method.clone()));
         self.arrange();
+    }
+
+    /// Has the row of `origin` show the numbers of `edited`, or its own again.
+    pub fn show_edited(&mut self, origin: &Origin, edited: Option<&Method>) {
+        let is_outdated = |listing: &&mut Listing| listing.origin == *origin && listing.edited.as_ref() != edited;
+        if let Some(listing) = self.listings.iter_mut().find(is_outdated) {
+            listing.edited = edited.cloned();
+            self.unsummarised.push(origin.clone());
+        }
     }
 
     pub fn remove(&mut self, origin: &Origin) {
@@ -158,7 +173,7 @@ impl Browser {
 
     pub fn take_errands(&mut self, xi: &Option<StepRatio>) -> Vec<Errand> {
         let errand =
-            |origin: Origin| Some(Errand { method: self.listing(&origin)?.method.clone(), origin, xi: xi.clone() });
+            |origin: Origin| Some(Errand { method: self.listing(&origin)?.method().cloned(), origin, xi: xi.clone() });
         let errands = self.unsummarised.iter().cloned().filter_map(errand).collect();
         self.unsummarised.clear();
         errands
@@ -166,7 +181,7 @@ impl Browser {
 
     pub fn deliver(&mut self, Delivery { errand, result }: Delivery, xi: &Option<StepRatio>) {
         let is_meant = |listing: &&mut Listing| {
-            listing.origin == errand.origin && listing.method == errand.method && errand.xi == *xi
+            listing.origin == errand.origin && listing.method() == errand.method.as_ref() && errand.xi == *xi
         };
         let Some(listing) = self.listings.iter_mut().find(is_meant) else { return };
         listing.summary = Some(result.map(|(about, summary)| {

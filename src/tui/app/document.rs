@@ -10,7 +10,7 @@ use crate::design::lock::OrderLock;
 use crate::design::repair::Adjusted;
 use crate::formats::Format;
 use crate::formats::file::Fingerprint;
-use crate::method::Method;
+use crate::method::{About, Method};
 
 #[derive(Clone)]
 struct Version {
@@ -177,6 +177,15 @@ impl Document {
     pub fn commit(&mut self, method: Method) {
         let same_shape = method.stages() == self.method().stages();
         self.go_to(if same_shape { self.edited(method) } else { Version::of(&method) });
+    }
+
+    /// Makes it another method, in its history too, so that no undo brings the old name back.
+    pub fn take_identity(&mut self, about: &Arc<About>) {
+        let versions = self.earlier.iter_mut().chain(&mut self.later).chain([&mut self.version]);
+        versions
+            .map(|version| &mut version.method)
+            .chain([&mut self.original])
+            .for_each(|method| *method = method.with_about(about));
     }
 
     pub fn reset(&mut self) {

@@ -1,18 +1,46 @@
 //! Saving.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::App;
 use super::dialog::{Dialog, Purpose, Question};
-use crate::base::{Error, Result};
+use super::document::Document;
+use crate::analysis::order::Order;
+use crate::base::{Control, Error, Result};
 use crate::catalog::Origin;
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{self, Format, yaml};
+use crate::method::About;
 
 /// A typed path, with `~/` standing for the home directory.
 pub fn typed_path(text: &str) -> PathBuf {
     let in_home = text.trim().strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
     in_home.unwrap_or_else(|| text.trim().into())
+}
+
+/// What a method that is saved under a new name says of itself. Its aliases stay with the old one.
+fn new_identity(document: &Document) -> About {
+    let (method, original) = (document.method(), &document.original);
+    let (own, tableau) = (About::clone(&method.about), method.tableau());
+    // A pasted method's text exists nowhere else.
+    let is_only_copy =
+        matches!(document.origin, Origin::Loose(_)) && (document.fingerprint.is_some() || original.name().is_none());
+    if is_only_copy {
+        return own;
+    }
+    if tableau == original.tableau() {
+        return About { aliases: Vec::new(), ..own };
+    }
+    let credit = original.about.source.as_ref().map(|source| format!(" ({source})")).unwrap_or_default();
+    let holds = |&claim: &usize| Order::of(&tableau, &Control::new()).is_ok_and(|found| found.order == claim);
+    About {
+        name: own.name.filter(|name| Some(name.as_str()) != original.name()),
+        description: Some(format!("Edited from {}{credit}.", document.origin.id())),
+        order: own.order.filter(holds),
+        comments: own.comments,
+        ..About::default()
+    }
 }
 
 impl App {
@@ -83,7 +111,9 @@ impl App {
         if let Some(folder) = self.catalog.folders.first().filter(|folder| path.parent() == Some(folder)) {
             std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error))?;
         }
-        let method = self.document().method().clone();
+        let identity = (Origin::file(path) != self.document().origin).then(|| Arc::new(new_identity(self.document())));
+        let method = self.document().method();
+        let method = method.with_about(identity.as_ref().unwrap_or(&method.about));
         let text = yaml::write(&method.draft());
         // A file past the limit could never be opened again.
         if text.len() > crate::base::limits::FILE_BYTES {
@@ -102,7 +132,9 @@ impl App {
         self.edit(|document| {
             (document.origin, document.format, document.fingerprint) = (origin, Format::Yaml, Some(fingerprint));
             (document.saved, document.opened_from) = (Some(method), None);
+            identity.iter().for_each(|about| document.take_identity(about));
         });
+        self.rebase();
         self.say(format!("Saved {}", path.display()));
         if then_quit {
             self.quit(0);

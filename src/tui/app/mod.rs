@@ -171,15 +171,24 @@ impl App {
         self.shelf.current = index;
         let document = &self.shelf.documents[index];
         self.browser.ensure_listed(&document.origin, &document.original);
-        self.original = Subject::new(&document.original, &self.settings.xi);
-        self.subject = self.original.clone();
+        for (other, document) in self.shelf.documents.iter().enumerate() {
+            let edited = (other != index && document.has_unsaved_edits()).then(|| document.method());
+            self.browser.show_edited(&document.origin, edited);
+        }
         (self.settings.r, self.settings.budget) = (None, None);
         self.outbox.changes.push(Change::Method);
-        self.refresh();
+        self.rebase();
         // Another method's numbers would stand dimmed for long enough to mislead.
         if !self.subject.is_small {
             self.results.forget();
         }
+    }
+
+    /// Takes the document's original anew, as what its edits are compared with.
+    fn rebase(&mut self) {
+        self.original = Subject::new(&self.document().original, &self.settings.xi);
+        self.subject = self.original.clone();
+        self.refresh();
     }
 
     /// Brings the subject up to date with the document.

@@ -31,6 +31,21 @@ fn a_saved_method_is_listed_and_overwritten_only_when_asked() {
 }
 
 #[test]
+fn a_saved_edit_is_a_method_of_its_own() {
+    let folder = tempdir().unwrap();
+    let mut explorer = open_in(folder.path(), "RK44");
+    let row = |screen: String| screen.lines().find(|line| line.contains("*RK44")).unwrap().contains("0.650");
+    assert!(row(explorer.expect("1<Enter>", &[]).settle()) && row(explorer.expect("<Shift-Tab>k", &[]).settle()));
+    explorer.expect("jsmine<Enter>", &["Saved", "¬Classical Runge"]).expect("u", &["¬Classical Runge"]);
+    let text = fs::read_to_string(folder.path().join("mine.yaml")).unwrap();
+    assert!(
+        text.contains("Edited from RK44 (Kutta 1901)")
+            && !["rk4", "order", "textbook"].iter().any(|old| text.contains(old))
+    );
+    open_in(folder.path(), "mine").expect("", &["order 1", "¬typo"]).expect("/rk4<Enter>", &["downwind  RK44"]);
+}
+
+#[test]
 fn saving_keeps_every_key_and_asks_about_a_file_that_changed() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("full.yaml");

@@ -7,20 +7,14 @@ use ratatui::layout::Rect;
 
 use crate::number::display;
 use crate::report::properties::Better;
-use crate::report::summary::Summary;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, key_of};
 use crate::tui::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter};
 use crate::tui::view::{Card, Hint, Home, View, hints};
-use crate::tui::work::queries::{PropertiesOf, queries};
+use crate::tui::work::queries::{PropertiesOf, SummaryOf};
 use crate::tui::work::{Role, Subject};
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned one");
-
-queries! {
-    SummaryOf {} -> Summary, Soon, "costing",
-        |_, _, report, control| Summary::of(report, control);
-}
 
 /// A quantity's label, its value, which way it is better, and its text.
 type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);

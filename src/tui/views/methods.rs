@@ -175,9 +175,10 @@ fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &List
                 BAD,
             );
         }
-        summary => {
+        _ => {
+            let summary = app.summary_of(listing);
             for (column, cell) in &cells[1..] {
-                let value = summary.iter().flatten().find_map(|summary| column.value(summary));
+                let value = summary.as_ref().and_then(|summary| column.value(summary));
                 painter.put_right(*cell, &value.map(display::short_radius).unwrap_or_default(), PLAIN);
             }
             if rest.width > 12 {

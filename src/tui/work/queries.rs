@@ -8,6 +8,7 @@ use crate::base::{Control, Error, Result};
 use crate::optimizer::certificate::{Certificate, certify};
 use crate::optimizer::tradeoff::Tradeoff;
 use crate::report::properties::Properties;
+use crate::report::summary::Summary;
 use crate::report::{Report, proof};
 
 pub type Body<Q, A> = fn(&Q, &Subject, &Arc<Report>, &Control) -> Result<A>;
@@ -42,6 +43,8 @@ queries! {
         |_, _, report, _| Ok(report.clone());
     PropertiesOf {} -> Properties, Soon, "analysing",
         |_, subject, report, control| Properties::new(&subject.method, report, control);
+    SummaryOf {} -> Summary, Background, "costing",
+        |_, _, report, control| Summary::of(report, control);
     TradeoffOf {} -> Tradeoff, Soon, "costing",
         |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
     FindingsOf {} -> Vec<Finding>, Background, "checking",
