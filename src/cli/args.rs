@@ -80,6 +80,8 @@ pub struct Options {
 pub enum Command {
     /// List the catalog, and your own methods
     List {
+        /// Words of a name or a source, and filters: p=4, s<=6, explicit, implicit, dirk, ssp, best
+        query: Vec<String>,
         /// Sort by the best radius for each evaluation
         #[arg(long)]
         rank: bool,

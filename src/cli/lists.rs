@@ -10,6 +10,7 @@ use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
+use crate::report::search::Query;
 use crate::report::summary::{Summary, rank};
 use crate::report::{Quantity, Report};
 
@@ -23,7 +24,7 @@ fn place(rank: Option<usize>) -> usize {
     rank.unwrap_or(usize::MAX)
 }
 
-pub fn list(session: &Session, by_rank: bool, out: &mut Output) -> Result<()> {
+pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> Result<()> {
     let (origins, xi) = (session.catalog.origins(), session.xi.as_ref());
     let summaries = with_progress("listing", |control| {
         let load = |(done, origin)| {
@@ -32,7 +33,15 @@ pub fn list(session: &Session, by_rank: bool, out: &mut Output) -> Result<()> {
         origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
     })?;
     let ranked = |own: &Summary| rank(own, summaries.iter().flatten().map(|(_, summary)| summary));
-    let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).collect();
+    let query = Query::parse(query);
+    let scored = |(id, loaded): (String, _)| {
+        let known = Result::<(About, Summary)>::as_ref(loaded).ok();
+        let score = query.score(&id, known.map_or(&About::default(), |known| &known.0), known.map(|known| &known.1))?;
+        Some((score, (id, loaded)))
+    };
+    let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect();
+    methods.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
     if by_rank {
         methods.sort_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
     }
@@ -52,15 +61,24 @@ pub fn list(session: &Session, by_rank: bool, out: &mut Output) -> Result<()> {
         };
         return out.value(&methods.into_iter().map(entry).collect());
     }
-    let mut rows =
-        vec![["id", "s", "p", "R(K)", "R^opt", "best/eval", "rank", "name (aliases)"].map(String::from).to_vec()];
+    if methods.is_empty() {
+        return out.line("No method matches.");
+    }
+    let mut rows = vec![
+        ["id", "class", "s", "p", "R(K)", "R^opt", "best/eval", "rank", "name (aliases)"].map(String::from).to_vec(),
+    ];
     rows.extend(methods.into_iter().map(|(id, summary)| match summary {
         Ok((about, summary)) => {
             let aliases =
                 if about.aliases.is_empty() { String::new() } else { format!(" ({})", about.aliases.join(", ")) };
             let radii = [Some(summary.ssp_coefficient), summary.optimal_radius, summary.best_per_evaluation()];
             [
-                vec![id, summary.stages.to_string(), summary.order.to_string()],
+                vec![
+                    id,
+                    summary.class.abbreviation().to_owned(),
+                    summary.stages.to_string(),
+                    summary.order.to_string(),
+                ],
                 radii.map(|radius| radius.map(display::radius).unwrap_or_default()).to_vec(),
                 vec![
                     ranked(summary).map(|rank| rank.to_string()).unwrap_or_default(),
@@ -69,12 +87,13 @@ pub fn list(session: &Session, by_rank: bool, out: &mut Output) -> Result<()> {
             ]
             .concat()
         }
-        Err(error) => [vec![id], vec![String::new(); 6], vec![format!("error: {error}")]].concat(),
+        Err(error) => [vec![id], vec![String::new(); 7], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, |j| [1, 2, 6].contains(&j))?;
+    out.columns(&rows, |j| [2, 3, 7].contains(&j))?;
     out.line(
         "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
     )?;
+    out.line("ERK is explicit, DIRK diagonally implicit, and IRK fully implicit.")?;
     out.line("A family takes any number of stages after its colon, as in ssp2:20.")
 }
 

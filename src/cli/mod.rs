@@ -71,7 +71,7 @@ fn install_panic_hook() {
 impl Session {
     fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
-            Command::List { rank } => lists::list(self, rank, out),
+            Command::List { query, rank } => lists::list(self, &query.join(" "), rank, out),
             Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
             Command::Perturb { method, algorithm } => perturb::perturb(&self.subject(&method)?, algorithm.into(), out),
             Command::Trace { method, r, algorithm } => {

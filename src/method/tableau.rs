@@ -21,6 +21,14 @@ pub enum Class {
 }
 
 impl Class {
+    pub(crate) fn abbreviation(self) -> &'static str {
+        match self {
+            Self::Explicit => "ERK",
+            Self::DiagonallyImplicit => "DIRK",
+            Self::Implicit => "IRK",
+        }
+    }
+
     pub(crate) fn of<T: Scalar>(k: &Matrix<T>) -> Self {
         match (k.is_zero_from(0), k.is_zero_from(1)) {
             (true, _) => Self::Explicit,

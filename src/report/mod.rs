@@ -12,6 +12,8 @@ pub mod properties;
 mod quantity;
 pub mod rounding;
 pub mod scan;
+#[cfg(feature = "program")]
+pub mod search;
 pub mod slopes;
 pub mod summary;
 pub mod trace;

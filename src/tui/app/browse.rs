@@ -101,6 +101,7 @@ impl App {
     pub fn start_search(&mut self) {
         self.browser.search =
             Some(Search { input: Default::default(), came_from: (self.document().origin.clone(), self.layout.tab) });
+        self.browser.arrange();
         self.layout.focus_on(Pane::Methods);
     }
 
@@ -121,7 +122,10 @@ impl App {
                 {
                     Some(Err(error)) => self.complain(error),
                     None if self.browser.shown().len() == 0 => self.complain("no method matches"),
-                    _ => self.leave_browser(tab),
+                    _ => {
+                        self.browser.keep_filter();
+                        self.leave_browser(tab)
+                    }
                 }
             }
             Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {

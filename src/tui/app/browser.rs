@@ -1,21 +1,19 @@
 //! The list of methods: its search, its order, and the summaries that fill it in.
 
-use std::cmp::Reverse;
-
-use fuzzy_matcher::FuzzyMatcher;
-use fuzzy_matcher::skim::SkimMatcherV2;
 use tui_input::Input;
 
 use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
+use crate::report::search::Query;
 use crate::report::summary::Summary;
 use crate::tui::layout::Pane;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Column {
     Id,
+    Class,
     Stages,
     Order,
     SspCoefficient,
@@ -24,12 +22,20 @@ pub enum Column {
 }
 
 impl Column {
-    pub const ALL: [Self; 6] =
-        [Self::Id, Self::Stages, Self::Order, Self::SspCoefficient, Self::OptimalRadius, Self::PerEvaluation];
+    pub const ALL: [Self; 7] = [
+        Self::Id,
+        Self::Class,
+        Self::Stages,
+        Self::Order,
+        Self::SspCoefficient,
+        Self::OptimalRadius,
+        Self::PerEvaluation,
+    ];
 
     pub fn value(self, summary: &Summary) -> Option<f64> {
         match self {
             Self::Id => None,
+            Self::Class => Some(summary.class as u8 as f64),
             Self::Stages => Some(summary.stages as f64),
             Self::Order => Some(summary.order as f64),
             Self::SspCoefficient => Some(summary.ssp_coefficient),
@@ -98,6 +104,8 @@ pub struct Browser {
     unsummarised: Vec<Origin>,
     pub selected: Option<Origin>,
     pub search: Option<Search>,
+    /// The last search that had filters; it narrows the list until the next one.
+    pub filter: String,
     pub column: Column,
     pub descending: bool,
 }
@@ -110,6 +118,7 @@ impl Browser {
             unsummarised: Vec::new(),
             selected: None,
             search: None,
+            filter: String::new(),
             column: Column::Id,
             descending: false,
         };
@@ -188,7 +197,7 @@ impl Browser {
             listing.about = about;
             summary
         }));
-        if self.column != Column::Id || self.search.is_some() {
+        if self.column != Column::Id || self.search.is_some() || !self.filter.is_empty() {
             self.arrange();
         }
     }
@@ -207,7 +216,7 @@ impl Browser {
 
     /// Sorts by `column`: radii from the largest down, the rest from the smallest up.
     pub fn sort_by(&mut self, column: Column) {
-        let is_radius = !matches!(column, Column::Id | Column::Stages | Column::Order);
+        let is_radius = !matches!(column, Column::Id | Column::Class | Column::Stages | Column::Order);
         self.descending = if column == self.column { !self.descending } else { is_radius };
         self.column = column;
         self.arrange();
@@ -232,36 +241,17 @@ impl Browser {
                 (a, b) => b.is_some().cmp(&a.is_some()),
             }),
         }
-        if let Some(query) =
-            self.search.as_ref().map(|search| search.input.value().trim()).filter(|query| !query.is_empty())
-        {
-            let scored = self.shown.iter().filter_map(|&index| Some((index, score(&listings[index], query)?)));
-            let mut scored: Vec<(usize, i64)> = scored.collect();
-            scored.sort_by_key(|&(_, score)| Reverse(score));
-            self.shown = scored.into_iter().map(|(index, _)| index).collect();
-        }
+        let query = Query::parse(self.search.as_ref().map_or(&self.filter, |search| search.input.value()));
+        let score = |index: usize| query.score(&listings[index].id, &listings[index].about, listings[index].known());
+        let mut scored: Vec<(usize, f64)> =
+            self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect();
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        self.shown = scored.into_iter().map(|(index, _)| index).collect();
     }
-}
 
-/// How well `text` matches each word of `query`, in any letter case.
-pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
-    let matcher = SkimMatcherV2::default().ignore_case();
-    let (text, query) = (crate::base::ascii::ascii(text), crate::base::ascii::ascii(query));
-    let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
-    // A whole word counts for more than the start of one, and that for more than scattered letters.
-    let bonus = |word: &str| {
-        let word = word.to_lowercase();
-        100 * (i64::from(words.contains(&word)) + i64::from(words.iter().any(|own| own.starts_with(&word))))
-    };
-    query.split_whitespace().map(|word| Some(matcher.fuzzy_match(&text, word)? + bonus(word))).sum()
-}
-
-/// An id or an alias that is typed in full comes first, and either counts for more than the name or the source.
-fn score(listing: &Listing, query: &str) -> Option<i64> {
-    let about = &listing.about;
-    let by_id = |id: &String| {
-        if id.eq_ignore_ascii_case(query) { Some(i64::MAX) } else { fuzzy_score(id, query).map(|score| score + 50) }
-    };
-    let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, query));
-    std::iter::once(&listing.id).chain(&about.aliases).filter_map(by_id).chain(by_prose).max()
+    /// Keeps the filters of the search that is being typed, or none.
+    pub fn keep_filter(&mut self) {
+        let typed = self.search.as_ref().map_or("", |search| search.input.value().trim());
+        self.filter = if Query::parse(typed).has_filters() { typed } else { "" }.to_owned();
+    }
 }

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use tui_input::Input;
 
-use super::browser::fuzzy_score;
 use crate::method::family::Family;
+use crate::report::search::fuzzy_score;
 use crate::tui::keymap::Action;
 
 pub enum Dialog {

@@ -90,9 +90,12 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
         None if app.document().typing.is_some() => {
             &[("Enter", "commit"), ("Esc", "cancel"), ("", "e.g. 0.25, 1/4 - sqrt(3)/6, 2^-3")]
         }
-        None if app.browser.search.is_some() => {
-            &[("type", "a name, an author or ssp2:20"), ("↑ ↓", "preview"), ("Enter", "open"), ("Esc", "go back")]
-        }
+        None if app.browser.search.is_some() => &[
+            ("type", "a name, ssp2:20, or p=4 s<=6 explicit ssp best"),
+            ("Enter", "open"),
+            ("Esc", "go back"),
+            ("↑ ↓", "preview"),
+        ],
         None => return None,
     };
     Some(pairs.iter().map(|&(keys, words)| Hint::fixed(keys, words)).collect())

@@ -61,7 +61,7 @@ fn browsing_previews_and_keeps_edits() {
         .expect("<Esc>", &["RK44*", "0.650629"])
         .expect("<Shift-Tab>k", &["downwind  RK38", "*RK44"])
         .expect("j", &["RK44*", "0.650629"])
-        .expect("llll<Home>", &["R^opt▼", "downwind  BE", "R^opt ∞"])
+        .expect("lllll<Home>", &["R^opt▼", "downwind  BE", "R^opt ∞"])
         .expect("/ssp3:16<Enter>", &["16 stages", "R^opt 12"])
         .expect("/ssp3:15<Enter>", &["the family starts with"])
         .expect("<Esc>q", &["unsaved edits to RK44"]);

@@ -1,5 +1,6 @@
 //! The explorer, driven by keys.
 
+mod choosing;
 mod cost;
 mod design;
 mod editing;

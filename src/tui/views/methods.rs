@@ -21,11 +21,12 @@ const ID_WIDTH: usize = 18;
 fn heading(column: Column) -> (&'static str, usize) {
     match column {
         Column::Id => ("  method", ID_WIDTH),
+        Column::Class => ("class", 5),
         Column::Stages => ("s", 4),
         Column::Order => ("p", 3),
         Column::SspCoefficient => ("R(K)", 7),
-        Column::OptimalRadius => ("R^opt", 8),
-        Column::PerEvaluation => ("/eval", 8),
+        Column::OptimalRadius => ("R^opt", 7),
+        Column::PerEvaluation => ("/eval", 7),
     }
 }
 
@@ -61,7 +62,10 @@ impl View for Methods {
 
     fn subtitle(&self, app: &App) -> String {
         let total = app.browser.shown().len();
-        app.browser.position().map(|position| format!("{} of {total}", position + 1)).unwrap_or_default()
+        let position = app.browser.position().map(|position| format!("{} of {total}", position + 1));
+        let filter = (app.browser.search.is_none() && !app.browser.filter.is_empty())
+            .then(|| format!("/{}", app.browser.filter));
+        filter.into_iter().chain(position).collect::<Vec<_>>().join(" · ")
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -178,8 +182,12 @@ fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &List
         _ => {
             let summary = app.summary_of(listing);
             for (column, cell) in &cells[1..] {
-                let value = summary.as_ref().and_then(|summary| column.value(summary));
-                painter.put_right(*cell, &value.map(display::short_radius).unwrap_or_default(), PLAIN);
+                let (text, style) = match (column, &summary) {
+                    (_, None) => continue,
+                    (Column::Class, Some(summary)) => (summary.class.abbreviation().to_owned(), FAINT),
+                    (_, Some(summary)) => (column.value(summary).map(display::short_radius).unwrap_or_default(), PLAIN),
+                };
+                painter.put_right(*cell, &text, style);
             }
             if rest.width > 12 {
                 painter.put_clipped(rest, listing.about.name.as_deref().unwrap_or_default(), PLAIN);

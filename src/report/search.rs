@@ -1,0 +1,149 @@
+//! Finding methods by words and by filters, as in `p=4 s<=6 explicit kutta`.
+
+use std::cmp::Ordering;
+
+use fuzzy_matcher::FuzzyMatcher;
+use fuzzy_matcher::skim::SkimMatcherV2;
+
+use super::summary::Summary;
+use crate::method::{About, Class};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Size {
+    Order,
+    Stages,
+}
+
+impl Size {
+    fn named(word: &str) -> Option<Self> {
+        match word {
+            "p" | "order" => Some(Self::Order),
+            "s" | "stage" | "stages" => Some(Self::Stages),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Filter {
+    /// The size must compare with the number in one of these ways.
+    Compares(Size, &'static [Ordering], usize),
+    Explicit,
+    Implicit,
+    DiagonallyImplicit,
+    /// R(K) > 0.
+    Ssp,
+    /// Admits the methods that are ranked by their radius for each evaluation, and puts the best first.
+    Best,
+}
+
+impl Filter {
+    /// The filter that `words` start with, if it is whole, and the number of words that it takes.
+    fn read(words: &[&str]) -> Option<(Option<Self>, usize)> {
+        use Ordering::{Equal, Greater, Less};
+        let ways = |sign: &str| -> Option<&'static [Ordering]> {
+            match sign {
+                "=" | "==" => Some(&[Equal]),
+                "<" => Some(&[Less]),
+                ">" => Some(&[Greater]),
+                "<=" | "≤" => Some(&[Less, Equal]),
+                ">=" | "≥" => Some(&[Greater, Equal]),
+                _ => None,
+            }
+        };
+        let word = |n: usize| words.get(n).copied().unwrap_or_default();
+        let whole = |filter, length| Some((Some(filter), length));
+        match (Size::named(word(0)), ways(word(1)), word(0)) {
+            // One that is still being typed hides nothing.
+            (Some(_), Some(_), _) if words.len() == 2 => Some((None, 2)),
+            (Some(_), _, "order" | "stages") if words.len() == 1 => Some((None, 1)),
+            (Some(size), Some(ways), _) => whole(Self::Compares(size, ways, number(word(2))?), 3),
+            (Some(size), None, _) => whole(Self::Compares(size, &[Equal], number(word(1))?), 2),
+            (.., "explicit" | "erk") => whole(Self::Explicit, 1),
+            (.., "implicit") => whole(Self::Implicit, 1),
+            (.., "dirk") => whole(Self::DiagonallyImplicit, 1),
+            (.., "diagonally") if word(1) == "implicit" => whole(Self::DiagonallyImplicit, 2),
+            (.., "ssp") => whole(Self::Ssp, 1),
+            (.., "best") => whole(Self::Best, 1),
+            (.., first) => whole(Self::Compares(Size::named(word(1))?, &[Equal], number(first)?), 2),
+        }
+    }
+
+    fn admits(self, summary: &Summary) -> bool {
+        match self {
+            Self::Compares(Size::Order, ways, number) => ways.contains(&summary.order.cmp(&number)),
+            Self::Compares(Size::Stages, ways, number) => ways.contains(&summary.stages.cmp(&number)),
+            Self::Explicit => summary.class == Class::Explicit,
+            Self::Implicit => summary.class != Class::Explicit,
+            Self::DiagonallyImplicit => summary.class == Class::DiagonallyImplicit,
+            Self::Ssp => summary.ssp_coefficient > 0.0,
+            Self::Best => summary.best_buy.is_some(),
+        }
+    }
+}
+
+/// "5", "5th" or "fifth".
+fn number(word: &str) -> Option<usize> {
+    const ORDINALS: [&str; 8] = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth"];
+    let digits = ["st", "nd", "rd", "th"].iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(word);
+    digits.parse().ok().or(ORDINALS.iter().position(|ordinal| *ordinal == word).map(|at| at + 1))
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Query {
+    filters: Vec<Filter>,
+    /// The words that are no filter.
+    text: String,
+}
+
+impl Query {
+    pub fn parse(typed: &str) -> Self {
+        let is_sign = |c: char| "<>=≤≥".contains(c);
+        let mut spaced = String::new();
+        for c in typed.to_lowercase().replace("-order", " order").replace("-stage", " stage").chars() {
+            spaced.extend((is_sign(c) != spaced.ends_with(is_sign)).then_some(' ').into_iter().chain([c]));
+        }
+        let (words, mut query, mut text) = (spaced.split_whitespace().collect::<Vec<_>>(), Self::default(), Vec::new());
+        let mut rest = words.as_slice();
+        while let Some(&first) = rest.first() {
+            let filter = Filter::read(rest);
+            query.filters.extend(filter.and_then(|(filter, _)| filter));
+            text.extend(filter.is_none().then_some(first));
+            rest = &rest[filter.map_or(1, |(_, length)| length)..];
+        }
+        Self { text: text.join(" "), ..query }
+    }
+
+    pub fn has_filters(&self) -> bool {
+        !self.filters.is_empty()
+    }
+
+    /// How well a method matches, if it does: the higher the better. One without a summary passes no filter.
+    pub fn score(&self, id: &str, about: &About, summary: Option<&Summary>) -> Option<f64> {
+        if !self.filters.iter().all(|filter| summary.is_some_and(|summary| filter.admits(summary))) {
+            return None;
+        }
+        // An id or an alias that is typed in full comes first, and either counts for more than the name or the source.
+        let by_id = |id: &str| match id.eq_ignore_ascii_case(&self.text) {
+            true => Some(i64::MAX),
+            false => fuzzy_score(id, &self.text).map(|score| score + 50),
+        };
+        let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, &self.text));
+        let ids = std::iter::once(id).chain(about.aliases.iter().map(String::as_str));
+        let by_text = if self.text.is_empty() { 0 } else { ids.filter_map(by_id).chain(by_prose).max()? };
+        if self.filters.contains(&Filter::Best) { summary?.best_per_evaluation() } else { Some(by_text as f64) }
+    }
+}
+
+/// How well `text` matches each word of `query`, in any letter case.
+pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
+    let matcher = SkimMatcherV2::default().ignore_case();
+    let (text, query) = (crate::base::ascii::ascii(text), crate::base::ascii::ascii(query));
+    let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
+    // A whole word counts for more than the start of one, and that for more than scattered letters.
+    let bonus = |word: &str| {
+        let word = word.to_lowercase();
+        100 * (i64::from(words.contains(&word)) + i64::from(words.iter().any(|own| own.starts_with(&word))))
+    };
+    query.split_whitespace().map(|word| Some(matcher.fuzzy_match(&text, word)? + bonus(word))).sum()
+}

@@ -1,0 +1,26 @@
+//! Filters, and comparing several methods.
+
+use super::open;
+
+#[test]
+fn filters_combine_with_the_text_and_stay_until_the_next_search() {
+    let listed = |query: &str| -> Vec<String> {
+        open("FE")
+            .expect("", &[])
+            .expect(&format!("/{query}"), &[])
+            .controller
+            .app
+            .browser
+            .shown()
+            .map(|row| row.id.clone())
+            .collect()
+    };
+    assert_eq!(listed("p=4 s<=4 explicit"), ["Gill44", "RK38", "RK44"]);
+    assert_eq!(listed("fourth-order 4 stages erk classical"), ["RK44"]);
+    assert_eq!(listed("order 4 s = 2"), ["GL2"]);
+    assert_eq!(listed("p>=2 ssp dirk s<2"), ["ImplicitMidpoint"]);
+    open("FE")
+        .expect("", &[])
+        .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", " IRK"])
+        .expect("/<Enter>", &["¬/p=6"]);
+}
