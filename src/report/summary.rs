@@ -1,6 +1,7 @@
 //! One line about a method, for lists.
 
 use super::{Report, kept};
+use crate::analysis::order::principal_error_norm;
 use crate::base::{Control, Result, limits};
 use crate::catalog::Origin;
 use crate::method::{About, Class, StepRatio};
@@ -17,12 +18,17 @@ pub struct Summary {
     pub per_evaluation: Option<f64>,
     /// The stair with the largest radius for each evaluation. An implicit method has none: its stages cost more.
     pub best_buy: Option<Stair>,
+    /// The principal error norm, up to the orders whose trees are quickly gone through.
+    pub error_norm: Option<f64>,
 }
 
 impl Summary {
     pub fn of(report: &Report, control: &Control) -> Result<Self> {
         let optimum = report.optimum.as_ref().ok();
+        const QUICK_ORDER: usize = 10;
+        let error_norm = || principal_error_norm(&report.tableau, report.order.order, control);
         Ok(Self {
+            error_norm: (report.order.order <= QUICK_ORDER).then(error_norm).transpose()?.flatten(),
             best_buy: kept(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),

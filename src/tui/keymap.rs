@@ -156,8 +156,8 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
     ]),
     (VIEWS, &[
         bind(&[Char('v')], Action::Views, "views", "Choose a view: plots, experiments, proof"),
-        bind(&[Char('*')], Action::Pin, "pin", "Pin this method, to compare others with it"),
-        bind(&[], Action::Unpin, "", "Unpin, to compare with the unedited method again"),
+        bind(&[Char('*')], Action::Pin, "pin", "Pin this method, to compare others with it, or unpin it"),
+        bind(&[], Action::Unpin, "", "Unpin all, to compare with the unedited method again"),
     ]),
     ("Files", &[
         bind(&[Char('s'), Ctrl('s')], Action::Save, "save", "Save as YAML"),

@@ -27,7 +27,7 @@ fn journals(data: &Path) -> Vec<String> {
 
 fn assert_edit_is_offered(data: &Path) {
     let mut next = start("exec $0 FE", data);
-    next.wait_for("unsaved edits to RK44").send("y").wait_for("R^opt 0.650629").send("qy");
+    next.wait_for("unsaved edits to RK44").send("y").wait_for("R^opt 0.650629").send("qd");
     assert_eq!((next.status(), journals(data).len()), (Some(0), 0));
 }
 
@@ -84,7 +84,7 @@ fn two_explorers_keep_their_edits_apart() {
     first.send("1\r").wait_until("one journal", |_| journals(data.path()).len() == 1);
     let mut second = explore(data.path());
     second.send("2\r").wait_until("two journals", |_| journals(data.path()).len() == 2);
-    assert_eq!((second.send("qy").status(), first.hang_up().status()), (Some(0), Some(129)));
+    assert_eq!((second.send("qd").status(), first.hang_up().status()), (Some(0), Some(129)));
     assert_edit_is_offered(data.path());
 }
 

@@ -93,8 +93,8 @@ pub struct App {
     pub settings: Settings,
     pub subject: Arc<Subject>,
     pub original: Arc<Subject>,
-    /// The method that others are compared with, and its label.
-    pub pinned: Option<(String, Arc<Subject>)>,
+    /// The methods that others are compared with, and their labels; the latest last.
+    pub pinned: Vec<(String, Arc<Subject>)>,
     pub results: Results,
     pub layout: Layout,
     pub dialog: Option<Dialog>,
@@ -117,7 +117,7 @@ impl App {
             settings: Settings::new(start.xi),
             shelf: Shelf::new(document),
             subject,
-            pinned: None,
+            pinned: Vec::new(),
             results: Results::default(),
             layout: Layout::default(),
             dialog: None,

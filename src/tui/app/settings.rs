@@ -1,6 +1,7 @@
 //! The choices that hold for all views.
 
 use super::{App, Change};
+use crate::base::{Error, Result};
 use crate::method::StepRatio;
 use crate::number::{Value, power_of_ten};
 use crate::optimizer::tradeoff::{Budget, Stair};
@@ -47,7 +48,7 @@ impl App {
             self.commit(Ok(method.with_step_ratio(&xi)));
         }
         let xi = Some(xi);
-        if let Some((_, pinned)) = &mut self.pinned {
+        for (_, pinned) in &mut self.pinned {
             *pinned = Subject::new(&pinned.method, &xi);
         }
         self.settings.xi = xi;
@@ -55,10 +56,22 @@ impl App {
         self.select(self.shelf.current);
     }
 
-    /// Keeps the method as it now is, to compare others with. Returns its label.
-    pub fn pin(&mut self) -> String {
-        let label = self.document().origin.id() + if self.is_edited() { " (edited)" } else { "" };
-        self.pinned = Some((label.clone(), self.subject.clone()));
-        label
+    /// Keeps the method as it now is, to compare others with; or lets it go. Returns whether it is now pinned.
+    pub fn switch_pin(&mut self) -> Result<bool> {
+        const MOST: usize = 4;
+        if let Some(at) = self.pinned.iter().position(|(_, pinned)| pinned.method == self.subject.method) {
+            self.pinned.remove(at);
+            return Ok(false);
+        }
+        if self.pinned.len() == MOST {
+            return Err(Error::Limit(format!("{MOST} methods are pinned; pin one of them again to let it go")));
+        }
+        self.pinned.push((self.label(), self.subject.clone()));
+        Ok(true)
+    }
+
+    /// The method's id, with a star if it has been edited.
+    pub fn label(&self) -> String {
+        self.document().origin.id() + if self.is_edited() { "*" } else { "" }
     }
 }

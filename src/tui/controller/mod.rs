@@ -190,11 +190,16 @@ impl Controller {
             Action::Views => {
                 self.open_menu("Views", |action| matches!(action, Action::Show(_) | Action::Pin | Action::Unpin))
             }
-            Action::Pin => {
-                let (label, key) = (app.pin(), compare::OPEN.key());
-                app.say(format!("Pinned {label}. Edit it or find another method; {key} compares the two."));
-            }
-            Action::Unpin => app.pinned = None,
+            Action::Pin => match app.switch_pin() {
+                Ok(true) => app.say(format!(
+                    "Pinned {}. Edit it or find others; {} compares them.",
+                    app.label(),
+                    compare::OPEN.key()
+                )),
+                Ok(false) => app.say(format!("Unpinned {}.", app.label())),
+                Err(error) => app.complain(error),
+            },
+            Action::Unpin => app.pinned.clear(),
             Action::Save => app.save(false),
             Action::SaveAs => app.ask_for_name(false),
             Action::Open => app.prompt(Purpose::Open, "", false),

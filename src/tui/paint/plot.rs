@@ -69,6 +69,8 @@ pub enum Shape {
     Dots(Vec<Point>),
     /// The glyph itself, at each point.
     Marks(Vec<Point>),
+    /// The glyph at a point, with this text beside it if there is room.
+    Named(Point, String),
     /// A vertical line of the glyph.
     Upright(f64),
 }
@@ -101,7 +103,8 @@ pub const MARGINS: (u16, u16) = (6, 3);
 impl Plot {
     /// Without colour, only the topmost line can be told by its dots; the others get their glyphs.
     fn uses_dots(&self, painter: &Painter<'_>, index: usize) -> bool {
-        let is_dotted = |series: &Series| !matches!(series.shape, Shape::Marks(_) | Shape::Upright(_));
+        let is_dotted =
+            |series: &Series| !matches!(series.shape, Shape::Marks(_) | Shape::Named(..) | Shape::Upright(_));
         let topmost = self.series.iter().rfind(|series| is_dotted(series)).map(|series| series.glyph);
         let look = painter.look;
         is_dotted(&self.series[index]) && !look.ascii && (look.colour || topmost == Some(self.series[index].glyph))
@@ -165,6 +168,27 @@ impl Plot {
             let place = columns(row(field, at / usize::from(field.width)), at % usize::from(field.width), 1);
             painter.put(place, if dots == 0 { series.glyph } else { &braille }, series.style);
         }
+        self.name_points(painter, field, &mut raster);
+    }
+
+    /// Puts each name where it covers nothing: right or left of its point. The topmost points choose first.
+    fn name_points(&self, painter: &mut Painter<'_>, field: Rect, raster: &mut Raster) {
+        for (index, series) in self.series.iter().enumerate().rev() {
+            let Shape::Named((x, y), name) = &series.shape else { continue };
+            let (x, y) = raster.dot((self.x.share(*x), self.y.share(*y)));
+            let (column, line, length) = (x as usize / 2, y as usize / 4, painter.width(name) + 2);
+            let Some(cells) = raster.cells.chunks_mut(raster.size.0).nth(line) else { continue };
+            let is_free = |&start: &usize| {
+                cells.get(start..start + length).is_some_and(|cells| cells.iter().all(Option::is_none))
+            };
+            let is_visible = cells.get(column) == Some(&Some((index, 0)));
+            if let Some(start) =
+                [column + 1].into_iter().chain(column.checked_sub(length)).find(is_free).filter(|_| is_visible)
+            {
+                cells[start..start + length].fill(Some((index, 1)));
+                painter.put(columns(row(field, line), start + 1, length), name, series.style);
+            }
+        }
     }
 
     fn trace(&self, shape: &Shape, raster: &mut Raster) {
@@ -182,6 +206,7 @@ impl Plot {
             Shape::Dots(points) | Shape::Marks(points) => {
                 points.iter().for_each(|&point| raster.set(raster.dot(shares(point))))
             }
+            Shape::Named(point, _) => raster.set(raster.dot(shares(*point))),
             Shape::Upright(x) => raster.line((self.x.share(*x), 0.0), (self.x.share(*x), 1.0), false),
         }
     }

@@ -24,3 +24,16 @@ fn filters_combine_with_the_text_and_stay_until_the_next_search() {
         .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", " IRK"])
         .expect("/<Enter>", &["¬/p=6"]);
 }
+
+#[test]
+fn several_pinned_methods_stand_side_by_side() {
+    let mut explorer = open("RK44");
+    explorer.expect("*/ssp33<Enter>*/ssp104<Enter>C", &["0.685016", "✓6 ", "SSP33"]);
+    explorer.expect("/rk4<Enter>*", &["Unpinned RK44"]).expect("/dp5<Enter>", &["¬0.685016", "0.040768"]);
+}
+
+#[test]
+fn the_frontier_plots_the_filtered_list() {
+    let mut explorer = super::Explorer::open("FE", 80, 24).unwrap();
+    explorer.expect("", &[]).expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "further left is better"]);
+}

@@ -109,7 +109,6 @@ fn every_view_follows_an_edit() {
     open("RK44")
         .expect("vlogistic<Enter>", &["every stage stays", "observed 1.23"])
         .expect("r1.3<Enter>", &["a stage leaves"]);
-    open("RK44").expect("*/ssp33<Enter>C", &["RK44, pinned", "0.685016"]);
 }
 
 #[test]

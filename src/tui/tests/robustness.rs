@@ -32,6 +32,7 @@ const STATES: &[&str] = &[
     "vproof<Enter>",
     "c",
     "]C",
+    "F",
     "vlogistic<Enter>",
     "vleveque<Enter>",
     "vadvection<Enter>",

@@ -1,20 +1,20 @@
-//! This method beside the pinned one, or beside its unedited self.
+//! This method beside the pinned ones, or beside its unedited self.
 
 use std::cell::Cell;
 use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use crate::number::display;
+use crate::number::{display, largest};
 use crate::report::properties::Better;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, key_of};
-use crate::tui::paint::{BAD, FAINT, GOOD, KEY, Line, PLAIN, Painter};
+use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, columns, row};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::queries::{PropertiesOf, SummaryOf};
 use crate::tui::work::{Role, Subject};
 
-pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned one");
+pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned ones");
 
 /// A quantity's label, its value, which way it is better, and its text.
 type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
@@ -58,6 +58,10 @@ impl View for Compare {
         Card { title: "Compare", home: Home::Study(OPEN), keys: &[] }
     }
 
+    fn subtitle(&self, _: &App) -> String {
+        "✓ the best of a row".to_owned()
+    }
+
     fn hints(&self, _: &App) -> Vec<Hint> {
         hints![Action::Pin]
     }
@@ -67,41 +71,45 @@ impl View for Compare {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        let (other_name, role, other) = match &app.pinned {
-            Some((name, pinned)) => (format!("{name}, pinned"), Role::Pinned, pinned),
-            None if app.is_edited() => ("unedited".to_owned(), Role::Original, &app.original),
-            None => {
-                let text = format!(
-                    "Edit this method to compare it with the original, or press {} to pin it and then find another.",
-                    key_of(Action::Pin)
-                );
-                painter.prose(area, &text, PLAIN);
-                return;
-            }
+        const LABELS: usize = 20;
+        let pinned = (0..).zip(&app.pinned).filter(|(_, (_, pinned))| pinned.method != app.subject.method);
+        let mut methods = vec![(app.label(), facts(app, Role::Current, &app.subject))];
+        methods.extend(pinned.map(|(n, (label, pinned))| (label.clone(), facts(app, Role::Pinned(n), pinned))));
+        if methods.len() == 1 && !app.is_edited() {
+            let key = key_of(Action::Pin);
+            let text = format!(
+                "Edit this method to compare it with the original, or press {key} to pin it and then find others."
+            );
+            painter.prose(area, &text, PLAIN);
+            return;
+        } else if methods.len() == 1 {
+            methods.push(("unedited".to_owned(), facts(app, Role::Original, &app.original)));
+        }
+        let width = (usize::from(area.width).saturating_sub(LABELS) / methods.len()).min(18);
+        let cell = |line: usize, n: usize| columns(row(area, line), LABELS + n * width, width);
+        for (n, (label, _)) in methods.iter().enumerate() {
+            painter.put_clipped(columns(cell(0, n), 0, width.saturating_sub(1)), label, KEY);
+        }
+        let values = |label: &str| -> Vec<Option<f64>> {
+            methods.iter().map(|(_, facts)| facts.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1)).collect()
         };
-        let own_name = app.document().origin.id() + if app.is_edited() { ", edited" } else { "" };
-        let padded = |text: &str, width: usize| painter.padded(text, width) + " ";
-        let mut lines: Vec<Line> = vec![vec![(padded("", 19), PLAIN), (padded(&own_name, 21), KEY), (other_name, KEY)]];
-        let theirs = facts(app, role, other);
-        let ours = facts(app, Role::Current, &app.subject);
-        let is_same_order = ours[0].1 == theirs[0].1;
-        for (label, own, better, text) in ours {
-            let other = theirs.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1);
-            let shown = |value: Option<f64>| value.map_or_else(|| "–".to_owned(), text);
-            let (word, style) = match own.zip(other).filter(|_| shown(own) != shown(other)) {
-                Some(_) if better == Better::LessAtSameOrder && !is_same_order => ("", PLAIN),
-                Some((own, other)) if (own > other) == (better == Better::More) => (" better", GOOD),
-                Some(_) => (" worse", BAD),
-                None => ("", PLAIN),
-            };
-            if own.or(other).is_some() {
-                lines.push(vec![
-                    (padded(label, 19), FAINT),
-                    (padded(&format!("{:11}{word}", shown(own)), 21), style),
-                    (shown(other), PLAIN),
-                ]);
+        let is_one_order = methods.iter().all(|(_, facts)| facts[0].1 == methods[0].1[0].1);
+        let rows: Vec<&Fact> = methods[0].1.iter().filter(|fact| values(fact.0).iter().any(Option::is_some)).collect();
+        let height = usize::from(area.height).saturating_sub(1);
+        self.scroll.set(self.scroll.get().min(rows.len().saturating_sub(height)));
+        for (line, &&(label, _, better, text)) in rows.iter().skip(self.scroll.get()).take(height).enumerate() {
+            painter.put(row(area, line + 1), label, FAINT);
+            let (values, known) = (values(label), values(label).into_iter().flatten());
+            let best = if better == Better::More { largest(known) } else { known.fold(f64::INFINITY, f64::min) };
+            let differs = values.iter().flatten().any(|&value| text(value) != text(best));
+            let has_best = differs && (better != Better::LessAtSameOrder || is_one_order);
+            for (n, value) in values.into_iter().enumerate() {
+                let shown = value.map_or("–".to_owned(), text);
+                let (tick, style) = if has_best && shown == text(best) { ("✓", GOOD) } else { (" ", PLAIN) };
+                painter.put(columns(row(area, line + 1), LABELS + n * width - 1, 1), tick, style);
+                painter.put_clipped(columns(cell(line + 1, n), 0, width.saturating_sub(1)), &shown, style);
             }
         }
-        painter.scrolled(area, &lines, &self.scroll);
+        painter.mark_more(area, self.scroll.get() > 0, self.scroll.get() + height < rows.len());
     }
 }

@@ -54,11 +54,10 @@ impl View for ErrorCurves {
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         const LEAST_ERROR: f64 = 1e-16;
         let own = app.fetch(LevequeYeeOf { budget: app.settings.budget });
-        let second = app
-            .pinned
-            .as_ref()
-            .or(self.rival())
-            .map(|(name, pinned)| (name, app.results.fetch(Role::Pinned, pinned, LevequeYeeOf { budget: None })));
+        let second =
+            app.pinned.last().or(self.rival()).map(|(name, pinned)| {
+                (name, app.results.fetch(Role::Pinned(0), pinned, LevequeYeeOf { budget: None }))
+            });
         painter.answer(area, &own, |painter, own| {
             let mut methods: Vec<(String, &LevequeYee, &'static str, Style)> =
                 vec![(app.document().origin.id(), own, "*", KEY)];

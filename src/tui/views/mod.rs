@@ -8,6 +8,7 @@ mod cost;
 mod design;
 mod design_form;
 mod experiment;
+mod frontier;
 mod graph;
 mod leveque_yee;
 mod linear;
@@ -42,6 +43,7 @@ pub fn all() -> Views {
         Slot::of::<proof::Proof>(),
         Slot::of::<check::Check>(),
         Slot::of::<compare::Compare>(),
+        Slot::of::<frontier::Frontier>(),
         Slot::of::<logistic::LogisticRuns>(),
         Slot::of::<leveque_yee::ErrorCurves>(),
         Slot::of::<advection::AdvectedPulse>(),

@@ -85,7 +85,7 @@ pub trait Query: Clone + PartialEq + Send + Sync + 'static {
 pub enum Role {
     Current,
     Original,
-    Pinned,
+    Pinned(usize),
 }
 
 type Shared = Arc<dyn Any + Send + Sync>;

@@ -1,0 +1,123 @@
+//! The listed methods, by radius for each evaluation against error norm.
+
+use ratatui::layout::Rect;
+
+use crate::number::{display, largest};
+use crate::tui::app::App;
+use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
+use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
+use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, SELECTED, split_bottom};
+use crate::tui::view::{Card, Hint, Home, View, hints};
+
+pub const OPEN: Binding = Binding::new(
+    &[Key::Char('F')],
+    "frontier",
+    "Frontier: the listed methods, by radius per evaluation and error norm",
+);
+
+struct Dot<'a> {
+    id: &'a str,
+    order: usize,
+    error: f64,
+    radius: f64,
+    is_current: bool,
+}
+
+impl Dot<'_> {
+    fn beats(&self, other: &Self) -> bool {
+        let is_no_worse = self.error <= other.error && self.radius >= other.radius;
+        self.order == other.order && is_no_worse && (self.error, self.radius) != (other.error, other.radius)
+    }
+}
+
+fn dots(app: &App) -> Vec<Dot<'_>> {
+    let dots = app.browser.shown().filter_map(|listing| {
+        let summary = app.summary_of(listing)?;
+        let (error, radius) = (summary.error_norm?, summary.best_per_evaluation()?);
+        Some(Dot {
+            id: &listing.id,
+            order: summary.order,
+            error,
+            radius,
+            is_current: listing.origin == app.document().origin,
+        })
+    });
+    dots.filter(|dot| dot.error.is_normal() && dot.radius.is_finite()).collect()
+}
+
+#[derive(Default)]
+pub struct Frontier;
+
+impl View for Frontier {
+    fn card() -> Card<Self> {
+        Card { title: "Frontier", home: Home::Study(OPEN), keys: &[] }
+    }
+
+    fn subtitle(&self, app: &App) -> String {
+        if app.browser.filter.is_empty() { String::new() } else { format!("/{}", app.browser.filter) }
+    }
+
+    fn hints(&self, _: &App) -> Vec<Hint> {
+        let through = Hint::shared(&[Move::Up, Move::Down].map(Action::Move)).worded("method");
+        hints![through, Hint::from(Action::Find).worded("filter"), Action::Pin, Action::Back]
+    }
+
+    fn needs(&self, _: &App) -> Option<(u16, u16)> {
+        Some((60, 20))
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        let Action::Move(movement @ (Move::Up | Move::Down | Move::Home | Move::End)) = action else { return false };
+        app.move_in_browser(movement);
+        true
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        const ORDERS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
+        let all = dots(app);
+        let Some(first) = all.first() else {
+            painter.prose(area, "The list has no explicit method to plot.", PLAIN);
+            return;
+        };
+        let here = all.iter().find(|dot| dot.is_current).map(|dot| {
+            format!(
+                "{}: {} each, error norm {}. ",
+                dot.id,
+                display::short_radius(dot.radius),
+                display::significant(dot.error, 2)
+            )
+        });
+        let advice = match all.iter().all(|dot| dot.order == first.order) {
+            true => "Higher and further left is better.".to_owned(),
+            false => {
+                format!("Each digit is an order; errors compare only within one: try {}p=5.", key_of(Action::Find))
+            }
+        };
+        let text = painter.wrapped(&(here.unwrap_or_default() + &advice), area.width, PLAIN);
+        let (above, below) = split_bottom(area, text.len());
+        painter.lines(below, &text);
+
+        let mut ranked: Vec<(bool, &Dot<'_>)> =
+            all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect();
+        ranked.sort_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
+        let mark = |&(is_unbeaten, dot): &(bool, &Dot<'_>)| {
+            let style = match is_unbeaten {
+                _ if dot.is_current => KEY.patch(SELECTED),
+                true => GOOD,
+                false => FAINT,
+            };
+            let glyph = ORDERS.get(dot.order).unwrap_or(&"+");
+            Series::new("", glyph, style, Shape::Named((dot.error, dot.radius), dot.id.to_owned()))
+        };
+        let (least, most) =
+            (all.iter().map(|dot| dot.error).fold(first.error, f64::min), largest(all.iter().map(|dot| dot.error)));
+        let top = largest(all.iter().map(|dot| dot.radius)).max(f64::MIN_POSITIVE);
+        let legend = Series::new("unbeaten in its order", "█", GOOD, Shape::Marks(Vec::new()));
+        let plot = Plot {
+            x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
+            y: Axis::linear("radius per evaluation", (0.0, 1.1 * top)),
+            series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect(),
+        };
+        plot.draw(painter, above);
+    }
+}
