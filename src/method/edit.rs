@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::entry::Grid;
-use super::typed::read_entry;
+use super::typed::{define, read_entry};
 use super::{About, Comment, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Place, Result, limits};
@@ -92,6 +92,12 @@ impl Method {
             self.restate_node(row)?;
         }
         Ok(())
+    }
+
+    /// This method with one more parameter, which no entry uses yet.
+    pub(crate) fn with_new_parameter(&self, name: &str, text: &str) -> Result<Self> {
+        let mut edited = self.clone();
+        define(&mut edited.parameters, name, text).map(|()| edited)
     }
 
     fn with_parameter(&self, name: &str, text: &str) -> Result<Self> {

@@ -174,7 +174,7 @@ impl Method {
     pub(crate) fn assemble(draft: Draft) -> Result<Self> {
         let mut reader = Reader { parameters: Vec::new(), stages: stages_of(&draft.coefficients)? };
         for (name, text) in &draft.parameters {
-            reader.define(name, text)?;
+            define(&mut reader.parameters, name, text)?;
         }
         let k = match &draft.coefficients {
             Coefficients::Butcher { a, b } => reader.grid(a, b, ["A", "b"], Place::in_k)?,
@@ -249,25 +249,26 @@ pub(super) fn read_entry(text: &str, parameters: &[(String, Entry)], place: &Pla
     Entry::read(text, &scope, place)
 }
 
+/// Adds a parameter, whose text may use those before it.
+pub(super) fn define(parameters: &mut Vec<(String, Entry)>, name: &str, text: &str) -> Result<()> {
+    if parameters.len() == limits::PARAMETERS {
+        return Err(Error::Limit(format!("more than the limit of {} parameters", limits::PARAMETERS)));
+    }
+    if !expression::is_name(name) || parameters.iter().any(|(known, _)| known == name) {
+        let rule = "needs a name of its own, made of letters, digits and _";
+        return Err(Error::Input(format!("the parameter {} {rule}", quoted(name))));
+    }
+    let entry = read_entry(text, parameters, &Place::Parameter(name.to_owned()))?;
+    parameters.push((name.to_owned(), entry));
+    Ok(())
+}
+
 struct Reader {
     parameters: Vec<(String, Entry)>,
     stages: usize,
 }
 
 impl Reader {
-    fn define(&mut self, name: &str, text: &str) -> Result<()> {
-        if self.parameters.len() == limits::PARAMETERS {
-            return Err(Error::Limit(format!("more than the limit of {} parameters", limits::PARAMETERS)));
-        }
-        if !expression::is_name(name) || self.parameters.iter().any(|(known, _)| known == name) {
-            let rule = "needs a name of its own, made of letters, digits and _";
-            return Err(Error::Input(format!("the parameter {} {rule}", quoted(name))));
-        }
-        let entry = read_entry(text, &self.parameters, &Place::Parameter(name.to_owned()))?;
-        self.parameters.push((name.to_owned(), entry));
-        Ok(())
-    }
-
     /// `texts` padded to `width` entries.
     fn row(&self, texts: &[String], width: usize, place: impl Fn(usize) -> Place) -> Result<Vec<Entry>> {
         if texts.len() > width {

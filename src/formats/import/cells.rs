@@ -63,6 +63,19 @@ pub fn texts(row: &str) -> Vec<String> {
     split(row).into_iter().map(|(text, _)| text).collect()
 }
 
+/// The cells of a row as someone would type or paste it: parted by commas or spaces, perhaps in brackets or after its
+/// node and a bar. `None` if it is one entry.
+pub fn row_cells(text: &str) -> Option<Vec<String>> {
+    let (is_marked, row) = (text.contains(['|', '[', '{']), text.split_once('|').map_or(text, |(_, row)| row));
+    let row = row.trim().trim_end_matches([',', ';', '\\']).trim_matches(['[', ']', '{', '}', ' ']);
+    let cells: Vec<String> = match [';', '\t', '&', ','].into_iter().find(|&separator| row.contains(separator)) {
+        Some(separator) => row.split(separator).map(|cell| with_decimal_point(cell.trim())).collect(),
+        None => texts(row),
+    };
+    let cells = cells.into_iter().map(|cell| if cell.is_empty() { "0".to_owned() } else { cell });
+    Some(cells.collect::<Vec<_>>()).filter(|cells| cells.len() > usize::from(!is_marked))
+}
+
 /// `text` with a decimal comma, if it is one number that has one, turned into a point.
 pub fn with_decimal_point(text: &str) -> String {
     let has_comma = text.contains(',') && super::pattern!(r"^[+-]?\d*,\d+([eE][+-]?\d+)?$").is_match(text);

@@ -15,7 +15,7 @@ mod table;
 
 use std::fmt;
 
-pub use self::cells::with_decimal_point;
+pub use self::cells::{row_cells, with_decimal_point};
 use super::{decode::decode, yaml};
 use crate::base::{Error, Result, limits};
 use crate::method::Method;

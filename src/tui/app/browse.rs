@@ -10,8 +10,8 @@ use super::input::{action_while_typing, type_into};
 use crate::base::Result;
 use crate::catalog::{Loaded, Origin};
 use crate::formats::Format;
+use crate::method::Method;
 use crate::method::family::Family;
-use crate::method::{Draft, Method};
 use crate::report::summary::Summary;
 use crate::tui::keymap::{Action, Move, Way, key_of, moved, neighbour};
 use crate::tui::layout::Pane;
@@ -144,7 +144,7 @@ impl App {
         self.move_in_browser(Move::Home);
     }
 
-    fn adopt_loose(&mut self, mut document: Document) {
+    pub(super) fn adopt_loose(&mut self, mut document: Document) {
         if !self.finish_typing() {
             self.cancel_typing();
         }
@@ -174,20 +174,6 @@ impl App {
         self.layout.close_study();
         self.adopt_loose(Document::unsaved(Loaded { origin, method, format: Format::Yaml, fingerprint: None }));
         self.say(format!("The leader. {} goes back, {} saves it.", key_of(Action::Undo), key_of(Action::Save)));
-    }
-
-    pub fn new_method(&mut self) {
-        let texts = |row: &[&str]| row.iter().map(|&text| text.to_owned()).collect();
-        match Method::assemble(Draft::butcher(vec![Vec::new(), texts(&["1"])], texts(&["1/2", "1/2"]))) {
-            Ok(method) => self.adopt_loose(Document::new(Loaded {
-                origin: self.shelf.loose_origin("new"),
-                method,
-                format: Format::Yaml,
-                fingerprint: None,
-            })),
-            Err(error) => return self.complain(error),
-        }
-        self.say(format!("A new method, to start from Heun's. {} adds a stage.", key_of(Action::AddStage)));
     }
 
     /// Undoes the opening of a pasted or new method, if this is one.

@@ -82,6 +82,10 @@ pub enum Purpose {
     /// The text is ready, and needs a file.
     Export(String),
     Stages(Family),
+    /// The number of stages of a new method.
+    New,
+    /// The value of a new parameter with this name.
+    Parameter(String),
 }
 
 pub struct Prompt {

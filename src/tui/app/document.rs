@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use tui_input::Input;
 
+use super::cells::Edited;
 use crate::base::{Error, Place, Result};
 use crate::catalog::{Loaded, Origin};
 use crate::design::lock::OrderLock;
@@ -31,6 +32,10 @@ pub struct Typing {
     /// The method with the last text that had a value.
     last_good: Option<Version>,
     pub problem: Option<String>,
+    /// The method with the parameters that were defined for this text.
+    pub with_parameters: Option<Method>,
+    /// The last place that the text fills.
+    pub reach: Place,
 }
 
 /// An edit whose order is still to be restored.
@@ -40,8 +45,8 @@ pub struct LockedEdit {
     pub lock: OrderLock,
     pub before: Method,
     pub after: Method,
-    /// The place that was edited, which is held this once.
-    pub place: Option<Place>,
+    /// The places that were edited, which are held this once.
+    pub places: Vec<Place>,
 }
 
 pub struct Document {
@@ -53,6 +58,8 @@ pub struct Document {
     pub saved: Option<Method>,
     /// Where undoing the opening of this method leads.
     pub opened_from: Option<Origin>,
+    /// Whether it began as zeros, and has not been typed to its end yet.
+    pub is_new: bool,
     pub cursor: Place,
     pub shows_perturbation: bool,
     pub typing: Option<Typing>,
@@ -85,6 +92,7 @@ impl Document {
             fingerprint,
             saved: Some(method.clone()),
             opened_from: None,
+            is_new: false,
             cursor: Place::in_k(1, 0, method.stages()),
             shows_perturbation: false,
             typing: None,
@@ -244,6 +252,9 @@ impl Document {
             Place::BTilde(j) => was(j).map(Place::BTilde),
             _ => Some(place.clone()),
         };
+        if self.is_new {
+            return false;
+        }
         match (self.live().entry(place), before.and_then(|before| self.original.entry(&before))) {
             (Some(now), Some(before)) => now != before && now.value() != before.value(),
             (now, _) => now.is_some_and(|now| now.float() != 0.0),
@@ -302,19 +313,29 @@ impl Document {
     }
 
     pub fn start_typing(&mut self, text: &str, replaces: bool) {
-        self.typing = Some(Typing { input: Input::new(text.to_owned()), replaces, last_good: None, problem: None });
+        self.typing = Some(Typing {
+            input: Input::new(text.to_owned()),
+            replaces,
+            last_good: None,
+            problem: None,
+            with_parameters: None,
+            reach: self.cursor.clone(),
+        });
     }
 
     /// The method with what has been typed so far, if that has a value. If not, the typing gets its problem.
-    pub fn read_typing(&mut self) -> Option<Method> {
-        let (method, typing) = (&self.version.method, self.typing.as_mut()?);
-        let is_as_before = method.entry(&self.cursor).map_or("0", |entry| entry.text()) == typing.input.value();
-        let edited =
-            if is_as_before { Ok(method.clone()) } else { method.with_entry(&self.cursor, typing.input.value()) };
+    pub fn read_typing(&mut self) -> Option<Edited> {
+        let typing = self.typing.as_ref()?;
+        let (method, text) = (typing.with_parameters.as_ref().unwrap_or(self.method()), typing.input.value());
+        let is_as_before = self.text() == text && !self.is_new;
+        let edited = if is_as_before { Ok((method.clone(), Vec::new())) } else { self.with_text(method, text) };
+        let offer = if self.unknown_name(method, text).is_some() { "; Enter makes it a parameter" } else { "" };
+        let typing = self.typing.as_mut()?;
         typing.problem = edited.as_ref().err().map(|error| match error {
-            Error::Entry { place, problem } if *place == self.cursor => problem.clone(),
-            other => other.to_string(),
+            Error::Entry { place, problem } if *place == self.cursor => format!("{problem}{offer}"),
+            other => format!("{other}{offer}"),
         });
+        typing.reach = edited.iter().flat_map(|(_, places)| places.last()).next().unwrap_or(&self.cursor).clone();
         edited.ok()
     }
 

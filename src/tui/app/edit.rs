@@ -3,11 +3,12 @@
 use crossterm::event::KeyEvent;
 
 use super::App;
+use super::cells::Edited;
 use super::document::{Document, LockedEdit};
 use super::input::{action_while_typing, paste_into, type_into};
 use crate::base::{Place, Result};
 use crate::method::{Entry, Method};
-use crate::number::{Scalar, display, expression};
+use crate::number::{Scalar, display};
 use crate::tui::keymap::{Action, Move, Way, key_of, moved};
 use crate::tui::layout::Pane;
 
@@ -20,6 +21,7 @@ impl App {
             self.say("The method is now kept in Butcher form; undo brings its first form back.");
         }
         self.outbox.edits_changed = true;
+        self.notice_filling();
         result
     }
 
@@ -49,10 +51,10 @@ impl App {
         self.read_typing();
     }
 
-    fn read_typing(&mut self) {
+    pub(super) fn read_typing(&mut self) {
         self.document_mut().pending = None;
-        if let Some(method) = self.edit(Document::read_typing) {
-            self.change_entry(Ok(method));
+        if let Some(edited) = self.edit(Document::read_typing) {
+            self.change_entries(Ok(edited));
         }
     }
 
@@ -68,20 +70,39 @@ impl App {
         self.edit(Document::finish_typing)
     }
 
-    /// Takes a change of the entry under the cursor, typed or final, and keeps the order if it is locked.
-    fn change_entry(&mut self, edited: Result<Method>) {
+    /// Takes a change of some entries, typed or final, and keeps the order if it is locked.
+    fn change_entries(&mut self, edited: Result<Edited>) {
         let document = self.document();
         let bears_on_order = !matches!(document.cursor, Place::ATilde(..) | Place::BTilde(_));
         match (edited, document.lock().cloned()) {
-            (Ok(after), Some(lock)) if bears_on_order && after != *document.method() => {
-                let (before, place) = (document.method().clone(), Some(document.cursor.clone()));
-                self.keep_order(LockedEdit { lock, before, after, place });
+            (Ok((after, places)), Some(lock)) if bears_on_order && after != *document.method() => {
+                self.keep_order(LockedEdit { lock, before: document.method().clone(), after, places });
             }
-            (Ok(method), _) if document.typing.is_some() => self.document_mut().preview(method),
+            (Ok((method, _)), _) if document.typing.is_some() => self.document_mut().preview(method),
             (edited, _) => {
                 self.document_mut().pending = None;
-                self.commit(edited)
+                self.commit(edited.map(|(method, _)| method))
             }
+        }
+    }
+
+    /// Commits what was typed. In a new method the cursor then moves on.
+    pub(super) fn enter_in_cell(&mut self) {
+        let document = self.document();
+        let reach = document.typing.as_ref().filter(|_| document.is_filling()).map(|typing| typing.reach.clone());
+        if !self.offer_parameter() && self.finish_typing() {
+            reach.iter().for_each(|place| self.document_mut().move_past(place));
+        }
+    }
+
+    /// Starts to edit the entry's text. In a new method, an entry that is passed over is 0.
+    pub fn enter_on_cell(&mut self) {
+        let document = self.document();
+        let is_passed_over =
+            document.is_filling() && document.method().entry(&document.cursor).is_some_and(Entry::is_blank);
+        self.type_in_cell(&String::from(document.text()), false);
+        if is_passed_over {
+            self.enter_in_cell();
         }
     }
 
@@ -93,10 +114,11 @@ impl App {
             Some(Action::Back | Action::Interrupt) => self.cancel_typing(),
             Some(Action::Move(Move::Left | Move::Right)) if stays_in_cell => self.type_key(key),
             Some(Action::Move(Move::Home | Move::End)) | None => self.type_key(key),
+            Some(Action::Enter) => self.enter_in_cell(),
             Some(action) => {
                 let is_finished = self.finish_typing();
                 self.refresh();
-                return Some(action).filter(|&action| is_finished && action != Action::Enter);
+                return is_finished.then_some(action);
             }
         }
         None
@@ -108,27 +130,32 @@ impl App {
         }
     }
 
-    /// One number fills the cell, or joins what is being typed there. Anything more is taken for a tableau.
+    /// One number fills the cell and one row its row, or they join what is being typed. More is taken for a tableau.
     pub fn paste_in_tableau(&mut self, text: &str) {
         let line = text.trim().trim_end_matches([',', ';']);
-        let is_one_line = !line.contains(['\n', '\r']);
-        let method = self.document().method();
-        let scope = |name: &str| method.entry(&Place::Parameter(name.to_owned())).map(|entry| entry.value().clone());
-        let number = crate::formats::with_decimal_point(line);
-        if is_one_line && self.document().typing.is_some() {
-            self.document_mut().typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
-            self.read_typing();
-        } else if is_one_line && expression::evaluate(&number, &scope).is_ok() {
-            self.set_cell(&number);
-        } else {
-            self.open_pasted(text);
+        let (is_one_line, document) = (!line.contains(['\n', '\r']), self.document());
+        let (entries, is_filling) =
+            (document.with_text(document.method(), &crate::formats::with_decimal_point(line)), document.is_filling());
+        // In brackets, semicolons part the rows of a matrix.
+        let is_matrix = line.contains('[') && line.contains(';');
+        match entries {
+            _ if is_one_line && document.typing.is_some() => {
+                self.document_mut().typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
+                self.read_typing();
+            }
+            Ok((method, places)) if is_one_line && !is_matrix => {
+                let reach = places.last().filter(|_| is_filling).cloned();
+                self.change_entries(Ok((method, places)));
+                reach.iter().for_each(|place| self.document_mut().move_past(place));
+            }
+            _ => self.open_pasted(text),
         }
     }
 
     pub fn set_cell(&mut self, text: &str) {
         let document = self.document();
         if document.text() != text {
-            self.change_entry(document.method().with_entry(&document.cursor, text));
+            self.change_entries(document.with_text(document.method(), text));
         }
     }
 
@@ -138,15 +165,18 @@ impl App {
         let method = document.pending.as_ref().map_or(document.method(), |pending| &pending.after);
         let entry = method.entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);
         let text = entry.nudged(&if way == Way::Up { step.clone() } else { step.negated() });
-        match method.with_entry(&document.cursor, &text) {
+        let at_cursor = |text: &str| {
+            method.with_entry(&document.cursor, text).map(|edited| (edited, vec![document.cursor.clone()]))
+        };
+        match at_cursor(&text) {
             // A held key steps over a value at which the method does not exist.
             Err(pole) if matches!(document.cursor, Place::Parameter(_)) => {
                 let twice = step.plus(&step);
                 let past = entry.nudged(&if way == Way::Up { twice } else { twice.negated() });
-                self.change_entry(method.with_entry(&document.cursor, &past));
+                self.change_entries(at_cursor(&past));
                 self.say(format!("Stepped over {text}, where {pole}."));
             }
-            edited => self.change_entry(edited),
+            edited => self.change_entries(edited),
         }
     }
 

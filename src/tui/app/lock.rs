@@ -22,7 +22,7 @@ queries! {
 }
 
 fn restored(edit: &LockedEdit, control: &Control) -> Result<Adjusted> {
-    edit.lock.holding(edit.place.clone()).restore(&edit.before, &edit.after, control)
+    edit.lock.holding(edit.places.clone()).restore(&edit.before, &edit.after, control)
 }
 
 fn order_of(method: &Method) -> usize {
@@ -96,7 +96,12 @@ impl App {
             self.document_mut().set_lock(None);
             self.say("The order is unlocked.");
         } else if let Some((order, before)) = self.lost_order() {
-            self.keep_order(LockedEdit { lock: OrderLock::new(order), before: before.clone(), after, place: None });
+            self.keep_order(LockedEdit {
+                lock: OrderLock::new(order),
+                before: before.clone(),
+                after,
+                places: Vec::new(),
+            });
         } else if let Err(error) = self.lock_order(order_of(&after)) {
             self.complain(error);
         }
@@ -119,7 +124,7 @@ impl App {
         lock.held.extend(self.document().lock().into_iter().flat_map(|lock| lock.held.clone()));
         lock.require_fit(&method)?;
         if order_of(&method) < order {
-            self.keep_order(LockedEdit { lock, before: method.clone(), after: method, place: None });
+            self.keep_order(LockedEdit { lock, before: method.clone(), after: method, places: Vec::new() });
             return Ok(());
         }
         self.document_mut().set_lock(Some(lock));

@@ -2,11 +2,13 @@
 
 mod browse;
 pub mod browser;
+mod cells;
 pub mod dialog;
 pub mod document;
 mod edit;
 pub mod export;
 pub mod files;
+mod fresh;
 pub mod input;
 mod lock;
 pub mod settings;

@@ -124,6 +124,8 @@ impl Controller {
                 path => self.app.write_export(&path, export)?,
             },
             Purpose::Open => self.app.open_afresh(self.app.catalog.find(&typed_path(text).to_string_lossy())?)?,
+            Purpose::New => self.app.new_method(text)?,
+            Purpose::Parameter(name) => self.app.define_parameter(name, text)?,
             Purpose::Stages(family) => {
                 self.app.open_afresh(self.app.catalog.find(&format!("{}:{text}", family.prefix()))?)?
             }

@@ -112,6 +112,7 @@ impl Controller {
                 app.press_in_cell(key).into_iter().for_each(|action| self.act(action))
             }
             _ if app.browser.search.is_some() => app.press_in_search(key),
+            (action, KeyCode::Char(c)) if starts_name(app, action, key) => app.type_in_cell(&c.to_string(), true),
             (Some(action), _) => self.act(action),
             (None, KeyCode::Char(c @ ('0'..='9' | '-' | '.' | '('))) if key.modifiers != KeyModifiers::CONTROL => {
                 self.start_number(c)
@@ -203,7 +204,7 @@ impl Controller {
             Action::Save => app.save(false),
             Action::SaveAs => app.ask_for_name(false),
             Action::Open => app.prompt(Purpose::Open, "", false),
-            Action::New => app.new_method(),
+            Action::New => app.prompt(Purpose::New, "4", true),
             Action::ChooseExport(to) => app.choose_export(to),
             Action::Export(exported) => app.export(exported).unwrap_or_else(|error| app.complain(error)),
             Action::Help => app.dialog = Some(Dialog::Help { page: HelpPage::Symbols, scroll: 0.into() }),
@@ -289,4 +290,11 @@ impl Controller {
             self.offer(Pane::Tableau, Action::Back);
         }
     }
+}
+
+/// In a method that is being typed in, letters start the name of a parameter. Only undo and quit keep their keys.
+fn starts_name(app: &App, action: Option<Action>, key: KeyEvent) -> bool {
+    let is_letter = matches!(key.code, KeyCode::Char(c) if c.is_lowercase()) && key.modifiers.is_empty();
+    let is_typing_in = app.document().is_filling() && app.layout.focus == Pane::Tableau;
+    is_letter && is_typing_in && !matches!(action, Some(Action::Undo | Action::Quit))
 }

@@ -104,7 +104,7 @@ impl Kept<String> {
         document.shows_perturbation = self.shows_perturbation;
         document.move_to(self.cursor.0, self.cursor.1);
         self.typing.iter().for_each(|text| document.start_typing(text, false));
-        document.read_typing().into_iter().for_each(|method| document.preview(method));
+        document.read_typing().into_iter().for_each(|(method, _)| document.preview(method));
         app.shelf.documents.retain(|open| open.origin != document.origin);
         app.adopt(document);
         Ok(())

@@ -120,6 +120,14 @@ fn explain(app: &App, prompt: &Prompt) -> (String, String) {
             ),
         ),
         Purpose::Export(_) => ("Export to", format!("This writes {}", whole(typed_path(prompt.input.value())))),
+        Purpose::New => {
+            ("New method: how many stages?", "It starts empty, with the cursor on its first entry.".to_owned())
+        }
+        Purpose::Parameter(name) => {
+            let text =
+                "Enter gives it this value. It gets a row under the weights, where it can be nudged and graphed.";
+            return (format!("Make {} a parameter", crate::base::text::quoted(name)), text.to_owned());
+        }
         Purpose::Stages(family) => {
             return (
                 format!("{}: how many stages?", family.title()),

@@ -26,6 +26,14 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     painter.put_clipped(rest, app.subject.method.name().unwrap_or_default(), PLAIN);
 
     let mut line = row(area, 1);
+    if document.is_filling() {
+        painter.put_clipped(
+            line,
+            "Type the entries; Enter moves on. The results count once the last weight is in.",
+            PLAIN,
+        );
+        return;
+    }
     if document.has_bad_text() {
         line = painter.put_right(line, " last good values ", SELECTED);
     }

@@ -32,7 +32,7 @@ impl Scene<'_> {
     /// Returns the clickable places, the topmost last.
     pub fn draw(&self, buffer: &mut Buffer) -> Vec<(Rect, Target)> {
         let (app, screen) = (self.app, buffer.area);
-        let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text());
+        let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text() || app.document().is_filling());
         if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
             let text = format!(
                 "Needs {}×{}; this is {}×{}. Enlarge the terminal, or press q to quit.",

@@ -40,7 +40,7 @@ fn stages_come_and_go_and_only_changed_cells_are_marked() {
         .expect("uu", &["¬RK44*"]);
     open("FE")
         .expect("X", &["at least one stage"])
-        .expect("<C-n>", &["2 stages", "order 2"])
+        .expect("<C-n>2<Enter>", &["2 stages"])
         .expect("u", &["Forward Euler", "1 stage"]);
     open("SSP54").expect("]", &["Butcher form"]).expect("u", &["R^opt 1.639790"]);
 }

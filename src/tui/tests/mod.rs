@@ -9,6 +9,7 @@ mod lock;
 mod robustness;
 mod screens;
 mod trace;
+mod typing;
 
 use crossterm::event::Event;
 

@@ -38,6 +38,7 @@ const STATES: &[&str] = &[
     "vadvection<Enter>",
     "]q",
     "x",
+    "<C-n>3<Enter>1<Enter>",
     ":",
 ];
 

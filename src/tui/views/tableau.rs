@@ -116,7 +116,9 @@ impl View for Tableau {
     fn hints(&self, app: &App) -> Vec<Hint> {
         let (edit, nudge, pane) = (Hint::fixed("type", "to edit"), Hint::pair(Action::Nudge), Action::Pane(Way::Up));
         let (step, export) = (Hint::of(&[trace::NEXT, trace::PREVIOUS]), Action::ChooseExport(Destination::File));
-        if app.document().shows_perturbation {
+        if app.document().is_filling() {
+            hints![Hint::fixed("type", "an entry or a row"), Hint::from(Action::Enter).worded("next"), Action::Undo]
+        } else if app.document().shows_perturbation {
             hints![edit, nudge, ADOPT, Hint::from(LAYER).worded("back to K"), Action::Undo, pane]
         } else if app.document().lock().is_some() {
             let unlock = Hint::from(Action::Lock).worded("unlock");
@@ -155,7 +157,7 @@ impl View for Tableau {
     fn act(&mut self, app: &mut App, action: Action) -> bool {
         match action {
             Action::Move(movement) => app.move_cursor(movement),
-            Action::Enter => app.type_in_cell(&String::from(app.document().text()), false),
+            Action::Enter => app.enter_on_cell(),
             Action::Clear => app.set_cell("0"),
             Action::Back => return std::mem::take(&mut self.slopes),
             _ => return false,
@@ -223,7 +225,8 @@ fn order_loss(app: &App) -> Option<String> {
 /// The errors in the method. Those that the user's own edit has just caused go without saying.
 fn errors(app: &App) -> Vec<Finding> {
     let findings = app.fetch(FindingsOf {});
-    let is_news = app.document().typing.is_none() && app.document().adjusted().is_none() && order_loss(app).is_none();
+    let is_settled = app.document().typing.is_none() && !app.document().is_filling();
+    let is_news = is_settled && app.document().adjusted().is_none() && order_loss(app).is_none();
     findings
         .current()
         .filter(|_| is_news)
