@@ -80,6 +80,7 @@ impl Explorer {
 
     /// Draws until every result is in, and returns the screen as text.
     pub fn settle(&mut self) -> String {
+        self.controller.release_letters();
         for errand in self.controller.app.browser.take_errands(&self.controller.app.settings.xi) {
             self.controller.app.browser.deliver(errand.run(), &self.controller.app.settings.xi);
         }

@@ -137,7 +137,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('u')], Action::Undo, "undo", "Undo"),
         bind(&[Char('U'), Ctrl('r')], Action::Redo, "redo", "Redo"),
         bind(&[Char('R')], Action::Reset, "reset", "Reset to the original method"),
-        bind(&[Char('A'), Char('+')], Action::AddStage, "add stage", "Add a stage after this one"),
+        bind(&[Char('A')], Action::AddStage, "add stage", "Add a stage after this one"),
         bind(&[Char('X')], Action::RemoveStage, "remove stage", "Remove this stage"),
         bind(&[], Action::Rename, "", "Rename the method"),
     ]),

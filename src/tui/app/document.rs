@@ -1,6 +1,7 @@
 //! One open method: its edits, their history, and the cursor.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use tui_input::Input;
 
@@ -12,6 +13,7 @@ use crate::design::repair::Adjusted;
 use crate::formats::Format;
 use crate::formats::file::Fingerprint;
 use crate::method::{About, Method};
+use crate::tui::keymap::Way;
 
 #[derive(Clone)]
 struct Version {
@@ -49,6 +51,14 @@ pub struct LockedEdit {
     pub places: Vec<Place>,
 }
 
+/// Nudges that follow one another as those of a held key do. They are one edit.
+pub struct Nudging {
+    way: Way,
+    latest: Instant,
+    /// The length of the history with the first of them.
+    depth: usize,
+}
+
 pub struct Document {
     pub origin: Origin,
     pub format: Format,
@@ -67,6 +77,7 @@ pub struct Document {
     pub pending: Option<LockedEdit>,
     /// The method whose digits the worker is refining.
     pub refining: Option<Method>,
+    pub nudging: Option<Nudging>,
     version: Version,
     earlier: Vec<Version>,
     later: Vec<Version>,
@@ -98,6 +109,7 @@ impl Document {
             typing: None,
             pending: None,
             refining: None,
+            nudging: None,
             version: Version::of(&method),
             earlier: Vec::new(),
             later: Vec::new(),
@@ -176,10 +188,20 @@ impl Document {
             let (row, column) = self.position();
             self.earlier.drain(..(self.earlier.len() + 1).saturating_sub(HISTORY));
             self.earlier.push(std::mem::replace(&mut self.version, version));
+            self.earlier.truncate(self.nudging.as_ref().map_or(HISTORY, |nudging| nudging.depth));
             self.later.clear();
             self.pending = None;
             self.move_to(row, column);
         }
+    }
+
+    /// Lets the coming nudge join those before it, or start a run of its own.
+    pub fn begin_nudge(&mut self, way: Way) {
+        /// Keyboards wait up to about this long before they repeat a key.
+        const REPEAT_DELAY: Duration = Duration::from_millis(700);
+        let run = self.nudging.take().filter(|run| run.way == way && run.latest.elapsed() < REPEAT_DELAY);
+        let depth = run.map_or(self.earlier.len() + 1, |run| run.depth);
+        self.nudging = Some(Nudging { way, latest: Instant::now(), depth });
     }
 
     pub fn commit(&mut self, method: Method) {

@@ -160,6 +160,7 @@ impl App {
     }
 
     pub fn nudge(&mut self, way: Way) {
+        self.document_mut().begin_nudge(way);
         let (document, step) = (self.document(), self.settings.nudge_step());
         // Nudges that come faster than the worker add up.
         let method = document.pending.as_ref().map_or(document.method(), |pending| &pending.after);

@@ -67,15 +67,17 @@ impl App {
         self.prompt(Purpose::SaveAs { then_quit }, &(self.file_stem() + suffix), true);
     }
 
-    pub fn save(&mut self, then_quit: bool) {
+    /// The method file that saving writes to without asking for a name.
+    pub fn own_file(&self) -> Option<PathBuf> {
         match &self.document().origin {
-            Origin::File(path) if self.document().format == Format::Yaml => {
-                if let Err(error) = self.save_to(path.clone(), then_quit) {
-                    self.complain(format!("not saved: {error}"));
-                }
-            }
-            _ => self.ask_for_name(then_quit),
+            Origin::File(path) if self.document().format == Format::Yaml => Some(path.clone()),
+            _ => None,
         }
+    }
+
+    pub fn save(&mut self, then_quit: bool) {
+        let Some(path) = self.own_file() else { return self.ask_for_name(then_quit) };
+        self.save_to(path, then_quit).unwrap_or_else(|error| self.complain(format!("not saved: {error}")));
     }
 
     /// Saves at once if nothing can be lost by it, and otherwise asks.

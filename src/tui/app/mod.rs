@@ -140,6 +140,11 @@ impl App {
         &mut self.shelf.documents[self.shelf.current]
     }
 
+    /// Whether a dialog or a line of text takes the keys.
+    pub fn is_taking_keys(&self) -> bool {
+        self.dialog.is_some() || self.document().typing.is_some() || self.browser.search.is_some()
+    }
+
     pub fn say(&mut self, text: impl Into<String>) {
         self.message = Some(Message { text: text.into(), is_error: false });
     }

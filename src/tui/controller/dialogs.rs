@@ -102,6 +102,9 @@ impl Controller {
             type_into(&mut prompt.input, key);
             prompt.problem = None;
         }
+        if let Some(function) = super::lookahead::function_in(&prompt) {
+            return self.app.type_in_cell(function, true);
+        }
         self.app.dialog = Some(Dialog::Prompt(prompt));
     }
 

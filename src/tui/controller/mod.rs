@@ -1,6 +1,7 @@
 //! Events become actions, and actions go to the view or the part of the app that they are for.
 
 mod dialogs;
+mod lookahead;
 mod mouse;
 
 use std::time::Instant;
@@ -27,6 +28,7 @@ pub struct Controller {
     /// What the worker is busy with, and how far it is.
     pub progress: Option<(&'static str, f64)>,
     has_mouse: bool,
+    withheld: Option<lookahead::Withheld>,
     /// The clickable places of the last frame, the topmost last.
     pub targets: Vec<(Rect, Target)>,
 }
@@ -39,6 +41,7 @@ impl Controller {
             views: views::all(),
             progress: None,
             has_mouse,
+            withheld: None,
             targets: Vec::new(),
         }
     }
@@ -58,10 +61,14 @@ impl Controller {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.app.message = None;
-                self.press(key);
+                if !self.withhold(key) {
+                    self.press(key);
+                }
             }
             Event::Paste(text) => {
                 self.app.message = None;
+                self.release_letters();
+                self.app.document_mut().nudging = None;
                 self.paste(&text);
             }
             Event::Mouse(mouse) if self.point(mouse) => {}
@@ -85,11 +92,19 @@ impl Controller {
 
     /// When a view next changes by itself.
     pub fn due(&self) -> Option<Instant> {
-        self.views.0.iter().filter_map(|slot| slot.view.due()).min()
+        self.views
+            .0
+            .iter()
+            .filter_map(|slot| slot.view.due())
+            .chain(self.withheld.as_ref().map(|withheld| withheld.until))
+            .min()
     }
 
     /// Lets the views that are due by `now` change.
     pub fn tick(&mut self, now: Instant) {
+        if self.withheld.as_ref().is_some_and(|withheld| withheld.until <= now) {
+            self.release_letters();
+        }
         for slot in self.views.0.iter_mut().filter(|slot| slot.view.due().is_some_and(|due| due <= now)) {
             slot.view.tick(&mut self.app);
         }
@@ -105,7 +120,11 @@ impl Controller {
 
     fn press(&mut self, key: KeyEvent) {
         let app = &mut self.app;
-        match (self.views.action(key), key.code) {
+        let action = self.views.action(key);
+        if !matches!(action, Some(Action::Nudge(_))) {
+            app.document_mut().nudging = None;
+        }
+        match (action, key.code) {
             (Some(action @ (Action::Suspend | Action::Redraw)), _) => self.act(action),
             _ if app.dialog.is_some() => self.press_in_dialog(key),
             _ if app.document().typing.is_some() => {
@@ -114,7 +133,9 @@ impl Controller {
             _ if app.browser.search.is_some() => app.press_in_search(key),
             (action, KeyCode::Char(c)) if starts_name(app, action, key) => app.type_in_cell(&c.to_string(), true),
             (Some(action), _) => self.act(action),
-            (None, KeyCode::Char(c @ ('0'..='9' | '-' | '.' | '('))) if key.modifiers != KeyModifiers::CONTROL => {
+            (None, KeyCode::Char(c @ ('0'..='9' | '+' | '-' | '.' | '(')))
+                if key.modifiers != KeyModifiers::CONTROL =>
+            {
                 self.start_number(c)
             }
             (None, _) => {}

@@ -37,7 +37,8 @@ impl Controller {
             MouseEventKind::ScrollUp => (Move::Up, KeyCode::Up),
             MouseEventKind::ScrollDown => (Move::Down, KeyCode::Down),
             MouseEventKind::Down(MouseButton::Left) => {
-                self.app.message = None;
+                self.release_letters();
+                (self.app.message, self.app.document_mut().nudging) = (None, None);
                 under.into_iter().take(1).for_each(|target| self.click(target, pane));
                 return true;
             }

@@ -112,6 +112,9 @@ impl Host {
         if self.explorer.due().is_some_and(|due| due <= now) {
             self.explorer.tick(now);
             self.draw_at = Some(now);
+            if let Some(exit) = self.carry_out_effects() {
+                return Some(exit);
+            }
         }
         let is_lost = self.draw_at.is_some_and(|due| due <= now) && self.draw().is_err();
         if std::mem::take(&mut self.explorer.app.outbox.edits_changed) {
@@ -148,6 +151,10 @@ impl Host {
             Signal::Resumed => self.explorer.app.outbox.effects.push(Effect::Redraw),
             Signal::Ended(status) => return Some((status, true)),
         }
+        self.carry_out_effects()
+    }
+
+    fn carry_out_effects(&mut self) -> Option<Exit> {
         std::mem::take(&mut self.explorer.app.outbox.effects).into_iter().find_map(|effect| self.carry_out(effect))
     }
 

@@ -62,7 +62,7 @@ fn the_key_reference_is_the_keymap() {
 #[test]
 fn no_key_is_bound_twice_or_starts_a_number() {
     let mut keys: Vec<String> = views::all().bindings().flat_map(|(binding, _)| binding.key_names()).collect();
-    keys.extend("0123456789-.(".chars().map(String::from));
+    keys.extend("0123456789+-.(".chars().map(String::from));
     let count = keys.len();
     keys.sort();
     keys.dedup();

@@ -34,3 +34,21 @@ fn an_unknown_name_becomes_a_parameter() {
         .expect("<Enter><Backspace><Backspace><Backspace>w<Enter><Enter>", &["[w]", "w =  1/2", "order 4"])
         .expect("u", &["¬RK44*"]);
 }
+
+#[test]
+fn sqrt_and_a_plus_sign_start_an_entry() {
+    open("RK44").expect("sqrt(2)<Enter>", &["a[2,1] = sqrt(2)"]).expect("+0.5<Enter>", &["a[2,1] = +0.5", "4 stages"]);
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) = (folder.path().join("own.yaml"), "A: [[], [1]]\nb: [1/2, 1/2]");
+    std::fs::write(&path, text).unwrap();
+    let mut explorer = open(path.to_str().unwrap());
+    explorer.expect("]sqrt(2)<Enter>", &["a[2,1] = sqrt(2)", "own*"]);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), text);
+    explorer.expect("sq", &["Saved"]);
+    assert!(matches!(explorer.controller.app.outbox.effects[..], [crate::tui::app::Effect::Exit { .. }]));
+}
+
+#[test]
+fn a_held_nudge_is_one_undo() {
+    open("RK44").expect("]]]]][[u", &["a[2,1] = 0.55"]).expect("u", &["¬RK44*"]).expect("U", &["a[2,1] = 0.55"]);
+}
