@@ -1,6 +1,6 @@
 //! More digits for a tableau that was rounded.
 
-use super::newton::descend;
+use super::newton::{Equations, descend};
 use super::projection::Cell;
 use super::sheet::{Sheet, decimal};
 use crate::analysis::order::Order;
@@ -14,6 +14,13 @@ const ROOM_FOR_ROUNDING: f64 = 0.99;
 /// 0.333 does, and 0.5 and 0.50000 do not.
 fn looks_rounded(entry: &Entry) -> bool {
     entry.rounding() > 0.0 && entry.text().trim_start_matches('-').trim_end_matches('0').len() >= 5
+}
+
+/// Where they stall, the slopes in `f64` are mostly noise, and a fresh start often gets further.
+fn settle<E: Equations>(equations: &E, point: &mut E::Point, control: &Control) -> Result<f64> {
+    let stalled = limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING..1e3 * limits::REFINED_RESIDUAL;
+    let first = descend(equations, point, limits::REFINED_GOAL, control)?;
+    (0..6).try_fold(first, |left, _| if stalled.contains(&left) { descend(equations, point, limits::REFINED_GOAL, control) } else { Ok(left) })
 }
 
 /// The nearest method whose order conditions, and those of its b̂, hold to |γ(t)Φ(t) − 1| ≤ 1e-30.
@@ -42,7 +49,7 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
     for (done, free) in choices.iter().enumerate().filter(|(_, free)| !free.is_empty()) {
         control.reach(done, choices.len())?;
         let mut k = typed.clone();
-        let left = descend(&goal.over(free), &mut k, limits::REFINED_GOAL, control)?;
+        let left = settle(&goal.over(free), &mut k, control)?;
         let change = |&(i, j): &Cell| k[i][j].minus(&typed[i][j]).approx().abs();
         let is_near = free.iter().all(|cell| change(cell) <= limits::REFINED_MOVE * tableau.scale);
         if left <= limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING && is_near {
