@@ -173,7 +173,7 @@ fn cell_width(decimals: usize) -> usize {
 
 /// The width that both matrices and γ need side by side, with the fewest decimals.
 pub fn least_width(stages: usize) -> usize {
-    stages.to_string().len() + (1 + 2 * stages) * cell_width(3) + 2
+    stages.to_string().len() + (1 + 2 * stages) * cell_width(2) + 2
 }
 
 impl Matrices<'_> {
@@ -196,7 +196,7 @@ impl Matrices<'_> {
         };
         let is_stacked = fitting(3, blocks.len()) < stages && usize::from(area.height) >= blocks.len() * (size + 1);
         let across = if is_stacked { 1 } else { blocks.len() };
-        let decimals = [6, 4].into_iter().find(|&decimals| fitting(decimals, across) >= stages).unwrap_or(3);
+        let decimals = [6, 4, 3, 2].into_iter().find(|&decimals| fitting(decimals, across) >= stages).unwrap_or(3);
         let shown = (usize::from(area.height).saturating_sub(1).min(size), fitting(decimals, across).clamp(1, stages));
         let first = self.cursor.first_shown(shown, (size, stages));
         let window = Window { rows: first.0..first.0 + shown.0, columns: first.1..first.1 + shown.1, decimals };

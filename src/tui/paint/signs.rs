@@ -55,6 +55,6 @@ fn sign(matrices: &Matrices<'_>, painter: &mut Painter<'_>, cell: Rect, spot: Sp
         (0.0, mark) => ("·", mark.map_or(FAINT, |mark| mark.look().1)),
         (_, mark) => mark.map_or(("+", PLAIN), Mark::look),
     };
-    let is_selected = spot.position() == Some(matrices.selected);
+    let is_selected = matrices.has_focus && spot.position() == Some(matrices.selected);
     painter.put(cell, sign, if is_selected { style.patch(SELECTED) } else { style });
 }
