@@ -33,11 +33,12 @@ fn new_identity(document: &Document) -> About {
         return About { aliases: Vec::new(), ..own };
     }
     let credit = original.about.source.as_ref().map(|source| format!(" ({source})")).unwrap_or_default();
-    let holds = |&claim: &usize| Order::of(&tableau, &Control::new()).is_ok_and(|found| found.order == claim);
+    // Claiming the order that it has shows that a lower one was meant, and is no typo.
+    let order = Order::of(&tableau, &Control::new()).ok().map(|found| found.order).filter(|&order| order > 0);
     About {
         name: own.name.filter(|name| Some(name.as_str()) != original.name()),
         description: Some(format!("Edited from {}{credit}.", document.origin.id())),
-        order: own.order.filter(holds),
+        order,
         comments: own.comments,
         ..About::default()
     }

@@ -40,7 +40,7 @@ fn a_saved_edit_is_a_method_of_its_own() {
     let text = fs::read_to_string(folder.path().join("mine.yaml")).unwrap();
     assert!(
         text.contains("Edited from RK44 (Kutta 1901)")
-            && !["rk4", "order", "textbook"].iter().any(|old| text.contains(old))
+            && !["rk4", "order: 4", "textbook"].iter().any(|old| text.contains(old))
     );
     open_in(folder.path(), "mine").expect("", &["order 1", "¬typo"]).expect("/rk4<Enter>", &["downwind  RK44"]);
 }
