@@ -5,7 +5,7 @@ use super::open;
 #[test]
 fn a_search_is_set_up_by_keys_and_its_leader_opens() {
     open("RK44")
-        .expect("D4<Enter>", &["Order 5 needs at least 6"])
+        .expect("D4<Enter>", &["order 5 need at least 6"])
         .expect("l3<Enter>llk<Enter>", &["f only"])
         .run_until("Optimal: radius 2 with 4 evaluations")
         .expect("", &["upper bound", "for the same work", "▲▲▲▲"])

@@ -5,6 +5,7 @@ mod cost;
 mod design;
 mod editing;
 mod files;
+mod journeys;
 mod lock;
 mod robustness;
 mod screens;

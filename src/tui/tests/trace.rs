@@ -20,8 +20,8 @@ fn the_trace_steps_and_keeps_its_place() {
 #[test]
 fn playing_stops_at_the_verdict() {
     let mut explorer = open("RK44");
-    explorer.expect(" ", &["step 1 of 6 ▶"]);
-    (0..5).for_each(|_| explorer.controller.tick(explorer.controller.due().unwrap()));
+    explorer.expect(" ", &["step 1 of 5 ▶"]);
+    (0..4).for_each(|_| explorer.controller.tick(explorer.controller.due().unwrap()));
     assert!(explorer.expect("", &["Feasible"]).controller.due().is_none());
 }
 
