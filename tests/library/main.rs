@@ -3,6 +3,7 @@
 #[path = "../../examples/burgers/problem.rs"]
 mod burgers;
 mod certificates;
+mod design;
 mod diagnosis;
 mod exports;
 mod implicit;

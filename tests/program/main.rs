@@ -1,6 +1,7 @@
 //! The real binary: its commands, the examples in the docs, and the explorer in a pseudo-terminal.
 
 mod commands;
+mod design;
 mod docs;
 #[cfg(target_os = "linux")]
 mod pty;

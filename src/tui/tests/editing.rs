@@ -164,7 +164,12 @@ fn a_small_bounds_pane_shows_its_linear_rungs_once_it_has_the_focus() {
 #[test]
 fn the_controls_on_the_borders_take_clicks() {
     let mut explorer = open("RK44");
-    for (label, result) in [("perturbed ", "[perturbed]"), ("step 1 of", "step 2 of"), ("paper's rule", "repaired rule"), ("i numbers", "i signs")] {
+    for (label, result) in [
+        ("perturbed ", "[perturbed]"),
+        ("step 1 of", "step 2 of"),
+        ("paper's rule", "repaired rule"),
+        ("i numbers", "i signs"),
+    ] {
         let screen = explorer.settle();
         let is_border = |(_, line): &(usize, &str)| line.contains(['╯', '┛']);
         let found = |(row, line): (usize, &str)| Some((row as u16, line[..line.find(label)?].chars().count() as u16));

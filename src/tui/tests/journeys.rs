@@ -28,8 +28,13 @@ fn a_student_learns_why_rk44_is_not_ssp_and_follows_the_trace_of_pd8() {
 #[test]
 fn an_author_finds_the_best_fifth_order_method_and_exports_its_step() {
     at_both_sizes(|explorer| {
-        explorer.expect("/p=5 s<=9 best<Enter>", &["downwind  SSP95"]).expect("y", &["[the best buy]", "9 evaluations"]).press("<Enter>");
-        let Some(Effect::Copy(step)) = explorer.controller.app.outbox.effects.pop() else { panic!("nothing was copied") };
+        explorer
+            .expect("/p=5 s<=9 best<Enter>", &["downwind  SSP95"])
+            .expect("y", &["[the best buy]", "9 evaluations"])
+            .press("<Enter>");
+        let Some(Effect::Copy(step)) = explorer.controller.app.outbox.effects.pop() else {
+            panic!("nothing was copied")
+        };
         assert!(step.contains("void rk_step(") && step.contains("h <= 2.6957"), "{step}");
     });
 }
