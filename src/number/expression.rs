@@ -1,9 +1,9 @@
-//! The one reader of expressions: numbers, `+ - * / ^ ( )`, `sqrt` and parameters.
+//! The one reader of expressions: numbers, `+ - * / ^ ( )`, `sqrt`, `cbrt`, `sin`, `cos`, `pi` and parameters.
 
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use super::{Rational, Scalar, Value, power_of_ten};
+use super::{Rational, Scalar, Value, circular, power_of_ten};
 use crate::base::limits::{BRACKET_DEPTH, ENTRY_CHARS, MAGNITUDE_EXPONENT};
 use crate::base::text::quoted;
 
@@ -27,6 +27,8 @@ pub enum Fault {
     DivisionByZero,
     #[error("root of a negative number")]
     NegativeRoot,
+    #[error("an angle may be at most 1e6")]
+    Angle,
     #[error("an exponent must be a whole number or a fraction with a denominator up to {MAX_ROOT}")]
     Exponent,
     #[error("outside the limits of 1e-{MAGNITUDE_EXPONENT} to 1e{MAGNITUDE_EXPONENT} in magnitude")]
@@ -84,6 +86,7 @@ pub fn tokens(text: &str) -> Result<Vec<(Token<'_>, std::ops::Range<usize>)>, Fa
             '(' => single(Token::Open),
             ')' => single(Token::Close),
             '√' => single(Token::Sqrt),
+            '∛' => single(Token::Name("cbrt")),
             '0'..='9' | '.' => (Token::Number(&rest[..number_length(rest)]), number_length(rest)),
             _ if first.is_alphabetic() || first == '_' => {
                 let name = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(rest);
@@ -284,11 +287,28 @@ impl Reader<'_> {
         self.tokens = rest;
         match token {
             Token::Number(number) => number_value(number),
-            Token::Name(name) => (self.scope)(name).ok_or_else(|| Fault::UnknownName(quoted(name))),
+            Token::Name(name) => self.named(name),
             Token::Sqrt if self.take(Token::Open) => root(&self.bracketed()?, 2),
             Token::Sqrt => root(&self.nested(Self::atom)?, 2),
             Token::Open => self.bracketed(),
             _ => Err(unexpected(self.text, range.clone())),
+        }
+    }
+
+    /// A parameter goes before a constant or a function of the same name.
+    fn named(&mut self, name: &str) -> Result<Value, Fault> {
+        const LARGEST_ANGLE: f64 = 1e6;
+        let angle = |reader: &mut Self| {
+            let angle = reader.bracketed()?;
+            if angle.approx().abs() <= LARGEST_ANGLE { Ok(angle) } else { Err(Fault::Angle) }
+        };
+        match ((self.scope)(name), name.to_lowercase().as_str()) {
+            (Some(value), _) => Ok(value),
+            (_, "pi" | "π") => Ok(circular::pi()),
+            (_, "cbrt") => root(&self.nested(Self::atom)?, 3),
+            (_, "sin") if self.take(Token::Open) => angle(self).map(|angle| circular::sin(&angle)),
+            (_, "cos") if self.take(Token::Open) => angle(self).map(|angle| circular::cos(&angle)),
+            _ => Err(Fault::UnknownName(quoted(name))),
         }
     }
 
@@ -331,6 +351,22 @@ mod tests {
         assert!(!root.exact);
         assert!((root.rational.sqr() - Rational::from(2)).magnitude() < power_of_ten(-59));
         assert!(constant("sqrt(2)^2 - 2").unwrap().is_zero());
+    }
+
+    #[test]
+    fn angles_and_cube_roots_have_sixty_digits() {
+        let differences = [
+            "cos(pi/3) - 1/2",
+            "sin(-7*π/4) - sqrt(2)/2",
+            "cos(Pi/2)",
+            "cbrt(2)^3 - 2",
+            "∛8 - 2",
+            "sin(1)^2 + cos(1)^2 - 1",
+        ];
+        for text in differences {
+            assert!(constant(text).unwrap().rational.magnitude() < power_of_ten(-58), "{text}");
+        }
+        assert_eq!(constant("pi").unwrap().approx(), std::f64::consts::PI);
     }
 
     #[test]

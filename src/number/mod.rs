@@ -2,6 +2,7 @@
 
 pub mod bisect;
 mod brief;
+mod circular;
 pub mod display;
 mod exact;
 pub mod expression;

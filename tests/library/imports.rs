@@ -118,7 +118,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("A = [0 0; system('ls') 0]; b = [0 1]", "a[2,1]"),
     ("A(2,1) = 1; b(1) = 1; b(2) = 1;\nb = b/2;", "line 2: b is not a plain list"),
     ("0\n1/2\t1/2\n0\t1\n", "line 3: it is ambiguous whether the first column is c"),
-    ("cos(1)/2 | 1/cos(1)\n--\n | 1", "line 1: a[1,1]: unknown name 'cos'"),
+    ("exp(1)/2 | 1/exp(1)\n--\n | 1", "line 1: a[1,1]: unknown name 'exp'"),
     ("a[2,1] = 0,5\nb[2] = 1", "line 1: '5' is not a whole assignment"),
     ("a[2,1] = 1\na[2,1] = 2\nb[2] = 1", "line 2: a[2,1] was already given on line 1"),
     ("0,0,0\n1/2,1/2,0\n", "lines 1 to 2"),
