@@ -22,10 +22,16 @@ pub enum Place {
     Alpha(usize, usize),
     /// An entry of β in a Shu–Osher form.
     Beta(usize, usize),
-    /// A coefficient A of a 2N form.
+    /// A coefficient A of a 2N or 2R form.
     LowStorageA(usize),
-    /// A coefficient B of a 2N form.
+    /// A coefficient B of a 2N or 2R form.
     LowStorageB(usize),
+    /// A coefficient γ of a 3S* form: its register, and its stage.
+    LowStorageGamma(usize, usize),
+    /// A coefficient β of a 3S* form.
+    LowStorageBeta(usize),
+    /// A coefficient δ of a 3S* form.
+    LowStorageDelta(usize),
     /// A parameter, by name.
     Parameter(String),
 }
@@ -79,6 +85,9 @@ impl fmt::Display for Place {
             Self::Beta(i, j) => write!(f, "beta[{},{}]", i + 1, j + 1),
             Self::LowStorageA(i) => write!(f, "low_storage A[{}]", i + 1),
             Self::LowStorageB(i) => write!(f, "low_storage B[{}]", i + 1),
+            Self::LowStorageGamma(register, i) => write!(f, "low_storage gamma{}[{}]", register + 1, i + 1),
+            Self::LowStorageBeta(i) => write!(f, "low_storage beta[{}]", i + 1),
+            Self::LowStorageDelta(i) => write!(f, "low_storage delta[{}]", i + 1),
             Self::Parameter(name) => f.write_str(name),
         }
     }

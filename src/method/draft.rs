@@ -1,5 +1,7 @@
 //! A method as text: what every reader produces and every writer consumes.
 
+use super::Coefficients;
+
 /// Rows of entries as text. An empty string is a zero that was left blank.
 pub type Rows = Vec<Vec<String>>;
 
@@ -12,6 +14,8 @@ pub struct About {
     pub description: Option<String>,
     /// A claim: checked, never trusted.
     pub order: Option<usize>,
+    /// The same for b̂.
+    pub embedded_order: Option<usize>,
     pub comments: Vec<Comment>,
 }
 
@@ -38,25 +42,6 @@ pub struct Landmark {
     pub row: Option<usize>,
 }
 
-/// The form in which the coefficients are given.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Coefficients {
-    Butcher {
-        a: Rows,
-        b: Vec<String>,
-    },
-    /// Yᵢ = (1 − Σⱼαᵢⱼ)uₙ + Σⱼ(αᵢⱼYⱼ + hβᵢⱼFⱼ).
-    ShuOsher {
-        alpha: Rows,
-        beta: Rows,
-    },
-    /// Williamson's 2N form: Δ ← AᵢΔ + hf(u), u ← u + BᵢΔ.
-    LowStorage {
-        a: Vec<String>,
-        b: Vec<String>,
-    },
-}
-
 /// A method whose entries have not been evaluated and whose shapes have not been checked.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Draft {
@@ -64,7 +49,10 @@ pub struct Draft {
     pub parameters: Vec<(String, String)>,
     pub coefficients: Coefficients,
     pub c: Option<Vec<String>>,
+    /// It may have one more entry than b: then a last stage that equals b is meant.
     pub b_hat: Option<Vec<String>>,
+    /// b − b̂, in place of b̂.
+    pub b_error: Option<Vec<String>>,
     /// Ã and b̃.
     pub perturbation: Option<(Rows, Vec<String>)>,
     /// The step ratio that the perturbation is meant for.
@@ -74,7 +62,39 @@ pub struct Draft {
 impl Draft {
     pub fn new(coefficients: Coefficients) -> Self {
         let about = About::default();
-        Self { about, parameters: Vec::new(), coefficients, c: None, b_hat: None, perturbation: None, xi: None }
+        Self {
+            about,
+            parameters: Vec::new(),
+            coefficients,
+            c: None,
+            b_hat: None,
+            b_error: None,
+            perturbation: None,
+            xi: None,
+        }
+    }
+
+    /// Every text that is an expression.
+    pub fn expressions(&self) -> impl Iterator<Item = &String> {
+        let (a_tilde, b_tilde) = self.perturbation.as_ref().map(|(a, b)| (a, b)).unzip();
+        let vectors = [self.c.as_ref(), self.b_hat.as_ref(), self.b_error.as_ref(), b_tilde].into_iter().flatten();
+        let rows = self.coefficients.rows().into_iter().chain(vectors).chain(a_tilde.into_iter().flatten());
+        rows.flatten().chain(self.parameters.iter().map(|(_, text)| text)).chain(&self.xi)
+    }
+
+    /// Writes out the last stage that weights with s + 1 entries stand for.
+    pub(super) fn with_implied_stage(mut self) -> Self {
+        let length = self.b_hat.as_ref().or(self.b_error.as_ref()).map(Vec::len);
+        if let Coefficients::Butcher { a, b } = &mut self.coefficients
+            && length == Some(b.len() + 1)
+            && a.len() == b.len()
+            && self.perturbation.is_none()
+        {
+            self.c.iter_mut().filter(|c| c.len() == b.len()).for_each(|c| c.push("1".to_owned()));
+            a.push(b.clone());
+            b.push("0".to_owned());
+        }
+        self
     }
 
     pub fn butcher(a: Rows, b: Vec<String>) -> Self {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::entry::Grid;
 use super::typed::{define, read_entry};
-use super::{About, Comment, Entry, Method, Perturbation, StepRatio};
+use super::{About, Coefficients, Comment, Draft, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::number::{Scalar, Value, display};
@@ -12,14 +12,17 @@ use crate::number::{Scalar, Value, display};
 impl Method {
     /// This method with the expression `text` at `place`.
     ///
-    /// A stated node that was its row's sum follows the edit. Editing K turns a Shu–Osher or 2N form into a Butcher
-    /// form. Setting an entry of K̃ gives the method a K̃ if it had none.
+    /// A stated node that was its row's sum follows the edit. Editing K turns a Shu–Osher or low-storage form into a
+    /// Butcher form; editing an entry of that form keeps it. Setting an entry of K̃ gives the method a K̃ if it had none.
     ///
     /// # Errors
     /// If there is no such place, or the text, or an entry that depends on it, has no value.
     pub fn with_entry(&self, place: &Place, text: &str) -> Result<Self> {
         if let Place::Parameter(name) = place {
             return self.with_parameter(name, text);
+        }
+        if let Some(form) = self.source_form_with(place, text) {
+            return self.reassembled(Draft { coefficients: form, ..self.draft() });
         }
         let stages = self.stages();
         let mut edited = self.clone();
@@ -112,6 +115,22 @@ impl Method {
                 return Err(Error::Input(format!("{} is not a parameter: this method has {known}", quoted(name))));
             }
         }
+        self.reassembled(draft)
+    }
+
+    /// The form that the method was given in, with `text` at `place`, if that is a place of this form.
+    fn source_form_with(&self, place: &Place, text: &str) -> Option<Coefficients> {
+        let form = self.source_form.as_deref().filter(|_| self.entry(place).is_none())?;
+        let mut cells = (0..form.rows().len()).flat_map(|row| (0..self.stages()).map(move |j| (row, j)));
+        let (row, j) = cells.find(|&(row, j)| form.place(row, j) == *place)?;
+        let mut form = form.clone();
+        let texts = form.row_mut(row);
+        texts.resize(texts.len().max(j + 1), "0".to_owned());
+        text.clone_into(&mut texts[j]);
+        Some(form)
+    }
+
+    fn reassembled(&self, draft: Draft) -> Result<Self> {
         let mut edited = Self::assemble(draft)?;
         (0..self.stages()).try_for_each(|row| edited.follow_row_sum(self, row, row))?;
         Ok(edited)

@@ -1,8 +1,9 @@
-//! From the Shu–Osher and 2N forms to the Butcher form.
+//! From the Shu–Osher and low-storage forms to the Butcher form.
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 
+use super::{Coefficients, Scheme};
 use crate::base::{Control, Error, Result, limits};
 use crate::number::{Matrix, Scalar, Value, wide};
 
@@ -44,17 +45,61 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
     }))
 }
 
-/// Row i + 1 of K is row i plus BᵢΔᵢ, where Δᵢ = AᵢΔᵢ₋₁ + eᵢ.
-pub fn from_low_storage(a: &[Value], b: &[Value]) -> Matrix<Value> {
-    let size = b.len() + 1;
-    let mut k = Matrix::zeros(size, size);
-    let mut increment: Vec<Value> = Vec::new();
-    for (i, (a, b)) in a.iter().zip(b).enumerate() {
-        increment.iter_mut().for_each(|entry| *entry = entry.times(a));
-        increment.push(Value::one());
-        let mut row = k[i].to_vec();
-        Value::add_multiple(&mut row, b, &increment);
-        k[i + 1].clone_from_slice(&row);
+/// K, by running the scheme on the coefficients of the k's. Each vector has its full length.
+pub fn from_low_storage<T: Scalar>(scheme: Scheme, vectors: &[Vec<T>]) -> Matrix<T> {
+    let size = vectors.last().map_or(0, Vec::len) + 1;
+    let (mut k, mut second) = (Matrix::<T>::zeros(size, size), vec![T::zero(); size]);
+    let scaled = |row: &[T], factor: &T| row.iter().map(|entry| entry.times(factor)).collect::<Vec<T>>();
+    for i in 0..size - 1 {
+        let (coefficient, mut next) = (|vector: usize| &vectors[vector][i], k[i].to_vec());
+        match scheme {
+            Scheme::TwoN => {
+                second = scaled(&second, coefficient(0));
+                second[i] = T::one();
+                T::add_multiple(&mut next, coefficient(1), &second);
+            }
+            Scheme::TwoR => {
+                next[..i].clone_from_slice(&vectors[1][..i]);
+                next[i] = vectors[0].get(i).unwrap_or(coefficient(1)).clone();
+            }
+            Scheme::ThreeS => {
+                T::add_multiple(&mut second, coefficient(3), &k[i]);
+                next = scaled(&next, coefficient(0));
+                T::add_multiple(&mut next, coefficient(1), &second);
+                next[i] = coefficient(4).clone();
+            }
+        }
+        k[i + 1].clone_from_slice(&next);
     }
     k
+}
+
+#[expect(dead_code)]
+impl Coefficients<f64> {
+    /// K, quickly and roughly, for trying many variants. Low-storage vectors must have their full length.
+    pub fn k(&self) -> Option<Matrix<f64>> {
+        let size = self.stages() + 1;
+        let square = |rows: &[&Vec<f64>]| {
+            Matrix::from_fn(size, size, |i, j| rows.get(i).and_then(|row| row.get(j)).copied().unwrap_or(0.0))
+        };
+        let rows = self.rows();
+        match self {
+            Self::Butcher { .. } => Some(square(&rows)),
+            Self::ShuOsher { .. } => {
+                let left = square(&rows[..size]).scaled(&-1.0).plus_identity();
+                left.solve(square(&rows[size..]), &Control::new()).ok()
+            }
+            Self::LowStorage { scheme, vectors } => Some(from_low_storage(*scheme, vectors)),
+        }
+    }
+
+    /// For each stage of a 3S* form, how far the weights of uₙ are from summing to 1. K does not show this.
+    pub fn inconsistencies(&self) -> Vec<f64> {
+        let Self::LowStorage { scheme: Scheme::ThreeS, vectors } = self else { return Vec::new() };
+        let excess = |in_second: &mut f64, i: usize| {
+            *in_second += vectors[3][i];
+            Some(vectors[0][i] + vectors[1][i] * *in_second + vectors[2][i] - 1.0)
+        };
+        (0..self.stages()).scan(0.0, excess).collect()
+    }
 }

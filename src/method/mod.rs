@@ -1,5 +1,6 @@
 //! Methods: as typed ([`Method`]), and as numbers ([`Tableau`], [`Perturbation`]).
 
+mod coefficients;
 mod draft;
 mod edit;
 mod entry;
@@ -8,7 +9,8 @@ mod forms;
 mod tableau;
 mod typed;
 
-pub use draft::{About, Coefficients, Comment, Draft, Landmark, Position, Rows};
+pub use coefficients::{Coefficients, Scheme};
+pub use draft::{About, Comment, Draft, Landmark, Position, Rows};
 pub use entry::Entry;
 pub use tableau::{Class, Perturbation, StepRatio, Tableau};
 pub use typed::Method;

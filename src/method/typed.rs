@@ -16,12 +16,14 @@ use crate::number::{Matrix, Precise, Scalar, Value, display, expression};
 pub struct Method {
     pub(crate) about: Arc<About>,
     pub(super) parameters: Vec<(String, Entry)>,
-    /// The Shu–Osher or 2N form that K was derived from, until K itself is edited.
+    /// The Shu–Osher or low-storage form that K was derived from, until K itself is edited.
     pub(super) source_form: Option<Arc<Coefficients>>,
     pub(super) k: Grid,
     /// The nodes as stated. All results use the row sums.
     pub(super) c: Option<Vec<Entry>>,
     pub(super) b_hat: Option<Vec<Entry>>,
+    /// The error weights that b̂ was derived from. They are written again as long as they are b − b̂.
+    pub(super) b_error: Option<Vec<Entry>>,
     pub(super) k_tilde: Option<Grid>,
     pub(super) xi: Option<(String, StepRatio)>,
 }
@@ -44,6 +46,7 @@ impl From<&Tableau> for Method {
             k: tableau.entries(),
             c: None,
             b_hat: None,
+            b_error: None,
             k_tilde: None,
             xi: None,
         }
@@ -134,6 +137,13 @@ impl Method {
         self.source_form.is_some()
     }
 
+    /// The Shu–Osher or low-storage form that the method was given in.
+    #[expect(dead_code)]
+    pub(crate) fn source_form(&self) -> Option<Coefficients<Entry>> {
+        let entry = |text: &String| read_entry(text, &self.parameters, &Place::B(0)).unwrap_or_else(|_| Entry::blank());
+        self.source_form.as_ref().map(|form| form.map(entry))
+    }
+
     pub(crate) fn entry(&self, place: &Place) -> Option<&Entry> {
         let stages = self.stages();
         match place {
@@ -172,6 +182,7 @@ impl Method {
 
     /// Checks the shapes of a draft and evaluates its entries.
     pub(crate) fn assemble(draft: Draft) -> Result<Self> {
+        let draft = draft.with_implied_stage();
         let mut reader = Reader { parameters: Vec::new(), stages: stages_of(&draft.coefficients)? };
         for (name, text) in &draft.parameters {
             define(&mut reader.parameters, name, text)?;
@@ -182,18 +193,33 @@ impl Method {
                 let (alpha, beta) = (reader.square(alpha, Place::Alpha)?, reader.square(beta, Place::Beta)?);
                 reader.derived(&forms::from_shu_osher(&alpha, beta)?)?
             }
-            Coefficients::LowStorage { a, b } => {
-                let values = |entries: Vec<Entry>| entries.iter().map(Entry::value).cloned().collect::<Vec<_>>();
-                let a = values(reader.vector(a, "low_storage A", Place::LowStorageA)?);
-                let b = values(reader.vector(b, "low_storage B", Place::LowStorageB)?);
-                reader.derived(&forms::from_low_storage(&a, &b))?
+            Coefficients::LowStorage { scheme, vectors } => {
+                let values = |(n, (texts, name)): (usize, (&Vec<String>, &&str))| {
+                    let (name, length) = (format!("{} {name}", scheme.key()), scheme.length(n, reader.stages));
+                    if texts.len() != length {
+                        return Err(Error::Input(format!(
+                            "{name} has {}, but needs {length}",
+                            count(texts.len(), "entry", "entries")
+                        )));
+                    }
+                    Ok(reader.row(texts, length, |i| scheme.place(n, i))?.iter().map(Entry::value).cloned().collect())
+                };
+                let vectors = vectors.iter().zip(scheme.names()).enumerate().map(values).collect::<Result<Vec<_>>>()?;
+                reader.derived(&forms::from_low_storage(*scheme, &vectors))?
             }
+        };
+        let b_error = draft.b_error.map(|error| reader.vector(&error, "b_error", Place::BHat)).transpose()?;
+        let b_hat = match (&draft.b_hat, &b_error) {
+            (Some(_), Some(_)) => return Err(Error::input("give only one of b_hat and b_error")),
+            (Some(b_hat), None) => Some(reader.vector(b_hat, "b_hat", Place::BHat)?),
+            (None, error) => error.as_ref().map(|error| embedded_weights(&k[reader.stages], error)).transpose()?,
         };
         let k_tilde = draft.perturbation.map(|(a, b)| reader.grid(&a, &b, ["A_tilde", "b_tilde"], Place::in_k_tilde));
         Ok(Self {
             k,
             c: draft.c.map(|c| reader.vector(&c, "c", Place::C)).transpose()?,
-            b_hat: draft.b_hat.map(|b_hat| reader.vector(&b_hat, "b_hat", Place::BHat)).transpose()?,
+            b_hat,
+            b_error,
             k_tilde: k_tilde.transpose()?,
             xi: draft.xi.map(|text| text.parse().map(|ratio| (text, ratio))).transpose()?,
             source_form: match draft.coefficients {
@@ -215,27 +241,39 @@ impl Method {
             let (a, b) = split(&self.k);
             Coefficients::Butcher { a, b }
         };
+        let still_holds = |error: &&[Entry]| {
+            error.len() == self.stages() && embedded_weights(&self.k[self.stages()], error).ok() == self.b_hat
+        };
+        let b_error = self.b_error.as_deref().filter(still_holds).map(texts);
         Draft {
             about: About::clone(&self.about),
             parameters: self.parameters.iter().map(|(name, entry)| (name.clone(), entry.text().to_owned())).collect(),
             coefficients: self.source_form.as_deref().cloned().unwrap_or_else(butcher),
             c: self.c.as_deref().map(texts),
-            b_hat: self.b_hat.as_deref().map(texts),
+            b_hat: self.b_hat.as_deref().filter(|_| b_error.is_none()).map(texts),
+            b_error,
             perturbation: self.k_tilde.as_ref().map(split),
             xi: self.xi.as_ref().map(|(text, _)| text.clone()),
         }
     }
 }
 
+/// b̂ = b − `error`.
+fn embedded_weights(b: &[Entry], error: &[Entry]) -> Result<Vec<Entry>> {
+    (0..)
+        .zip(b)
+        .zip(error)
+        .map(|((j, b), error)| Entry::derived(b.value().minus(error.value()), &Place::BHat(j)))
+        .collect()
+}
+
 fn stages_of(coefficients: &Coefficients) -> Result<usize> {
-    let stages = match coefficients {
-        Coefficients::Butcher { a, .. } => a.len(),
-        Coefficients::LowStorage { b, .. } => b.len(),
-        Coefficients::ShuOsher { alpha, beta } if alpha.len() == beta.len() => alpha.len().saturating_sub(1),
-        Coefficients::ShuOsher { alpha, beta } => {
-            return Err(Error::Input(format!("shu_osher: alpha has {} rows but beta has {}", alpha.len(), beta.len())));
-        }
-    };
+    if let Coefficients::ShuOsher { alpha, beta } = coefficients
+        && alpha.len() != beta.len()
+    {
+        return Err(Error::Input(format!("shu_osher: alpha has {} rows but beta has {}", alpha.len(), beta.len())));
+    }
+    let stages = coefficients.stages();
     match stages {
         0 => Err(Error::input("the method is empty: it needs at least one stage")),
         1..=limits::STAGES => Ok(stages),

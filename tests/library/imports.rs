@@ -108,7 +108,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("A: [[], [1/2]]\nb: [1]", "b has 1 entry"),
     ("A: [[]]\nb: [1]\nbhat: [1]", "did you mean 'b_hat'"),
     ("A: [[]]\nb: [1]\nb: [2]", "given twice"),
-    ("format: 2\nA: [[]]\nb: [1]", "not format 2"),
+    ("format: 3\nA: [[]]\nb: [1]", "not format 3"),
     ("A = [0 0; 1/2 x]; b = [0 1]", "line 1: a[2,2]: unknown name 'x'"),
     ("A = [0 0\n 1/2]\nb = [0 1]", "line 2: this row has 1 entries"),
     ("A = [0 0; 1 0]\nb = [1 1]\nb = b/2", "line 3: b is not a plain list"),
@@ -177,6 +177,16 @@ fn limits_are_named() {
 fn a_file_of_format_1_opens_whole() {
     let text = include_str!("../files/format-1.yaml");
     assert_eq!(downwind::export(&read(text), downwind::Export::Yaml, None, &Default::default()).unwrap(), text);
+}
+
+#[test]
+fn a_file_of_format_2_opens_whole_and_only_what_needs_it_is_written_in_it() {
+    let written =
+        |text: &str| downwind::export(&read(text), downwind::Export::Yaml, None, &Default::default()).unwrap();
+    let text = include_str!("../files/format-2.yaml");
+    assert!(written(text) == text && same(&read(text), "SSP22"));
+    assert!(written("A: [[], [sin(pi/2)]]\nb: [1/2, 1/2]").starts_with("format: 2"));
+    assert!(written("format: 2\nparameters: {pi: 1}\nA: [[], [pi]]\nb: [1/2, 1/2]").starts_with("format: 1"));
 }
 
 /// Whatever is read can be analysed, and gives no NaN.

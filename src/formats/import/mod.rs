@@ -129,7 +129,9 @@ fn method_file_format(text: &str) -> Option<Format> {
         return Some(Format::Json);
     }
     let holds_coefficients = |(key, rest): (&str, &str)| {
-        let is_coefficient = ["A", "b", "shu_osher", "low_storage"].iter().any(|known| known.eq_ignore_ascii_case(key));
+        let is_coefficient = ["A", "b", "shu_osher", "low_storage", "low_storage_2r", "low_storage_3s"]
+            .iter()
+            .any(|known| known.eq_ignore_ascii_case(key));
         is_coefficient && (rest.is_empty() || rest.starts_with(['[', '{', '&', '#']))
     };
     lines.any(|line| key_of(line).is_some_and(holds_coefficients)).then_some(Format::Yaml)

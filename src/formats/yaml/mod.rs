@@ -9,8 +9,8 @@ pub use write::write;
 
 use crate::base::{Error, Result};
 
-/// The version of the file format that is written, and the newest that is read.
-const FORMAT: usize = 1;
+/// The newest version of the file format. A file that needs nothing of it is written as format 1.
+const FORMAT: usize = 2;
 
 /// Two keys that stand together or not at all.
 pub(super) fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {

@@ -6,11 +6,11 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::{FORMAT, both, comments};
-use crate::base::text::{nearest, quoted};
+use crate::base::text::{listed, nearest, quoted};
 use crate::base::{Error, Result, limits};
-use crate::method::{About, Coefficients, Draft, Rows};
+use crate::method::{About, Coefficients, Draft, Rows, Scheme};
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 20] = [
     "format",
     "name",
     "aliases",
@@ -27,6 +27,10 @@ const KEYS: [&str; 16] = [
     "xi",
     "shu_osher",
     "low_storage",
+    "low_storage_2r",
+    "low_storage_3s",
+    "embedded_order",
+    "b_error",
 ];
 
 pub fn parse(text: &str) -> Result<Draft> {
@@ -76,14 +80,18 @@ fn joined_surrogates(text: &str) -> String {
     if !text.trim_start().starts_with('{') {
         return text.to_owned();
     }
-    let pairs =
-        crate::formats::import::pattern!(r"\\\\|\\u([dD][89abAB][0-9a-fA-F]{2})\\u([dD][c-fC-F][0-9a-fA-F]{2})");
-    let join = |pair: &regex::Captures<'_>| {
-        let units: Option<Vec<u16>> =
-            [1, 2].iter().map(|&n| u16::from_str_radix(pair.get(n)?.as_str(), 16).ok()).collect();
-        units.map_or_else(|| pair[0].to_owned(), |units| String::from_utf16_lossy(&units))
-    };
-    pairs.replace_all(text, join).into_owned()
+    let unit = |piece: &str| u16::from_str_radix(piece.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut joined, mut rest) = (String::new(), text);
+    while let Some(at) = rest.find('\\') {
+        joined += &rest[..at];
+        rest = &rest[at..];
+        let pair =
+            unit(rest).filter(|high| (0xd800..0xdc00).contains(high)).and_then(|high| Some([high, unit(&rest[6..])?]));
+        let length = if pair.is_some() { 12 } else { 1 + usize::from(rest.starts_with("\\\\")) };
+        joined += &pair.map_or_else(|| rest[..length].to_owned(), |pair| String::from_utf16_lossy(&pair));
+        rest = &rest[length..];
+    }
+    joined + rest
 }
 
 /// Bytes of text that may still be read. Aliases can repeat a large value any number of times.
@@ -211,36 +219,33 @@ fn recognise<E: de::Error>(
     Ok(found)
 }
 
-/// Two named values of one type: the halves of a Shu–Osher or 2N form.
-struct Pair<S, V> {
-    names: [&'static str; 2],
+/// Named values of one type: the parts of a Shu–Osher or low-storage form.
+struct Parts<S, V> {
+    names: &'static [&'static str],
     seed: S,
     seen: Vec<&'static str>,
-    values: [Option<V>; 2],
+    values: Vec<Option<V>>,
 }
 
-impl<S: for<'de> DeserializeSeed<'de, Value = V> + Copy, V> Keys for Pair<S, V> {
+impl<S: for<'de> DeserializeSeed<'de, Value = V> + Copy, V> Keys for Parts<S, V> {
     fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, _: Budget<'_>) -> Taken<'de, M> {
-        let second = recognise::<M::Error>(key, &self.names, &mut self.seen)? == self.names[1];
-        self.values[usize::from(second)] = map.next_value_seed(Optional(self.seed))?;
+        let found = recognise::<M::Error>(key, self.names, &mut self.seen)?;
+        let at = self.names.iter().position(|name| *name == found).unwrap_or(0);
+        self.values[at] = map.next_value_seed(Optional(self.seed))?;
         Ok(())
     }
 }
 
-fn pair<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> + Copy, V>(
+fn parts<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> + Copy, V>(
     map: &mut M,
-    names: [&'static str; 2],
+    names: &'static [&'static str],
     seed: S,
     budget: Budget<'_>,
-) -> std::result::Result<Option<(V, V)>, M::Error> {
-    let read = Pair { names, seed, seen: Vec::new(), values: [None, None] };
-    let Some(Pair { values: [first, second], .. }) = map.next_value_seed(Optional(Map { budget, read }))? else {
-        return Ok(None);
-    };
-    first
-        .zip(second)
-        .map(Some)
-        .ok_or_else(|| de::Error::custom(format!("this form needs both '{}' and '{}'", names[0], names[1])))
+) -> std::result::Result<Option<Vec<V>>, M::Error> {
+    let read = Parts { names, seed, seen: Vec::new(), values: names.iter().map(|_| None).collect() };
+    let missing = || de::Error::custom(format!("this form needs {}", listed(names.iter().map(|name| quoted(name)))));
+    let found = map.next_value_seed(Optional(Map { budget, read }))?;
+    found.map(|found| found.values.into_iter().collect::<Option<_>>().ok_or_else(missing)).transpose()
 }
 
 impl Keys for Vec<(String, String)> {
@@ -260,6 +265,7 @@ struct FileKeys {
     b: Option<Vec<String>>,
     c: Option<Vec<String>>,
     b_hat: Option<Vec<String>>,
+    b_error: Option<Vec<String>>,
     a_tilde: Option<Rows>,
     b_tilde: Option<Vec<String>>,
     xi: Option<String>,
@@ -279,7 +285,9 @@ impl Keys for FileKeys {
         match recognise::<M::Error>(key, &KEYS, &mut self.seen)? {
             "format" => {
                 if let Some(other) = whole(map, "format")?.filter(|format| !(1..=FORMAT).contains(format)) {
-                    return Err(de::Error::custom(format!("this release reads format {FORMAT}, not format {other}")));
+                    return Err(de::Error::custom(format!(
+                        "this release reads formats up to {FORMAT}, not format {other}"
+                    )));
                 }
             }
             "name" => self.about.name = map.next_value_seed(text)?,
@@ -287,6 +295,8 @@ impl Keys for FileKeys {
             "source" => self.about.source = map.next_value_seed(text)?,
             "description" => self.about.description = map.next_value_seed(text)?,
             "order" => self.about.order = whole(map, "order")?,
+            "embedded_order" => self.about.embedded_order = whole(map, "embedded_order")?,
+            "b_error" => self.b_error = map.next_value_seed(vector)?,
             "parameters" => {
                 self.parameters = map.next_value_seed(Optional(Map { budget, read: Vec::new() }))?.unwrap_or_default()
             }
@@ -298,12 +308,13 @@ impl Keys for FileKeys {
             "b_tilde" => self.b_tilde = map.next_value_seed(vector)?,
             "xi" => self.xi = map.next_value_seed(text)?,
             "shu_osher" => {
-                let form = pair(map, ["alpha", "beta"], List(entries), budget)?;
-                self.forms.extend(form.map(|(alpha, beta)| Coefficients::ShuOsher { alpha, beta }));
+                let form = parts(map, &["alpha", "beta"], List(entries), budget)?.and_then(|both| both.try_into().ok());
+                self.forms.extend(form.map(|[alpha, beta]: [Rows; 2]| Coefficients::ShuOsher { alpha, beta }));
             }
-            _ => {
-                let form = pair(map, ["A", "B"], entries, budget)?;
-                self.forms.extend(form.map(|(a, b)| Coefficients::LowStorage { a, b }));
+            key => {
+                let scheme = Scheme::ALL.into_iter().find(|scheme| scheme.key() == key).unwrap_or(Scheme::TwoN);
+                let form = parts(map, scheme.names(), entries, budget)?;
+                self.forms.extend(form.map(|vectors| Coefficients::LowStorage { scheme, vectors }));
             }
         }
         Ok(())
@@ -325,6 +336,7 @@ impl FileKeys {
             coefficients,
             c: self.c,
             b_hat: self.b_hat,
+            b_error: self.b_error,
             perturbation,
             xi: self.xi,
         })

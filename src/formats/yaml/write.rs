@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::{FORMAT, comments};
-use crate::method::{Coefficients, Draft, Rows};
+use crate::method::{Coefficients, Draft, Rows, Scheme};
+use crate::number::expression::{self, Token};
 
 /// Words that YAML 1.1 takes for a truth value or for nothing.
 const KEYWORDS: [&str; 9] = ["null", "true", "false", "yes", "no", "on", "off", "y", "n"];
@@ -53,9 +54,25 @@ fn rows(indent: &str, rows: &Rows) -> String {
     rows.iter().map(|row| format!("\n{indent}  - {}", list(row))).collect()
 }
 
+/// Format 1 has no names but parameters, no low-storage form but 2N, and nothing of b̂ but its weights.
+fn fits_format_1(draft: &Draft) -> bool {
+    let is_parameter = |name: &str| draft.parameters.iter().any(|(known, _)| known == name);
+    let has_other_name = |text: &String| {
+        let tokens = text
+            .contains(|c: char| c.is_alphabetic() || c == '∛')
+            .then(|| expression::tokens(text).unwrap_or_default());
+        tokens.iter().flatten().any(|(token, _)| matches!(token, Token::Name(name) if !is_parameter(name)))
+    };
+    let has_new_form = matches!(draft.coefficients, Coefficients::LowStorage { scheme, .. } if scheme != Scheme::TwoN);
+    !has_new_form
+        && draft.about.embedded_order.is_none()
+        && draft.b_error.is_none()
+        && !draft.expressions().any(has_other_name)
+}
+
 /// The method file of `draft`, with every key, every comment and every entry's text.
 pub fn write(draft: &Draft) -> String {
-    let mut out = format!("format: {FORMAT}\n");
+    let mut out = format!("format: {}\n", if fits_format_1(draft) { 1 } else { FORMAT });
     let mut key = |name: &str, value: Option<String>| {
         if let Some(value) = value {
             let _ = writeln!(out, "{name}:{}{value}", if value.starts_with('\n') { "" } else { " " });
@@ -67,6 +84,7 @@ pub fn write(draft: &Draft) -> String {
     key("source", about.source.as_deref().map(prose));
     key("description", about.description.as_deref().map(prose));
     key("order", about.order.map(|order| order.to_string()));
+    key("embedded_order", about.embedded_order.map(|order| order.to_string()));
     let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", prose(name), entry(text)));
     key("parameters", Some(parameters.collect::<String>()).filter(|lines| !lines.is_empty()));
     match &draft.coefficients {
@@ -77,10 +95,15 @@ pub fn write(draft: &Draft) -> String {
         Coefficients::ShuOsher { alpha, beta } => {
             key("shu_osher", Some(format!("\n  alpha:{}\n  beta:{}", rows("  ", alpha), rows("  ", beta))))
         }
-        Coefficients::LowStorage { a, b } => key("low_storage", Some(format!("\n  A: {}\n  B: {}", list(a), list(b)))),
+        Coefficients::LowStorage { scheme, vectors } => {
+            let lines =
+                scheme.names().iter().zip(vectors).map(|(name, vector)| format!("\n  {name}: {}", list(vector)));
+            key(scheme.key(), Some(lines.collect()))
+        }
     }
     key("c", draft.c.as_deref().map(list));
     key("b_hat", draft.b_hat.as_deref().map(list));
+    key("b_error", draft.b_error.as_deref().map(list));
     key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
     key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
     key("xi", draft.xi.as_deref().map(entry));

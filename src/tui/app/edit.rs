@@ -13,7 +13,7 @@ use crate::tui::keymap::{Action, Move, Way, key_of, moved};
 use crate::tui::layout::Pane;
 
 impl App {
-    /// Runs a change of the document, and says if it cost the method its Shu–Osher or 2N form.
+    /// Runs a change of the document, and says if it cost the method its Shu–Osher or low-storage form.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Document) -> T) -> T {
         let had_form = self.document().method().has_source_form();
         let result = change(self.document_mut());

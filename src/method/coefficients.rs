@@ -1,0 +1,114 @@
+//! The forms in which the coefficients of a method can be given.
+
+use crate::base::Place;
+
+/// A way to step with two or three arrays. Below, k = h·f at the present stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scheme {
+    /// Williamson's: Δ ← AᵢΔ + k, u ← u + BᵢΔ.
+    TwoN,
+    /// Van der Houwen's: the next stage is u + Aᵢk, and u ← u + Bᵢk. A has s − 1 entries.
+    TwoR,
+    /// Ketcheson's: S₂ ← S₂ + δᵢS₁, S₁ ← γ₁ᵢS₁ + γ₂ᵢS₂ + γ₃ᵢuₙ + βᵢk, from S₁ = uₙ and S₂ = 0.
+    ThreeS,
+}
+
+impl Scheme {
+    pub const ALL: [Self; 3] = [Self::TwoN, Self::TwoR, Self::ThreeS];
+
+    /// Its key in a method file.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::TwoN => "low_storage",
+            Self::TwoR => "low_storage_2r",
+            Self::ThreeS => "low_storage_3s",
+        }
+    }
+
+    /// The names of its vectors. The last has an entry for each stage.
+    pub fn names(self) -> &'static [&'static str] {
+        if self == Self::ThreeS { &["gamma1", "gamma2", "gamma3", "delta", "beta"] } else { &["A", "B"] }
+    }
+
+    pub fn length(self, vector: usize, stages: usize) -> usize {
+        stages - usize::from(self == Self::TwoR && vector == 0)
+    }
+
+    pub fn place(self, vector: usize, i: usize) -> Place {
+        match (self, vector) {
+            (Self::ThreeS, 0..3) => Place::LowStorageGamma(vector, i),
+            (Self::ThreeS, 3) => Place::LowStorageDelta(i),
+            (Self::ThreeS, _) => Place::LowStorageBeta(i),
+            (_, 0) => Place::LowStorageA(i),
+            _ => Place::LowStorageB(i),
+        }
+    }
+}
+
+/// Coefficients in some form, as texts or as numbers. A row of a matrix may be short.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Coefficients<T = String> {
+    Butcher {
+        a: Vec<Vec<T>>,
+        b: Vec<T>,
+    },
+    /// Yᵢ = (1 − Σⱼαᵢⱼ)uₙ + Σⱼ(αᵢⱼYⱼ + hβᵢⱼFⱼ).
+    ShuOsher {
+        alpha: Vec<Vec<T>>,
+        beta: Vec<Vec<T>>,
+    },
+    LowStorage {
+        scheme: Scheme,
+        vectors: Vec<Vec<T>>,
+    },
+}
+
+impl<T> Coefficients<T> {
+    pub fn stages(&self) -> usize {
+        match self {
+            Self::Butcher { a, .. } => a.len(),
+            Self::ShuOsher { alpha, .. } => alpha.len().saturating_sub(1),
+            Self::LowStorage { vectors, .. } => vectors.last().map_or(0, Vec::len),
+        }
+    }
+
+    /// All its rows and vectors, one after another.
+    pub fn rows(&self) -> Vec<&Vec<T>> {
+        match self {
+            Self::Butcher { a, b } => a.iter().chain([b]).collect(),
+            Self::ShuOsher { alpha, beta } => alpha.iter().chain(beta).collect(),
+            Self::LowStorage { vectors, .. } => vectors.iter().collect(),
+        }
+    }
+
+    /// One of those.
+    pub fn row_mut(&mut self, row: usize) -> &mut Vec<T> {
+        match self {
+            Self::Butcher { a, b } => a.get_mut(row).unwrap_or(b),
+            Self::ShuOsher { alpha, beta } if row >= alpha.len() => &mut beta[row - alpha.len()],
+            Self::ShuOsher { alpha: rows, .. } | Self::LowStorage { vectors: rows, .. } => &mut rows[row],
+        }
+    }
+
+    /// The place of entry `j` in one of those.
+    pub fn place(&self, row: usize, j: usize) -> Place {
+        match self {
+            Self::Butcher { a, .. } => Place::in_k(row, j, a.len()),
+            Self::ShuOsher { alpha, .. } if row < alpha.len() => Place::Alpha(row, j),
+            Self::ShuOsher { alpha, .. } => Place::Beta(row - alpha.len(), j),
+            Self::LowStorage { scheme, .. } => scheme.place(row, j),
+        }
+    }
+
+    pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Coefficients<U> {
+        let row = |row: &Vec<T>| row.iter().map(&convert).collect::<Vec<U>>();
+        let rows = |rows: &[Vec<T>]| rows.iter().map(row).collect();
+        match self {
+            Self::Butcher { a, b } => Coefficients::Butcher { a: rows(a), b: row(b) },
+            Self::ShuOsher { alpha, beta } => Coefficients::ShuOsher { alpha: rows(alpha), beta: rows(beta) },
+            Self::LowStorage { scheme, vectors } => {
+                Coefficients::LowStorage { scheme: *scheme, vectors: rows(vectors) }
+            }
+        }
+    }
+}
