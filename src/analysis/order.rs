@@ -3,7 +3,7 @@
 use super::trees::{Tree, Weights};
 use crate::base::{Control, Result, limits};
 use crate::method::Tableau;
-use crate::number::{display, largest};
+use crate::number::{Matrix, display, largest};
 
 /// The classical order: the largest p with Φ(t) = 1/γ(t) for every rooted tree t of at most p nodes.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,6 +63,17 @@ impl Order {
             false => format!("{condition} fails (it overflows)"),
         })
     }
+}
+
+/// The order of a K whose entries may have few digits, up to 10. It is for choosing among ways to read a text.
+pub fn rough_order(k: &Matrix<f64>) -> usize {
+    let mut weights = Weights::new(k);
+    let holds = |&order: &usize| {
+        let allowed = if order <= 3 { limits::ROUGH_RESIDUAL } else { limits::FAILED_RESIDUAL };
+        let is_met = |(tree, weight)| residual(tree, weight).abs() <= allowed;
+        weights.of_order(order, &Control::new()).is_ok_and(|mut all| all.all(is_met))
+    };
+    (1..=10).take_while(holds).count()
 }
 
 /// The Taylor coefficients 1, bᵀe, bᵀAe, … of the stability function, up to z^`degree`, for K divided by `unit`.

@@ -22,6 +22,12 @@ pub const ENTRY_CHARS: usize = 2_000;
 pub const BRACKET_DEPTH: usize = 64;
 /// Values in a file: four full matrices of the largest size, with room to spare.
 pub const FILE_VALUES: usize = 250_000;
+/// Tokens of source code.
+pub const SOURCE_TOKENS: usize = 8 * FILE_VALUES;
+/// Bytes that its names and calculations may copy.
+pub const SOURCE_COPIES: usize = 8 * FILE_BYTES;
+/// Entries of all the ways to read it that are tried: about a second of work.
+pub const READING_WORK: usize = 60_000_000;
 /// Lists in a YAML file. The parser's time is quadratic in their nesting.
 pub const YAML_LISTS: usize = 4_000;
 /// Parameters of a method.
@@ -121,6 +127,8 @@ pub const AGREEMENT: f64 = 1e-6;
 pub const ATTAINED: f64 = 1e-9;
 /// Largest |γ(t)Φ(t) − 1| of an order condition that holds. Published tableaus reach 9e-7, and fail from 2e-3.
 pub const ORDER_RESIDUAL: f64 = 1e-5;
+/// The same up to order 3, where a text is being read and its rounding is not known yet.
+pub const ROUGH_RESIDUAL: f64 = 3e-3;
 /// A residual under this is the noise of `f64`, and not worth a note.
 pub const RESIDUAL_NOISE: f64 = 1e-11;
 /// A stated node is its row's sum if they differ by less than this, relative to the row's size.

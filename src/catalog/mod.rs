@@ -1,13 +1,14 @@
 //! Where methods come from: the embedded catalog, the families, the user's own folders, and paths.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use etcetera::BaseStrategy;
 
 use crate::base::text::{nearest, quoted};
 use crate::base::{Error, Result};
 use crate::formats::file::{self, Fingerprint};
-use crate::formats::{self, Format, yaml};
+use crate::formats::{self, Format, Source, yaml};
 use crate::method::family::Family;
 use crate::method::{About, Method};
 
@@ -15,7 +16,10 @@ use crate::method::{About, Method};
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/methods.rs"));
 
 /// The extensions of the files that are listed from a folder.
-const EXTENSIONS: [&str; 10] = ["yaml", "yml", "json", "txt", "tex", "m", "jl", "py", "csv", "tsv"];
+const EXTENSIONS: [&str; 20] = [
+    "yaml", "yml", "json", "txt", "tex", "m", "jl", "py", "csv", "tsv", "mat", "c", "h", "cpp", "hpp", "f", "f90",
+    "rs", "wl", "wiki",
+];
 
 /// The 18 methods of the paper's tables, in its order.
 pub const PAPER_METHODS: [&str; 18] = [
@@ -56,12 +60,35 @@ pub struct Loaded {
     pub method: Method,
     pub format: Format,
     pub fingerprint: Option<Fingerprint>,
+    /// All that the text holds, and which of its methods this is.
+    pub source: Option<(Arc<Source>, usize)>,
 }
 
 impl Loaded {
-    pub fn from_bytes(origin: Origin, bytes: &[u8]) -> Result<Self> {
-        let (method, format) = formats::read(bytes)?;
-        Ok(Self { origin, method, format, fingerprint: Some(Fingerprint::of(bytes)) })
+    /// A method that came from no text.
+    pub fn new(origin: Origin, method: Method) -> Self {
+        Self { origin, method, format: Format::Yaml, fingerprint: None, source: None }
+    }
+
+    /// The method with the title or number `pick`, or else the first.
+    pub fn from_bytes(origin: Origin, bytes: &[u8], pick: Option<&str>) -> Result<Self> {
+        let source = Arc::new(formats::read_all(bytes)?);
+        let index = pick.map_or(Ok(0), |pick| source.pick(pick))?;
+        Ok(Self { fingerprint: Some(Fingerprint::of(bytes)), ..Self::from_source(origin, source, index)? })
+    }
+
+    pub fn from_source(origin: Origin, source: Arc<Source>, index: usize) -> Result<Self> {
+        let reading = &source.readings[index];
+        let mut method = reading.method()?;
+        if let Some(title) = reading.title.as_ref().filter(|_| source.readings.len() > 1) {
+            method = method.renamed(title);
+        }
+        Ok(Self { format: reading.format, source: Some((source.clone(), index)), ..Self::new(origin, method) })
+    }
+
+    /// What was taken for what, and what was left out.
+    pub fn account(&self) -> Vec<String> {
+        self.source.as_ref().map_or(Vec::new(), |(source, index)| source.account(*index))
     }
 }
 
@@ -92,16 +119,16 @@ impl Origin {
     }
 
     pub fn load(&self) -> Result<Loaded> {
+        self.load_picked(None)
+    }
+
+    /// Of a file with several methods, the one with the title or number `pick`.
+    pub fn load_picked(&self, pick: Option<&str>) -> Result<Loaded> {
         match self {
-            Self::BuiltIn(index) => Loaded::from_bytes(self.clone(), BUILT_IN[*index].1.as_bytes()),
-            Self::Family(family, stages) => Ok(Loaded {
-                origin: self.clone(),
-                method: family.member(*stages)?,
-                format: Format::Yaml,
-                fingerprint: None,
-            }),
+            Self::BuiltIn(index) => Loaded::from_bytes(self.clone(), BUILT_IN[*index].1.as_bytes(), None),
+            Self::Family(family, stages) => Ok(Loaded::new(self.clone(), family.member(*stages)?)),
             Self::File(path) => {
-                Loaded::from_bytes(self.clone(), &file::read(path)?).map_err(|error| Error::file(path, error))
+                Loaded::from_bytes(self.clone(), &file::read(path)?, pick).map_err(|error| Error::file(path, error))
             }
             Self::Loose(label) => Err(Error::Input(format!("{label} has no file to be read from"))),
         }

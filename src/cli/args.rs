@@ -65,6 +65,9 @@ pub struct Options {
     /// Use the best perturbation with at most N evaluations a step, or the best for each evaluation
     #[arg(long, global = true, value_name = "N|best")]
     pub evaluations: Option<Budget>,
+    /// Of a file with several methods, take the one with this name or number [default: 1]
+    #[arg(long, global = true, value_name = "NAME|N")]
+    pub pick: Option<String>,
     /// Print JSON
     #[arg(long, global = true)]
     pub json: bool,
@@ -368,6 +371,7 @@ impl Arguments {
             (options.json && has_table_format, "--format is ignored: --json goes before it"),
             (!options.set.is_empty() && has_no_method, "--set is ignored: this command takes no method"),
             (options.keep_order.is_some() && has_no_method, "--keep-order is ignored: this command takes no method"),
+            (options.pick.is_some() && has_no_method, "--pick is ignored: this command takes no method"),
             (options.xi.is_some() && ignores_xi, "--xi is ignored: this command does not depend on it"),
             (explorer.no_mouse && command.is_some(), "--no-mouse is ignored: it is for the explorer"),
         ];

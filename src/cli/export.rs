@@ -13,6 +13,7 @@ use crate::formats::{self, Export, Recipe, file};
 use crate::optimizer::Algorithm;
 
 pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
+    subject.warn_of_left_out(out);
     if request.refine {
         subject.loaded.method = with_progress("refining", |control| refine(&subject.loaded.method, control))?;
     }

@@ -104,11 +104,19 @@ pub fn about<const N: usize>(subject: &Subject, parts: [Value; N]) -> Value {
         Format::Sheet => "sheet",
         Format::Listing => "listing",
         Format::RkOpt => "rk-opt",
+        Format::Wiki => "wiki",
+        Format::Mat => "mat",
     };
     let names = json!({ "id": subject.id(), "name": subject.name(), "format": format, "xi": subject.xi.value() });
     let lock =
         subject.lock.as_ref().map(|lock| json!({ "kept_order": { "order": lock.order, "notes": subject.notes } }));
-    merged(std::iter::once(names).chain(lock).chain(parts))
+    let (taken, left_out) = subject
+        .loaded
+        .source
+        .as_ref()
+        .map(|(source, index)| (source.readings[*index].taken.clone(), source.left_out(*index)))
+        .unwrap_or_default();
+    merged([names, json!({ "taken": taken, "left_out": left_out })].into_iter().chain(lock).chain(parts))
 }
 
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {

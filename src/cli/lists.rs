@@ -118,6 +118,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     })?;
     let ranked = |own: &Summary| rank(own, reports.iter().map(|(summary, ..)| summary));
     let mut reports: Vec<_> = reports.iter().collect();
+    reports.iter().for_each(|(.., subject)| subject.warn_of_left_out(out));
     if by_rank {
         reports.sort_by_key(|(summary, ..)| place(ranked(summary)));
     }

@@ -85,7 +85,11 @@ impl Session {
                 linear::bound(stages.unwrap_or_default(), order, out)
             }
             Command::Experiment(problem) => experiment::run(self, problem, out),
-            Command::Scan(request) => scan::scan(&self.subject(&request.method)?, &request, out),
+            Command::Scan(request) => scan::scan(
+                &self.subject(&request.method).inspect(|subject| subject.warn_of_left_out(out))?,
+                &request,
+                out,
+            ),
             Command::Check { method } => check::check(&self.subject(&method)?, out),
             Command::Design(request) => design::design(self, &request, out),
             Command::Export(request) => export::export(self.subject(&request.method)?, &request, out),

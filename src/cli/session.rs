@@ -3,7 +3,7 @@
 use std::io;
 
 use super::args::Options;
-use super::output::with_progress;
+use super::output::{Output, with_progress};
 use crate::analysis::order::Order;
 use crate::base::text::quoted;
 use crate::base::{Control, Error, Place, Result};
@@ -43,12 +43,13 @@ impl Session {
 
     /// The method as it is stored.
     pub fn load(&self, name: &str) -> Result<Loaded> {
+        let pick = self.options.pick.as_deref();
         if name != "-" {
-            return self.catalog.find(name)?.load();
+            return self.catalog.find(name)?.load_picked(pick);
         }
         let bytes = formats::file::read_limited(io::stdin())
             .map_err(|error| Error::Input(format!("standard input: {error}")))?;
-        Loaded::from_bytes(Origin::Loose("stdin".to_owned()), &bytes)
+        Loaded::from_bytes(Origin::Loose("stdin".to_owned()), &bytes, pick)
     }
 
     pub fn settings(&self) -> Result<Vec<(Place, &str)>> {
@@ -111,6 +112,19 @@ impl Subject {
         if !self.xi.is_one() {
             title += &format!("  with ξ = {}", self.xi);
         }
-        self.notes.iter().fold(title, |title, note| format!("{title}  {note}"))
+        self.account().iter().chain(&self.notes).fold(title, |title, note| format!("{title}  {note}"))
+    }
+
+    /// What was taken for what, what was left out, and how to get it.
+    pub fn account(&self) -> Vec<String> {
+        let has_others = self.loaded.source.as_ref().is_some_and(|(source, _)| source.readings.len() > 1);
+        self.loaded.account().into_iter().chain(has_others.then(|| "--pick takes another method.".to_owned())).collect()
+    }
+
+    /// The same, for output that has no place for it, if anything was left out.
+    pub fn warn_of_left_out(&self, out: &Output) {
+        if self.loaded.source.as_ref().is_some_and(|(source, index)| !source.left_out(*index).is_empty()) {
+            out.warn(&format!("{}: {}", self.id(), self.account().join(" ")));
+        }
     }
 }

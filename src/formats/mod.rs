@@ -9,5 +9,5 @@ pub mod yaml;
 
 pub use decode::too_large;
 pub use export::{Export, export, latex_text, require_clipboard_size, size_warning};
-pub use import::{Format, read, row_cells, with_decimal_point};
+pub use import::{Format, Source, read, read_all, row_cells, with_decimal_point};
 pub use step::{Recipe, export_step, has_step};

@@ -82,6 +82,9 @@ pub enum Action {
     Save,
     SaveAs,
     Open,
+    ChooseMethod,
+    /// One of the methods of a text that has several.
+    Pick(usize),
     New,
     ChooseExport(Destination),
     Export(Exported),
@@ -163,6 +166,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('s'), Ctrl('s')], Action::Save, "save", "Save as YAML"),
         bind(&[Char('S')], Action::SaveAs, "save as", "Save under another name"),
         bind(&[Char('o')], Action::Open, "open", "Open a file in any form; pasting a tableau opens it too"),
+        bind(&[], Action::ChooseMethod, "", "Choose another method of the same file or pasted text"),
         bind(&[Ctrl('n')], Action::New, "new", "Start a new method"),
         bind(&[Char('e')], Action::ChooseExport(Destination::File), "export", "Export a time step or the coefficients: C, Fortran, Julia, LaTeX, MATLAB, NumPy, Rust"),
         bind(&[Char('y')], Action::ChooseExport(Destination::Clipboard), "copy", "Copy an export to the clipboard"),

@@ -14,7 +14,7 @@ pub fn is_entry(text: &str) -> bool {
     value(text).is_some()
         || text.contains('/')
             && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text)
-            && !super::pattern!(r"\p{L} +\p{L}").is_match(text)
+            && !super::pattern!(r"[A-Za-z\u{c0}-\u{1fff}] +[A-Za-z\u{c0}-\u{1fff}]").is_match(text)
 }
 
 /// The cells of `row`, each with the columns that it covers.

@@ -1,7 +1,8 @@
-//! Finding c, A and the weights in rows of cells. Tables, LaTeX and spreadsheets all end here.
+//! Rows of cells, cleared of titles, labels and remarks. Tables, LaTeX, wikitext and spreadsheets all end here.
 
+use super::Format;
 use super::cells::{is_entry, value};
-use super::found::{Found, Part};
+use super::source::{Reading, Source};
 use crate::base::{Error, Result, limits};
 
 #[derive(Clone, Debug, Default)]
@@ -17,12 +18,12 @@ impl Row {
         self.cells.iter().all(String::is_empty)
     }
 
-    fn first(&self) -> &str {
+    pub fn first(&self) -> &str {
         self.cells.first().map_or("", String::as_str)
     }
 
     /// The length up to the last cell that is `wanted`.
-    fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
+    pub fn reach(&self, wanted: impl Fn(&str) -> bool) -> usize {
         self.cells.iter().rposition(|cell| wanted(cell)).map_or(0, |last| last + 1)
     }
 
@@ -46,30 +47,12 @@ impl Row {
     }
 }
 
-/// One way to read the rows.
-#[derive(Clone, Copy, PartialEq)]
-struct Layout {
-    has_nodes: bool,
-    weight_rows: usize,
-    /// Whether the first stage, which is all zeros in an explicit method, was left as an empty row.
-    blank_first: bool,
-}
-
 pub struct Grid {
-    rows: Vec<Row>,
+    pub rows: Vec<Row>,
     title: Option<String>,
     /// Whether a bar or a heading marks the first column as the nodes.
-    nodes_marked: bool,
-    follows_blank_row: bool,
-}
-
-/// The order that a label such as `4`, `(4)`, `p = 4` or `4th order` states.
-pub fn stated_order(label: &str) -> Option<usize> {
-    let label = super::pattern!(
-        r"(?i)^[(\[]?\s*(?:(?:order|ord\.?|p)\s*[=:]?\s*)?(\d{1,2})(?:st|nd|rd|th)?(?:[ -]order)?\s*[)\]]?$"
-    )
-    .captures(label)?;
-    label[1].parse().ok()
+    pub nodes_marked: bool,
+    pub follows_blank_row: bool,
 }
 
 impl Grid {
@@ -89,6 +72,7 @@ impl Grid {
         rows.retain(|row| !row.is_blank());
         let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>();
         let heading = above.iter().rev().find(|row| filled(row).len() > 1);
+        heading.filter(|_| !nodes_marked).into_iter().for_each(|heading| obey_heading(&heading.cells, &mut rows));
         let is_nodes =
             |cell: &String| ["c", "c_i", "ci", "nodes", "node"].iter().any(|name| name.eq_ignore_ascii_case(cell));
         if let Some(column) = heading.and_then(|row| row.cells.iter().position(is_nodes)).filter(|_| !nodes_marked) {
@@ -97,6 +81,16 @@ impl Grid {
                 row.cells.resize(row.cells.len().max(column + 1), String::new());
                 let node = row.cells.remove(column);
                 row.cells.insert(0, node);
+            }
+        }
+        if !nodes_marked {
+            // An empty column at the left may only indent the table.
+            let margin =
+                rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
+            let mut indented: Vec<Row> =
+                rows.iter().map(|row| Row { cells: row.cells[margin..].to_vec(), ..row.clone() }).collect();
+            if restore_corner(&mut indented.iter_mut().collect::<Vec<_>>())? {
+                rows = indented;
             }
         }
         // Empty columns at the left, and a column of row labels, are not part of the tableau.
@@ -125,158 +119,99 @@ impl Grid {
         Ok(Self { rows, title, nodes_marked, follows_blank_row })
     }
 
-    /// The rows under the one rule inside the table, if there is just one.
-    fn ruled_weight_rows(&self) -> Option<usize> {
-        let rules: Vec<usize> =
-            (1..self.rows.len()).filter(|&at| self.rows[at].ruled).map(|at| self.rows.len() - at).collect();
-        let between_all_rows = rules.len() == self.rows.len() - 1 && rules.len() > 1;
-        rules.first().copied().filter(|&below| below <= 2 && !between_all_rows)
-    }
-
-    fn stages(&self, layout: Layout) -> usize {
-        self.rows.len() + usize::from(layout.blank_first) - layout.weight_rows
-    }
-
-    /// A row of weights without the order that may stand after it, and that order.
-    fn weights(&self, row: &Row, layout: Layout) -> (Row, Option<usize>) {
-        let end = self.stages(layout) + usize::from(layout.has_nodes);
-        let beside = row.cells.iter().skip(end).filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>().join(" ");
-        let trimmed = Row { cells: row.cells.iter().take(end).cloned().collect(), ..row.clone() };
-        match stated_order(&beside).filter(|_| (trimmed.sum_from(layout.has_nodes.into()) - 1.0).abs() < 1e-2) {
-            Some(order) => (trimmed, Some(order).filter(|&order| order > 0)),
-            None => (row.clone(), stated_order(row.first()).filter(|&order| layout.has_nodes && order > 1)),
-        }
-    }
-
-    fn fits(&self, layout: Layout) -> bool {
-        let Some(split) =
-            self.rows.len().checked_sub(layout.weight_rows).filter(|&split| split > 0 || layout.blank_first)
-        else {
-            return false;
-        };
-        let weights: Vec<Row> = self.rows[split..].iter().map(|row| self.weights(row, layout).0).collect();
-        let (stage_rows, skip) = (&self.rows[..split], usize::from(layout.has_nodes));
-        let end = self.stages(layout) + skip;
-        let all = || stage_rows.iter().chain(&weights);
-        let nonzero = |cell: &str| !cell.is_empty() && value(cell) != Some(0.0);
-        let written = all().map(Row::length).max().unwrap_or(0);
-        let ruled = self.ruled_weight_rows();
-        let labelled = |row: &Row| {
-            // A 1 here could as well be the node of a last stage whose weights are missing.
-            value(row.first()).is_none() || stated_order(row.first()).is_some_and(|order| order != 1 || ruled.is_some())
-        };
-        let shape_fits = all().all(|row| row.reach(nonzero) <= end)
-            && if layout.has_nodes {
-                weights.iter().all(labelled)
-            } else {
-                (end..=end + 1).contains(&written) || ruled.is_some()
-            };
-        // A table that writes its zeros out has no reason to leave its last column empty.
-        let lacks_column =
-            written < end && stage_rows.first().is_some_and(|row| row.length() == written && written > skip + 1);
-        let explicit = || stage_rows.iter().enumerate().all(|(i, row)| row.reach(nonzero) <= i + 1 + skip);
-        shape_fits
-            && !lacks_column
-            && ruled.is_none_or(|below| below == layout.weight_rows)
-            && (!layout.blank_first
-                || self.follows_blank_row
-                    && (layout.has_nodes || explicit())
-                    && stage_rows.first().is_none_or(|row| row.reach(nonzero) > skip))
-    }
-
-    /// Whether most first cells are the sums of their rows.
-    fn has_row_sums(&self, layout: Layout) -> bool {
-        let stage_rows = &self.rows[..self.rows.len() - layout.weight_rows];
-        let agrees = |row: &&Row| (value(row.first()).unwrap_or(0.0) - row.sum_from(1)).abs() < 1e-2;
-        2 * stage_rows.iter().filter(agrees).count() > stage_rows.len()
-    }
-
-    /// Keeps the layouts that fit the shape, and then those that the numbers bear out.
-    fn layout(&self) -> Result<Layout> {
-        let all = [true, false].into_iter().flat_map(|has_nodes| {
-            [(1, false), (2, false), (1, true), (2, true)].map(|(weight_rows, blank_first)| Layout {
-                has_nodes,
-                weight_rows,
-                blank_first,
-            })
-        });
-        let weights = |layout: &Layout| &self.rows[self.rows.len() - layout.weight_rows..];
-        let unlabelled = |layout: &Layout| weights(layout).iter().all(|row| value(row.first()).is_none());
-        let mut layouts: Vec<Layout> =
-            all.filter(|layout| (layout.has_nodes || !self.nodes_marked) && self.fits(*layout)).collect();
-        layouts.retain(|layout| {
-            !layout.has_nodes || self.nodes_marked || unlabelled(layout) || self.has_row_sums(*layout)
-        });
-        // Row sums above an empty corner are nodes, even if the rest then makes no sense.
-        let with_nodes = Layout { has_nodes: true, weight_rows: 1, blank_first: false };
-        let nonzero_firsts =
-            self.rows.iter().filter(|row| value(row.first()).is_some_and(|first| first != 0.0)).count();
-        if unlabelled(&with_nodes) && nonzero_firsts > 1 && self.has_row_sums(with_nodes) {
-            layouts.retain(|layout| layout.has_nodes);
-        }
-        let width = self.rows.iter().map(Row::length).max().unwrap_or(0);
-        let sums_to_one = |layout: &Layout| {
-            (self.weights(&weights(layout)[0], *layout).0.sum_from(layout.has_nodes.into()) - 1.0).abs() < 1e-2
-        };
-        let preferences: [&dyn Fn(&Layout) -> bool; 6] = [
-            &|layout| layout.has_nodes && unlabelled(layout) && self.has_row_sums(*layout),
-            &|layout| layout.has_nodes && layout.weight_rows == 2 && unlabelled(layout) && sums_to_one(layout),
-            &sums_to_one,
-            &|layout| layout.has_nodes && self.has_row_sums(*layout),
-            &|layout| self.stages(*layout) + usize::from(layout.has_nodes) == width,
-            &|layout| !layout.has_nodes && weights(layout).len() == 1 && !layout.blank_first && !self.follows_blank_row,
-        ];
-        for preferred in preferences {
-            if layouts.iter().any(preferred) {
-                layouts.retain(preferred);
-            }
-        }
-        let lines = format!("lines {} to {}", self.rows[0].line, self.rows[self.rows.len() - 1].line);
-        match layouts.as_slice() {
-            [only] => Ok(*only),
-            [] => Err(Error::Input(format!(
-                "{lines}: {} rows of up to {width} cells are not the rows of A, with or without c, above one or two rows of weights",
-                self.rows.len()
-            ))),
-            _ => Err(Error::Input(format!(
-                "{lines}: it is ambiguous which cells are c, A and b; write the zeros out, and leave the cell under c empty"
-            ))),
-        }
-    }
-
-    /// Puts the tableau into `found` as K, or as K̃.
-    pub fn read_into(self, found: &mut Found, as_perturbation: bool) -> Result<()> {
+    /// The tableau, by the layout that suits the rows best.
+    pub fn reading(self, format: Format) -> Result<Reading> {
         if self.rows.len() > limits::STAGES + 2 {
             return Err(Error::too_many_stages());
         }
         let layout = self.layout()?;
-        let (stages, skip) = (self.stages(layout), usize::from(layout.has_nodes));
-        let (stage_rows, weight_rows) = self.rows.split_at(self.rows.len() - layout.weight_rows);
-        let blank = Row { line: self.rows[0].line, ..Row::default() };
-        let stage_rows = || layout.blank_first.then_some(&blank).into_iter().chain(stage_rows);
-        let entries = |row: &Row| row.cells.iter().skip(skip).take(stages).cloned().collect::<Vec<_>>();
-        let (matrix, weight_parts) =
-            if as_perturbation { (Part::ATilde, &[Part::BTilde][..]) } else { (Part::A, &[Part::B, Part::BHat][..]) };
-        found.set_matrix(matrix, stage_rows().map(|row| (row.line, entries(row))))?;
-        for (row, &part) in weight_rows.iter().zip(weight_parts) {
-            let (row, order) = self.weights(row, layout);
-            let padded = entries(&row).into_iter().chain(std::iter::repeat(String::new())).take(stages);
-            found.set_vector(part, padded.map(|text| (row.line, text)))?;
-            if part == Part::B {
-                found.about.order = order;
-            }
-        }
-        if !as_perturbation {
-            found.about.name = self.title.clone();
-            if layout.has_nodes && stage_rows().any(|row| value(row.first()).is_some()) {
-                found.set_vector(Part::C, stage_rows().map(|row| (row.line, row.first().to_owned())))?;
-            }
-        }
-        Ok(())
+        let mut draft = self.draft(layout);
+        draft.about.name = self.title.clone();
+        let is_suspect = |row: &&Row| {
+            row.cells.iter().skip(layout.has_nodes.into()).any(|cell| !cell.is_empty() && value(cell).is_none())
+        };
+        let has_suspect_node = |row: &&Row| is_entry(row.first()) && value(row.first()).is_none();
+        let suspect_line =
+            self.rows.iter().find(is_suspect).or(self.rows.iter().find(has_suspect_node)).map(|row| row.line);
+        let weights = if layout.weight_rows == 1 { "the last row for b" } else { "the last two rows for b and b̂" };
+        let taken = format!("Took {}{weights}.", if layout.has_nodes { "the first column for c, and " } else { "" });
+        Ok(Reading { suspect_line, taken: Some(taken), ..Reading::new(draft, format, self.rows[0].line) })
     }
+}
 
-    pub fn read(self) -> Result<Found> {
-        let mut found = Found::default();
-        self.read_into(&mut found, false).map(|()| found)
+/// The tables of a text that are tableaus. Where there are several tables, one with no order is something else.
+pub fn tableaus_among(tables: Vec<Result<Reading>>) -> Result<Source> {
+    let is_method =
+        |table: &Result<Reading>| table.as_ref().is_ok_and(|reading| super::layout::order_of(&reading.draft) > 0);
+    if !tables.iter().any(is_method) {
+        let only = tables.into_iter().next().unwrap_or_else(|| Err(Error::input("there are no numbers in it")));
+        return only.map(|reading| Source::new(vec![reading], Vec::new()));
     }
+    let (methods, others): (Vec<_>, Vec<_>) = tables.into_iter().partition(is_method);
+    let others = others.into_iter().map(|table| {
+        table.map_or("a table that is no tableau".to_owned(), |reading| format!("the table on line {}", reading.line))
+    });
+    Ok(Source::new(methods.into_iter().flatten().collect(), others.collect()))
+}
+
+/// Puts columns that have headings such as `a3, a2, a1` in their order, and a column `b` under the others.
+fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
+    let index = |name: &String| {
+        super::pattern!(r"(?i)^(?:a|col(?:umn)?|k|stage)[ _]?(?:\[?i[,_]?)?[\[(]?(\d+)[\])]?$").captures(name)?[1]
+            .parse::<usize>()
+            .ok()
+    };
+    let mut columns: Vec<(usize, usize)> =
+        heading.iter().enumerate().filter_map(|(column, name)| Some((index(name)?, column))).collect();
+    let places: Vec<usize> = columns.iter().map(|&(_, column)| column).collect();
+    columns.sort_unstable();
+    let is_weights =
+        |name: &String| ["b", "b_i", "bi", "weights", "bhat", "b_hat", "b*"].contains(&name.to_lowercase().as_str());
+    let mut weights: Vec<usize> =
+        (0..heading.len()).filter(|&column| is_weights(&heading[column]) && rows.len() == places.len()).collect();
+    weights.sort_by_key(|&column| heading[column].contains(['*', 'h']) && heading[column].len() < 7);
+    let mut below = vec![Row { cells: vec![String::new(); heading.len()], ..Row::default() }; weights.len()];
+    for (i, row) in rows.iter_mut().enumerate().filter(|_| places.len() > 1) {
+        row.cells.resize(row.cells.len().max(heading.len()), String::new());
+        let old = row.cells.clone();
+        places.iter().zip(&columns).for_each(|(&place, &(_, column))| row.cells[place] = old[column].clone());
+        for (weights, &column) in below.iter_mut().zip(&weights) {
+            (weights.line, weights.cells[places[i]]) = (row.line, std::mem::take(&mut row.cells[column]));
+        }
+    }
+    rows.extend(below.into_iter().filter(|row| !row.is_blank()));
+}
+
+/// Copying from a page loses the empty cell under c. Where the rows above start with their sums, and are a full
+/// square or a triangle, the weights get it back. Returns whether they did.
+pub fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
+    let Some(stages) =
+        rows.last().map(|row| row.length()).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
+    else {
+        return Ok(false);
+    };
+    let (above, weights) = rows.split_at_mut(stages);
+    let has_node = |row: &&&mut Row| {
+        row.cells.first().and_then(|cell| value(cell)).is_some_and(|node| (node - row.sum_from(1)).abs() < 1e-2)
+    };
+    let is_square = above.iter().all(|row| row.length() == stages + 1);
+    let is_triangle = stages > 1 && above.iter().enumerate().all(|(i, row)| row.length() == i + 1);
+    // Zeros may be left out at the ends of rows, or be written up to the diagonal.
+    let is_ragged = stages > 2 && above.iter().enumerate().all(|(i, row)| row.length() <= i + 2);
+    let lacks_corner = weights.iter().all(|row| row.length() == stages && value(&row.cells[0]).is_some());
+    // A typo may spoil one row.
+    if !lacks_corner
+        || !(is_square || is_triangle || is_ragged)
+        || above.iter().filter(has_node).count() + usize::from(stages > 3) < stages
+    {
+        return Ok(false);
+    }
+    if is_triangle && stages == 2 {
+        return Err(Error::on_line(
+            weights[0].line,
+            "it is ambiguous whether the first column is c; write the zeros out",
+        ));
+    }
+    weights.iter_mut().for_each(|row| row.cells.insert(0, String::new()));
+    Ok(true)
 }

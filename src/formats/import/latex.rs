@@ -1,54 +1,115 @@
-//! LaTeX arrays and tabulars.
+//! LaTeX arrays, tabulars and matrices.
 
-use super::found::Found;
-use super::grid::{Grid, Row};
-use super::pattern;
+use std::ops::Range;
+
+use super::grid::{Grid, Row, tableaus_among};
+use super::scan::{Node, Scanned, Term};
+use super::source::{Reading, Source};
+use super::{Format, pattern, reading};
 use crate::base::{Error, Result, limits};
+use crate::method::Coefficients;
 
 pub fn recognises(text: &str) -> bool {
     // Comments in code may quote LaTeX.
     let lines = || text.lines().filter(|line| !line.trim_start().starts_with(['#', '%']));
-    lines().any(|line| pattern!(r"(?i)\\begin\s*\{").is_match(line))
+    lines().any(|line| line.to_ascii_lowercase().contains("\\begin"))
         || lines().any(|line| line.contains("\\\\")) && lines().any(|line| line.contains('&'))
 }
 
-pub fn read(text: &str) -> Result<Found> {
-    let text = pattern!(r"(?m)(^|[^\\]|\\\\)%.*$").replace_all(text, "$1");
+/// An array, a tabular or a matrix that has no other in it.
+struct Environment<'a> {
+    /// What stands between the one before and this one.
+    lead: &'a str,
+    /// The specification of the columns, if it has one.
+    columns: &'a str,
+    rows: Result<Vec<Row>>,
+}
+
+fn environments(text: &str) -> Vec<Environment<'_>> {
+    let marks = pattern!(r"(?i)\\(begin|end)\s*\{(array|tabular|\w*matrix)\*?\}");
+    let (mut found, mut open, mut done, mut line) = (Vec::new(), None::<(Range<usize>, bool)>, 0, 1);
+    for (whole, mark) in marks.captures_iter(text).filter_map(|mark| Some((mark.get(0)?.range(), mark))) {
+        if mark[1].eq_ignore_ascii_case("begin") {
+            open = Some((whole, !mark[2].ends_with("matrix")));
+        } else if let Some((begin, has_columns)) = open.take() {
+            let mut body = text[begin.end..whole.start].trim_start_matches(' ');
+            body = body
+                .strip_prefix('[')
+                .and_then(|rest| rest.split_once(']'))
+                .filter(|(option, _)| option.len() == 1)
+                .map_or(body, |(_, rest)| rest);
+            let columns = if has_columns { argument(&mut body).unwrap_or_default() } else { "" };
+            let first_line = line + text[done..whole.start - body.len()].matches('\n').count();
+            found.push(Environment { lead: &text[done..begin.start], columns, rows: rows(body, first_line) });
+            (line, done) = (line + text[done..whole.end].matches('\n').count(), whole.end);
+        }
+    }
+    found
+}
+
+/// `b_hat` for a lead that ends in `\hat{b}^T = \left(`.
+fn name_in(lead: &str) -> Option<String> {
+    let (before, after) = lead.rsplit_once('=')?;
+    let is_opening = pattern!(r"^(?:\\left|\\[,;! ]|[\s&(\[])*$").is_match(after);
+    let start = before.char_indices().rev().nth(60).map_or(0, |(at, _)| at);
+    let symbol = pattern!(
+        r"(?:\\(?:wide)?(hat|tilde)\s*)?(?:\{?\\(?:mathbf|boldsymbol|bm|vec)\s*)?\{*(\\alpha|\\beta|[A-Za-z])\}*(\^\{?(?:\*|\\ast)\}?)?(?:\^\{?(?:T|\\top|\\mathsf\{T\})\}?)?[\s&]*$"
+    );
+    let found = symbol.captures(&before[start..]).filter(|_| is_opening)?;
+    let accent = found.get(1).map(|accent| accent.as_str()).or(found.get(3).map(|_| "hat"));
+    Some(found[2].trim_start_matches('\\').to_owned() + &accent.map_or(String::new(), |accent| format!("_{accent}")))
+}
+
+/// Matrices that have names, as in `A = \begin{pmatrix}`, are read as arrays in code are.
+fn named_matrices(all: &[Environment<'_>]) -> Option<Result<Source>> {
+    let mut scanned = Scanned::default();
+    for (name, rows) in all.iter().filter_map(|each| name_in(each.lead).zip(each.rows.as_ref().ok())) {
+        let entry = |text: &String, line| Node::Term(Term::new(if text.is_empty() { "0" } else { text }, line));
+        let lists = rows
+            .iter()
+            .filter(|row| row.cells != [""])
+            .map(|row| Node::List(row.cells.iter().map(|text| entry(text, row.line)).collect()));
+        scanned.push(&name, Vec::new(), Node::List(lists.collect()), rows.first().map_or(0, |row| row.line));
+    }
+    reading::read(&scanned)
+}
+
+pub fn read(text: &str) -> Result<Source> {
+    let is_comment = |line: &str, at: usize| !line[..at].ends_with('\\') || line[..at].ends_with("\\\\");
+    let uncommented = |line: &'_ str| {
+        line.match_indices('%').find(|&(at, _)| is_comment(line, at)).map_or(line, |(at, _)| &line[..at]).to_owned()
+    };
+    let text = text.lines().map(uncommented).collect::<Vec<_>>().join("\n");
     if text.matches('\\').nth(4 * limits::FILE_VALUES).is_some() {
         return Err(Error::too_many_stages());
     }
-    let line_at = |offset: usize| 1 + text[..offset].matches('\n').count();
-    let environment = pattern!(
-        r"(?is)\\begin\s*\{(?:array|tabular)\}\s*(?:\[\w\])?\s*\{((?:[^{}]|\{[^{}]*\})*)\}(.*?)\\end\s*\{(?:array|tabular)\}"
-    );
-    let mut found = Found::default();
-    let mut previous_end = None;
-    for (index, table) in environment.captures_iter(&text).enumerate() {
-        let (Some(whole), Some(body)) = (table.get(0), table.get(2)) else { continue };
-        let is_perturbation = previous_end.is_some_and(|end| text[end..whole.start()].contains("tilde"));
-        if index > usize::from(is_perturbation) {
-            return Err(Error::on_line(
-                line_at(whole.start()),
-                "a second table starts here; keep one method to a file",
-            ));
+    let all = environments(&text);
+    if all.is_empty() {
+        if let Some(begin) = text.to_ascii_lowercase().find("\\begin") {
+            let problem = "expected an array, a tabular or a matrix, from its \\begin to its \\end";
+            return Err(Error::on_line(1 + text[..begin].matches('\n').count(), problem));
         }
-        let columns = table[1].trim().trim_matches('|');
-        let nodes_marked = pattern!(r"^\s*[lcr]\s*\|[^|]+$").is_match(columns);
-        Grid::new(rows(body.as_str(), line_at(body.start()))?, nodes_marked)?.read_into(&mut found, is_perturbation)?;
-        previous_end = Some(whole.end());
+        return tableaus_among(vec![Grid::new(rows(&text, 1)?, false)?.reading(Format::Latex)]);
     }
-    if previous_end.is_none() {
-        if let Some(begin) = pattern!(r"(?i)\\begin").find(&text) {
-            return Err(Error::on_line(
-                line_at(begin.start()),
-                "expected an array or tabular, from its \\begin to its \\end",
-            ));
+    if let Some(Ok(source)) = named_matrices(&all) {
+        return Ok(source);
+    }
+    let stated_ratio = text.find("\\xi").and_then(|at| pattern!(r"\\xi\s*=\s*([^$]+)\$").captures(&text[at..]));
+    let (xi, mut readings) =
+        (stated_ratio.and_then(|ratio| expression(&ratio[1], 0).ok()), Vec::<Result<Reading>>::new());
+    for Environment { lead, columns, rows } in all {
+        let nodes_marked = pattern!(r"^\s*[lcr]\s*\|[^|]+$").is_match(columns.trim().trim_matches('|'));
+        let reading = rows.and_then(|rows| Grid::new(rows, nodes_marked)?.reading(Format::Latex));
+        match (readings.last_mut(), reading) {
+            (Some(Ok(method)), Ok(table)) if lead.contains("tilde") && method.draft.perturbation.is_none() => {
+                let Coefficients::Butcher { a, b } = table.draft.coefficients else { continue };
+                method.draft.xi = xi.clone();
+                method.draft.perturbation = Some((a, b));
+            }
+            (_, reading) => readings.push(reading),
         }
-        return Grid::new(rows(&text, 1)?, false)?.read();
     }
-    let stated_ratio = pattern!(r"\\xi\s*=\s*([^$]+)\$").captures(&text);
-    found.xi = stated_ratio.and_then(|ratio| expression(&ratio[1], 0).ok());
-    Ok(found)
+    tableaus_among(readings)
 }
 
 fn rows(body: &str, mut line: usize) -> Result<Vec<Row>> {
@@ -93,7 +154,7 @@ fn bracketed(text: String) -> String {
 }
 
 /// A cell in the syntax of expressions. Commands that are not known stay, for the assembler to refuse.
-fn expression(cell: &str, depth: usize) -> std::result::Result<String, String> {
+pub fn expression(cell: &str, depth: usize) -> std::result::Result<String, String> {
     if depth > limits::BRACKET_DEPTH || cell.len() > 4 * limits::ENTRY_CHARS {
         return Err(format!(
             "a cell is past the limit of {} characters or {} levels of brackets",
@@ -150,6 +211,8 @@ fn expression(cell: &str, depth: usize) -> std::result::Result<String, String> {
                 }
                 None => out += &format!("{times}sqrt({})", inner(&mut rest)?),
             },
+            "pi" => out += &format!("{times}pi"),
+            "cos" | "sin" => out += &format!("{times}{command}"),
             "cdot" | "times" => out.push('*'),
             "phantom" | "hphantom" | "vphantom" | "hspace" | "vspace" => drop(argument(&mut rest)?),
             "rule" => {

@@ -1,34 +1,41 @@
-//! Recognising the form of a tableau by its content, and reading it.
+//! Reading methods from the texts that they are found in.
 //!
-//! Each reader only finds the texts of the entries. One assembler evaluates them, whatever the form.
+//! Source code is scanned into named arrays (`scan`), whose roles are then chosen (`reading`). Tables become a grid,
+//! whose layout is chosen. Either way the result is a draft, and one assembler evaluates it.
 
 mod cells;
-mod code;
 mod feagin;
-mod found;
 mod grid;
 mod latex;
+mod layout;
+mod mat;
+mod reading;
 mod rk_opt;
+mod scan;
 mod sheet;
-mod statements;
+mod source;
 mod table;
+mod wiki;
 
 use std::fmt;
 
 pub use self::cells::{row_cells, with_decimal_point};
-use super::{decode::decode, yaml};
+use self::source::Reading;
+pub use self::source::Source;
+use super::decode::{decode, too_large};
+use super::yaml;
 use crate::base::{Error, Result, limits};
 use crate::method::Method;
 
 /// A regular expression that is compiled on first use.
 macro_rules! pattern {
     ($source:expr) => {{
-        static PATTERN: std::sync::LazyLock<regex::Regex> =
-            std::sync::LazyLock::new(|| regex::Regex::new($source).expect("the pattern is a valid constant"));
+        static PATTERN: std::sync::LazyLock<regex_lite::Regex> =
+            std::sync::LazyLock::new(|| regex_lite::Regex::new($source).expect("the pattern is a valid constant"));
         &*PATTERN
     }};
 }
-pub(super) use pattern;
+use pattern;
 
 /// The form in which a method was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,13 +43,13 @@ pub(super) use pattern;
 pub enum Format {
     /// A method file.
     Yaml,
-    /// A method file written as JSON.
+    /// A method file written as JSON, or JSON with other keys.
     Json,
     /// A text table with bars or box lines.
     Table,
-    /// A LaTeX array or tabular.
+    /// A LaTeX array, tabular or matrix.
     Latex,
-    /// MATLAB, NumPy or Julia assignments.
+    /// Arrays in source code.
     Code,
     /// CSV, TSV or columns of numbers.
     Sheet,
@@ -50,6 +57,22 @@ pub enum Format {
     Listing,
     /// A result file of RK-Opt.
     RkOpt,
+    /// A table in wikitext.
+    Wiki,
+    /// A .mat file of MATLAB.
+    Mat,
+}
+
+impl Format {
+    /// Says what a text that makes no sense was taken for.
+    fn blame(self, error: Error) -> Error {
+        match error {
+            Error::Input(problem) if !matches!(self, Self::Yaml | Self::Json) => {
+                Error::Input(format!("read as {self}: {problem}"))
+            }
+            other => other,
+        }
+    }
 }
 
 impl fmt::Display for Format {
@@ -59,15 +82,17 @@ impl fmt::Display for Format {
             Self::Json => "JSON",
             Self::Table => "a text table",
             Self::Latex => "LaTeX",
-            Self::Code => "MATLAB, NumPy or Julia code",
+            Self::Code => "source code",
             Self::Sheet => "a spreadsheet (CSV or TSV)",
             Self::Listing => "an indexed listing",
             Self::RkOpt => "an RK-Opt result file",
+            Self::Wiki => "wikitext",
+            Self::Mat => "a .mat file",
         })
     }
 }
 
-/// Reads a method in any form that is understood, and says which form that was.
+/// Reads a method in any form that is understood, and says which form that was. Of several, it takes the first.
 ///
 /// ```
 /// let (method, format) = downwind::read(b"A = [0 0; 1/2 0]; b = [0 1];")?;
@@ -78,37 +103,75 @@ impl fmt::Display for Format {
 /// # Errors
 /// If the input is malformed, ambiguous or past a limit. The message names the line or the entry.
 pub fn read(bytes: &[u8]) -> Result<(Method, Format)> {
-    let text = decode(bytes)?;
-    if let Some(format) = method_file_format(&text) {
-        return Ok((Method::assemble(yaml::parse(&text)?)?, format));
-    }
-    if text.matches(['\n', ',', ';', '&', '|']).nth(limits::FILE_VALUES).is_some() {
-        return Err(Error::too_many_stages());
-    }
-    let text = plain(&text);
-    let attempt = |format: Format, found: Result<found::Found>| match found.and_then(found::Found::assemble) {
-        Ok(method) => Ok((method, format)),
-        Err(Error::Input(problem)) => Err(Error::Input(format!("read as {format}: {problem}"))),
-        Err(other) => Err(other),
+    let first = &read_all(bytes)?.readings[0];
+    Ok((first.method()?, first.format))
+}
+
+/// Every method in a file.
+pub fn read_all(bytes: &[u8]) -> Result<Source> {
+    let read_as = |format: Format, source: Result<Source>| {
+        source.map(|source| source.in_format(format)).map_err(|error| format.blame(error))
     };
-    if latex::recognises(&text) {
-        attempt(Format::Latex, latex::read(&text))
-    } else if feagin::recognises(&text) {
-        attempt(Format::Listing, feagin::read(&text))
-    } else if let Some(format) = code::recognises(&text) {
-        attempt(format, code::read(&text))
-    } else if rk_opt::recognises(&text) {
-        attempt(Format::RkOpt, rk_opt::read(&text))
-    } else if table::recognises(&text) {
-        attempt(Format::Table, table::read(&text))
-    } else if sheet::recognises(&text) {
-        attempt(Format::Sheet, sheet::read(&text))
-    } else if text.lines().any(|line| key_of(line).is_some())
-        || text.lines().all(|line| line.trim().is_empty() || line.starts_with('#'))
-    {
-        Ok((Method::assemble(yaml::parse(&text)?)?, Format::Yaml))
-    } else {
-        Err(Error::input("no tableau was recognised; expected YAML, a table, LaTeX, code, CSV or an indexed listing"))
+    let only = |reading: Reading| Source::new(vec![reading], Vec::new());
+    if mat::recognises(bytes) {
+        return read_as(
+            Format::Mat,
+            if bytes.len() > limits::FILE_BYTES { Err(too_large()) } else { mat::read(bytes) },
+        );
+    }
+    let text = decode(bytes)?;
+    let method_file = |format: Format| yaml::parse(&text).map(|draft| only(Reading::new(draft, format, 1)));
+    match method_file_format(&text).map(|format| (format, method_file(format))) {
+        // Other people's JSON has other keys.
+        Some((Format::Json, Err(own @ Error::Input(_)))) if !text.contains("\"format\"") => {
+            return read_as(Format::Json, reading::read(&scan::scan(&text)?).unwrap_or(Err(own)));
+        }
+        Some((_, source)) => return source,
+        None if text.matches(['\n', ',', ';', '&', '|']).nth(limits::FILE_VALUES).is_some() => {
+            return Err(Error::too_many_stages());
+        }
+        None => {}
+    }
+    let plain = plain(&text);
+    if feagin::recognises(&plain) {
+        return read_as(Format::Listing, feagin::read(&plain));
+    }
+    if rk_opt::recognises(&plain) {
+        return read_as(Format::RkOpt, rk_opt::read(&plain));
+    }
+    let scanned = scan::scan(&plain)?;
+    let as_code = match reading::read(&scanned) {
+        Some(Ok(source)) => return Ok(source),
+        Some(Err(error)) => Some(error),
+        None => (scanned.assignments.len() > 3 || plain.contains(");\n"))
+            .then(|| Error::input("no array of numbers was found")),
+    };
+    let as_table = match () {
+        () if wiki::recognises(&plain) => Some(read_as(Format::Wiki, wiki::read(&plain))),
+        () if latex::recognises(&plain) => Some(read_as(Format::Latex, latex::read(&plain))),
+        () if table::recognises(&plain) => Some(read_as(Format::Table, table::read(&plain).map(only))),
+        () if sheet::recognises(&plain) => Some(read_as(Format::Sheet, sheet::read(&plain).map(only))),
+        () => None,
+    };
+    // A table may stand in a comment, and prose around a table may have an equals sign.
+    let is_convincing = |table: &Result<Source>| {
+        table
+            .as_ref()
+            .is_ok_and(|source| layout::order_of(&source.readings[0].draft) >= 2 || scanned.assignments.len() <= 2)
+    };
+    match (as_table, as_code) {
+        (Some(table), None) => table,
+        (Some(table), Some(_)) if is_convincing(&table) => table,
+        (_, Some(error)) => Err(Format::Code.blame(error)),
+        (None, None)
+            if text.lines().any(|line| key_of(line).is_some())
+                || text.lines().all(|line| line.trim().is_empty() || line.starts_with('#')) =>
+        {
+            method_file(Format::Yaml)
+        }
+        (None, None) => Err(Error::input(
+            "no tableau was recognised; expected YAML, a table, LaTeX, code, CSV or an indexed listing",
+        )),
     }
 }
 
@@ -125,7 +188,10 @@ fn method_file_format(text: &str) -> Option<Format> {
     let mut lines =
         text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#') && *line != "---");
     let first = lines.clone().next()?;
-    if first.starts_with('{') && !first.starts_with("{\\") {
+    let after_brace = first
+        .strip_prefix('{')
+        .map(|rest| if rest.trim().is_empty() { lines.clone().nth(1).unwrap_or("}") } else { rest.trim() });
+    if after_brace.is_some_and(|rest| rest.starts_with(['"', '}']) || key_of(rest).is_some()) {
         return Some(Format::Json);
     }
     let holds_coefficients = |(key, rest): (&str, &str)| {
@@ -134,7 +200,16 @@ fn method_file_format(text: &str) -> Option<Format> {
             .any(|known| known.eq_ignore_ascii_case(key));
         is_coefficient && (rest.is_empty() || rest.starts_with(['[', '{', '&', '#']))
     };
-    lines.any(|line| key_of(line).is_some_and(holds_coefficients)).then_some(Format::Yaml)
+    // The fields of a structure in code look like keys too.
+    let is_code = |line: &str| {
+        line.ends_with([';', '{']) && key_of(line).is_none()
+            || key_of(line).is_some_and(holds_coefficients)
+                && line.ends_with("],")
+                && line.matches('[').count() == line.matches(']').count()
+    };
+    let is_block_text = |line: &str| line.ends_with(['|', '>', '-']) && key_of(line).is_some();
+    let has_code = lines.clone().take_while(|line| !is_block_text(line)).any(is_code);
+    (!has_code && lines.any(|line| key_of(line).is_some_and(holds_coefficients))).then_some(Format::Yaml)
 }
 
 /// One kind of space and one minus, each still one character wide, so that columns stay aligned.

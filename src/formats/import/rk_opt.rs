@@ -1,48 +1,43 @@
 //! RK-Opt's result files: named blocks of numbers, under a heading with the stages and the order.
 
-use super::found::{Found, Lines, Part};
-use super::{cells, numbered};
+use super::scan::{Node, Scanned, Term};
+use super::source::Source;
+use super::{cells, numbered, reading};
 use crate::base::{Error, Result, limits};
 
 pub fn recognises(text: &str) -> bool {
-    ["A", "b"].iter().all(|name| text.lines().any(|line| line.trim().eq_ignore_ascii_case(name)))
+    let has_block = |name: &&str| text.lines().any(|line| line.trim().eq_ignore_ascii_case(name));
+    [["A", "b"], ["alpha", "beta"], ["gamma1", "beta"]].iter().any(|names| names.iter().all(has_block))
+        && !text.contains(" = ")
 }
 
-pub fn read(text: &str) -> Result<Found> {
-    let mut blocks: Vec<(usize, &str, Lines)> = Vec::new();
+pub fn read(text: &str) -> Result<Source> {
+    let mut blocks: Vec<(usize, &str, Vec<Node>)> = Vec::new();
     for (number, line) in
         numbered(text).map(|(number, line)| (number, line.trim())).filter(|(_, line)| !line.is_empty())
     {
         match blocks.last_mut() {
             Some((_, _, rows)) if line.starts_with(|c: char| c.is_ascii_digit() || "+-.(".contains(c)) => {
-                if rows.len() > limits::STAGES || line.split_whitespace().count() > 10 * limits::STAGES {
+                if rows.len() > limits::STAGES + 1 || line.split_whitespace().count() > 10 * limits::STAGES {
                     return Err(Error::too_many_stages());
                 }
-                rows.push((number, cells::texts(line)));
+                rows.push(Node::List(
+                    cells::texts(line).into_iter().map(|text| Node::Term(Term::new(text, number))).collect(),
+                ));
             }
             _ => blocks.push((number, line, Vec::new())),
         }
     }
-    let mut found = Found::default();
-    let mut seen = Vec::new();
-    for (number, name, rows) in blocks {
-        let headings: Vec<String> = name.trim_start_matches('#').split_whitespace().map(str::to_lowercase).collect();
-        if let Some(column) = headings.iter().position(|heading| heading == "order").filter(|_| name.starts_with('#')) {
-            found.about.order = rows.first().and_then(|(_, row)| row.get(column)?.parse().ok());
-        }
-        let Some(part) = Part::named(name) else { continue };
-        if seen.contains(&part) {
-            return Err(Error::on_line(number, "a second method starts here; keep one method to a file"));
-        }
-        seen.push(part);
-        if part.is_matrix() {
-            found.set_matrix(part, rows)?;
-        } else {
-            found.set_vector(
-                part,
-                rows.into_iter().flat_map(|(line, row)| row.into_iter().map(move |text| (line, text))),
-            )?;
+    let mut scanned = Scanned::default();
+    for (line, name, rows) in blocks.into_iter().filter(|(.., rows)| !rows.is_empty()) {
+        let Some(headings) = name.strip_prefix('#') else {
+            scanned.push(name, Vec::new(), Node::List(rows), line);
+            continue;
+        };
+        scanned.open_section(None);
+        for (heading, value) in headings.split_whitespace().zip(rows[0].terms()) {
+            scanned.push(heading, Vec::new(), Node::Term(value.clone()), line);
         }
     }
-    Ok(found)
+    reading::read(&scanned).unwrap_or_else(|| Err(Error::input("its blocks are empty")))
 }

@@ -1,8 +1,8 @@
 //! CSV, TSV and columns of numbers.
 
-use super::found::Found;
-use super::grid::{Grid, Row};
-use super::{cells, numbered, pattern};
+use super::grid::{Grid, Row, restore_corner};
+use super::source::Reading;
+use super::{Format, cells, numbered, pattern};
 use crate::base::text::quoted;
 use crate::base::{Error, Result, limits};
 
@@ -48,13 +48,14 @@ fn cleaned(cell: &str, line: usize) -> Result<String> {
 /// A title may hold delimiters, dates and numbers of its own. Unlike column headings, it starts with a phrase.
 fn is_title(raw: &[String]) -> bool {
     let is_number = |cell: &&String| cells::value(&cells::with_decimal_point(cell.trim())).is_some();
-    let starts_with_phrase = raw
-        .first()
-        .is_some_and(|first| !is_number(&first) && pattern!(r"\p{L}{3}.*[ :]|[ :].*\p{L}{3}").is_match(first.trim()));
+    let starts_with_phrase = raw.first().is_some_and(|first| {
+        !is_number(&first)
+            && pattern!(r"[A-Za-z\u{c0}-\u{1fff}]{3}.*[ :]|[ :].*[A-Za-z\u{c0}-\u{1fff}]{3}").is_match(first.trim())
+    });
     starts_with_phrase && 2 * raw.iter().filter(is_number).count() <= raw.len()
 }
 
-pub fn read(text: &str) -> Result<Found> {
+pub fn read(text: &str) -> Result<Reading> {
     let delimiter = delimiter(text);
     let mut rows = Vec::new();
     for (line, content) in numbered(text).filter(|(_, line)| !line.starts_with('#')) {
@@ -97,37 +98,5 @@ pub fn read(text: &str) -> Result<Found> {
             "the rows differ in length, and no bar or comma marks the columns; write the zeros out",
         ));
     }
-    Grid::new(rows, false)?.read()
-}
-
-/// Copying from a page loses the empty cell under c. Where the rows above start with their sums, and are a full
-/// square or a triangle, the weights get it back. Returns whether they did.
-fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
-    let Some(stages) =
-        rows.last().map(|row| row.length()).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
-    else {
-        return Ok(false);
-    };
-    let (above, weights) = rows.split_at_mut(stages);
-    let has_node = |row: &&&mut Row| {
-        row.cells.first().and_then(|cell| cells::value(cell)).is_some_and(|node| (node - row.sum_from(1)).abs() < 1e-2)
-    };
-    let is_square = above.iter().all(|row| row.length() == stages + 1);
-    let is_triangle = stages > 1 && above.iter().enumerate().all(|(i, row)| row.length() == i + 1);
-    let lacks_corner = weights.iter().all(|row| row.length() == stages && cells::value(&row.cells[0]).is_some());
-    // A typo may spoil one row.
-    if !lacks_corner
-        || !(is_square || is_triangle)
-        || above.iter().filter(has_node).count() + usize::from(stages > 3) < stages
-    {
-        return Ok(false);
-    }
-    if is_triangle && stages == 2 {
-        return Err(Error::on_line(
-            weights[0].line,
-            "it is ambiguous whether the first column is c; write the zeros out",
-        ));
-    }
-    weights.iter_mut().for_each(|row| row.cells.insert(0, String::new()));
-    Ok(true)
+    Grid::new(rows, false)?.reading(Format::Sheet)
 }

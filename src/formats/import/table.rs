@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::found::Found;
 use super::grid::{Grid, Row};
-use super::{cells, numbered, pattern};
+use super::source::Reading;
+use super::{Format, cells, numbered, pattern};
 use crate::base::{Error, Result, limits};
 
 const BARS: [char; 5] = ['|', '│', '┃', '║', '¦'];
@@ -29,7 +29,7 @@ struct Line {
     beside: Option<String>,
 }
 
-pub fn read(text: &str) -> Result<Found> {
+pub fn read(text: &str) -> Result<Reading> {
     let mut title = Vec::new();
     let mut barred: Vec<(usize, bool, String)> = Vec::new();
     let mut ruled = false;
@@ -80,7 +80,7 @@ pub fn read(text: &str) -> Result<Found> {
     };
     title.retain(|row| cells::value(&row.cells[0]).is_none());
     title.extend(rows);
-    Grid::new(title, !bars_between_cells)?.read()
+    Grid::new(title, !bars_between_cells)?.reading(Format::Table)
 }
 
 fn with_tabs_expanded(line: &str) -> String {

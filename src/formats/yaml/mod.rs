@@ -13,7 +13,7 @@ use crate::base::{Error, Result};
 const FORMAT: usize = 2;
 
 /// Two keys that stand together or not at all.
-pub(super) fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {
+fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {
     let missing = |has: usize| Err(Error::Input(format!("{} is given, but {} is missing", names[has], names[1 - has])));
     match (first, second) {
         (Some(_), None) => missing(0),

@@ -9,7 +9,6 @@ use super::document::Document;
 use super::input::{action_while_typing, type_into};
 use crate::base::Result;
 use crate::catalog::{Loaded, Origin};
-use crate::formats::Format;
 use crate::method::Method;
 use crate::method::family::Family;
 use crate::report::summary::Summary;
@@ -46,6 +45,8 @@ impl App {
             None => self.open(&origin)?,
         }
         self.leave_browser(self.layout.tab);
+        self.announce_format();
+        self.offer_methods();
         Ok(())
     }
 
@@ -155,15 +156,16 @@ impl App {
     }
 
     pub fn open_pasted(&mut self, text: &str) {
-        match Loaded::from_bytes(self.shelf.loose_origin("pasted"), text.as_bytes()) {
+        match Loaded::from_bytes(self.shelf.loose_origin("pasted"), text.as_bytes(), None) {
             Ok(loaded) => {
-                let format = loaded.format;
                 self.adopt_loose(Document::unsaved(loaded));
                 self.say(format!(
-                    "Read as {format}. {} goes back, {} saves it.",
+                    "{} {} goes back, {} saves it.",
+                    self.account(),
                     key_of(Action::Undo),
                     key_of(Action::Save)
                 ));
+                self.offer_methods();
             }
             Err(error) => self.complain(format!("nothing was pasted: {error}")),
         }
@@ -172,7 +174,7 @@ impl App {
     pub fn open_designed(&mut self, method: Method) {
         let origin = self.shelf.loose_origin("designed");
         self.layout.close_study();
-        self.adopt_loose(Document::unsaved(Loaded { origin, method, format: Format::Yaml, fingerprint: None }));
+        self.adopt_loose(Document::unsaved(Loaded::new(origin, method)));
         self.say(format!("The leader. {} goes back, {} saves it.", key_of(Action::Undo), key_of(Action::Save)));
     }
 

@@ -10,8 +10,8 @@ use crate::base::{Error, Place, Result};
 use crate::catalog::{Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::design::repair::Adjusted;
-use crate::formats::Format;
 use crate::formats::file::Fingerprint;
+use crate::formats::{Format, Source};
 use crate::method::{About, Method};
 use crate::tui::keymap::Way;
 
@@ -63,6 +63,8 @@ pub struct Document {
     pub origin: Origin,
     pub format: Format,
     pub fingerprint: Option<Fingerprint>,
+    /// All that its text holds, and which of its methods this is.
+    pub source: Option<(Arc<Source>, usize)>,
     pub original: Method,
     /// What would be left if the explorer ended now; nothing, for a pasted method.
     pub saved: Option<Method>,
@@ -96,11 +98,12 @@ impl Version {
 
 impl Document {
     pub fn new(loaded: Loaded) -> Self {
-        let Loaded { origin, method, format, fingerprint } = loaded;
+        let Loaded { origin, method, format, fingerprint, source } = loaded;
         Self {
             origin,
             format,
             fingerprint,
+            source,
             saved: Some(method.clone()),
             opened_from: None,
             is_new: false,

@@ -25,7 +25,7 @@ fn new_identity(document: &Document) -> About {
     let (own, tableau) = (About::clone(&method.about), method.tableau());
     // A pasted method's text exists nowhere else.
     let is_only_copy =
-        matches!(document.origin, Origin::Loose(_)) && (document.fingerprint.is_some() || original.name().is_none());
+        matches!(document.origin, Origin::Loose(_)) && (document.source.is_some() || original.name().is_none());
     if is_only_copy {
         return own;
     }
@@ -134,7 +134,7 @@ impl App {
         self.browser.selected = Some(origin.clone());
         self.edit(|document| {
             (document.origin, document.format, document.fingerprint) = (origin, Format::Yaml, Some(fingerprint));
-            (document.saved, document.opened_from) = (Some(method), None);
+            (document.saved, document.opened_from, document.source) = (Some(method), None, None);
             identity.iter().for_each(|about| document.take_identity(about));
         });
         self.rebase();

@@ -5,7 +5,6 @@ use super::dialog::Purpose;
 use super::document::Document;
 use crate::base::{Error, Result, limits};
 use crate::catalog::Loaded;
-use crate::formats::Format;
 use crate::method::{Draft, Method};
 use crate::number::display;
 
@@ -15,7 +14,7 @@ impl App {
         let stages = stages.ok_or_else(|| Error::Input(format!("a method has 1 to {} stages", limits::STAGES)))?;
         let method = Method::assemble(Draft::butcher(vec![Vec::new(); stages], vec![String::new(); stages]))?;
         let origin = self.shelf.loose_origin("new");
-        self.adopt_loose(Document::new(Loaded { origin, method, format: Format::Yaml, fingerprint: None }));
+        self.adopt_loose(Document::new(Loaded::new(origin, method)));
         self.document_mut().is_new = true;
         Ok(())
     }

@@ -13,6 +13,7 @@ pub mod input;
 mod lock;
 pub mod settings;
 mod shelf;
+mod sources;
 
 use std::sync::Arc;
 
@@ -129,6 +130,7 @@ impl App {
         app.select(0);
         app.choose_budget(start.budget);
         app.announce_format();
+        app.offer_methods();
         app
     }
 
@@ -163,13 +165,6 @@ impl App {
             self.dialog = Some(Dialog::Question(Question::Quit));
         } else {
             self.outbox.effects.push(Effect::Exit { status, keep_edits: false });
-        }
-    }
-
-    pub fn announce_format(&mut self) {
-        let document = self.document();
-        if document.format != crate::formats::Format::Yaml {
-            self.say(format!("Read as {}.", document.format));
         }
     }
 

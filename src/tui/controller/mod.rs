@@ -225,6 +225,9 @@ impl Controller {
             Action::Save => app.save(false),
             Action::SaveAs => app.ask_for_name(false),
             Action::Open => app.prompt(Purpose::Open, "", false),
+            Action::ChooseMethod if app.offer_methods() => {}
+            Action::ChooseMethod => app.say("Its text has no other method."),
+            Action::Pick(index) => app.pick(index).unwrap_or_else(|error| app.complain(error)),
             Action::New => app.prompt(Purpose::New, "4", true),
             Action::ChooseExport(to) => app.choose_export(to),
             Action::Export(exported) => app.export(exported).unwrap_or_else(|error| app.complain(error)),

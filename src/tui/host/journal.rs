@@ -94,7 +94,7 @@ impl Kept<String> {
         };
         let (original, method) = (commented(original), commented(method));
         let fingerprint = self.file.as_ref().and_then(|(_, held)| unchanged.map_or(*held, |now| now.fingerprint));
-        let loaded = Loaded { origin, method: original, format: Format::Yaml, fingerprint };
+        let loaded = Loaded { fingerprint, ..Loaded::new(origin, original) };
         let mut document = if self.in_catalog && !matches!(loaded.origin, Origin::Loose(_)) {
             Document::new(loaded)
         } else {

@@ -37,3 +37,13 @@ fn the_frontier_plots_the_filtered_list() {
     let mut explorer = super::Explorer::open("FE", 80, 24).unwrap();
     explorer.expect("", &[]).expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "further left is better"]);
 }
+
+#[test]
+fn a_text_with_several_methods_offers_a_list() {
+    let text = "def heun():\n  A = [[0, 0], [1, 0]]\n  b = [1/2, 1/2]\ndef midpoint():\n  A = [[0, 0], [1/2, 0]]\n  b = [0, 1]";
+    open("FE")
+        .paste(text)
+        .expect("", &["several methods", "2 stages, line 5"])
+        .expect("mid<Enter>", &["downwind  midpoint", "R^opt 0.732050", "Left out: heun"])
+        .expect(":another method<Enter>heun<Enter>", &["R^opt 1 "]);
+}

@@ -75,7 +75,7 @@ fn pasted_text_fills_a_cell_or_opens_a_method_and_is_never_keys() {
         .paste("qyuuu")
         .expect("", &["Nothing was pasted", "a[2,1] = 0.25"])
         .paste("A = [0 0; 1/2 0]\rb = [0 1]")
-        .expect("", &["pasted*", "Read as MATLAB", "R^opt 0.732050"])
+        .expect("", &["pasted*", "Read as source code", "R^opt 0.732050"])
         .expect("u", &["RK44*", "¬pasted"])
         .expect("U", &["pasted*"]);
 }

@@ -85,7 +85,7 @@ fn an_imported_file_is_never_replaced_and_a_broken_one_hides_no_other() {
     open_in(folder.path(), "FE")
         .expect("<Shift-Tab><End>", &["downwind  zzheun", "zzbroken", "division by zero"])
         .expect("kk", &["downwind  Zonneveld43"])
-        .expect(&format!("jj<Enter>]s{}<Enter>", path.display()), &["it holds MATLAB"]);
+        .expect(&format!("jj<Enter>]s{}<Enter>", path.display()), &["it holds source code"]);
     assert_eq!(fs::read_to_string(&path).unwrap(), code);
 }
 

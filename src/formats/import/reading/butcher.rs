@@ -1,0 +1,201 @@
+//! Proposals of a matrix and its weights.
+
+use super::array::{Array, Body, Cell, Cells, reach, total};
+use super::label::Letter;
+use super::proposal::{Naming, Proposal, best};
+use super::shapes::{Shape, shapes};
+use super::{Group, companions};
+use crate::base::Result;
+use crate::method::Coefficients;
+
+/// Whether `weights` is what goes with `matrix` in some school's letters: Butcher's, Fehlberg's, or Julia's.
+fn is_usual_pair(matrix: &Array, weights: &Array) -> bool {
+    use Letter::{A, Alpha, B, Beta, C};
+    let pair = (matrix.label.letter, weights.label.letter);
+    let letters_fit = matches!(pair, (A, B | Alpha) | (B | Beta, C) | (Alpha, Beta) | (Alpha | Beta, B));
+    letters_fit
+        && !weights.label.is_secondary
+        && (weights.label.affix == matrix.label.affix
+            || weights.label.affix.starts_with(&matrix.label.affix)
+                && weights.label.affix[matrix.label.affix.len()..].parse::<u8>().is_ok())
+}
+
+/// A and b of one size, and the liberties that this took.
+fn fitted(
+    mut a: Vec<Cells>,
+    mut b: Cells,
+    (is_listed, has_listed_weights): (bool, bool),
+) -> Option<(Vec<Cells>, Cells, usize)> {
+    let columns = a.iter().map(|row| reach(row)).max().unwrap_or(0);
+    let (rows, mut liberties) = (a.len(), 0);
+    let has_gap = a.get(b.len()).is_some_and(|row| reach(row) == 0);
+    let stages = match b.len() {
+        // Stages past a gap serve only an interpolant.
+        length if length < rows && is_listed && has_gap => length,
+        length if is_listed && length > rows => length,
+        length if has_listed_weights && length <= rows => rows.max(if is_listed { columns } else { 0 }),
+        length if length == rows => rows,
+        length if length < rows && is_listed => rows,
+        length if length + 1 == rows || length == rows + 1 && reach(&b) <= rows => {
+            liberties += 1;
+            length.min(rows)
+        }
+        _ => return None,
+    };
+    a.resize(stages, Vec::new());
+    b.resize(stages, Cell::default());
+    a.iter().all(|row| reach(row) <= stages).then(|| {
+        a.iter_mut().for_each(|row| row.truncate(stages));
+        (a, b, liberties)
+    })
+}
+
+impl Group<'_> {
+    fn with_vector(&self, (place, shape): (usize, &Shape), other: usize) -> Result<Vec<Proposal>> {
+        let (matrix, vector) = (&self.arrays[place], &self.arrays[other]);
+        let is_listed = (matches!(matrix.body, Body::Grid(_)), vector.is_listed());
+        let bases = match (matrix.is_listed(), vector.base()) {
+            (true, _) if vector.is_listed() => vec![matrix.base(), 1 - matrix.base()],
+            (_, base) => vec![base],
+        };
+        let mut found = Vec::new();
+        for (shift, b) in bases.into_iter().filter_map(|base| vector.vector_from(base)).enumerate() {
+            let is_nodes = (total(&b) - 1.0).abs() > 1e-3 && companions::nodes(&shape.rows, vector).is_some();
+            let Some((a, b, liberties)) = fitted(shape.rows.clone(), b, is_listed).filter(|_| !is_nodes) else {
+                continue;
+            };
+            let naming = match vector.label.is_secondary {
+                true => Naming::Secondary,
+                false if is_usual_pair(matrix, vector) => Naming::Usual,
+                false => Naming::Unusual,
+            };
+            let roles = vec![(place, matrix_role(shape, "")), (other, "the weights".to_owned())];
+            let proposal = self.judge.propose(
+                Coefficients::Butcher { a, b },
+                naming,
+                shape.remarks.len() + liberties + shift,
+                roles,
+            )?;
+            found.extend((naming == Naming::Usual || proposal.is_sound()).then_some(proposal));
+        }
+        Ok(found)
+    }
+
+    /// The weights may be a row of the matrix: its last, the one above b̂, or one before the stages of an interpolant.
+    fn with_own_row(&self, (place, shape): (usize, &Shape), has_error_weights: bool) -> Result<Vec<Proposal>> {
+        let (rows, mut found) = (&shape.rows, Vec::new());
+        let is_oblong =
+            rows.iter().all(|row| row.len() < rows.len()) && rows.iter().all(|row| row.len() == rows[0].len());
+        for (i, row) in rows.iter().enumerate().rev().take(8).filter(|(i, _)| *i > 0) {
+            let is_last = i + 1 == rows.len();
+            if !is_last && (total(row) - 1.0).abs() > 1e-6 {
+                continue;
+            }
+            let stages = if reach(row) > i { i + 1 } else { i };
+            let mut b = row.clone();
+            b.resize(stages, Cell::default());
+            let Some((a, b, _)) = fitted(rows[..stages].to_vec(), b, (false, false)) else { continue };
+            let role = matrix_role(
+                shape,
+                &if is_last {
+                    ", with the weights as its last row".to_owned()
+                } else {
+                    format!(", with the weights as its row {}", i + 1)
+                },
+            );
+            let mut proposal = self.judge.propose(
+                Coefficients::Butcher { a, b },
+                Naming::Unusual,
+                shape.remarks.len() + 1,
+                vec![(place, role)],
+            )?;
+            let is_above_embedded =
+                is_oblong && i + 2 == rows.len() && rows[0].len() <= i + 1 && reach(&rows[i + 1]) <= i;
+            // The last row of the classical method, too, would be of order 2.
+            let least_order = match () {
+                () if is_last && has_error_weights => 0,
+                () if is_last && (is_oblong || stages > i) || is_above_embedded => 2,
+                () if is_last => 3,
+                () => 5,
+            };
+            if is_above_embedded {
+                proposal.b_hat = Some(
+                    rows[i + 1].iter().cloned().chain(std::iter::repeat_with(Cell::default)).take(stages).collect(),
+                );
+                found.clear();
+            }
+            found.extend((proposal.order >= least_order).then_some(proposal));
+        }
+        Ok(found)
+    }
+
+    /// The best reading of the array at `place` as the matrix, if any is convincing.
+    pub fn butcher(&self, place: usize) -> Result<Option<Proposal>> {
+        let (matrix, mut all) = (&self.arrays[place], Vec::new());
+        let vectors = self.vectors_near(place);
+        let is_error_weights = |&other: &usize| {
+            self.arrays[other].label.is_secondary
+                && self.arrays[other].vector().is_some_and(|cells| cells.len() > 2 && total(&cells).abs() < 1e-6)
+        };
+        let is_named = matrix.label.letter == Letter::A && !matrix.is_vector();
+        for shape in shapes(matrix).into_iter().map(|shape| self.completed(place, shape)) {
+            self.judge.spend(shape.rows.len().pow(2))?;
+            for &other in &vectors {
+                all.extend(self.with_vector((place, &shape), other)?);
+            }
+            all.extend(self.with_own_row((place, &shape), is_named && vectors.iter().any(is_error_weights))?);
+        }
+        let usual = vectors
+            .iter()
+            .find(|&&other| is_usual_pair(matrix, &self.arrays[other]) && self.arrays[other].label.letter == Letter::B);
+        if let Some((&other, a)) = usual.zip(matrix.rows_from(matrix.base())).filter(|_| is_named) {
+            let (b, roles) =
+                (self.arrays[other].vector().unwrap_or_default(), vec![(place, String::new()), (other, String::new())]);
+            all.push(self.judge.propose(Coefficients::Butcher { a, b }, Naming::Misfit, 0, roles)?);
+        }
+        let is_convincing = |proposal: &Proposal| match (matrix.label.letter, proposal.naming) {
+            (Letter::Other | Letter::C | Letter::Gamma | Letter::Delta, _) => {
+                proposal.order >= 3 || proposal.is_sound() && proposal.k.height() == 3 && !matrix.is_vector()
+            }
+            _ if is_named || proposal.is_sound() => true,
+            (letter, naming) => {
+                naming == Naming::Usual
+                    && (proposal.is_explicit() && proposal.k.height() > 3 || letter == Letter::A && proposal.order == 1)
+            }
+        };
+        Ok(best(all.into_iter().filter(is_convincing)))
+    }
+
+    /// `shape` with what a program keeps apart: its diagonal, or a[2,1], which is the first node.
+    fn completed(&self, place: usize, mut shape: Shape) -> Shape {
+        let vectors = || self.vectors_near(place).into_iter().map(|other| &self.arrays[other]);
+        let diagonal = vectors().filter(|vector| vector.name.to_lowercase().contains("diag")).find_map(Array::vector);
+        for (i, (row, entry)) in shape
+            .rows
+            .iter_mut()
+            .zip(diagonal.into_iter().flatten())
+            .enumerate()
+            .filter(|(i, (row, _))| reach(row) <= *i)
+        {
+            row.resize(i, Cell::default());
+            row.push(entry);
+        }
+        if shape.rows.len() > 3 && shape.rows[1].is_empty() && shape.rows[0].is_empty() {
+            let fits = |nodes: &Cells| {
+                nodes.len() + 1 >= shape.rows.len()
+                    && shape.rows[2..]
+                        .iter()
+                        .zip(&nodes[1..])
+                        .all(|(row, node)| (total(row) - node.float()).abs() < 1e-6)
+            };
+            shape.rows[1] =
+                vectors().filter_map(Array::vector).find(fits).map_or(Vec::new(), |nodes| vec![nodes[0].clone()]);
+        }
+        shape
+    }
+}
+
+fn matrix_role(shape: &Shape, ending: &str) -> String {
+    let remarks = if shape.remarks.is_empty() { String::new() } else { format!(" ({})", shape.remarks.join(", ")) };
+    format!("the matrix{remarks}{ending}")
+}

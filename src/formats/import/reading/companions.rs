@@ -1,0 +1,166 @@
+//! The arrays that may go with a method once it is found: its nodes, its embedded weights, and a perturbation.
+
+use super::Group;
+use super::array::{Array, Cell, Cells, reach, total};
+use super::label::Letter;
+use super::proposal::Proposal;
+use super::shapes::shapes;
+use crate::base::Result;
+use crate::method::Coefficients;
+use crate::number::{Scalar, Value, sum};
+
+/// `vector` as the nodes of `rows`, if nearly all that it has are their sums. Programs often leave out the first.
+pub fn nodes(rows: &[Cells], vector: &Array) -> Option<Vec<Option<Cell>>> {
+    let cells = vector.vector()?;
+    let aligned = |skipped: usize| {
+        let node = |i: usize| cells.get(i.checked_sub(skipped)?).filter(|cell| cell.term().is_some()).cloned();
+        let nodes: Vec<Option<Cell>> = (0..rows.len()).map(node).collect();
+        let given = || nodes.iter().zip(rows).filter_map(|(node, row)| Some((node.as_ref()?.float(), total(row))));
+        let agreeing = given().filter(|(node, sum)| *node != 0.0 && (node - sum).abs() < 1e-3).count();
+        let wrong = given().filter(|(node, sum)| (node - sum).abs() >= 1e-3 || node.is_nan()).count();
+        (cells.len() <= rows.len() + 1 && agreeing > 0 && wrong <= 2.min(agreeing.saturating_sub(1)))
+            .then_some((wrong, nodes))
+    };
+    [0, 1].into_iter().filter_map(aligned).min_by_key(|(wrong, _)| *wrong).map(|(_, nodes)| nodes)
+}
+
+/// b̂ from error weights, which may be b − b̂ or b̂ − b. Both give the same order, so the simpler numbers decide.
+fn from_error_weights(b: &[Cell], error: &[Cell]) -> (Cells, &'static str) {
+    let weights = |sign: fn(&Value, &Value) -> Value| -> Vec<Value> {
+        error
+            .iter()
+            .enumerate()
+            .map(|(j, error)| sign(&b.get(j).cloned().unwrap_or_default().value(), &error.value()))
+            .collect()
+    };
+    let length = |weights: &[Value]| {
+        weights.iter().map(|weight| if weight.approx().abs() < 1e-12 { 0 } else { weight.text().len() }).sum::<usize>()
+    };
+    let (less, more) = (weights(Value::minus), weights(Value::plus));
+    let (weights, role) = if length(&more) + 2 < length(&less) {
+        (more, "the error weights b̂ − b")
+    } else {
+        (less, "the error weights b − b̂")
+    };
+    (weights.into_iter().map(Cell::derived).collect(), role)
+}
+
+impl Group<'_> {
+    fn add_nodes(&self, proposal: &mut Proposal, (a, vectors): (&[Cells], &[usize])) {
+        let is_named = |vector: &Array| {
+            vector.label.letter == Letter::C
+                && !vector.label.is_secondary
+                && self.arrays[proposal.roles[0].0].label.letter == Letter::A
+        };
+        let as_named = |vector: &Array| {
+            let cells = vector.vector().filter(|cells| {
+                is_named(vector) && !vector.is_listed() && cells.len() == a.len() && total(cells).is_finite()
+            })?;
+            Some(cells.into_iter().map(Some).collect())
+        };
+        let free = || {
+            vectors
+                .iter()
+                .filter(|&&other| !proposal.uses(other, self.arrays) && self.arrays[other].fault.is_none())
+                .map(|&other| (other, &self.arrays[other]))
+        };
+        let found = free()
+            .find_map(|(other, vector)| Some((other, nodes(a, vector)?)))
+            .or_else(|| free().find_map(|(other, vector)| Some((other, as_named(vector)?))));
+        if let Some((other, nodes)) = found {
+            let row_sum = |row: &Cells| Cell::derived(sum(&row.iter().map(Cell::value).collect::<Vec<_>>()));
+            proposal.c =
+                Some(nodes.into_iter().zip(a).map(|(node, row)| node.unwrap_or_else(|| row_sum(row))).collect());
+            proposal.roles.push((other, "the nodes".to_owned()));
+        }
+    }
+
+    /// The order of `weights` with the stages of `proposal`, and if need be a last one that equals b.
+    fn embedded_order(&self, proposal: &Proposal, weights: &[Cell]) -> Result<usize> {
+        let rows: Vec<Vec<f64>> = proposal.k.rows().take(weights.len()).map(<[f64]>::to_vec).collect();
+        let k = Coefficients::Butcher { a: rows, b: weights.iter().map(Cell::float).collect() }.k();
+        k.map_or(Ok(0), |k| self.judge.order(&k))
+    }
+
+    fn add_embedded(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
+        let (stages, leader, mut found) =
+            (proposal.coefficients.stages(), &self.arrays[proposal.roles[0].0], Vec::new());
+        let b = if let Coefficients::Butcher { b, .. } = &proposal.coefficients { Some(b) } else { None };
+        for (other, vector) in vectors
+            .iter()
+            .map(|&other| (other, &self.arrays[other]))
+            .filter(|(other, vector)| !proposal.uses(*other, self.arrays) && vector.fault.is_none())
+        {
+            let written = vector.vector_from(if leader.is_listed() { leader.base() } else { vector.base() });
+            // Some programs count from 1 in an array that starts at 0.
+            let unpadded = written
+                .as_ref()
+                .filter(|cells| !vector.is_listed() && cells.len() > stages && cells[0].float() == 0.0)
+                .map(|cells| cells[1..].to_vec());
+            for mut cells in
+                written.into_iter().chain(unpadded).filter(|cells| total(cells).is_finite() && reach(cells) > 0)
+            {
+                cells.resize(cells.len().max(if vector.is_listed() { stages } else { 0 }), Cell::default());
+                let (weights, role) = match (b, total(&cells).abs() < 0.5) {
+                    _ if cells.len() != stages && (cells.len() != stages + 1 || b.is_none()) => continue,
+                    (Some(b), true) => from_error_weights(b, &cells),
+                    (None, true) => from_error_weights(
+                        &proposal.k[stages]
+                            .iter()
+                            .map(|&b| Cell::derived(Value::exact(crate::number::rational_from(b))))
+                            .collect::<Cells>(),
+                        &cells,
+                    ),
+                    (_, false) => (cells, "the embedded weights"),
+                };
+                let order = self.embedded_order(proposal, &weights)?;
+                let is_same = weights.iter().zip(&proposal.k[stages]).all(|(own, b)| own.float() == *b);
+                let is_named = vector.label.is_secondary
+                    && (vector.label.letter != Letter::Other || (total(&weights) - 1.0).abs() < 1e-6);
+                if !is_same && (is_named || order >= 2.min(proposal.order.saturating_sub(1)).max(1)) {
+                    found.push((
+                        (order, role == "the embedded weights", std::cmp::Reverse(vector.line)),
+                        other,
+                        weights,
+                        role,
+                    ));
+                }
+            }
+        }
+        if let Some((_, other, weights, role)) = found.into_iter().max_by_key(|found| found.0) {
+            proposal.b_hat = Some(weights);
+            proposal.roles.push((other, role.to_owned()));
+        }
+        Ok(())
+    }
+
+    fn add_perturbation(&self, proposal: &mut Proposal) {
+        let stages = proposal.coefficients.stages();
+        let tilde = |letter| {
+            self.near(proposal.roles[0].0).find(|&other| {
+                self.arrays[other].label.has_tilde
+                    && self.arrays[other].label.letter == letter
+                    && self.arrays[other].parts.is_empty()
+                    && (letter == Letter::B || !self.arrays[other].name.contains("row"))
+            })
+        };
+        let Some((matrix, vector)) = tilde(Letter::A).zip(tilde(Letter::B)) else { return };
+        let a = shapes(&self.arrays[matrix]).into_iter().next().map(|shape| shape.rows);
+        if let Some((mut a, mut b)) = a.zip(self.arrays[vector].vector_from(self.arrays[matrix].base())) {
+            a.resize(a.len().max(stages), Vec::new());
+            b.resize(b.len().max(stages), Cell::default());
+            proposal.perturbation = Some((a, b));
+            proposal.roles.extend([(matrix, "Ã".to_owned()), (vector, "b̃".to_owned())]);
+        }
+    }
+
+    pub fn add_companions(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
+        self.add_perturbation(proposal);
+        let rows: Vec<Cells> = match &proposal.coefficients {
+            Coefficients::Butcher { a, .. } => a.clone(),
+            _ => Vec::new(),
+        };
+        self.add_nodes(proposal, (&rows, vectors));
+        if proposal.b_hat.is_none() { self.add_embedded(proposal, vectors) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,83 @@
+//! From the proposal that has won to a draft, with the words that say what was taken for what.
+
+use std::collections::BTreeSet;
+
+use super::array::{Array, Cell, Cells};
+use super::proposal::Proposal;
+use crate::base::limits;
+use crate::base::text::listed;
+use crate::formats::import::Format;
+use crate::formats::import::scan::{Assignment, Node, Scanned, Scope};
+use crate::formats::import::source::Reading;
+use crate::method::Draft;
+
+/// The scalars that `cells` use by name, in the order of their definitions. `None` if a name has two meanings.
+fn parameters<'a>(cells: impl Iterator<Item = &'a Cell>, scope: &Scope) -> Option<Vec<(String, String)>> {
+    let (mut used, mut pending) =
+        (BTreeSet::new(), cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect::<Vec<usize>>());
+    while let Some(at) = pending.pop().filter(|_| used.len() <= limits::PARAMETERS) {
+        pending.extend(used.insert(at).then_some(&scope.definitions[at].term.uses).into_iter().flatten());
+    }
+    let all: Vec<_> = used
+        .into_iter()
+        .map(|at| (scope.definitions[at].name.clone(), scope.definitions[at].term.text.clone()))
+        .collect();
+    let names: BTreeSet<&String> = all.iter().map(|(name, _)| name).collect();
+    (names.len() == all.len() && all.len() <= limits::PARAMETERS).then_some(all)
+}
+
+/// `neighbours` are the assignments that stand in the same section.
+pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbours: &[&Assignment]) -> Reading {
+    let (a_tilde, b_tilde) = proposal.perturbation.as_ref().map(|(a, b)| (a, b)).unzip();
+    let vectors = [proposal.b_hat.as_ref(), proposal.c.as_ref(), b_tilde].into_iter().flatten();
+    let cells = || {
+        proposal.coefficients.rows().into_iter().chain(vectors.clone()).chain(a_tilde.into_iter().flatten()).flatten()
+    };
+    let parameters = parameters(cells(), &scanned.scope);
+    let text = |cell: &Cell| match cell.term() {
+        None => String::new(),
+        // What was not understood must not pass for an entry.
+        Some(term) if !term.is_known && crate::number::expression::constant(&term.text).is_ok() => {
+            format!("{} ?", term.text)
+        }
+        Some(term) if term.text.is_empty() => "?".to_owned(),
+        Some(term) if parameters.is_some() || term.uses.is_empty() || cell.float().is_nan() => term.text.clone(),
+        Some(_) => cell.value().text(),
+    };
+    let texts = |cells: &Cells| cells.iter().map(text).collect::<Vec<_>>();
+    let scalar = |names: &[&str]| {
+        let named = neighbours.iter().find(|from| {
+            from.subscripts.is_empty() && names.iter().any(|name| name.eq_ignore_ascii_case(&from.name))
+        })?;
+        if let Node::Term(term) = &named.value { Some(term) } else { None }
+    };
+    let mut draft = Draft {
+        c: proposal.c.as_ref().map(texts),
+        b_hat: proposal.b_hat.as_ref().map(texts),
+        perturbation: proposal.perturbation.as_ref().map(|(a, b)| (a.iter().map(texts).collect(), texts(b))),
+        xi: scalar(&["xi", "rk_xi"]).filter(|_| a_tilde.is_some()).map(|xi| xi.text.clone()),
+        ..Draft::new(proposal.coefficients.map(text))
+    };
+    draft.about.order = scalar(&["order"]).and_then(|order| order.text.parse().ok());
+    draft.about.embedded_order =
+        scalar(&["embedded_order"]).filter(|_| draft.b_hat.is_some()).and_then(|order| order.text.parse().ok());
+    let label = scalar(&["label", "name"]).filter(|label| label.is_string).map(|label| label.text.clone());
+    let mut roles = proposal.roles.clone();
+    roles.sort_by_key(|(_, role)| !role.contains(" form"));
+    let leader = &arrays[proposal.roles[0].0];
+    draft.parameters = parameters.unwrap_or_default();
+    draft.about.name = label.clone();
+    Reading {
+        title: label.or(scanned.title(leader.section).map(str::to_owned)),
+        line: leader.line,
+        format: if leader.is_listed() { Format::Listing } else { Format::Code },
+        taken: Some(format!(
+            "Took {}.",
+            listed(roles.iter().map(|(place, role)| format!("{} for {role}", arrays[*place].name)))
+        )),
+        names: roles.iter().map(|(place, _)| arrays[*place].name.clone()).collect(),
+        fault: roles.iter().find_map(|(place, _)| arrays[*place].fault.clone()),
+        suspect_line: cells().find(|cell| cell.float().is_nan()).and_then(Cell::term).map(|term| term.line),
+        draft,
+    }
+}

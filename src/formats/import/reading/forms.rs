@@ -1,0 +1,154 @@
+//! Proposals of a Shu–Osher or a low-storage form.
+
+use super::Group;
+use super::array::{Array, Body, Cell, Cells, reach, total};
+use super::label::Letter;
+use super::proposal::{Naming, Proposal, best};
+use crate::base::{Result, limits};
+use crate::method::{Coefficients, Scheme};
+use crate::number::{Scalar, Value, sum};
+
+fn whole(n: u8) -> Cell {
+    Cell::derived(Value::integer(n))
+}
+
+/// Programs leave out an α of 1, or one that makes its row sum to 1.
+fn with_implied_alphas(alpha: &[Cells]) -> Vec<Cells> {
+    let completed = |(i, row): (usize, &Cells)| {
+        let mut row = row.clone();
+        if i > 0 && reach(&row) < i && total(&row) != 1.0 {
+            row.resize(i - 1, Cell::default());
+            row.push(Cell::derived(Value::one().minus(&sum(&row.iter().map(Cell::value).collect::<Vec<_>>()))));
+        }
+        row
+    };
+    alpha.iter().enumerate().map(completed).collect()
+}
+
+impl Group<'_> {
+    fn partner(&self, place: usize, is_wanted: impl Fn(&Array) -> bool) -> Option<usize> {
+        let is_kin = |other: &Array| other.label.affix == self.arrays[place].label.affix && !other.label.is_secondary;
+        self.near(place).find(|&other| is_kin(&self.arrays[other]) && is_wanted(&self.arrays[other]))
+    }
+
+    /// The array at `place` as β, since α may be left out where it is 1.
+    pub fn shu_osher(&self, place: usize) -> Result<Option<Proposal>> {
+        let beta = &self.arrays[place];
+        let is_alpha = |other: &Array| {
+            !other.is_vector()
+                && matches!(
+                    (other.label.letter, beta.label.letter),
+                    (Letter::Alpha, Letter::Beta) | (Letter::A, Letter::B)
+                )
+        };
+        let Some(other) = self.partner(place, is_alpha) else { return Ok(None) };
+        let base = beta.base().min(self.arrays[other].base());
+        let Some((mut alpha, beta)) = self.arrays[other].rows_from(base).zip(beta.rows_from(base)) else {
+            return Ok(None);
+        };
+        alpha.resize(alpha.len().max(beta.len()), Vec::new());
+        let (naming, mut all) =
+            (if self.arrays[place].label.letter == Letter::Beta { Naming::Usual } else { Naming::Unusual }, Vec::new());
+        let shifted = |rows: &[Cells]| [&[Vec::new()], rows].concat();
+        for (alpha, beta) in [(alpha.clone(), beta.clone()), (shifted(&alpha), shifted(&beta))] {
+            let fits = alpha.len() == beta.len()
+                && alpha.len() > 1
+                && alpha.iter().chain(&beta).all(|row| reach(row) < alpha.len() && row.len() <= alpha.len());
+            let is_shifted = all.len().min(1);
+            for (implied, alpha) in
+                [alpha.clone(), with_implied_alphas(&alpha)].into_iter().enumerate().filter(|_| fits)
+            {
+                let roles = vec![(place, "its β".to_owned()), (other, "α of a Shu–Osher form".to_owned())];
+                all.push(self.judge.propose(
+                    Coefficients::ShuOsher { alpha, beta: beta.clone() },
+                    naming,
+                    is_shifted + implied,
+                    roles,
+                )?);
+            }
+        }
+        Ok(best(all.into_iter().filter(|proposal| naming == Naming::Usual || proposal.is_sound())))
+    }
+
+    /// The vector at `place` as the A of a 2N or a 2R form.
+    pub fn two_registers(&self, place: usize) -> Result<Option<Proposal>> {
+        let is_b = |other: &Array| other.is_vector() && matches!(other.label.letter, Letter::B | Letter::Beta);
+        let other =
+            self.partner(place, is_b).filter(|_| matches!(self.arrays[place].label.letter, Letter::A | Letter::Alpha));
+        let Some((other, (a, b))) =
+            other.and_then(|other| Some((other, self.arrays[place].vector().zip(self.arrays[other].vector())?)))
+        else {
+            return Ok(None);
+        };
+        let short = match a.len() {
+            _ if !(2..=limits::STAGES).contains(&b.len()) => return Ok(None),
+            length if length + 1 == b.len() => a.clone(),
+            length if length == b.len() && a[0].float() == 0.0 => a[1..].to_vec(),
+            length if length == b.len() && reach(&a) < length => a[..length - 1].to_vec(),
+            _ => return Ok(None),
+        };
+        let long = [vec![whole(0)], short.clone()].concat();
+        let negated = std::iter::once(whole(0)).chain(short.iter().map(Cell::negated)).collect();
+        let variants = [
+            (Scheme::TwoN, long, "A of a 2N form"),
+            (Scheme::TwoR, short, "A of a 2R form"),
+            (Scheme::TwoN, negated, "−A of a 2N form"),
+        ];
+        let propose = |(scheme, a, role): (Scheme, Cells, &str)| {
+            let roles = vec![(place, role.to_owned()), (other, "its B".to_owned())];
+            self.judge.propose(
+                Coefficients::LowStorage { scheme, vectors: vec![a, b.clone()] },
+                Naming::Usual,
+                0,
+                roles,
+            )
+        };
+        let looks_like_a_method = b.len() > 2 && b.iter().any(|cell| cell.float().fract() != 0.0);
+        Ok(best(variants.map(propose).into_iter().collect::<Result<Vec<_>>>()?)
+            .filter(|best| best.is_sound() || looks_like_a_method))
+    }
+
+    /// The γ's at `place`, and any that go with them: the rows of a matrix, or vectors with the numbers 1 to 3.
+    fn gammas(&self, place: usize) -> Option<Vec<Cells>> {
+        let array =
+            Some(&self.arrays[place]).filter(|array| array.label.letter == Letter::Gamma && !array.is_vector())?;
+        let mut rows = array.rows_from(1).filter(|rows| (2..=3).contains(&rows.len()))?;
+        // Scalars such as γ12 start with stage 2.
+        if matches!(&array.body, Body::Grid(cells) if cells.keys().all(|&(_, j)| j > 1)) {
+            rows.iter_mut().filter(|row| !row.is_empty()).for_each(|row| drop(row.remove(0)));
+        }
+        rows.resize(3, Vec::new());
+        Some(rows)
+    }
+
+    /// The array at `place` as the γ's of a 2S or a 3S* form.
+    pub fn three_registers(&self, place: usize) -> Result<Option<Proposal>> {
+        let vector = |letter| {
+            self.partner(place, |other| other.is_vector() && other.label.letter == letter)
+                .and_then(|other| Some((other, self.arrays[other].vector()?)))
+        };
+        let Some((gammas, (of_beta, mut beta))) = self.gammas(place).zip(vector(Letter::Beta)) else { return Ok(None) };
+        // NodePy and RK-Opt put a dummy first.
+        beta.drain(..usize::from(beta.first().is_some_and(|first| first.float() == 0.0)));
+        let (stages, (of_delta, delta)) = (beta.len(), vector(Letter::Delta).unzip());
+        if !(1..=limits::STAGES).contains(&stages) {
+            return Ok(None);
+        }
+        let fitted = |mut cells: Cells, first: u8, has_dummy: bool| {
+            cells.drain(..usize::from(has_dummy && cells.len() == stages + 1));
+            cells.splice(..0, (cells.len() + 1 == stages || cells.is_empty()).then(|| whole(first)));
+            cells.resize(stages, whole(0));
+            cells
+        };
+        let mut vectors: Vec<Cells> =
+            gammas.into_iter().zip([0, 1, 0]).map(|(gamma, first)| fitted(gamma, first, true)).collect();
+        vectors.extend([fitted(delta.unwrap_or_default(), 1, false), beta]);
+        let roles = [(place, "the γ's of a 3S* form"), (of_beta, "its β")]
+            .into_iter()
+            .chain(of_delta.map(|other| (other, "its δ")));
+        let roles = roles.map(|(place, role)| (place, role.to_owned())).collect();
+        self.judge
+            .propose(Coefficients::LowStorage { scheme: Scheme::ThreeS, vectors }, Naming::Usual, 0, roles)
+            .map(Some)
+    }
+}

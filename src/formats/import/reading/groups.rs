@@ -1,0 +1,63 @@
+//! Cutting the assignments of a text into those of one method and the next. A name that comes again starts another.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::formats::import::scan::{Assignment, Subscript};
+
+type Key<'a> = (&'a str, &'a [Subscript]);
+
+fn key(assignment: &Assignment) -> Key<'_> {
+    (&assignment.name, &assignment.subscripts)
+}
+
+/// `a` for `a21` and for `a[2,1]`.
+fn family(assignment: &Assignment) -> &str {
+    assignment.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+}
+
+/// Whether it may be, or be part of, an array of numbers.
+pub fn has_numbers(assignment: &Assignment) -> bool {
+    let is_entry = !assignment.subscripts.is_empty() || family(assignment).len() < assignment.name.len();
+    (is_entry || assignment.value.is_list()) && assignment.value.terms().iter().any(|term| term.is_known)
+}
+
+/// Within a section, a method starts where a whole array, or the first entry of one, comes again with another value.
+fn runs(section: &[Assignment]) -> Vec<&[Assignment]> {
+    let (mut runs, mut start, mut firsts) = (Vec::new(), 0, HashMap::<&str, &Assignment>::new());
+    let mut lists = HashSet::new();
+    for (at, next) in section.iter().enumerate().filter(|(_, next)| has_numbers(next) && !next.is_change) {
+        let is_whole = next.value.is_list() && next.subscripts.is_empty();
+        let repeats_first = firsts.len() > 1 && firsts.get(family(next)).is_some_and(|first| key(first) == key(next));
+        if repeats_first || is_whole && lists.contains(&key(next)) {
+            runs.push(&section[start..at]);
+            (start, firsts, lists) = (at, HashMap::new(), HashSet::new());
+        }
+        firsts.entry(family(next)).or_insert(next);
+        lists.extend(is_whole.then(|| key(next)));
+    }
+    runs.push(&section[start..]);
+    runs
+}
+
+/// Sections stay together as long as they give no name a second value.
+pub fn groups(assignments: &[Assignment]) -> Vec<Vec<&Assignment>> {
+    let (mut groups, mut taken) = (Vec::<Vec<&Assignment>>::new(), HashSet::new());
+    for run in
+        assignments.chunk_by(|a, b| a.section == b.section).flat_map(runs).filter(|run| run.iter().any(has_numbers))
+    {
+        let keys = || {
+            run.iter()
+                .filter(|assignment| !assignment.is_change && (has_numbers(assignment) || assignment.value.is_known()))
+                .map(key)
+        };
+        match groups.last_mut().filter(|_| !keys().any(|key| taken.contains(&key))) {
+            Some(group) => group.extend(run),
+            None => {
+                taken = HashSet::new();
+                groups.push(run.iter().collect());
+            }
+        }
+        taken.extend(keys());
+    }
+    groups
+}

@@ -1,0 +1,121 @@
+//! What the name of an array suggests.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Letter {
+    A,
+    B,
+    C,
+    Alpha,
+    Beta,
+    Gamma,
+    Delta,
+    Other,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub letter: Letter,
+    /// Whether it names embedded or error weights.
+    pub is_secondary: bool,
+    pub has_tilde: bool,
+    /// The rest of the name, which the arrays of one method share.
+    pub affix: String,
+}
+
+#[rustfmt::skip]
+const HEADS: [(&str, Letter); 19] = [
+    ("alpha", Letter::Alpha), ("alph", Letter::Alpha), ("alfa", Letter::Alpha), ("α", Letter::Alpha),
+    ("beta", Letter::Beta), ("β", Letter::Beta), ("ß", Letter::Beta), ("gamma", Letter::Gamma), ("γ", Letter::Gamma),
+    ("delta", Letter::Delta), ("δ", Letter::Delta), ("weight", Letter::B), ("node", Letter::C), ("matrix", Letter::A),
+    ("a", Letter::A), ("b", Letter::B), ("c", Letter::C), ("d", Letter::Other), ("e", Letter::Other),
+];
+/// What may stand after the letter, or beside it, and says nothing.
+#[rustfmt::skip]
+const FILLERS: [&str; 22] = [
+    "", "s", "i", "j", "ij", "mat", "matrix", "vec", "vector", "coef", "coefs", "coeff", "coeffs", "coefficients", "lower", "sol",
+    "static", "get", "tableau", "butcher", "row", "const",
+];
+#[rustfmt::skip]
+const SECONDARY: [&str; 22] = [
+    "hat", "h", "hh", "star", "embed", "embedded", "emb", "tilde", "err", "error", "errors", "est", "eest", "prime", "low", "diff",
+    "db", "dc", "er", "ec", "e", "d",
+];
+
+/// `ckBHat_2` has the words ck, b, hat and 2.
+fn words(name: &str) -> Vec<String> {
+    let name = name.replace(['*', '^', '\'', '′', '\u{302}'], "_hat_").replace('\u{303}', "_tilde_");
+    let chars: Vec<char> = name.chars().collect();
+    let starts_word = |at: usize| {
+        let (before, c, is_capitalised) =
+            (chars[at - 1], chars[at], chars.get(at + 1).is_some_and(|next| next.is_lowercase()));
+        before.is_numeric() != c.is_numeric() || c.is_uppercase() && (before.is_lowercase() || is_capitalised)
+    };
+    let spaced: String = (0..chars.len())
+        .flat_map(|at| (at > 0 && starts_word(at)).then_some('_').into_iter().chain([chars[at]]))
+        .collect();
+    spaced.to_lowercase().split(['_', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
+/// The letter that `word` starts with, and the rest of it, if that rest is known.
+fn letter_of(word: &str) -> Option<(Letter, &str)> {
+    let split = |&(head, letter): &(&str, Letter)| Some((letter, word.strip_prefix(head)?));
+    let is_known = |(_, tail): &(Letter, &str)| FILLERS.contains(tail) || SECONDARY.contains(tail);
+    HEADS.iter().filter_map(split).find(is_known).filter(|(letter, _)| *letter != Letter::Other)
+}
+
+impl Label {
+    pub fn of(name: &str) -> Self {
+        let mut words = words(name);
+        // A prefix may be glued on, as in rkAmat or dopribvec.
+        let glued = |word: &String| {
+            ["amat", "bvec", "cvec"]
+                .into_iter()
+                .find_map(|end| Some([word.strip_suffix(end)?.to_owned(), end.to_owned()]))
+        };
+        words = words.iter().flat_map(|word| glued(word).map_or(vec![word.clone()], Vec::from)).collect();
+        let is_telling = |word: &String| letter_of(word).is_some() && word != "matrix";
+        let at = words.iter().rposition(is_telling).or(words.iter().position(|word| word == "matrix"));
+        let mut letter = Letter::Other;
+        if let Some((at, (found, tail))) = at.and_then(|at| Some((at, letter_of(&words[at])?))) {
+            (letter, words[at]) = (found, tail.to_owned());
+        }
+        let is_error_vector = |word: &String| ["evec", "derr"].iter().any(|end| word.ends_with(end));
+        let is_secondary = |word: &String| SECONDARY.contains(&word.as_str()) || is_error_vector(word);
+        Self {
+            letter,
+            is_secondary: words.iter().any(is_secondary),
+            has_tilde: words.iter().any(|word| word == "tilde"),
+            affix: words
+                .iter()
+                .filter(|word| !is_secondary(word) && !FILLERS.contains(&word.as_str()))
+                .cloned()
+                .collect(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_taken_apart() {
+        let cases = [
+            ("RK4_BHat", Letter::B, true, "rk4"),
+            ("ckA", Letter::A, false, "ck"),
+            ("αEEst", Letter::Alpha, true, ""),
+            ("a_lower", Letter::A, false, ""),
+            ("b*", Letter::B, true, ""),
+            ("dopricvec", Letter::C, false, "dopri"),
+            ("table", Letter::Other, false, "table"),
+        ];
+        for (name, letter, is_secondary, affix) in cases {
+            let label = Label::of(name);
+            assert_eq!(
+                (label.letter, label.is_secondary, label.affix.as_str()),
+                (letter, is_secondary, affix),
+                "{name}"
+            );
+        }
+    }
+}

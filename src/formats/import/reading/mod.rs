@@ -1,0 +1,223 @@
+//! The readers. They know no syntax: each form proposes what the arrays might be, and the order conditions choose.
+
+mod array;
+mod butcher;
+mod companions;
+mod drafting;
+mod forms;
+mod gather;
+mod groups;
+mod label;
+mod proposal;
+mod shapes;
+
+use self::array::{Array, Body};
+use self::label::Letter;
+use self::proposal::{Judge, Naming, Proposal, best};
+use super::scan::{Assignment, Scanned};
+use super::source::{Reading, Source};
+use crate::base::text::listed;
+use crate::base::{Error, Result, limits};
+
+/// The arrays that may belong together.
+struct Group<'a> {
+    arrays: &'a [Array],
+    judge: &'a Judge,
+    /// Which arrays are part of a method already.
+    is_used: Vec<bool>,
+}
+
+impl Group<'_> {
+    /// The other arrays, those of the same section first, and then by how closely they follow the one at `place`.
+    fn near(&self, place: usize) -> impl Iterator<Item = usize> + use<> {
+        let own = &self.arrays[place];
+        let mut others: Vec<usize> = (0..self.arrays.len())
+            .filter(|&other| other != place && !self.is_used[other] && self.arrays[other].is_within_limits())
+            .collect();
+        others.sort_by_key(|&other| {
+            let other = &self.arrays[other];
+            (other.label.affix != own.label.affix, other.section != own.section, other.line.abs_diff(own.line))
+        });
+        others.into_iter()
+    }
+
+    /// The vectors that could go with the array at `place`: not its rows, nor those that are named after another matrix.
+    fn vectors_near(&self, place: usize) -> Vec<usize> {
+        const MOST: usize = 24;
+        let own = &self.arrays[place];
+        let is_rival = |other: &&Array| {
+            other.label.letter == Letter::A
+                && !other.is_vector()
+                && other.label.affix != own.label.affix
+                && other.parts.is_empty()
+        };
+        let rivals: Vec<&str> =
+            self.arrays.iter().filter(is_rival).map(|rival| rival.label.affix.as_str()).take(MOST).collect();
+        let is_free = |&other: &usize| {
+            let array = &self.arrays[other];
+            let is_short = array.vector().is_some_and(|cells| cells.len() <= limits::STAGES + 2);
+            array.is_vector()
+                && !own.parts.contains(&other)
+                && (own.label.affix.is_empty() && array.label.affix.is_empty()
+                    || !rivals.contains(&array.label.affix.as_str()))
+                && is_short
+        };
+        self.near(place).filter(is_free).take(MOST).collect()
+    }
+
+    /// The methods among the arrays. A matrix with the usual name chooses its vectors first.
+    fn methods(&mut self) -> Result<Vec<Proposal>> {
+        let mut places: Vec<usize> =
+            (0..self.arrays.len()).filter(|&place| self.arrays[place].is_within_limits()).collect();
+        places.sort_by_key(|&place| {
+            let array = &self.arrays[place];
+            let is_form = matches!(array.label.letter, Letter::Beta | Letter::Gamma);
+            (array.is_vector(), array.label.letter != Letter::A, !array.parts.is_empty() && !is_form, !is_form)
+        });
+        let mut found: Vec<Proposal> = Vec::new();
+        for place in places {
+            let array = &self.arrays[place];
+            if self.is_used[place] || array.label.is_secondary {
+                continue;
+            }
+            self.judge.spend(40 * self.arrays.len())?;
+            let all = [
+                self.shu_osher(place)?,
+                self.three_registers(place)?,
+                self.two_registers(place)?,
+                self.butcher(place)?,
+            ];
+            let Some(mut proposal) = best(all.into_iter().flatten()) else { continue };
+            // Beside a method, only another that is sound or plainly named is more than chance.
+            let is_plain = proposal.naming == Naming::Usual && !array.is_vector();
+            if found.iter().any(|known| is_same(known, &proposal))
+                || !found.is_empty() && !is_plain && proposal.order < 3
+            {
+                continue;
+            }
+            self.add_companions(&mut proposal, &self.vectors_near(place))?;
+            (0..self.arrays.len())
+                .filter(|&other| proposal.uses(other, self.arrays))
+                .for_each(|other| self.is_used[other] = true);
+            found.push(proposal);
+        }
+        Ok(found)
+    }
+}
+
+fn is_same(a: &Proposal, b: &Proposal) -> bool {
+    a.k.height() == b.k.height() && a.k.entries().iter().zip(b.k.entries()).all(|(a, b)| (a - b).abs() < 1e-9)
+}
+
+/// Some programs keep b and b̂ as the two rows of one array.
+fn with_rows_as_vectors(mut arrays: Vec<Array>) -> Vec<Array> {
+    for place in 0..arrays.len() {
+        let Array { name, label, line, section, body: Body::Rows(rows), fault, .. } = &arrays[place] else { continue };
+        let is_weights = |row: &array::Cells| row.len() == rows[0].len() && (array::total(row) - 1.0).abs() < 1e-3;
+        let is_column = rows.len() > 1 && rows.iter().all(|row| row.len() == 1);
+        let vectors = match rows.as_slice() {
+            _ if is_column => vec![rows.concat()],
+            [_] | [_, _] if label.letter != Letter::A && rows.iter().all(is_weights) => rows.clone(),
+            _ => continue,
+        };
+        let vector = |(n, cells)| {
+            let name = if n == 0 { name.clone() } else { format!("the second row of {name}") };
+            let label = label::Label { is_secondary: label.is_secondary || n > 0, ..label.clone() };
+            Array {
+                name,
+                label,
+                line: *line,
+                section: *section,
+                body: Body::List(cells),
+                parts: Vec::new(),
+                fault: fault.clone(),
+            }
+        };
+        let mut vectors: Vec<Array> = vectors.into_iter().enumerate().map(vector).collect();
+        arrays[place] = vectors.remove(0);
+        arrays.extend(vectors);
+    }
+    arrays
+}
+
+/// Says which arrays there are, and what they lack.
+fn refusal(arrays: &[Array]) -> Error {
+    const SHOWN: usize = 8;
+    let is_likely = |array: &&Array| array.label.letter != Letter::Other;
+    let fault = arrays
+        .iter()
+        .filter(is_likely)
+        .find_map(|array| if array.is_within_limits() { array.fault.clone() } else { Some(Error::too_many_stages()) });
+    let sorted = arrays.iter().filter(is_likely).chain(arrays.iter().filter(|array| !is_likely(array)));
+    let more = (arrays.len() > SHOWN).then(|| format!("{} more", arrays.len() - SHOWN));
+    let found = listed(sorted.take(SHOWN).map(Array::outline).chain(more));
+    let missing = match arrays.iter().find(|array| !array.is_vector() && is_likely(array)) {
+        Some(matrix) => format!("b is missing: no vector of weights fits {}", matrix.name),
+        None => "the matrix A is missing, and they are no Shu–Osher or low-storage form".to_owned(),
+    };
+    fault.unwrap_or_else(|| Error::Input(format!("found {found}, but {missing}")))
+}
+
+/// The methods in a scanned text, or `None` if it has no arrays at all.
+pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
+    let groups = groups::groups(&scanned.assignments);
+    (!groups.is_empty()).then(|| read_groups(scanned, &groups))
+}
+
+fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source> {
+    let (judge, mut found, mut unused) = (Judge::default(), Vec::<(Proposal, Reading)>::new(), Vec::new());
+    for assignments in groups {
+        let arrays = with_rows_as_vectors(gather::arrays(assignments, &scanned.scope));
+        let mut group = Group { is_used: vec![false; arrays.len()], arrays: &arrays, judge: &judge };
+        let methods = group.methods()?;
+        for proposal in &methods {
+            judge.spend(assignments.len() + found.len())?;
+            let section_of = |proposal: &Proposal| arrays[proposal.roles[0].0].section;
+            let is_alone = methods.iter().filter(|other| section_of(other) == section_of(proposal)).count() == 1;
+            let neighbours: Vec<&Assignment> =
+                assignments.iter().copied().filter(|from| is_alone && from.section == section_of(proposal)).collect();
+            let mut reading = drafting::reading(proposal, &arrays, scanned, &neighbours);
+            reading.title = if is_alone { reading.title } else { reading.names.first().cloned() };
+            // A program may give one method twice, in floats and in fractions.
+            if !found.iter().any(|(known, its)| its.title == reading.title && is_same(known, proposal)) {
+                found.push((proposal.clone(), reading));
+            }
+        }
+        let is_used = group.is_used;
+        let left = arrays
+            .into_iter()
+            .zip(is_used)
+            .filter(|(array, is_used)| !is_used && array.parts.is_empty())
+            .map(|(array, _)| array);
+        unused.extend(left);
+    }
+    if let [(_, only)] = found.as_mut_slice() {
+        let again = unused.iter().find(|array| {
+            !array.is_vector()
+                && Some(&array.name) == only.names.first()
+                && array.line > only.line
+                && scanned.title(array.section) == only.title.as_deref()
+        });
+        only.fault = only.fault.take().or(again.map(|array| {
+            Error::on_line(array.line, format!("{} is assigned a second time, with no weights of its own", array.name))
+        }));
+    }
+    // What cannot be opened, or is far from any method, must not stand before what can.
+    found.sort_by_key(|(proposal, reading)| {
+        (
+            reading.fault.is_some()
+                || reading.suspect_line.is_some()
+                || proposal.naming == Naming::Misfit
+                || proposal.order == 0 && proposal.misfit() > 4.0,
+            reading.line,
+        )
+    });
+    match found.is_empty() {
+        true if unused.is_empty() => Err(Error::input("no array of numbers was found")),
+        true => Err(refusal(&unused)),
+        false => Ok(Source::new(
+            found.into_iter().map(|(_, reading)| reading).collect(),
+            unused.into_iter().map(|array| array.name).collect(),
+        )),
+    }
+}

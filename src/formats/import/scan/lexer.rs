@@ -1,0 +1,249 @@
+//! Source code as tokens, without its comments and continuations.
+
+use super::dialect::{Dialect, JOINED};
+use crate::base::{Error, Result, limits};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Number,
+    Name,
+    /// A string, without its quotes.
+    Text,
+    Sign,
+    Open,
+    Close,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub kind: Kind,
+    pub text: &'a str,
+    pub line: usize,
+    /// Whether space stands before it.
+    pub is_spaced: bool,
+    pub starts_line: bool,
+    /// The place of the bracket that closes or opens this one.
+    pub partner: Option<usize>,
+}
+
+impl Token<'_> {
+    pub fn is(&self, text: &str) -> bool {
+        self.kind != Kind::Text && self.text == text
+    }
+
+    pub fn is_any(&self, texts: &[&str]) -> bool {
+        self.kind != Kind::Text && texts.contains(&self.text)
+    }
+
+    pub fn ends_operand(&self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Name | Kind::Close | Kind::Text) || self.is_any(&["'", ".'"])
+    }
+}
+
+const SIGNS: [&str; 21] = [
+    "**", "//", "->", "::", ":=", "==", "<=", ">=", "!=", "~=", "+=", "-=", "*=", "/=", "<<", "<-", "=>", ".*", "./",
+    ".^", ".'",
+];
+
+struct Lexer<'a> {
+    rest: &'a str,
+    dialect: Dialect,
+    line: usize,
+    is_spaced: bool,
+    starts_line: bool,
+    tokens: Vec<Token<'a>>,
+    open: Vec<usize>,
+    /// Whether the text has the `=#` that a Julia comment needs, as opposed to a ruled line `#===`.
+    has_julia_comments: bool,
+}
+
+pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token<'_>>> {
+    let has_julia_comments = text.contains("=#") && !dialect.is_python;
+    let (tokens, open) = Default::default();
+    let mut lexer =
+        Lexer { rest: text, dialect, line: 1, is_spaced: true, starts_line: true, tokens, open, has_julia_comments };
+    while !lexer.rest.is_empty() {
+        if lexer.tokens.len() > limits::SOURCE_TOKENS {
+            return Err(Error::too_many_stages());
+        }
+        match lexer.blank() {
+            Some((length, may_end_line)) => lexer.skip(length, may_end_line),
+            None => lexer.token(),
+        }
+    }
+    Ok(lexer.tokens)
+}
+
+fn span(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.find(|c: char| !belongs(c)).unwrap_or(text.len())
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || "_$\u{302}\u{303}′".contains(c)
+}
+
+/// Digits, a point and an exponent; digits may be grouped, and wrapped with a backslash.
+fn number_length(text: &str) -> usize {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let digits = |mut at: usize| loop {
+        at += span(&text[at..], is_digit);
+        let wrapped = ["\\\n", "\u{b}"]
+            .iter()
+            .find_map(|joint| text[at..].strip_prefix(joint))
+            .map(|next| next.trim_start_matches(' '));
+        match wrapped.or(text[at..].strip_prefix('_')).filter(|next| next.starts_with(is_digit)) {
+            Some(next) => at = text.len() - next.len(),
+            None => break at,
+        }
+    };
+    let mut end = digits(0);
+    if text[end..].starts_with('.') && !text[end..].starts_with("..") {
+        end = digits(end + 1);
+    }
+    end +=
+        text[end..].strip_prefix('`').map_or(0, |precision| 1 + span(precision, |c| is_digit(c) || "`.".contains(c)));
+    let exponent = text[end..].strip_prefix(['e', 'E', 'd', 'D', 'q', 'Q']).or(text[end..].strip_prefix("*^"));
+    let exponent =
+        exponent.map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest)).filter(|rest| rest.starts_with(is_digit));
+    exponent.map_or(end, |rest| text.len() - rest.len() + span(rest, is_digit))
+}
+
+/// The length of a number's kind or type, as in `1.0_dp`, `1.0L` and `1f64`.
+fn suffix_length(text: &str) -> usize {
+    let word = &text[..span(text, is_in_name)];
+    let is_type = ["f", "l", "d", "q", "u", "ul", "ll", "ull", "f0", "f32", "f64"]
+        .iter()
+        .any(|known| known.eq_ignore_ascii_case(word));
+    if is_type || word.starts_with('_') { word.len() } else { 0 }
+}
+
+impl<'a> Lexer<'a> {
+    fn skip(&mut self, length: usize, may_end_line: bool) {
+        let (skipped, rest) = self.rest.split_at(length);
+        self.line += skipped.matches(['\n', JOINED]).count();
+        self.starts_line |= may_end_line && skipped.contains('\n');
+        (self.rest, self.is_spaced) = (rest, true);
+    }
+
+    /// The token before this one on its line.
+    fn previous(&self) -> Option<&Token<'a>> {
+        self.tokens.last().filter(|_| !self.starts_line)
+    }
+
+    fn follows_operand(&self) -> bool {
+        !self.is_spaced && self.previous().is_some_and(Token::ends_operand)
+    }
+
+    /// Whether the `//` here divides, as in Julia, and starts no comment.
+    fn divides(&self) -> bool {
+        let after = self.rest[2..].trim_start_matches(' ');
+        let is_tight = !self.is_spaced && after.len() + 2 == self.rest.len();
+        let may_be_whole = |token: &Token<'_>| {
+            token.kind == Kind::Name || token.is(")") || token.kind == Kind::Number && !token.text.contains('.')
+        };
+        let has_divisor = match after.trim_start_matches('-').chars().next() {
+            Some('0'..='9') => !after
+                .trim_start_matches(|c: char| c.is_ascii_digit() || "-_ ".contains(c))
+                .starts_with(char::is_alphabetic),
+            Some('\n' | '(') => !self.dialect.has_braces,
+            _ => ["big", "Big", "T("].iter().any(|start| after.starts_with(start)),
+        };
+        self.previous().is_some_and(may_be_whole) && (has_divisor || is_tight && !self.dialect.has_braces)
+    }
+
+    /// The length of the space, comment or continuation here, and whether a line break in it ends a statement.
+    fn blank(&self) -> Option<(usize, bool)> {
+        let (rest, dialect) = (self.rest, self.dialect);
+        let through =
+            |closer: &str, from: usize| rest[from..].find(closer).map_or(rest.len(), |at| from + at + closer.len());
+        let comment = || Some((span(rest, |c| c != '\n'), true));
+        let is_last_on_line = |from: usize, marks: &str| {
+            rest[from..].trim_start_matches([' ', '\t']).starts_with(|c: char| c == '\n' || marks.contains(c))
+        };
+        match rest.as_bytes() {
+            [b' ' | b'\t' | b'\n' | 0x0b | 0x0c, ..] => Some((1, true)),
+            [b'/', b'*', ..] => Some((through("*/", 2), true)),
+            [b'/', b'/', ..] if !self.divides() => comment(),
+            [b'(', b'*', ..] if dialect.is_mathematica => Some((through("*)", 2), true)),
+            [b'#', b'=', next, ..] if self.has_julia_comments && *next != b'=' => Some((through("=#", 2), true)),
+            [b'#', ..] if !rest[1..].trim_start_matches(' ').starts_with("define ") => comment(),
+            [b'%', b'{', ..] if self.starts_line && is_last_on_line(2, "") => Some((through("%}", 2), true)),
+            [b'%', next, ..]
+                if next.is_ascii_alphabetic()
+                    && self.follows_operand()
+                    && self.previous().is_some_and(|token| token.kind != Kind::Number) =>
+            {
+                None
+            }
+            [b'%', ..] if dialect.has_percent_comments => comment(),
+            [b'!', ..] if dialect.is_fortran || !dialect.has_braces && self.is_spaced && !rest.starts_with("!=") => {
+                comment()
+            }
+            [b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..] => Some((through(&rest[..3], 3), true)),
+            [b'\\', ..] if is_last_on_line(1, "") => Some((through("\n", 1), false)),
+            // Dots right after decimals cut a number short.
+            [b'.', b'.', b'.', ..]
+                if self.is_spaced || self.previous().is_none_or(|token| !token.text.contains('.')) =>
+            {
+                Some((through("\n", 3), false))
+            }
+            [b'&', ..] if is_last_on_line(1, "!") => {
+                let is_comment = |line: &&str| line.trim().is_empty() || line.trim_start().starts_with('!');
+                let next = through("\n", 1);
+                let next =
+                    next + rest[next..].split_inclusive('\n').take_while(is_comment).map(str::len).sum::<usize>();
+                Some((next + span(&rest[next..], |c| " &".contains(c)), false))
+            }
+            _ => None,
+        }
+    }
+
+    fn token(&mut self) {
+        let rest = self.rest;
+        let first = rest.chars().next().unwrap_or(' ');
+        let starts_number = rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit());
+        let is_quote = first == '"' || first == '\'' && !self.follows_operand();
+        let quoted =
+            is_quote.then(|| rest[1..].find([first, '\n'])).flatten().filter(|&end| rest[1 + end..].starts_with(first));
+        let plain = |kind, length: usize| (kind, &rest[..length], length);
+        let (kind, text, length) = match (first, quoted) {
+            (_, Some(end)) => (Kind::Text, &rest[1..=end], end + 2),
+            _ if starts_number => {
+                let length = number_length(rest);
+                (Kind::Number, &rest[..length], length + suffix_length(&rest[length..]))
+            }
+            _ if first.is_alphabetic() || first == '_' => plain(Kind::Name, span(rest, is_in_name)),
+            ('(', _) if rest.starts_with("(/") && !rest.starts_with("(/*") && !rest.starts_with("(//") => {
+                (Kind::Open, "[", 2)
+            }
+            ('/', _) if rest.starts_with("/)") => (Kind::Close, "]", 2),
+            ('(' | '[' | '{', _) => plain(Kind::Open, 1),
+            (')' | ']' | '}', _) => plain(Kind::Close, 1),
+            _ => plain(
+                Kind::Sign,
+                SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len()),
+            ),
+        };
+        let partner = (kind == Kind::Close).then(|| self.close(text)).flatten();
+        self.open.extend((kind == Kind::Open).then_some(self.tokens.len()));
+        self.tokens.push(Token {
+            kind,
+            text,
+            line: self.line,
+            is_spaced: self.is_spaced,
+            starts_line: self.starts_line,
+            partner,
+        });
+        self.skip(length, false);
+        (self.is_spaced, self.starts_line) = (false, false);
+    }
+
+    /// Pairs a closing bracket with its opening one. Prose and excerpts may leave a few others open between them.
+    fn close(&mut self, bracket: &str) -> Option<usize> {
+        let opener = &"([{"[")]}".find(bracket)?..][..1];
+        let depth = self.open.iter().rev().take(3).position(|&at| self.tokens[at].text == opener)?;
+        let at = self.open.drain(self.open.len() - 1 - depth..).next()?;
+        self.tokens[at].partner = Some(self.tokens.len());
+        Some(at)
+    }
+}

@@ -1,0 +1,82 @@
+//! The entries between the brackets of a list or a matrix.
+
+use std::ops::Range;
+
+use super::lexer::Kind;
+use super::node::Node;
+use super::parser::Context;
+use crate::base::Error;
+
+impl<'a> Context<'a> {
+    /// Whether the line break before `at` parts two rows, as in MATLAB and Julia.
+    fn breaks_row(&self, at: usize) -> bool {
+        let (before, token) = (&self.tokens[at - 1], &self.tokens[at]);
+        let is_prefix = token.is_any(&["√", "@"]) || token.is_any(&["+", "-"]) && !self.tokens[at + 1].is_spaced;
+        let is_binary = token.kind == Kind::Sign && !is_prefix;
+        token.starts_line && before.ends_operand() && !is_binary && !self.dialect.is_python && !self.dialect.is_fortran
+    }
+
+    fn rows(&self, inside: Range<usize>) -> Vec<Range<usize>> {
+        let (mut rows, mut start) = (Vec::new(), inside.start);
+        for at in self.outside(inside.clone()) {
+            let is_semicolon = self.tokens[at].is(";");
+            if is_semicolon || self.breaks_row(at) {
+                rows.push(start..at);
+                start = at + usize::from(is_semicolon);
+            }
+        }
+        rows.push(start..inside.end);
+        rows.retain(|row| !row.is_empty());
+        rows
+    }
+
+    /// The entries of one row, parted by commas or, if it `may_use_spaces`, by those.
+    fn entries(&'a self, row: Range<usize>, may_use_spaces: bool, depth: usize) -> Vec<Node> {
+        // Fortran may start a list with its type.
+        let start = self
+            .outside(row.clone())
+            .find(|&at| self.tokens[at].is("::") && self.dialect.is_fortran)
+            .map_or(row.start, |at| at + 1);
+        let parts = self.between_commas(start..row.end);
+        let has_commas = parts.first().is_some_and(|first| first.end < row.end);
+        let spaced = |part: Range<usize>| {
+            let (mut parser, mut entries) =
+                (self.parser(part.clone(), depth).splitting_at_signs(may_use_spaces && !has_commas), Vec::new());
+            loop {
+                let start = parser.rest.start;
+                let is_whole = |end: usize| end == part.end || may_use_spaces && self.tokens[end].is_spaced;
+                match parser.sum().filter(|_| is_whole(parser.rest.start)) {
+                    Some(entry) => entries.push(entry),
+                    None => {
+                        entries.push(self.unknown(start..part.end));
+                        return entries;
+                    }
+                }
+                if parser.rest.is_empty() {
+                    return entries;
+                }
+            }
+        };
+        parts.into_iter().flat_map(spaced).collect()
+    }
+
+    pub fn list(&'a self, inside: Range<usize>, is_square: bool, depth: usize) -> Node {
+        let may_use_spaces = is_square && !self.dialect.is_python && !self.dialect.is_fortran;
+        let ranges = if is_square { self.rows(inside) } else { vec![inside] };
+        let rows: Vec<Vec<Node>> = ranges.iter().map(|row| self.entries(row.clone(), may_use_spaces, depth)).collect();
+        if rows.len() <= 1 || rows.iter().all(|row| row.len() == 1) {
+            let mut items: Vec<Node> = rows.into_iter().flatten().collect();
+            // C++ doubles the braces of an array.
+            let is_doubled = !is_square && items.len() == 1;
+            return items.pop_if(|only| is_doubled && only.is_list()).unwrap_or(Node::List(items));
+        }
+        let is_triangle = rows.windows(2).all(|pair| pair[0].len() + 1 == pair[1].len());
+        let odd = rows.iter().zip(&ranges).find(|(row, _)| row.len() != rows[0].len());
+        if let Some((row, range)) = odd.filter(|_| !is_triangle && rows.iter().flatten().all(|entry| !entry.is_list()))
+        {
+            let problem = format!("this row has {} entries, but the first has {}", row.len(), rows[0].len());
+            self.fail(Error::on_line(self.tokens[range.start].line, problem));
+        }
+        Node::List(rows.into_iter().map(Node::List).collect())
+    }
+}

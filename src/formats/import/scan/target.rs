@@ -1,0 +1,132 @@
+//! What stands left of an equals sign.
+
+use std::ops::Range;
+
+use super::lexer::{Kind, Token};
+use super::parser::Context;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subscript {
+    At(usize),
+    /// A slice, by its first index.
+    From(usize),
+}
+
+#[derive(Clone)]
+pub struct Target {
+    pub name: String,
+    /// `None` if they are calculated.
+    pub subscripts: Option<Vec<Subscript>>,
+    /// Whether a type stands before it, so that subscripts are sizes.
+    pub is_declared: bool,
+    /// The place of its first token.
+    pub start: usize,
+    /// The type or the object that it belongs to.
+    pub owner: Option<String>,
+}
+
+impl Target {
+    pub fn plain(name: &str, start: usize) -> Self {
+        Self { name: name.to_owned(), subscripts: Some(Vec::new()), is_declared: false, start, owner: None }
+    }
+}
+
+const KEYWORDS: [&str; 12] =
+    ["else", "then", "do", "begin", "case", "default", "try", "public", "private", "if", "for", "return"];
+
+impl<'a> Context<'a> {
+    /// The places before `end` in its statement, last first; an opening bracket stands for all that it holds.
+    fn backwards(&self, end: usize) -> impl Iterator<Item = usize> + Clone {
+        let before = move |&at: &usize| {
+            let last = at.checked_sub(1).filter(|_| at == end || !self.tokens[at].starts_line)?;
+            let token = &self.tokens[last];
+            if token.kind == Kind::Close {
+                token.partner
+            } else {
+                (token.kind != Kind::Open && !token.is_any(&[";", "="])).then_some(last)
+            }
+        };
+        std::iter::successors(Some(end), before).skip(1).take(32)
+    }
+
+    /// Where the target ends, if a type follows it: `A: [f64; 3]` or `A::Matrix{T}`.
+    fn before_annotation(&self, end: usize) -> Option<usize> {
+        let is_julia_type = |at: usize| {
+            let is_known = self.tokens[at + 1]
+                .is_any(&["T", "T2", "Matrix", "Vector", "Array", "Float64", "BigFloat", "Rational"]);
+            self.tokens[at].is("::") && !self.tokens[at].is_spaced && is_known
+        };
+        let colon = self
+            .backwards(end)
+            .take_while(|&at| !self.tokens[at].is(",") || self.dialect.has_braces)
+            .find(|&at| self.tokens[at].is(":") || is_julia_type(at))?;
+        let name = &self.tokens[colon.checked_sub(1)?];
+        let is_label =
+            name.is_any(&KEYWORDS) || colon > 1 && self.tokens[colon - 2].is_any(&["case", "if", "::", "==", "?"]);
+        let has_member = self.backwards(end).take_while(|&at| at > colon).any(|at| self.tokens[at].is("->"));
+        (name.kind == Kind::Name && !is_label && !has_member).then_some(colon)
+    }
+
+    fn subscripts(&'a self, open: usize) -> Option<Vec<Subscript>> {
+        let first = if self.tokens[open].is("(") { 1 } else { self.dialect.first_index() };
+        let subscript = |part: Range<usize>| match self.outside(part.clone()).find(|&at| self.tokens[at].is(":")) {
+            Some(colon) if colon == part.start => Some(Subscript::From(first)),
+            Some(colon) => self.scope.whole_number(&self.value(part.start..colon, 0)).map(Subscript::From),
+            None => self.scope.whole_number(&self.value(part, 0)).map(Subscript::At),
+        };
+        let inside = self.inside(open).filter(|inside| inside.len() <= 32)?;
+        self.between_commas(inside).into_iter().map(subscript).collect()
+    }
+
+    /// The target whose last token is before `end`.
+    pub fn target(&'a self, end: usize) -> Option<Target> {
+        let annotation = self.before_annotation(end);
+        let places: Vec<usize> = self.backwards(annotation.unwrap_or(end)).collect();
+        let token = |n: usize| places.get(n).map(|&at| &self.tokens[at]);
+        let is_this = |n: usize| {
+            token(n).is_some_and(|open| {
+                open.is("(") && self.tokens[places[n] + 1..].get(..2).is_some_and(|pair| pair[1].is("this"))
+            })
+        };
+        let brackets =
+            (0..).take_while(|&n| token(n).is_some_and(|token| token.is_any(&["(", "["])) && !is_this(n)).count();
+        // Listings mark the embedded weights, as in b*[1].
+        let mark = token(brackets).filter(|mark| brackets > 0 && mark.is_any(&["*", "^", "'"]) && !mark.is_spaced);
+        let mut at = brackets + usize::from(mark.is_some());
+        let name = match token(at)? {
+            _ if is_this(at) => "this",
+            name if matches!(name.kind, Kind::Name | Kind::Text) => name.text,
+            _ => return None,
+        };
+        let mut owner = None;
+        while token(at + 1).is_some_and(|dot| dot.is_any(&[".", "->", "%"]) || dot.is("::") && !self.dialect.is_fortran)
+            && token(at + 2).is_some()
+        {
+            at += 2;
+            owner = owner.or(token(at)
+                .filter(|_| token(at - 1).is_some_and(|dot| dot.is("::")))
+                .map(|owner| owner.text.to_owned()));
+        }
+        let declares = |before: &Token<'_>| {
+            before.kind == Kind::Name && !before.is_any(&KEYWORDS) || before.is_any(&[",", "::", "*", "&", ">"])
+        };
+        let follows_comma = places[at] > 0 && self.tokens[places[at] - 1].is(",");
+        let subscripts: Option<Vec<_>> = places[..brackets].iter().rev().map(|&open| self.subscripts(open)).collect();
+        Some(Target {
+            name: format!("{name}{}", mark.map_or("", |mark| mark.text)),
+            subscripts: subscripts.map(|all| all.concat()),
+            is_declared: annotation.is_some() || follows_comma || token(at + 1).is_some_and(declares),
+            start: places[at],
+            owner,
+        })
+    }
+
+    /// The plain names that stand before `start`, each with a comma after it, as in `a, b = 1, 2`.
+    pub fn names_before(&self, start: usize) -> Vec<Target> {
+        let pairs = self.tokens[..start].rchunks_exact(2).take(64);
+        let count = pairs.take_while(|pair| pair[0].kind == Kind::Name && pair[1].is(",")).count();
+        let first = start - 2 * count;
+        let names = (first..start).step_by(2).map(|at| Target::plain(self.tokens[at].text, at));
+        names.filter(|_| self.tokens[first].starts_line).collect()
+    }
+}

@@ -1,0 +1,105 @@
+//! The methods that a text holds, and the choice of one.
+
+use super::Format;
+use crate::base::text::{listed, quoted};
+use crate::base::{Error, Result};
+use crate::method::{Draft, Method};
+
+/// One method, as the texts of its entries.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    pub title: Option<String>,
+    pub line: usize,
+    pub format: Format,
+    pub draft: Draft,
+    /// What was taken for what, where that was a choice.
+    pub taken: Option<String>,
+    /// The names of its arrays.
+    pub names: Vec<String>,
+    /// Why it cannot be opened, if that is known already.
+    pub fault: Option<Error>,
+    /// The line of the first entry that has no value.
+    pub suspect_line: Option<usize>,
+}
+
+impl Reading {
+    pub fn new(draft: Draft, format: Format, line: usize) -> Self {
+        let title = draft.about.name.clone();
+        Self { title, line, format, draft, taken: None, names: Vec::new(), fault: None, suspect_line: None }
+    }
+
+    pub fn method(&self) -> Result<Method> {
+        let method = self.fault.clone().map_or_else(|| Method::assemble(self.draft.clone()), Err);
+        method.map_err(|error| match (error, self.suspect_line) {
+            (error @ Error::Entry { .. }, Some(line)) => self.format.blame(Error::on_line(line, error)),
+            (error, _) => self.format.blame(error),
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    /// It is never empty.
+    pub readings: Vec<Reading>,
+    /// The arrays that are part of no method.
+    unused: Vec<String>,
+}
+
+impl Source {
+    pub fn new(readings: Vec<Reading>, unused: Vec<String>) -> Self {
+        Self { readings, unused }
+    }
+
+    pub fn in_format(mut self, format: Format) -> Self {
+        self.readings.iter_mut().for_each(|reading| reading.format = format);
+        self
+    }
+
+    /// What the method at `index` is called in a list.
+    pub fn title(&self, index: usize) -> String {
+        let reading = &self.readings[index];
+        reading.title.clone().unwrap_or_else(|| format!("the method on line {}", reading.line))
+    }
+
+    /// The names in the text that the method at `index` does not use: the other methods, and then the spare arrays.
+    pub fn left_out(&self, index: usize) -> Vec<String> {
+        let others = (0..self.readings.len()).filter(|&other| other != index).map(|other| self.title(other));
+        let mut seen = std::collections::HashSet::new();
+        others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect()
+    }
+
+    /// What was taken for what, and what was left out.
+    pub fn account(&self, index: usize) -> Vec<String> {
+        let left_out = self.left_out(index);
+        let choice = (self.readings.len() > 1)
+            .then(|| format!("This is method {} of {}, {}.", index + 1, self.readings.len(), self.title(index)));
+        let left_out = (!left_out.is_empty()).then(|| format!("Left out: {}.", some_of(left_out)));
+        [choice, self.readings[index].taken.clone(), left_out].into_iter().flatten().collect()
+    }
+
+    /// The index of the method with this number, from 1, or this title, or the first whose title has this in it.
+    pub fn pick(&self, wanted: &str) -> Result<usize> {
+        let (titles, lower) =
+            ((0..self.readings.len()).map(|index| self.title(index)).collect::<Vec<_>>(), wanted.to_lowercase());
+        let by_title = || {
+            titles
+                .iter()
+                .position(|title| title.to_lowercase() == lower)
+                .or_else(|| titles.iter().position(|title| title.to_lowercase().contains(&lower)))
+        };
+        let index = wanted.parse::<usize>().map_or_else(|_| by_title(), |number| number.checked_sub(1));
+        let numbered = (1..).zip(&titles).map(|(number, title)| format!("{number} {title}"));
+        index.filter(|&index| index < titles.len()).ok_or_else(|| {
+            Error::Input(format!("{} is none of its methods: {}", quoted(wanted), some_of(numbered.collect())))
+        })
+    }
+}
+
+fn some_of(mut names: Vec<String>) -> String {
+    const SHOWN: usize = 12;
+    if names.len() > SHOWN + 1 {
+        let more = format!("{} more", names.len() - SHOWN);
+        names.splice(SHOWN.., [more]);
+    }
+    listed(names)
+}
