@@ -53,7 +53,7 @@ mod tui;
 
 pub use analysis::bounds::Bounds;
 pub use analysis::cost::Cost;
-pub use analysis::diagnosis::{Finding, Severity, check};
+pub use analysis::finding::{Finding, Severity};
 pub use analysis::form::ShuOsher;
 pub use analysis::order::Order;
 pub use analysis::radius::ssp_coefficient;
@@ -79,6 +79,7 @@ pub use optimizer::sensitivity::{Slopes, sensitivity};
 pub use optimizer::tradeoff::{Budget, Stair, Tradeoff};
 pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radius};
 pub use report::Report;
+pub use report::check::check;
 pub use report::properties::Properties;
 #[cfg(feature = "harness")]
 #[doc(hidden)]

@@ -12,6 +12,8 @@ pub const EXPANDED_STAGES: usize = 40;
 pub const CROSS_CHECKED_STAGES: usize = 60;
 /// Stages for the search for a typo, which tries every entry.
 pub const TYPO_STAGES: usize = 60;
+/// The same for two in a row.
+pub const TYPO_PAIR_STAGES: usize = 16;
 /// Bytes of a file.
 pub const FILE_BYTES: usize = 8_000_000;
 /// Bytes for a terminal's clipboard. Terminals and tmux drop longer requests without a word.
@@ -187,6 +189,10 @@ pub const ARITHMETIC_RESIDUAL: f64 = 1e-13;
 pub const CANCELLATION: f64 = 1e-12;
 /// The same for |P|² − |Q|², whose terms carry the rounding of two coefficients.
 pub const SQUARED_CANCELLATION: f64 = 1e-10;
+/// Two methods are the same if their entries agree to this, or to their rounding.
+pub const SAME_METHOD: f64 = 1e-12;
+/// They are nearly the same if they agree to this.
+pub const NEAR_METHOD: f64 = 1e-3;
 /// The relative step of the difference quotient in the search for a typo.
 pub const TYPO_PROBE: f64 = 1e-6;
 /// That search has converged once its step is this small, relative to the probe.

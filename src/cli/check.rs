@@ -4,13 +4,13 @@ use serde_json::{Value, json};
 
 use super::output::{Output, with_progress};
 use super::{Subject, json};
-use crate::analysis::diagnosis::{self, Finding, Severity};
+use crate::analysis::finding::{Finding, Severity};
 use crate::base::Result;
 
 const HAS_ERRORS: u8 = 1;
 
 pub fn check(subject: &Subject, out: &mut Output) -> Result<()> {
-    let findings = with_progress("checking", |control| diagnosis::check(&subject.loaded.method, control))?;
+    let findings = with_progress("checking", |control| crate::report::check::check(&subject.loaded.method, control))?;
     let is_sound = findings.iter().all(|finding| finding.severity != Severity::Error);
     out.status = if is_sound { 0 } else { HAS_ERRORS };
     let severity = |finding: &Finding| if finding.severity == Severity::Error { "error" } else { "note" };

@@ -15,7 +15,7 @@ use crate::optimizer::certificate::{Certificate, certify};
 use crate::report::agreement::Agreement;
 use crate::report::linear::Thresholds;
 use crate::report::properties::Properties;
-use crate::report::{Report, cost_sentence, ladder, proof, rounding};
+use crate::report::{Report, cost_sentence, identity, ladder, proof, rounding};
 
 /// The proof, if it is quick to have.
 fn quick_proof(subject: &Subject, control: &Control) -> Option<Certificate> {
@@ -52,6 +52,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
             "canonical": canonical.ok().map(|at| json!({ "r": at.r, "v": json::vector(&at.form.gamma), "alpha": json::matrix(&at.form.up) })),
             "perturbed_threshold_factor": json::number(thresholds.as_ref().and_then(|linear| linear.perturbed)),
             "linear_bound": json::number(thresholds.as_ref().and_then(|linear| linear.bound)),
+            "same_as": identity::same_as(method),
             "notes": notes.into_iter().chain(report.optimum.as_ref().err().map(sentence)).collect::<Vec<_>>(),
         });
         return out.value(&json::about(
@@ -89,6 +90,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         report.optimum.as_ref().ok().map(|optimum| cost_sentence(&optimum.cost)),
         agreement.map(|agreement| agreement.verdict(&report).1),
         proof.as_ref().map(|proof| proof::headline(proof, " ")),
+        identity::same_as(method).filter(|id| *id != subject.id()).map(|id| format!("This is {id} of the catalog.")),
     ];
     sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
     out.line("")?;

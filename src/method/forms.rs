@@ -74,7 +74,6 @@ pub fn from_low_storage<T: Scalar>(scheme: Scheme, vectors: &[Vec<T>]) -> Matrix
     k
 }
 
-#[expect(dead_code)]
 impl Coefficients<f64> {
     /// K, quickly and roughly, for trying many variants. Low-storage vectors must have their full length.
     pub fn k(&self) -> Option<Matrix<f64>> {

@@ -107,6 +107,13 @@ impl Method {
         self.k_entries().all(|entry| entry.value().exact)
     }
 
+    /// Whether an entry of K, of b̂ or of the form that they came from is a decimal that may have been rounded.
+    pub(crate) fn has_decimals(&self) -> bool {
+        let is_decimal = |entry: &Entry| entry.rounding() > 0.0 && entry.text().len() > 5;
+        let in_form = self.source_form.iter().flat_map(|form| form.rows()).flatten().any(|text| text.contains('.'));
+        in_form || self.k_entries().chain(self.b_hat.iter().flatten()).any(is_decimal)
+    }
+
     /// Row `i` of K; the last is b.
     pub(crate) fn row(&self, i: usize) -> &[Entry] {
         &self.k[i]
@@ -137,8 +144,11 @@ impl Method {
         self.source_form.is_some()
     }
 
+    pub(crate) fn has_three_registers(&self) -> bool {
+        matches!(self.source_form.as_deref(), Some(Coefficients::LowStorage { scheme: super::Scheme::ThreeS, .. }))
+    }
+
     /// The Shu–Osher or low-storage form that the method was given in.
-    #[expect(dead_code)]
     pub(crate) fn source_form(&self) -> Option<Coefficients<Entry>> {
         let entry = |text: &String| read_entry(text, &self.parameters, &Place::B(0)).unwrap_or_else(|_| Entry::blank());
         self.source_form.as_ref().map(|form| form.map(entry))

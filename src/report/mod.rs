@@ -1,9 +1,11 @@
 //! Everything that is known about one method, with the sentences that explain it. Both faces show these values.
 
 pub mod agreement;
+pub mod check;
 pub mod design;
 pub mod forms;
 pub mod formula;
+pub mod identity;
 pub mod ladder;
 pub mod linear;
 pub mod lock;

@@ -72,6 +72,76 @@ fn an_ssp_coefficient_that_rounding_has_lowered_is_a_note() {
     );
 }
 
+fn says(text: &str, words: &[&str]) {
+    let all = check(&read(text)).into_iter().map(|finding| finding.message).collect::<Vec<_>>().join("\n");
+    assert!(words.iter().all(|word| all.contains(word)), "{words:?}:\n{all}");
+}
+
+#[test]
+fn typos_that_only_the_embedded_method_sees_are_named() {
+    let cases = [
+        ("BS3", Place::BHat(0), "7/42", "7/24"),
+        ("DP5", Place::A(6, 3), "125/129", "125/192"),
+        ("CK5", Place::BHat(4), "167/8643", "277/14336"),
+    ];
+    for (id, place, wrong, right) in cases {
+        assert_eq!(suggestion(&method(id).with_entry(&place, wrong).unwrap()), (place, right.to_owned()));
+    }
+    says(
+        &format!("{RK44}b_error: [1/6, -2/3, 1/3, 1/6]\nembedded_order: 3"),
+        &["Embedded order 3 is claimed, but the order is 2"],
+    );
+    says(&format!("{RK44}b_hat: [1/2, 0.3, 0.1, 0.1]"), &["b_hat only order 1"]);
+}
+
+#[test]
+fn a_typo_is_named_in_the_form_that_it_was_made_in() {
+    let cases = [
+        ("low_storage: {A: [0, -5/9, -153/128], B: [1/3, 15/61, 8/15]}", Place::LowStorageB(1), "15/16"),
+        ("low_storage_2r: {A: [8/15, 5/21], B: [1/4, 0, 3/4]}", Place::LowStorageA(1), "5/12"),
+        (
+            "shu_osher: {alpha: [[], [1], [3/4, 1/4], [1/3, 0, 2/3]], beta: [[], [1], [0, 1/3], [0, 0, 2/3]]}",
+            Place::Beta(2, 1),
+            "1/4",
+        ),
+        (
+            "low_storage_3s: {gamma1: [0, 1/4, 2/3], gamma2: [1, 3/4, 0], gamma3: [0, 0, 1/8], delta: [1, 0, 0], beta: [1, 1/4, 2/3]}",
+            Place::LowStorageGamma(2, 2),
+            "1/3",
+        ),
+    ];
+    for (form, place, right) in cases {
+        let spoiled = read(&format!("order: 3\n{form}"));
+        assert_eq!(suggestion(&spoiled), (place.clone(), right.to_owned()));
+        assert_eq!(errors(&spoiled.with_entry(&place, right).unwrap()), []);
+    }
+}
+
+/// Butcher's fifth-order method with c₂ = 1/2 has 3/16 and 1/16 in its third row.
+#[test]
+fn two_faults_point_to_their_row_and_no_stage_is_switched_off() {
+    let rows = "[], [1/2], [1/8, 1/8], [0, 0, 1/2], [0, -3/16, 3/8, 9/16], [1/7, 4/7, 6/7, -12/7, 8/7]";
+    for claim in ["", "order: 5\n"] {
+        let text = format!("{claim}A: [{rows}]\nb: [7/90, 0, 32/90, 12/90, 32/90, 7/90]");
+        says(&text, &["row 3"]);
+        assert_eq!(
+            errors(&read(&text))[0].suggestion,
+            [(Place::A(2, 0), "3/16".to_owned()), (Place::A(2, 1), "1/16".to_owned())]
+        );
+    }
+}
+
+#[test]
+fn notes_name_idle_stages_and_the_method_of_the_catalog() {
+    says(
+        "A: [[], [1/2], [0, 1/2], [0, 0, 1], [3, -5/2]]\nb: [1/6, 1/3, 1/3, 1/6, 0]",
+        &["Stage 5", "0.685016 without it", "This is RK44"],
+    );
+    says("name: Ralston's method\nA: [[], [3/4]]\nb: [1/3, 2/3]", &["belongs to MTE22"]);
+    says(&RK44.replace("0, 1/2", "0, 1/3"), &["nearly RK44", "a[3,2] = 1/2"]);
+    says("A: [[], [1/3], [1/3, 1/3]]\nb: [1/3, 1/3, 1/3]", &["This is ssp1:3"]);
+}
+
 proptest! {
     #![proptest_config(seeded(120))]
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use ratatui::layout::Rect;
 
-use crate::analysis::diagnosis::{Finding, Severity};
+use crate::analysis::finding::{Finding, Severity};
 use crate::tui::app::App;
 use crate::tui::keymap::{Binding, Key};
 use crate::tui::paint::{BAD, GOOD, KEY, Painter};
@@ -64,7 +64,7 @@ impl View for Check {
         painter.page(area, &self.scroll, &app.fetch(FindingsOf {}), |painter, findings| {
             let mut lines = Vec::new();
             if findings.iter().all(|finding| finding.severity != Severity::Error) {
-                let text = "✓ No errors: the nodes, the weights and any claimed order are consistent.";
+                let text = "✓ No errors: the nodes, the weights and any claimed orders are consistent.";
                 lines = painter.wrapped(text, area.width, GOOD);
             }
             for finding in findings {

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
-use crate::analysis::diagnosis::Finding;
+use crate::analysis::finding::Finding;
 use crate::base::Place;
 use crate::number::display;
 use crate::optimizer::sensitivity::Slope;

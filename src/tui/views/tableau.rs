@@ -8,7 +8,7 @@ use ratatui::style::Modifier;
 
 use super::sheet::{self, Sheet};
 use super::{check, compare, graph, trace};
-use crate::analysis::diagnosis::{Finding, Severity};
+use crate::analysis::finding::{Finding, Severity};
 use crate::base::text::sentence;
 use crate::design::lock::OrderLock;
 use crate::report::lock;

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::Subject;
-use crate::analysis::diagnosis::{Finding, check};
+use crate::analysis::finding::Finding;
 use crate::base::{Control, Error, Result};
 use crate::optimizer::certificate::{Certificate, certify};
 use crate::optimizer::tradeoff::Tradeoff;
+use crate::report::check::check;
 use crate::report::properties::Properties;
 use crate::report::summary::Summary;
 use crate::report::{Report, proof};

@@ -1,0 +1,46 @@
+//! Everything that is worth saying of a method as it was typed.
+
+use super::identity::{self, stages_reaching};
+use super::kept;
+use crate::analysis::diagnosis::diagnose;
+use crate::analysis::finding::Finding;
+use crate::base::text::listed;
+use crate::base::{Control, Result};
+use crate::method::Method;
+use crate::number::display;
+use crate::optimizer::{Algorithm, optimal_radius};
+
+/// Checks the nodes, the weights b and b̂, the claimed orders and the shape, and looks for one wrong entry or two in a
+/// row, in the form that the method was given in. The likeliest cause comes first. Notes name stages that serve
+/// nothing, and the catalog method that this is.
+///
+/// # Errors
+/// If cancelled.
+pub fn check(method: &Method, control: &Control) -> Result<Vec<Finding>> {
+    let mut findings = diagnose(method, control)?;
+    findings.extend(idle_stages(method, &control.quiet())?);
+    findings.extend(identity::findings(method));
+    Ok(findings)
+}
+
+fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {
+    let tableau = method.tableau();
+    let reached: Vec<Vec<bool>> =
+        std::iter::once(&tableau).chain(&method.embedded()).map(|each| stages_reaching(&tableau.k, each.b())).collect();
+    let idle: Vec<usize> = (0..method.stages()).filter(|&i| !reached.iter().any(|is_reached| is_reached[i])).collect();
+    let without = idle.iter().rev().try_fold(method.clone(), |method, &i| method.with_stage_removed(i));
+    let Some(without) = without.ok().filter(|_| !idle.is_empty()) else { return Ok(None) };
+    let radius = |method: &Method| {
+        kept(optimal_radius(&method.tableau(), &method.step_ratio_or(None), Algorithm::Sweep, control))
+    };
+    let (stages, verb, them) = if idle.len() == 1 { ("Stage", "reaches", "it") } else { ("Stages", "reach", "them") };
+    let mut message = format!("{stages} {} {verb} neither b nor b_hat.", listed(idle.iter().map(|i| i + 1)));
+    if let (Ok(without), Ok(with)) = (radius(&without)?, radius(method)?) {
+        message += &format!(
+            " R^opt is {} without {them}, and {} with {them}.",
+            display::radius(without),
+            display::radius(with)
+        );
+    }
+    Ok(Some(Finding::note(message)))
+}

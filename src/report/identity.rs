@@ -1,0 +1,133 @@
+//! Which method of the catalog a method is.
+
+use std::sync::LazyLock;
+
+use crate::analysis::finding::Finding;
+use crate::base::text::{listed, quoted};
+use crate::base::{Place, limits};
+use crate::catalog::{method_ids, open};
+use crate::method::family::Family;
+use crate::method::{Method, Tableau};
+use crate::number::{Matrix, display, largest};
+
+/// The stages that `weights` depend on, directly or through others.
+pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
+    let (mut is_reached, mut pending) = (vec![false; k.height() - 1], vec![weights]);
+    while let Some(row) = pending.pop() {
+        let stages = (0..is_reached.len()).filter(|&j| row[j] != 0.0);
+        pending.extend(stages.filter(|&j| !std::mem::replace(&mut is_reached[j], true)).map(|j| &k[j]));
+    }
+    is_reached
+}
+
+/// The rows of K that b depends on, b last. A stage for the error estimate makes no other method.
+fn essential_rows(tableau: &Tableau) -> Vec<usize> {
+    let is_reached = stages_reaching(&tableau.k, tableau.b());
+    (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect()
+}
+
+struct Known {
+    id: String,
+    method: Method,
+    tableau: Tableau,
+}
+
+impl Known {
+    fn of(id: &str) -> Option<Self> {
+        open(id).ok().map(|method| Self { id: id.to_owned(), tableau: method.tableau(), method })
+    }
+
+    /// Each entry of `tableau` with this method's, if the two have as many essential stages.
+    fn beside(&self, tableau: &Tableau) -> Option<Vec<(Place, f64, f64)>> {
+        let rows = [tableau, &self.tableau].map(essential_rows);
+        let pairs: Vec<(usize, usize)> = rows[0].iter().copied().zip(rows[1].iter().copied()).collect();
+        let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
+            (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], self.tableau.k[own_i][own_j])
+        };
+        let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
+        (rows[0].len() == rows[1].len()).then(|| pairs.iter().flat_map(row).collect())
+    }
+
+    fn distance(&self, tableau: &Tableau) -> f64 {
+        self.beside(tableau)
+            .map_or(f64::INFINITY, |entries| largest(entries.iter().map(|(_, a, b)| (a - b).abs() / b.abs().max(1.0))))
+    }
+
+    fn is_called(&self, name: &str) -> bool {
+        let about = &self.method.about;
+        std::iter::once(&self.id).chain(&about.aliases).chain(&about.name).any(|own| bare(own) == bare(name))
+    }
+}
+
+/// "Ralston's method" is "ralston".
+fn bare(name: &str) -> String {
+    let lower = name.to_lowercase();
+    lower
+        .split(|c: char| !c.is_alphanumeric() && c != '*')
+        .filter(|word| !["the", "s", "method", "scheme"].contains(word))
+        .collect()
+}
+
+/// Those with parameters come last, since at their defaults they repeat another.
+static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
+    let mut all: Vec<Known> = method_ids().filter_map(Known::of).collect();
+    all.sort_by_key(|known| !known.method.parameters().is_empty());
+    all
+});
+
+/// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
+pub fn same_as(method: &Method) -> Option<String> {
+    const QUICKLY_MADE: usize = 50;
+    let tableau = method.tableau();
+    let is_same = |known: &&Known| {
+        known.distance(&tableau) <= limits::SAME_METHOD.max(2.0 * tableau.rounding.min(limits::NEAR_METHOD / 100.0))
+    };
+    let is_named = |known: &&Known| method.name().is_some_and(|name| known.is_called(name));
+    let listed = CATALOG.iter().filter(is_named).chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
+    let families = Family::ALL.into_iter().filter(|_| method.stages() <= QUICKLY_MADE);
+    listed.or_else(|| {
+        families
+            .filter_map(|family| Known::of(&family.id(method.stages())))
+            .find(|known| is_same(&known))
+            .map(|known| known.id)
+    })
+}
+
+/// The catalog method that `tableau` nearly is, and how it differs.
+fn nearly(tableau: &Tableau) -> Option<(&'static Known, String)> {
+    let difference = |known: &'static Known| {
+        let (entries, distance) = (known.beside(tableau)?, known.distance(tableau));
+        let odd: Vec<_> = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect();
+        let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
+        let theirs = |(place, _, value): &&(Place, f64, f64)| {
+            format!("{place} = {}", display::simple_fraction(*value).unwrap_or(display::significant(*value, 12)))
+        };
+        match odd.len() {
+            count @ 1.. if are_few => Some((count, known, format!("which has {}", listed(odd.iter().map(theirs))))),
+            _ => (distance <= limits::NEAR_METHOD).then(|| {
+                (0, known, format!("from which no entry differs by more than {}", display::significant(distance, 1)))
+            }),
+        }
+    };
+    CATALOG.iter().filter_map(difference).min_by_key(|(count, ..)| *count).map(|(_, known, how)| (known, how))
+}
+
+/// Notes on which method this is, and on a name that is another's.
+pub fn findings(method: &Method) -> Vec<Finding> {
+    let (tableau, same) = (method.tableau(), same_as(method));
+    let near = same.is_none().then(|| nearly(&tableau)).flatten();
+    let owners = || CATALOG.iter().filter(|known| method.name().is_some_and(|name| known.is_called(name)));
+    let is_rightful = |owner: &Known| {
+        let is_near = near.as_ref().is_some_and(|(near, _)| near.id == owner.id);
+        is_near || !owner.method.parameters().is_empty() || owner.distance(&tableau) <= limits::NEAR_METHOD
+    };
+    let misnomer = owners().next().zip(method.name()).filter(|_| !owners().any(is_rightful));
+    let notes = [
+        same.map(|id| format!("This is {id} of the catalog.")),
+        near.as_ref().map(|(known, how)| format!("This is nearly {} of the catalog, {how}.", known.id)),
+        misnomer.map(|(owner, name)| {
+            format!("The name {} belongs to {} of the catalog, which is another method.", quoted(name), owner.id)
+        }),
+    ];
+    notes.into_iter().flatten().map(Finding::note).collect()
+}
