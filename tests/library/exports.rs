@@ -5,7 +5,16 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
-const READ_BACK: [Export; 5] = [Export::Yaml, Export::Latex, Export::Numpy, Export::Julia, Export::Matlab];
+const READ_BACK: [Export; 8] = [
+    Export::C,
+    Export::Fortran,
+    Export::Rust,
+    Export::Yaml,
+    Export::Latex,
+    Export::Numpy,
+    Export::Julia,
+    Export::Matlab,
+];
 
 fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &str) -> String {
     downwind::export(method, format, optimum, &xi.parse().unwrap()).unwrap()

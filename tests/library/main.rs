@@ -13,6 +13,7 @@ mod lock;
 mod paper;
 mod properties;
 mod rounding;
+mod sources;
 mod steps;
 mod support;
 mod theory;

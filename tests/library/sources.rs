@@ -1,0 +1,174 @@
+//! Tableaus in source code, each in the manner of some solver.
+
+use downwind::{Control, Export, Format, Method, Properties};
+use proptest::prelude::*;
+
+use crate::imports::same;
+use crate::support::*;
+
+fn embedded_order(method: &Method) -> Option<usize> {
+    Properties::new(method, &report(method), &Control::new()).unwrap().embedded_order
+}
+
+/// Each with the method that it holds, and the order of its b̂.
+#[rustfmt::skip]
+const SOURCES: &[(&str, Option<usize>, &str)] = &[
+    ("BS3", Some(2), "#include <math.h>\nTABLE(BS, {\n  Table B = Table_Alloc(4, TRUE); /* it's a pair */\n  B->q = 3;\n  B->A[1][0] = RC(1.0)/RC(2.0);\n  B->A[2][1] = RC(0.75);\n  B->b[0] = B->A[3][0] = RC(2.0)/RC(9.0);\n  B->A[3][1] = 1.0L/3;\n  B->A[3][2] = (double) 4 / 9; // 4 ninths\n  B->b[1] = B->A[3][1]; B->b[2] = B->A[3][2];\n  B->d[0] = 7./24; B->d[1] = .25f; B->d[2] = 1./3; B->d[3] = 0.125;\n  B->c[1] = 0.5; B->c[2] = 0.75; B->c[3] = 1;\n  return B;\n})\nTABLE(EULER, {\n  B->q = 1;\n  B->A[0][0] = 0; B->b[0] = 1;\n})"),
+    ("Kutta33", None, "{\n  const Real A[3][3] = {{0,0,0},{RC(0.5),0,0},\n    {-1,2,0}}, b[3] = {1./6, 2./3, 1./6};\n  Call(Register(K3, 3, &A[0][0], b, NULL));\n}"),
+    ("Heun33", None, "#define A21 (1.0/3.0)\n#define A32 (2.0/3.0)\n#define B1 0.25\n#define B3 0.75\nint f(int i) { if (i % 2) { return 1; } return 0; }"),
+    ("RK44", None, "const double Four::a[] = {0.5, 0, 0.5, 0, 0, 1};\nconst double Four::b[] = {1./6, 1./3, 1./3, 1./6};\nconst double Four::c[] = {0.5, 0.5, 1};"),
+    ("RK44", None, "static const double ah[] = {0.5, 0.5, 1.0};\nstatic const double b3[] = {0.0, 0.5};\nstatic const double b4[] = {0.0, 0.0, 1.0};\nstatic const double c1 = 1.0/6.0, c2 = 1.0/3.0, c3 = 1.0/3.0, c4 = 1.0/6.0;"),
+    ("Heun33", None, "template<class V> struct h3_a1 : array<V, 1> { h3_a1(void) {\n(*this)[0] = static_cast< V >(1) / static_cast< V >(3); } };\ntemplate<class V> struct h3_a2 : array<V, 2> { h3_a2(void) {\n(*this)[0] = static_cast<V>(0);\n(*this)[1] = static_cast<V>(2) / static_cast<V>(3); } };\ntemplate<class V> struct h3_b : array<V, 3> { h3_b(void) {\n(*this)[0] = V(1) / V(4);\n(*this)[1] = V(0);\n(*this)[2] = V(3) / V(4); } };"),
+    ("SSP22", None, "const Scalar one = ST::one();\nconst Scalar onehalf = one/(2*one);\nA(0,0) = zero; A(1,0) = as<Scalar>(1);\nb(0) = onehalf; b(1) = onehalf;"),
+    ("Mid22", None, "#include <Eigen>\nMatrix2d A;\nA << 0, 0,\n  0.5, 0;\nstd::array<double, 2> b{0.0, 1.0};"),
+    ("BS3", Some(2), "      SUBROUTINE COEFFS(A21,A32)\nC     A21=7, AND (UNCLOSED\n      PARAMETER (A21=0.5D0,\n     &  A32=3.D0/4.D0)\n      A41=2.D0/9.D0\n      A42=1.D0/\n     1    3.D0\n      A43=4.D0/9.D0\n      E1=-5.D0/72.D0\n      E2=1.D0/12.D0\n      E3=1.D0/9.D0\n      E4=-0.125D0\n      END"),
+    ("Mid22", None, "      DATA A21 /0.5D0/, B1, B2 /0.0D0, 1.0D0/"),
+    ("Kutta33", None, "real(wp), parameter :: a(3,3) = reshape((/ 0._wp, .5_wp, -1._wp, & ! by columns\n  ! more\n  & 0._wp, 0._wp, 2._wp, 0._wp, 0._wp, 0._wp /), (/3, 3/))\nself%b(1:3) = [real(wp) :: 1, 4, 1] / 6"),
+    ("Heun33", None, "real(wp),parameter :: b10 = 1.0_wp/3.0_wp\nreal(wp),parameter :: b21 = 2.0_wp/3.0_wp\nreal(wp),parameter :: b20 = 0.0_wp\nreal(wp),parameter :: c0 = 0.25_wp, c2 = 0.75_wp"),
+    ("Heun33", None, "impl<'a> Tableau<'a> {\n  pub fn heun() -> Self {\n    Self {\n      a: vec![vec![1.0_f64 / 3.0], vec![0., 2f64 / 3.]],\n      b: vec![0.25, 0.0, 0.75],\n    }\n  }\n}"),
+    ("GL2", None, "let s: f64 = 3f64.sqrt() / 6.0;\nconst A: [&[f64]; 2] = [&[0.25, 0.25 - s], &[0.25 + s, 0.25]];\nconst B: [f64; 2] = [0.5, 1 as f64 / 2.0];"),
+    ("BS3", Some(2), "import torch\nT = Tableau(\n    alpha=torch.tensor([1 / 2, 3 / 4, 1.], dtype=torch.float64),\n    beta=[torch.tensor([1 / 2]), torch.tensor([0., 3 / 4]), torch.tensor([2 / 9, 1 / 3, 4 / 9])],\n    c_sol=torch.tensor([2 / 9, 1 / 3, 4 / 9, 0.]),\n    c_error=torch.tensor([2 / 9 - 7 / 24, 1 / 3 - 1 / 4,\n        4 / 9\n        - 1 / 3, -1 / 8]),\n)"),
+    ("BS3", Some(2), "class Pair(Base):\n    \"\"\"A = [[9]]\"\"\"\n    order = 3\n    C = np.array([0, 1/2, 3/4])\n    A = np.array([[0, 0], [1/2, 0], [0, 3/4]])\n    B = np.array([2/9, 1/3, 4/9])\n    E = np.array([5/72, -1/12, -1/9, 1/8])\n    P = np.array([[1, -4 / 3, 5 / 9], [0, 1, -2/3], [0, 4/3, -8/9], [0, -1, 1]])\n    def f(self):\n        self.A = A[:2]\n"),
+    ("Mid22", None, "a21, b1, b2 = 0.5, 0, 1"),
+    ("Heun33", None, "const heun = Explicit(:heun, (3,), Rational{Int64},\n  [0 0 0\n   1//3 0 0\n   0 2//3 0],\n  [1//4 0 3//4],\n  [0, 1//3, 2//3])"),
+    ("Heun33", None, "function make(T::Type = Float64)\n  A = zeros(T, 3, 3)\n  A[2, 1] = big(1) // BigInt(3)\n  A[3, 2] = convert(T,\n    2 //\n    3)\n  α[1] = parse(T, \"0.25\")\n  α[3] = big\"0.75\"\n  A = map(T, A)\nend"),
+    ("BS3", Some(2), "persistent a = [0 0 0; 1/2 0 0; 0 3/4 0];\npersistent b = [0 1/2 3/4 1];\npersistent c = [2/9 1/3 4/9];\npersistent c_prime = [7/24 1/4 1/3 1/8];"),
+    ("BS3", Some(2), "A = [1/2, 3/4, 1];\nB = [1/2 0 2/9\n 0 3/4 1/3\n 0 0 4/9\n 0 0 0];\nE = [-5/72; 1/12; 1/9; -1/8];"),
+    ("GL2", None, "(* Gauss *)\ngaussamat = {{1/4, (3 - 2 Sqrt[3])/12}, {1/4 + Sqrt[3]/6, 2.5*^-1}};\ngaussbvec = N[{1/2, 0.5`20}, 30];"),
+    ("Kutta33", None, "tableau = [0 0 0 0; 1/2 1/2 0 0; 1 -1 2 0; 0 1/6 2/3 1/6];"),
+    ("Williamson33", None, "A2 = convert(T, -5//9)\nA3 = convert(T, -153//128)\nA2end = SVector(A2, A3)\nB1 = T(1//3)\nB2 = T(15//16)\nB3 = T(8//15)\nB2end = SVector(B2, B3)"),
+    ("Williamson33", None, "a = SVector(0.0, 5 / 9, 153 / 128)\nb = SVector(1 / 3, 15 / 16, 8 / 15)"),
+    ("SSP22", None, "bi = {{0.5, 0.5}};\nai = {{1.}};"),
+    ("SSP33", None, "α20 = 3//4\nα30 = 1//3\nβ10 = 1\nβ21 = 1//4\nβ32 = 2//3"),
+    ("SSP33", None, "gamma1 = [0, 0, 1/4, 2/3]\ngamma2 = [0, 1, 3/4, 1/3]\nbeta = [0, 1, 1/4, 2/3]"),
+    ("SSP22", Some(1), r#"{"methods": [{"label": "Heun", "A": [[0, 0], ["1", 0]], "b": ["1/2", "1/2"], "b2": [1, 0], "tag": null}]}"#),
+    ("SSP22", None, "A\n0 0\n1 0\n\nb\n0.5\n0.5\n\nbhat\n\nr\n1\n"),
+    ("BS3", Some(2), "A\n0 0 0\n0.5 0 0\n0 0.75 0\n\nb\n2/9\n1/3\n4/9\n\nbhat\n7/24\n1/4\n1/3\n1/8\n"),
+    ("Kutta33", None, "| 0 | | | |\n| 1/2 | 1/2 | | |\n| 1 | -1 | 2 | |\n| 1/6 | 2/3 | 1/6 | |"),
+    ("Kutta33", None, "a3,a2,a1,c\n0,0,0,0\n0,0,1/2,1/2\n0,2,-1,1\n1/6,2/3,1/6,b"),
+    ("Kutta33", None, "c,b,a1,a2,a3\n0,1/6,0,0,0\n1/2,2/3,1/2,0,0\n1,1/6,-1,2,0"),
+    ("Mid22", None, "$A = \\begin{pmatrix} 0 & 0 \\\\ \\frac12 & 0 \\end{pmatrix}$, $\\mathbf{b}^T = \\left(\\begin{array}{cc} 0 & 1 \\end{array}\\right)$"),
+    ("Heun33", None, ":{| cellspacing=0\n| width=\"20px\" | || style=\"border-right:1px\" | 0\n|-\n| || {{sfrac|1|3}} || 1/3\n|-\n| || 2/3 || 0 || <math>\\tfrac23</math>\n|-\n| || || 1/4 || 0 || 3/4\n|}"),
+];
+
+#[test]
+fn each_kind_of_source_is_read() {
+    let outcome = |&(id, embedded, text): &(&str, Option<usize>, &str)| match downwind::read(
+        text.replace('\n', "\r\n").as_bytes(),
+    ) {
+        Ok((got, _)) if same(&got, id) && embedded_order(&got) == embedded => None,
+        Ok((got, _)) => {
+            Some(format!("{text}\n=> {}", downwind::export(&got, Export::Yaml, None, &Default::default()).unwrap()))
+        }
+        Err(error) => Some(format!("{text}\n=> {error}")),
+    };
+    let faults: Vec<String> = SOURCES.iter().filter_map(outcome).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+#[test]
+fn a_refusal_names_what_was_found_and_what_is_missing() {
+    let cases = [
+        (
+            "double A[4][4] = {{0,0,0,0}, {.5,0,0,0}, {0,.5,0,0}, {0,0,1,0}};\ndouble y[2] = {3, 4};",
+            "found A (4×4) and y (2 entries), but b is missing",
+        ),
+        ("int main() {\n  f(1, 2);\n  g(3, 4);\n}", "read as source code: no array"),
+        ("b = [1/6, 2/3, 1/6]", "the matrix A is missing"),
+    ];
+    for (text, cause) in cases {
+        let said = downwind::read(text.as_bytes()).unwrap_err().to_string();
+        assert!(said.contains(cause), "{said}");
+    }
+}
+
+/// It was written by SciPy's `savemat`, with compression, as a structure that holds A, b and a text.
+#[test]
+fn a_mat_file_is_read_and_a_damaged_one_is_harmless() {
+    let bytes = include_bytes!("../files/kutta.mat");
+    let (got, format) = downwind::read(bytes).unwrap();
+    assert!(same(&got, "Kutta33") && format == Format::Mat);
+    assert!((129..bytes.len()).all(|length| downwind::read(&bytes[..length]).is_err()));
+}
+
+#[test]
+fn texts_that_would_take_long_are_refused() {
+    let doubling: String = (1..60).map(|n| format!("x{n} = [x{0}, x{0}] * 2\n", n - 1)).collect();
+    for text in [
+        format!("x0 = [1, 2]\n{doubling}"),
+        format!("A = {}1{}", "f(".repeat(50_000), ")".repeat(50_000)),
+        "a = ".repeat(100_000),
+    ] {
+        assert!(downwind::read(text.as_bytes()).is_err());
+    }
+}
+
+/// One way to write a method, as choices from the tables in `dressed`.
+#[derive(Clone, Debug)]
+struct Dress {
+    language: usize,
+    layout: usize,
+    names: usize,
+    wrapper: usize,
+}
+
+fn dressed(rows: &Rows, dress: &Dress) -> String {
+    // The brackets of a list, a declaration, the end of a statement, wrappers, and code that has nothing to do with it.
+    #[rustfmt::skip]
+    let languages = [
+        (["{", "}"], "static const double ", ";", ["N.0", "REAL(N.)", "static_cast<T>(N)"], "#include <math.h>\n/* b = 3; */\nint f(int n) { return n % 2; }\n"),
+        (["[", "]"], "", "", ["N", "np.float64(N)", "N."], "import numpy as np  # it's (b = 3\ndef f(x):\n    return x // 2\n"),
+        (["[", "]"], "const ", "", ["N", "T(N)", "convert(T, N)"], "using Test\n#= b = 3 =#\nf(x) = 2x\n"),
+        (["[", "]"], "real(dp), parameter :: ", "", ["N.0_dp", "N.d0", "real(N, dp)"], "implicit none ! b = 3\n"),
+        (["[", "]"], "let ", ";", ["N.0", "N_f64", "(N as f64)"], "// b = 3\nfn f<'a>(x: &'a str) {\n}\n"),
+    ];
+    let ([open, close], declared, end, wrappers, other) = languages[dress.language];
+    let (a, b) = [("a", "b"), ("rk_a", "rk_b"), ("myA", "myB"), ("beta", "c")][dress.names];
+    let integer = |n: String| wrappers[dress.wrapper].replace('N', &n);
+    let entry = |x: &dashu_ratio::RBig| {
+        format!("{}/{}", integer(x.numerator().to_string()), integer(x.denominator().to_string()))
+    };
+    let list = |items: Vec<String>| format!("{open}{}{close}", items.join(", "));
+    let (stages, statement) =
+        (rows.len() - 1, |name: String, value: String| format!("{declared}{name} = {value}{end}\n"));
+    let row = |i: usize, length: usize| rows[i][..length].iter().map(entry).collect::<Vec<_>>();
+    let weights = statement(b.to_owned(), list(row(stages, stages)));
+    let scalar = |i: usize, j: usize| {
+        statement(
+            if i < stages { format!("{a}{}_{}", i + 1, j + 1) } else { format!("{b}{}", j + 1) },
+            entry(&rows[i][j]),
+        )
+    };
+    other.to_owned()
+        + &match dress.layout {
+            0 => statement(a.to_owned(), list((0..stages).map(|i| list(row(i, stages))).collect())) + &weights,
+            1 => weights + &statement(a.to_owned(), list((1..stages).map(|i| list(row(i, i))).collect())),
+            2 => statement(a.to_owned(), list((0..stages).flat_map(|i| row(i, i)).collect())) + &weights,
+            3 => statement(a.to_owned(), list((0..stages).map(|i| list(row(i, stages - 1))).collect())) + &weights,
+            _ => (1..=stages).flat_map(|i| (0..i).map(move |j| (i, j))).map(|(i, j)| scalar(i, j)).collect(),
+        }
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_dressed_method_is_never_taken_for_another(
+        id in prop::sample::select(vec!["Heun33", "SSP33", "RK44", "RK38", "Merson43", "BS3", "CK5", "Fehlberg45", "DP5", "BS5", "SSP104", "PD8"]),
+        dress in (0..5usize, 0..5usize, 0..4usize, 0..3usize).prop_map(|(language, layout, names, wrapper)| Dress { language, layout, names, wrapper }),
+        typo in prop::option::of((any::<prop::sample::Index>(), prop::sample::select(vec!["-1", "10", "0.97"]))),
+    ) {
+        let tableau = method(id).tableau();
+        let simple = |x: &f64| dashu_ratio::RBig::simplest_from_f64(*x).unwrap();
+        let mut rows: Rows = tableau.a().iter().map(Vec::as_slice).chain([tableau.b()]).map(|row| row.iter().map(simple).collect()).collect();
+        if let Some((at, factor)) = &typo {
+            let mut entries: Vec<_> = rows.iter_mut().flatten().filter(|entry| !entry.is_zero()).collect();
+            **at.get_mut(&mut entries) *= number(factor);
+        }
+        let text = dressed(&rows, &dress);
+        match downwind::read(text.as_bytes()) {
+            Ok((got, _)) => prop_assert_eq!(got.tableau(), from_rows(&rows).tableau(), "{}", text),
+            Err(error) => prop_assert!(typo.is_some(), "{}\n{}", error, text),
+        }
+    }
+}
