@@ -82,7 +82,10 @@ impl Case<'_> {
     /// it must meet many at once.
     fn wanted(&self, weights: usize) -> Option<usize> {
         let [own, order] = [OWN, weights].map(|weights| self.accuracy.orders[weights]);
+        let are_error_weights =
+            |embedded: Tableau| embedded.b().iter().sum::<f64>().abs() <= order::tolerance(self.tableau, 1.0);
         match self.claim(weights) {
+            _ if weights == EMBEDDED && self.method.embedded().is_some_and(are_error_weights) => None,
             Some(claimed) => (claimed > order).then_some(claimed),
             // Fitting high orders for every entry is slow, and pointless when nothing is claimed.
             None if order >= 10 || weights == EMBEDDED && order >= own => None,

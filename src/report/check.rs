@@ -11,16 +11,19 @@ use crate::number::display;
 use crate::optimizer::{Algorithm, optimal_radius};
 
 /// Checks the nodes, the weights b and b̂, the claimed orders and the shape, and looks for one wrong entry or two in a
-/// row, in the form that the method was given in. The likeliest cause comes first. Notes name stages that serve
-/// nothing, and the catalog method that this is.
+/// row, in the form that the method was given in. The likeliest cause comes first. A note names stages that serve nothing.
 ///
 /// # Errors
 /// If cancelled.
 pub fn check(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     let mut findings = diagnose(method, control)?;
     findings.extend(idle_stages(method, &control.quiet())?);
-    findings.extend(identity::findings(method));
     Ok(findings)
+}
+
+/// The same, and which method of the catalog this is.
+pub fn review(method: &Method, control: &Control) -> Result<Vec<Finding>> {
+    Ok([check(method, control)?, identity::findings(method)].concat())
 }
 
 fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {

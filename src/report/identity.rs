@@ -82,7 +82,9 @@ pub fn same_as(method: &Method) -> Option<String> {
     let is_same = |known: &&Known| {
         known.distance(&tableau) <= limits::SAME_METHOD.max(2.0 * tableau.rounding.min(limits::NEAR_METHOD / 100.0))
     };
-    let is_named = |known: &&Known| method.name().is_some_and(|name| known.is_called(name));
+    let is_named = |known: &&Known| {
+        known.method.parameters().is_empty() && method.name().is_some_and(|name| known.is_called(name))
+    };
     let listed = CATALOG.iter().filter(is_named).chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
     let families = Family::ALL.into_iter().filter(|_| method.stages() <= QUICKLY_MADE);
     listed.or_else(|| {

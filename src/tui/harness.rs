@@ -1,16 +1,19 @@
 //! The explorer without a terminal, for this crate's tests and benchmarks. It is not part of the public API.
 
+use std::sync::{Mutex, PoisonError};
+
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::Start;
+use super::app::browser::{Delivery, Errand};
 use super::controller::Controller;
 use super::paint::Look;
 use super::work::Worker;
 use crate::base::{Control, Result};
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Origin};
 
 /// An explorer on a screen in memory.
 pub struct Explorer {
@@ -82,7 +85,7 @@ impl Explorer {
     pub fn settle(&mut self) -> String {
         self.controller.release_letters();
         for errand in self.controller.app.browser.take_errands(&self.controller.app.settings.xi) {
-            self.controller.app.browser.deliver(errand.run(), &self.controller.app.settings.xi);
+            self.controller.app.browser.deliver(run_once(errand), &self.controller.app.settings.xi);
         }
         loop {
             self.screen = self.render();
@@ -108,6 +111,20 @@ impl Explorer {
         self.screen = self.render();
         (self.text(), &self.screen)
     }
+}
+
+/// The summaries of the catalog are the same for every explorer.
+fn run_once(errand: Errand) -> Delivery {
+    static DONE: Mutex<Vec<Delivery>> = Mutex::new(Vec::new());
+    let done = || DONE.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = done().iter().find(|done| done.errand == errand).cloned();
+    known.unwrap_or_else(|| {
+        let delivery = errand.run();
+        done().extend(
+            matches!(delivery.errand.origin, Origin::BuiltIn(_) | Origin::Family(..)).then(|| delivery.clone()),
+        );
+        delivery
+    })
 }
 
 fn named_key(name: &str) -> Option<KeyEvent> {

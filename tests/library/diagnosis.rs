@@ -132,14 +132,11 @@ fn two_faults_point_to_their_row_and_no_stage_is_switched_off() {
 }
 
 #[test]
-fn notes_name_idle_stages_and_the_method_of_the_catalog() {
+fn a_note_names_an_idle_stage() {
     says(
         "A: [[], [1/2], [0, 1/2], [0, 0, 1], [3, -5/2]]\nb: [1/6, 1/3, 1/3, 1/6, 0]",
-        &["Stage 5", "0.685016 without it", "This is RK44"],
+        &["Stage 5", "0.685016 without it"],
     );
-    says("name: Ralston's method\nA: [[], [3/4]]\nb: [1/3, 2/3]", &["belongs to MTE22"]);
-    says(&RK44.replace("0, 1/2", "0, 1/3"), &["nearly RK44", "a[3,2] = 1/2"]);
-    says("A: [[], [1/3], [1/3, 1/3]]\nb: [1/3, 1/3, 1/3]", &["This is ssp1:3"]);
 }
 
 proptest! {

@@ -211,3 +211,44 @@ fn the_flag_goes_before_a_files_own_step_ratio() {
         assert!((own["optimal_radius"].as_f64().unwrap() - (3f64.sqrt() - 1.0)).abs() < 1e-10, "{command}");
     }
 }
+
+#[test]
+fn check_says_which_method_this_is() {
+    let cases = [
+        ("A: [[], [1/2], [0, 3/4]]\nb: [2/9, 1/3, 4/9]", "This is BS3"),
+        ("name: Ralston's method\nA: [[], [3/4]]\nb: [1/3, 2/3]", "belongs to MTE22"),
+        (
+            "A: [[], [1/2], [0, 1/3], [0, 0, 1]]\nb: [1/6, 1/3, 1/3, 1/6]",
+            "nearly RK44 of the catalog, which has a[3,2] = 1/2",
+        ),
+        ("A: [[], [1/3], [1/3, 1/3]]\nb: [1/3, 1/3, 1/3]", "This is ssp1:3"),
+    ];
+    for (text, note) in cases {
+        assert!(run("check -", text).1.contains(note), "{note}");
+    }
+    assert_eq!(
+        [&json_of("show RK22 --set alpha=1/2")["same_as"], &json_of("show RK22 --set alpha=3")["same_as"]],
+        [&json!("Mid22"), &Value::Null]
+    );
+}
+
+#[test]
+fn a_command_takes_the_first_of_several_methods_and_names_the_others() {
+    let text = "class Heun:\n  A = [[0, 0], [1, 0]]\n  b = [1/2, 1/2]\n  P = [[3, 4], [5, 6]]\nclass Midpoint:\n  A = [[0, 0], [1/2, 0]]\n  b = [0, 1]";
+    let shown = |pick: &str| serde_json::from_str::<Value>(&run(&format!("show - --json {pick}"), text).1).unwrap();
+    assert_eq!([&shown("")["same_as"], &shown("")["left_out"]], [&json!("SSP22"), &json!(["Midpoint", "P"])]);
+    assert!(["--pick 2", "--pick midp"].iter().all(|pick| shown(pick)["same_as"] == "Mid22"));
+    assert!(
+        run("show - --pick 3", text).2.contains("1 Heun and 2 Midpoint")
+            && run("export -", text).2.contains("Left out: Midpoint")
+    );
+}
+
+#[test]
+fn the_list_takes_filters() {
+    let listed = json_of("list p=5 s<=9 best");
+    assert!(
+        listed[0]["id"] == "SSP95"
+            && listed.as_array().unwrap().iter().all(|row| row["order"] == 5 && row["class"] == "explicit")
+    );
+}

@@ -68,14 +68,16 @@ impl Listing {
 }
 
 /// One summary that is still to be computed.
+#[derive(Clone, PartialEq)]
 pub struct Errand {
-    origin: Origin,
+    pub origin: Origin,
     method: Option<Method>,
     xi: Option<StepRatio>,
 }
 
+#[derive(Clone)]
 pub struct Delivery {
-    errand: Errand,
+    pub errand: Errand,
     result: Result<(About, Summary)>,
 }
 

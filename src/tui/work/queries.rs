@@ -7,7 +7,7 @@ use crate::analysis::finding::Finding;
 use crate::base::{Control, Error, Result};
 use crate::optimizer::certificate::{Certificate, certify};
 use crate::optimizer::tradeoff::Tradeoff;
-use crate::report::check::check;
+use crate::report::check::review;
 use crate::report::properties::Properties;
 use crate::report::summary::Summary;
 use crate::report::{Report, proof};
@@ -49,7 +49,7 @@ queries! {
     TradeoffOf {} -> Tradeoff, Soon, "costing",
         |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
     FindingsOf {} -> Vec<Finding>, Background, "checking",
-        |_, subject, _, control| check(&subject.method, control);
+        |_, subject, _, control| review(&subject.method, control);
     ProofOf {} -> Certificate, Last, "proving",
         |_, subject, _, control| match proof::is_affordable(&subject.method) {
             true => certify(&subject.method, &subject.xi, proof::DIGITS, control),

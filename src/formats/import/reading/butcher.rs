@@ -37,7 +37,7 @@ fn fitted(
         length if length == rows => rows,
         length if length < rows && is_listed => rows,
         length if length + 1 == rows || length == rows + 1 && reach(&b) <= rows => {
-            liberties += 1;
+            liberties += 2;
             length.min(rows)
         }
         _ => return None,
@@ -158,10 +158,9 @@ impl Group<'_> {
                 proposal.order >= 3 || proposal.is_sound() && proposal.k.height() == 3 && !matrix.is_vector()
             }
             _ if is_named || proposal.is_sound() => true,
-            (letter, naming) => {
-                naming == Naming::Usual
-                    && (proposal.is_explicit() && proposal.k.height() > 3 || letter == Letter::A && proposal.order == 1)
-            }
+            (Letter::Beta, Naming::Usual) if !matrix.is_vector() => true,
+            (Letter::A, Naming::Usual) if proposal.order == 1 => true,
+            (_, naming) => naming == Naming::Usual && proposal.is_explicit() && proposal.k.height() > 3,
         };
         Ok(best(all.into_iter().filter(is_convincing)))
     }

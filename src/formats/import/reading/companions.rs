@@ -64,7 +64,11 @@ impl Group<'_> {
                 .filter(|&&other| !proposal.uses(other, self.arrays) && self.arrays[other].fault.is_none())
                 .map(|&other| (other, &self.arrays[other]))
         };
+        let is_no_weights = |(_, vector): &(usize, &Array)| {
+            vector.label.letter != Letter::B || vector.vector().is_some_and(|cells| (total(&cells) - 1.0).abs() > 1e-3)
+        };
         let found = free()
+            .filter(is_no_weights)
             .find_map(|(other, vector)| Some((other, nodes(a, vector)?)))
             .or_else(|| free().find_map(|(other, vector)| Some((other, as_named(vector)?))));
         if let Some((other, nodes)) = found {
@@ -117,7 +121,9 @@ impl Group<'_> {
                 let is_same = weights.iter().zip(&proposal.k[stages]).all(|(own, b)| own.float() == *b);
                 let is_named = vector.label.is_secondary
                     && (vector.label.letter != Letter::Other || (total(&weights) - 1.0).abs() < 1e-6);
-                if !is_same && (is_named || order >= 2.min(proposal.order.saturating_sub(1)).max(1)) {
+                let least_order = if weights.len() == stages && proposal.order <= 2 { 1 } else { 2 };
+                let could_be = !matches!(vector.label.letter, Letter::Gamma | Letter::Delta) && order >= least_order;
+                if !is_same && (is_named || could_be) {
                     found.push((
                         (order, role == "the embedded weights", std::cmp::Reverse(vector.line)),
                         other,

@@ -80,16 +80,16 @@ impl Label {
             (letter, words[at]) = (found, tail.to_owned());
         }
         let is_error_vector = |word: &String| ["evec", "derr"].iter().any(|end| word.ends_with(end));
-        let is_secondary = |word: &String| SECONDARY.contains(&word.as_str()) || is_error_vector(word);
+        // Before the letter, a single one is part of a prefix, as in h3_a.
+        let is_prefix = |n: usize| at.is_some_and(|at| n < at) && words[n].len() == 1;
+        let is_secondary =
+            |&n: &usize| SECONDARY.contains(&words[n].as_str()) && !is_prefix(n) || is_error_vector(&words[n]);
+        let (secondary, others): (Vec<usize>, Vec<usize>) = (0..words.len()).partition(is_secondary);
         Self {
             letter,
-            is_secondary: words.iter().any(is_secondary),
+            is_secondary: !secondary.is_empty(),
             has_tilde: words.iter().any(|word| word == "tilde"),
-            affix: words
-                .iter()
-                .filter(|word| !is_secondary(word) && !FILLERS.contains(&word.as_str()))
-                .cloned()
-                .collect(),
+            affix: others.into_iter().map(|n| words[n].as_str()).filter(|word| !FILLERS.contains(word)).collect(),
         }
     }
 }

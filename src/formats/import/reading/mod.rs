@@ -109,9 +109,14 @@ fn is_same(a: &Proposal, b: &Proposal) -> bool {
     a.k.height() == b.k.height() && a.k.entries().iter().zip(b.k.entries()).all(|(a, b)| (a - b).abs() < 1e-9)
 }
 
-/// Some programs keep b and b̂ as the two rows of one array.
+/// Some programs keep b and b̂ as the two rows of one array, and some write a matrix of one entry as a list.
 fn with_rows_as_vectors(mut arrays: Vec<Array>) -> Vec<Array> {
     for place in 0..arrays.len() {
+        if let (Body::List(cells), Letter::A) = (&arrays[place].body, arrays[place].label.letter)
+            && cells.len() == 1
+        {
+            arrays[place].body = Body::Rows(vec![cells.clone()]);
+        }
         let Array { name, label, line, section, body: Body::Rows(rows), fault, .. } = &arrays[place] else { continue };
         let is_weights = |row: &array::Cells| row.len() == rows[0].len() && (array::total(row) - 1.0).abs() < 1e-3;
         let is_column = rows.len() > 1 && rows.iter().all(|row| row.len() == 1);

@@ -72,7 +72,8 @@ impl<'a> Context<'a> {
         }
         let is_triangle = rows.windows(2).all(|pair| pair[0].len() + 1 == pair[1].len());
         let odd = rows.iter().zip(&ranges).find(|(row, _)| row.len() != rows[0].len());
-        if let Some((row, range)) = odd.filter(|_| !is_triangle && rows.iter().flatten().all(|entry| !entry.is_list()))
+        if let Some((row, range)) =
+            odd.filter(|_| !is_triangle && rows.iter().flatten().all(|entry| !entry.is_list() && entry.is_known()))
         {
             let problem = format!("this row has {} entries, but the first has {}", row.len(), rows[0].len());
             self.fail(Error::on_line(self.tokens[range.start].line, problem));

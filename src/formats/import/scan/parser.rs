@@ -313,8 +313,8 @@ impl<'a> Parser<'a> {
                 indices.filter(|_| is_flat).and_then(|all| Some([all, context.indices(*open, self.depth)?].concat()));
         }
         let found = indices.and_then(|indices| known(&indices));
-        let is_array = name.text.chars().count() == 1 && !name.is_any(&["T", "F", "R", "S", "Q", "N", "c", "t"])
-            || context.scope.peek(name.text).is_some();
+        let is_array =
+            name.text.len() == 1 && "aAbBcCdDeEkuxy".contains(name.text) || context.scope.peek(name.text).is_some();
         match (found, brackets.pop()) {
             (Some(node), _) => Some(node),
             (None, None) if self.peek(0).is_some_and(|next| next.kind == Kind::Text && !next.is_spaced) => {
