@@ -88,6 +88,11 @@ impl Array {
         }
     }
 
+    pub fn is_mostly_numbers(&self) -> bool {
+        let cells = self.cells();
+        cells.len() > 1 && 2 * cells.iter().filter(|cell| !cell.float().is_nan()).count() > cells.len()
+    }
+
     pub fn is_vector(&self) -> bool {
         matches!(self.body, Body::List(_) | Body::Entries(_))
     }

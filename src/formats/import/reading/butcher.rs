@@ -40,6 +40,10 @@ fn fitted(
             liberties += 2;
             length.min(rows)
         }
+        length if (rows.saturating_sub(length / 2)..rows).contains(&length) && length > 5 => {
+            liberties += 3;
+            length
+        }
         _ => return None,
     };
     a.resize(stages, Vec::new());
@@ -165,10 +169,15 @@ impl Group<'_> {
         Ok(best(all.into_iter().filter(is_convincing)))
     }
 
+    /// The vector that holds the diagonal of the matrix at `place`.
+    pub fn diagonal(&self, place: usize) -> Option<usize> {
+        self.vectors_near(place).into_iter().find(|&other| self.arrays[other].name.to_lowercase().contains("diag"))
+    }
+
     /// `shape` with what a program keeps apart: its diagonal, or a[2,1], which is the first node.
     fn completed(&self, place: usize, mut shape: Shape) -> Shape {
         let vectors = || self.vectors_near(place).into_iter().map(|other| &self.arrays[other]);
-        let diagonal = vectors().filter(|vector| vector.name.to_lowercase().contains("diag")).find_map(Array::vector);
+        let diagonal = self.diagonal(place).and_then(|other| self.arrays[other].vector());
         for (i, (row, entry)) in shape
             .rows
             .iter_mut()

@@ -18,7 +18,7 @@ pub fn nodes(rows: &[Cells], vector: &Array) -> Option<Vec<Option<Cell>>> {
         let given = || nodes.iter().zip(rows).filter_map(|(node, row)| Some((node.as_ref()?.float(), total(row))));
         let agreeing = given().filter(|(node, sum)| *node != 0.0 && (node - sum).abs() < 1e-3).count();
         let wrong = given().filter(|(node, sum)| (node - sum).abs() >= 1e-3 || node.is_nan()).count();
-        (cells.len() <= rows.len() + 1 && agreeing > 0 && wrong <= 2.min(agreeing.saturating_sub(1)))
+        ((cells.len() <= rows.len() + 1 || agreeing > 3) && agreeing > 0 && wrong <= 2.min(agreeing.saturating_sub(1)))
             .then_some((wrong, nodes))
     };
     [0, 1].into_iter().filter_map(aligned).min_by_key(|(wrong, _)| *wrong).map(|(_, nodes)| nodes)
@@ -89,13 +89,14 @@ impl Group<'_> {
     fn add_embedded(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
         let (stages, leader, mut found) =
             (proposal.coefficients.stages(), &self.arrays[proposal.roles[0].0], Vec::new());
+        let base = proposal.roles.iter().take(2).map(|&(place, _)| self.arrays[place].base()).min().unwrap_or(1);
         let b = if let Coefficients::Butcher { b, .. } = &proposal.coefficients { Some(b) } else { None };
         for (other, vector) in vectors
             .iter()
             .map(|&other| (other, &self.arrays[other]))
             .filter(|(other, vector)| !proposal.uses(*other, self.arrays) && vector.fault.is_none())
         {
-            let written = vector.vector_from(if leader.is_listed() { leader.base() } else { vector.base() });
+            let written = vector.vector_from(if leader.is_listed() { base } else { vector.base() });
             // Some programs count from 1 in an array that starts at 0.
             let unpadded = written
                 .as_ref()
@@ -161,6 +162,8 @@ impl Group<'_> {
     }
 
     pub fn add_companions(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
+        let diagonal = self.diagonal(proposal.roles[0].0).filter(|_| !proposal.is_explicit());
+        proposal.roles.extend(diagonal.map(|other| (other, "its diagonal".to_owned())));
         self.add_perturbation(proposal);
         let rows: Vec<Cells> = match &proposal.coefficients {
             Coefficients::Butcher { a, .. } => a.clone(),

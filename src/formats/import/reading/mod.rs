@@ -192,7 +192,9 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
         let left = arrays
             .into_iter()
             .zip(is_used)
-            .filter(|(array, is_used)| !is_used && array.parts.is_empty())
+            .filter(|(array, is_used)| {
+                !is_used && array.parts.is_empty() && (array.fault.is_some() || array.is_mostly_numbers())
+            })
             .map(|(array, _)| array);
         unused.extend(left);
     }

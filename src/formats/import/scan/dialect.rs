@@ -4,6 +4,7 @@
 pub struct Dialect {
     /// C, C++, Rust and their kin.
     pub has_braces: bool,
+    pub is_rust: bool,
     pub is_python: bool,
     pub is_fortran: bool,
     pub is_mathematica: bool,
@@ -73,13 +74,14 @@ impl Dialect {
         let is_python = !is_fortran
             && text.lines().any(is_python_code)
             && !has_line(&["using ", "function ", "const ", "pub ", "let "]);
+        let is_rust = text.contains("f64") || has_line(&["let mut ", "fn ", "pub "]);
         let has_percent_comments = has_line(&["%"]) || !(has_braces || is_python || is_fortran);
         let text = match (is_fixed, is_fortran) {
             (true, _) => free_form(&lower),
             (false, true) => lower,
             (false, false) => text.to_owned(),
         };
-        (Self { has_braces, is_python, is_fortran, is_mathematica, has_percent_comments }, text)
+        (Self { has_braces, is_rust, is_python, is_fortran, is_mathematica, has_percent_comments }, text)
     }
 
     /// The index of an array's first entry.

@@ -11,7 +11,7 @@ pub fn heading(tokens: &[Token<'_>], at: usize) -> Option<Option<String>> {
     let line = || tokens[at + 1..].iter().take(24).take_while(|token| !token.starts_line);
     let names = || line().filter(|token| token.kind == Kind::Name);
     let title = |token: Option<&Token<'_>>| Some(token.map(|token| token.text.to_owned()));
-    let is_early = tokens[at.saturating_sub(3)..=at].iter().any(|token| token.starts_line);
+    let is_early = tokens[at.saturating_sub(5)..=at].iter().any(|token| token.starts_line);
     match token.text {
         _ if token.is("{") => Some(brace_title(tokens, at)),
         _ if token.kind != Kind::Name || !is_early || at > 0 && tokens[at - 1].is("end") && !token.starts_line => None,

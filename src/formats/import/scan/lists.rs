@@ -63,6 +63,10 @@ impl<'a> Context<'a> {
     pub fn list(&'a self, inside: Range<usize>, is_square: bool, depth: usize) -> Node {
         let may_use_spaces = is_square && !self.dialect.is_python && !self.dialect.is_fortran;
         let ranges = if is_square { self.rows(inside) } else { vec![inside] };
+        // Rust's [0.0; n] is only room for entries.
+        if self.dialect.is_rust && ranges.len() == 2 && self.tokens[ranges[0].end].is(";") {
+            return self.unknown(ranges[0].start..ranges[1].end);
+        }
         let rows: Vec<Vec<Node>> = ranges.iter().map(|row| self.entries(row.clone(), may_use_spaces, depth)).collect();
         if rows.len() <= 1 || rows.iter().all(|row| row.len() == 1) {
             let mut items: Vec<Node> = rows.into_iter().flatten().collect();
