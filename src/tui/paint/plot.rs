@@ -50,7 +50,9 @@ impl Axis {
             .take_while(|&value| value <= high + 1e-9 * step);
         values
             .map(|value| {
-                if self.log {
+                if self.log && (0.0..4.0).contains(&value) && low >= 0.0 {
+                    (10f64.powf(value), display::significant(10f64.powf(value), 4))
+                } else if self.log {
                     (10f64.powf(value), format!("1e{}", value + 0.0))
                 } else {
                     (value, display::significant(value, 10))

@@ -27,11 +27,7 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
 
     let mut line = row(area, 1);
     if document.is_filling() {
-        painter.put_clipped(
-            line,
-            "Type the entries; Enter moves on. The results count once the last weight is in.",
-            PLAIN,
-        );
+        painter.put_clipped(line, "Type an entry or a whole row; Enter moves on, and passes over a zero.", PLAIN);
         return;
     }
     if document.has_bad_text() {

@@ -22,7 +22,7 @@ const SYMBOLS: &[(&str, &str)] = &[
         "s, p",
         "The number of stages, and the order. The residual is the largest error of an order condition that was accepted.",
     ),
-    ("class", "ERK is explicit, DIRK diagonally implicit, and IRK fully implicit."),
+    ("class", "ERK is explicit, DIRK diagonally implicit, and IRK fully implicit; in short, E, D and I."),
     ("R(K)", "The SSP coefficient: the method as it is stays monotone for h ≤ R(K)·h₀."),
     ("R(K,K̃)", "The same for the method with your own K̃."),
     ("R^opt", "The largest R(K,K̃) over all K̃. Radii are truncated, not rounded, so that what is shown is safe."),

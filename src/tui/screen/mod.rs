@@ -32,7 +32,7 @@ impl Scene<'_> {
     /// Returns the clickable places, the topmost last.
     pub fn draw(&self, buffer: &mut Buffer) -> Vec<(Rect, Target)> {
         let (app, screen) = (self.app, buffer.area);
-        let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text() || app.document().is_filling());
+        let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text());
         if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
             let text = format!(
                 "Needs {}×{}; this is {}×{}. Enlarge the terminal, or press q to quit.",
@@ -71,7 +71,7 @@ impl Scene<'_> {
     /// Methods and bounds at the left. Matrices need width, so they are stacked at the right.
     fn side_by_side(&self, painter: &mut Painter<'_>, body: Rect) {
         const BOUNDS_HEIGHT: u16 = 20;
-        let (left, right) = split_left(body, (body.width * 3 / 8).clamp(48, 56));
+        let (left, right) = split_left(body, (body.width * 2 / 5).clamp(48, 56));
         let (methods, bounds) = split_top(left, left.height.saturating_sub(BOUNDS_HEIGHT));
         let has_study = self.app.layout.shown_study().is_some();
         let most = right.height * if has_study { 9 } else { 7 } / 20;
@@ -129,6 +129,10 @@ impl Scene<'_> {
             top = rest;
         }
         let view = &self.views.at(pane, layout).view;
+        if app.document().is_filling() && matches!(pane, Pane::Bounds | Pane::ShuOsher | Pane::Trace) {
+            painter.prose(inside, "The results follow once the last weight is in.", FAINT);
+            return;
+        }
         let whole = view.subtitle(app);
         let shortened = whole.rmatch_indices(" · ").map(|(at, _)| &whole[..at]);
         let fits = |text: &&str| painter.width(text) + 3 <= top.width.into();

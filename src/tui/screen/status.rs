@@ -88,7 +88,7 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
         Some(Dialog::Prompt(_)) => &[("Enter", "accept"), ("Esc", "cancel")],
         Some(Dialog::Question(_)) => &[],
         None if app.document().typing.is_some() => {
-            &[("Enter", "commit"), ("Esc", "cancel"), ("", "e.g. 0.25   1/4 - sqrt(3)/6   theta   or a whole row")]
+            &[("Enter", "commit"), ("Esc", "cancel"), ("", "e.g. 0.25, 1/4 - sqrt(3)/6, theta, or a whole row")]
         }
         None if app.browser.search.is_some() => &[
             ("type", "a name, ssp2:20, or p=4 s<=6 explicit ssp best"),

@@ -74,6 +74,10 @@ impl View for Cost {
         ]
     }
 
+    fn needs(&self, _: &App) -> Option<(u16, u16)> {
+        Some((60, 18))
+    }
+
     fn dial(&mut self) -> Option<&mut dyn Dial> {
         Some(self)
     }

@@ -145,10 +145,11 @@ impl View for Design {
     }
 }
 
-/// The listed method to beat, with the radius that it would have for the same work.
+/// The listed method to beat, among those with no more stages, with the radius that it would have for the same work.
 fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
     let radius = |summary: &Summary| match brief.class {
         _ if summary.order < brief.order || summary.class != brief.class => None,
+        _ if summary.stages > brief.stages => None,
         _ if brief.may_downwind() => Some(summary.best_per_evaluation()? * brief.evaluations as f64),
         _ => Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64),
     };

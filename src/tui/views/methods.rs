@@ -25,20 +25,21 @@ fn heading(column: Column) -> (&'static str, usize) {
         Column::Stages => ("s", 4),
         Column::Order => ("p", 3),
         Column::SspCoefficient => ("R(K)", 7),
-        Column::OptimalRadius => ("R^opt", 7),
-        Column::PerEvaluation => ("/eval", 7),
+        Column::OptimalRadius => ("R^opt", 8),
+        Column::PerEvaluation => ("/eval", 8),
     }
 }
 
-/// Each column with its part of `line`, and the rest of the line. The id gives way where room is short.
+/// Each column with its part of `line`, and the rest of the line. The class and the id give way where room is short.
 fn layout(line: Rect) -> (Vec<(Column, Rect)>, Rect) {
-    let numbers: usize = Column::ALL[1..].iter().map(|&column| heading(column).1).sum();
+    let width_of = |column: Column| if column == Column::Class && line.width < 50 { 2 } else { heading(column).1 };
+    let numbers: usize = Column::ALL[1..].iter().map(|&column| width_of(column)).sum();
     let mut offset = 0;
     let place = |column: Column| {
         let width = if column == Column::Id {
             usize::from(line.width).saturating_sub(numbers).min(ID_WIDTH)
         } else {
-            heading(column).1
+            width_of(column)
         };
         offset += width;
         (column, columns(line, offset - width, width))
@@ -116,7 +117,7 @@ impl View for Methods {
             if column == Column::Id {
                 painter.put(cell, &text, style)
             } else {
-                painter.put_right(cell, &text, style)
+                painter.put_right(cell, if cell.width < 3 { "" } else { &text }, style)
             };
             painter.target(cell, Target::Heading(index));
         }
@@ -184,10 +185,13 @@ fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &List
             for (column, cell) in &cells[1..] {
                 let (text, style) = match (column, &summary) {
                     (_, None) => continue,
-                    (Column::Class, Some(summary)) => (summary.class.abbreviation().to_owned(), FAINT),
+                    (Column::Class, Some(summary)) => {
+                        (summary.class.abbreviation().to_owned(), if is_selected { PLAIN } else { FAINT })
+                    }
                     (_, Some(summary)) => (column.value(summary).map(display::short_radius).unwrap_or_default(), PLAIN),
                 };
-                painter.put_right(*cell, &text, style);
+                let is_initial = *column == Column::Class && cell.width < 4;
+                painter.put_right(*cell, if is_initial { &text[..1] } else { &text }, style);
             }
             if rest.width > 12 {
                 painter.put_clipped(rest, listing.about.name.as_deref().unwrap_or_default(), PLAIN);
