@@ -130,7 +130,7 @@ impl Grid {
         let is_suspect = |row: &&Row| {
             row.cells.iter().skip(layout.has_nodes.into()).any(|cell| !cell.is_empty() && value(cell).is_none())
         };
-        let has_suspect_node = |row: &&Row| is_entry(row.first()) && value(row.first()).is_none();
+        let has_suspect_node = |row: &&Row| !row.first().is_empty() && value(row.first()).is_none();
         let suspect_line =
             self.rows.iter().find(is_suspect).or(self.rows.iter().find(has_suspect_node)).map(|row| row.line);
         let weights = if layout.weight_rows == 1 { "the last row for b" } else { "the last two rows for b and b̂" };

@@ -36,7 +36,7 @@ fn value_end(context: &Context<'_>, start: usize, stops_at_commas: bool) -> usiz
     };
     let ends = |&at: &usize| {
         let token = &tokens[at];
-        let is_stop = token.is_any(&[";", "=", ":=", "+=", "-=", "*=", "/=", "<-", "<<", "=>", ":"])
+        let is_stop = token.is_any(&[";", "=", ":=", "+=", "-=", "*=", "/=", "<-", "<<", "=>", ":", "return", "#"])
             || stops_at_commas && token.is(",");
         is_stop || token.kind == Kind::Close || token.starts_line && !continues(at)
     };
