@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::label::Label;
+use super::label::{Label, Letter};
 use crate::base::{Error, limits};
 use crate::formats::import::scan::{Scope, Term};
 use crate::number::{Scalar, Value};
@@ -90,7 +90,8 @@ impl Array {
 
     pub fn is_mostly_numbers(&self) -> bool {
         let cells = self.cells();
-        cells.len() > 1 && 2 * cells.iter().filter(|cell| !cell.float().is_nan()).count() > cells.len()
+        (cells.len() > 1 || self.label.letter != Letter::Other)
+            && 2 * cells.iter().filter(|cell| !cell.float().is_nan()).count() > cells.len()
     }
 
     pub fn is_vector(&self) -> bool {

@@ -62,9 +62,12 @@ impl Group<'_> {
             (true, _) if vector.is_listed() => vec![matrix.base(), 1 - matrix.base()],
             (_, base) => vec![base],
         };
+        // A listing of β has its weights, whatever else it leaves out.
+        let may_be_nodes = is_listed != (true, true) || matrix.label.letter != Letter::Beta || self.arrays.len() > 2;
         let mut found = Vec::new();
         for (shift, b) in bases.into_iter().filter_map(|base| vector.vector_from(base)).enumerate() {
-            let is_nodes = (total(&b) - 1.0).abs() > 1e-3 && companions::nodes(&shape.rows, vector).is_some();
+            let is_nodes =
+                may_be_nodes && (total(&b) - 1.0).abs() > 1e-3 && companions::nodes(&shape.rows, vector).is_some();
             let Some((a, b, liberties)) = fitted(shape.rows.clone(), b, is_listed).filter(|_| !is_nodes) else {
                 continue;
             };

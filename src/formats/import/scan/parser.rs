@@ -300,7 +300,9 @@ impl<'a> Parser<'a> {
         let (context, name) = (self.context, self.path(first));
         let known = |indices: &[usize]| context.scope.get(name.text, indices, context.dialect.first_index(), name.line);
         let (mut indices, mut brackets) = (Some(Vec::new()), Vec::new());
-        while let Some(opener) = self.peek(0).filter(|token| token.kind == Kind::Open && self.is_attached() && brackets.len() < 4) {
+        while let Some(opener) =
+            self.peek(0).filter(|token| token.kind == Kind::Open && self.is_attached() && brackets.len() < 4)
+        {
             brackets.push((self.rest.start, opener, self.bracket(opener.text)?));
         }
         // Reading a bracket as indices and then as arguments would take twice as long with each level.
