@@ -13,10 +13,12 @@ from PIL import Image, ImageDraw, ImageFont
 ROOT = Path(__file__).resolve().parent.parent
 # name: arguments, columns, rows, keys as tmux names them
 SHOTS = {
-    "overview": ("RK44", 120, 36, ["n", "n", "n"]),
-    "sensitivities": ("RK44", 120, 36, ["j", "l", "]", "]", "d", "g"]),
-    "trace": ("DC4", 140, 45, ["r", "0.77", "Enter", "N"]),
-    "graph": ("RK22", 120, 36, ["j", "j", "g"]),
+    "overview": ("RK44", 120, 36, []),
+    "sensitivities": ("RK44", 120, 36, ["L", "]", "]", "d", "g"]),
+    "trace": ("PD8", 80, 24, ["n", "n", "n"]),
+    "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Enter", *["C-l"] * 150, "Escape"]),
+    "frontier": ("RK44", 120, 36, ["/", "p=5", "Enter", "F"]),
+    "cost": ("SSP75", 120, 36, ["$", ">"]),
     "stability": ("RK44", 120, 36, ["1", "Enter", "v", "stab", "Enter"]),
     "experiment": ("BS5", 120, 36, ["v", "leveque", "Enter"]),
     "80x24": ("DC4", 80, 24, []),

@@ -22,10 +22,12 @@ Examples:
   downwind trace RK44 --r 0.69             the splitting, step by step
   downwind certify RK44 --json             an exact proof, for scripts
   downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
+  downwind design --stages 12 --order 5    search for the best method
   downwind export SSP95 --step --format c --evaluations best
 
 METHOD is a catalog id or alias, a family member such as ssp3:9, a file, or - for standard input.
-Exit status: 0; 1 if `check` finds an error; 2 for bad input or usage. `downwind --help` lists every command.";
+Exit status: 0; 1 if `check` finds an error or `design` no method; 2 for bad input or usage.
+`downwind --help` lists every command.";
 
 /// Explore optimal monotonicity-preserving (SSP) perturbations of Runge-Kutta methods
 ///

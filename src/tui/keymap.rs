@@ -128,7 +128,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Named(KeyCode::BackTab, "Shift-Tab")], Action::Pane(Way::Down), "pane", "Previous pane"),
         bind(&[Named(KeyCode::Esc, "Esc")], Action::Back, "back", "Back: cancel slow work, unzoom, or close the view"),
         bind(&[Char('z')], Action::Zoom, "zoom", "Zoom the pane to the whole screen, or back"),
-        bind(&[Char('/')], Action::Find, "find", "Find a method, or a family member such as ssp3:16"),
+        bind(&[Char('/')], Action::Find, "find", "Find a method or a family member such as ssp3:16, or filter the list: p=4 s<=6"),
     ]),
     ("Editing", &[
         bind(&[Named(KeyCode::Enter, "Enter")], Action::Enter, "open", "Edit the cell, or open what is selected"),
@@ -165,7 +165,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
     ("Files", &[
         bind(&[Char('s'), Ctrl('s')], Action::Save, "save", "Save as YAML"),
         bind(&[Char('S')], Action::SaveAs, "save as", "Save under another name"),
-        bind(&[Char('o')], Action::Open, "open", "Open a file in any form; pasting a tableau opens it too"),
+        bind(&[Char('o')], Action::Open, "open", "Open a file in any form, source code too; pasting a tableau opens it too"),
         bind(&[], Action::ChooseMethod, "", "Choose another method of the same file or pasted text"),
         bind(&[Ctrl('n')], Action::New, "new", "Start a new method"),
         bind(&[Char('e')], Action::ChooseExport(Destination::File), "export", "Export a time step or the coefficients: C, Fortran, Julia, LaTeX, MATLAB, NumPy, Rust"),

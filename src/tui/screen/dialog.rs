@@ -111,7 +111,9 @@ fn explain(app: &App, prompt: &Prompt) -> (String, String) {
             "A lower order frees the method. A higher one moves to the nearest method that has it.".to_owned(),
         ),
         Purpose::Name => ("Name of the method", String::new()),
-        Purpose::Open => ("Open", "A file in YAML, LaTeX, code, CSV or plain text; or a method's id.".to_owned()),
+        Purpose::Open => {
+            ("Open", "A file in YAML, LaTeX, source code, CSV or plain text; or a method's id.".to_owned())
+        }
         Purpose::SaveAs { .. } => (
             "Save as",
             format!(
