@@ -143,8 +143,11 @@ pub fn read_all(bytes: &[u8]) -> Result<Source> {
     let as_code = match reading::read(&scanned) {
         Some(Ok(source)) => return Ok(source),
         Some(Err(error)) => Some(error),
-        None => (scanned.assignments.len() > 3 || plain.contains(");\n"))
-            .then(|| Error::input("no array of numbers was found")),
+        None => {
+            let has_blocks = !scanned.assignments.is_empty() && plain.contains(" {\n") && !latex::recognises(&plain);
+            let looks_like_code = scanned.assignments.len() > 3 || plain.contains(");\n") || has_blocks;
+            looks_like_code.then(|| Error::input("no array of numbers was found"))
+        }
     };
     let as_table = match () {
         () if wiki::recognises(&plain) => Some(read_as(Format::Wiki, wiki::read(&plain))),

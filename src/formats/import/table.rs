@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::{Grid, Row};
 use super::source::Reading;
-use super::{Format, cells, numbered, pattern};
+use super::{Format, cells, latex, numbered, pattern};
 use crate::base::{Error, Result, limits};
 
 const BARS: [char; 5] = ['|', '│', '┃', '║', '¦'];
@@ -73,7 +73,7 @@ pub fn read(text: &str) -> Result<Reading> {
     let inner_bars = |line: &str| line.strip_suffix(BARS).unwrap_or(line).matches(BARS).count();
     let bars_between_cells = barred.iter().filter(|(_, _, line)| inner_bars(line) > 1).count() > 2;
     let rows = if bars_between_cells {
-        let cells = |line: &str| line.split(BARS).map(|cell| cells::with_decimal_point(cell.trim())).collect();
+        let cells = |line: &str| line.split(BARS).map(|cell| without_markup(cell.trim())).collect();
         barred.iter().map(|(line, ruled, text)| Row { line: *line, cells: cells(text), ruled: *ruled }).collect()
     } else {
         by_position(barred.iter().map(|(number, ruled, text)| split_at_bar(*number, *ruled, text)).collect())?
@@ -81,6 +81,13 @@ pub fn read(text: &str) -> Result<Reading> {
     title.retain(|row| cells::value(&row.cells[0]).is_none());
     title.extend(rows);
     Grid::new(title, !bars_between_cells)?.reading(Format::Table)
+}
+
+/// Markdown may set a cell as LaTeX, as code or in bold.
+fn without_markup(cell: &str) -> String {
+    let cell = cell.strip_prefix("**").and_then(|bold| bold.strip_suffix("**")).unwrap_or(cell).trim_matches('`');
+    let formula = cell.contains(['$', '\\']).then(|| latex::expression(cell, 0).ok()).flatten();
+    formula.unwrap_or_else(|| cells::with_decimal_point(cell))
 }
 
 fn with_tabs_expanded(line: &str) -> String {

@@ -1,7 +1,8 @@
 //! What a call does to numbers. Most only give them a type.
 
-use super::node::{Node, Operator};
+use super::node::{Node, Operator, Term};
 use super::scope::Scope;
+use crate::base::limits;
 
 pub struct Call<'a> {
     /// In lower case, without its module.
@@ -11,6 +12,8 @@ pub struct Call<'a> {
     pub keywords: Vec<&'a str>,
     /// Whether the language stores a matrix row by row.
     pub is_row_major: bool,
+    /// Python programs import `Fraction` and `Rational` under short names.
+    pub is_python: bool,
 }
 
 /// Functions whose result is not their argument.
@@ -21,6 +24,12 @@ const CALCULATIONS: [&str; 48] = [
     "zeros", "ones", "empty", "fill", "len", "length", "size", "numel", "range", "arange", "linspace", "reverse", "flip", "sort", "rand", "eps",
 ];
 const LISTS: [&str; 10] = ["svector", "mvector", "c", "tuple", "list", "vector", "vec", "array", "make_array", "rbind"];
+
+fn below_the_diagonal(entries: &[Node], line: usize) -> Node {
+    let entry = |i: usize, j: usize| if i == j + 1 { entries[j].clone() } else { Node::Term(Term::new("0", line)) };
+    let places = || 0..=entries.len();
+    Node::List(places().map(|i| Node::List(places().map(|j| entry(i, j)).collect())).collect())
+}
 
 impl Call<'_> {
     /// `None` for a calculation that is not carried out here.
@@ -38,12 +47,18 @@ impl Call<'_> {
         }
         let is_calculation = is_any(&CALCULATIONS) || function.ends_with("_like") || function.contains("alloc");
         match (function, arguments.as_slice()) {
+            ("diag", [Node::List(entries), Node::Term(offset)])
+                if offset.text == "-1" && entries.len() < limits::STAGES =>
+            {
+                Some(below_the_diagonal(entries, offset.line)).filter(|matrix| scope.affords(matrix.size()))
+            }
             _ if is_calculation => None,
             (_, [base, exponent]) if is_any(&["pow", "power", "powi"]) => {
                 Some(base.clone().joined(Operator::Power, exponent.clone()))
             }
             (_, [top @ Node::Term(_), bottom])
-                if is_any(&["fraction", "rational", "ratio", "frac", "rat", "mpq", "div"]) =>
+                if is_any(&["fraction", "rational", "ratio", "frac", "rat", "mpq", "div"])
+                    || self.is_python && is_any(&["f", "fr", "q", "qq", "r"]) =>
             {
                 Some(top.clone().joined(Operator::Over, bottom.clone()))
             }

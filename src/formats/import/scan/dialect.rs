@@ -64,7 +64,8 @@ impl Dialect {
             code.contains("np.")
                 || code.contains("numpy")
                 || code.starts_with("def ")
-                || code.contains("= [[") && !code.contains(';')
+                || code.starts_with("from ") && code.contains(" import ")
+                || code.contains("= [[") && code.contains([',', '*']) && !code.contains(';')
         };
         let is_mathematica =
             ["Sqrt[", "(* ", "*^"].iter().any(|sign| text.contains(sign)) && !has_line(&["#include", "//", "/*"]);

@@ -2,7 +2,7 @@
 
 use super::lexer::{Kind, Token};
 
-const DEFINITIONS: [&str; 8] = ["class", "struct", "function", "def", "fn", "subroutine", "impl", "mod"];
+const DEFINITIONS: [&str; 9] = ["procedure", "class", "struct", "function", "def", "fn", "subroutine", "impl", "mod"];
 const BRANCHES: [&str; 5] = ["case", "if", "elif", "elseif", "else"];
 
 /// `Some` if a part starts at the token `at`, with its title if it has one.

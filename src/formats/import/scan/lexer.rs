@@ -146,7 +146,10 @@ impl<'a> Lexer<'a> {
                 .trim_start_matches(|c: char| c.is_ascii_digit() || "-_ ".contains(c))
                 .starts_with(char::is_alphabetic),
             Some('\n' | '(') => !self.dialect.has_braces,
-            _ => ["big", "Big", "T("].iter().any(|start| after.starts_with(start)),
+            _ => {
+                let is_call = after[span(after, is_in_name)..].starts_with('(');
+                is_call && !self.dialect.has_braces || ["big", "Big", "T("].iter().any(|start| after.starts_with(start))
+            }
         };
         self.previous().is_some_and(may_be_whole) && (has_divisor || is_tight && !self.dialect.has_braces)
     }
@@ -202,7 +205,9 @@ impl<'a> Lexer<'a> {
         let rest = self.rest;
         let first = rest.chars().next().unwrap_or(' ');
         let starts_number = rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit());
-        let is_quote = first == '"' || first == '\'' && !self.follows_operand();
+        let is_lifetime =
+            self.dialect.is_rust && !self.is_spaced && self.previous().is_some_and(|token| token.is_any(&["&", "<"]));
+        let is_quote = first == '"' || first == '\'' && !self.follows_operand() && !is_lifetime;
         let quoted =
             is_quote.then(|| rest[1..].find([first, '\n'])).flatten().filter(|&end| rest[1 + end..].starts_with(first));
         let plain = |kind, length: usize| (kind, &rest[..length], length);

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::lexer::Kind;
-use super::node::Node;
+use super::node::{Node, Term};
 use super::parser::Context;
-use crate::base::Error;
+use crate::base::{Error, limits};
 
 impl<'a> Context<'a> {
     /// Whether the line break before `at` parts two rows, as in MATLAB and Julia.
@@ -60,8 +60,30 @@ impl<'a> Context<'a> {
         parts.into_iter().flat_map(spaced).collect()
     }
 
+    /// C's `{[1] = x, [3] = y}`, with zeros in the other places.
+    fn designated(&'a self, inside: Range<usize>, depth: usize) -> Option<Node> {
+        let place = |part: Range<usize>| match &self.tokens[part.clone()] {
+            [open, index, _, sign, _, ..] if open.is("[") && sign.is("=") => {
+                Some((index.text.parse().ok().filter(|&index| index <= limits::STAGES)?, part.start + 4..part.end))
+            }
+            _ => None,
+        };
+        let places: Vec<(usize, Range<usize>)> =
+            self.between_commas(inside.clone()).into_iter().map(place).collect::<Option<_>>()?;
+        let length = 1 + places.iter().map(|(index, _)| *index).max()?;
+        let mut items = vec![Node::Term(Term::new("0", self.tokens[inside.start].line)); length];
+        places.into_iter().for_each(|(index, value)| items[index] = self.value(value, depth));
+        self.scope.affords(16 * length).then_some(Node::List(items))
+    }
+
     pub fn list(&'a self, inside: Range<usize>, is_square: bool, depth: usize) -> Node {
         let may_use_spaces = is_square && !self.dialect.is_python && !self.dialect.is_fortran;
+        if self.outside(inside.clone()).any(|at| self.tokens[at].is("for")) {
+            return self.unknown(inside);
+        }
+        if let Some(list) = (!is_square).then(|| self.designated(inside.clone(), depth)).flatten() {
+            return list;
+        }
         let ranges = if is_square { self.rows(inside) } else { vec![inside] };
         // Rust's [0.0; n] is only room for entries.
         if self.dialect.is_rust && ranges.len() == 2 && self.tokens[ranges[0].end].is(";") {

@@ -4,6 +4,7 @@
 //! sense, so the code around them may be anything.
 
 mod calls;
+mod data;
 mod dialect;
 mod headings;
 mod lexer;

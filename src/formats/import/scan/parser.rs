@@ -32,8 +32,8 @@ pub struct Parser<'a> {
 const TYPES: [&str; 10] =
     ["double", "float", "long", "real", "real_t", "realtype", "sunrealtype", "PetscReal", "Real", "T"];
 /// Methods that leave the numbers as they are.
-const CONVERSIONS: [&str; 10] =
-    ["astype", "unwrap", "into", "to_vec", "clone", "copy", "to", "double", "expect", "finished"];
+const CONVERSIONS: [&str; 11] =
+    ["finished", "astype", "unwrap", "into", "to_vec", "clone", "copy", "to", "double", "expect", "finished"];
 
 impl<'a> Context<'a> {
     pub fn parser(&'a self, rest: Range<usize>, depth: usize) -> Parser<'a> {
@@ -256,7 +256,12 @@ impl<'a> Parser<'a> {
             return None;
         };
         if !opener.is("(") || context.outside(inside.clone()).any(|at| context.tokens[at].is(",")) {
-            return Some(context.list(inside, opener.is("["), self.depth));
+            // Eigen fills a matrix as `(Matrix() << 1, 2)`.
+            let start = context
+                .outside(inside.clone())
+                .find(|&at| context.tokens[at].is("<<"))
+                .map_or(inside.start, |at| at + 1);
+            return Some(context.list(start..inside.end, opener.is("["), self.depth));
         }
         let words = &context.tokens[inside.clone()];
         let is_type = |word: &Token<'_>| word.kind == Kind::Name && context.scope.peek(word.text).is_none();
@@ -353,6 +358,7 @@ impl<'a> Parser<'a> {
             function: function.to_lowercase(),
             arguments,
             keywords,
+            is_python: context.dialect.is_python,
             is_row_major: context.dialect.is_python || context.dialect.has_braces,
         }
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::data;
 use super::lexer::{Kind, Token};
 use super::node::Node;
 use super::parser::Context;
@@ -43,6 +44,10 @@ fn value_end(context: &Context<'_>, start: usize, stops_at_commas: bool) -> usiz
     context.outside(start..tokens.len()).find(ends).unwrap_or(tokens.len())
 }
 
+fn is_lone_name(tokens: &[Token<'_>], at: usize) -> bool {
+    tokens[at].kind == Kind::Name && tokens.get(at + 1).is_none_or(|next| next.starts_line || next.is(";"))
+}
+
 impl Statement {
     /// The statement whose sign or keyword is the token `at`. `chained` holds the targets of `a = b = …` so far.
     pub fn at<'a>(context: &'a Context<'a>, at: usize, chained: &mut Vec<Target>, is_in_data: bool) -> Option<Self> {
@@ -66,7 +71,7 @@ impl Statement {
             {
                 Self::sure(context, Target::plain(next.text, at + 1), at + 2)
             }
-            "return" if !next.starts_line => {
+            "return" if !next.starts_line && !is_lone_name(tokens, at + 1) => {
                 Self::sure(context, Target::plain("return", at), at + 1).filter(|statement| statement.data_end > 0)
             }
             "<<" if before?.kind == Kind::Name => Self::bare_list(
@@ -74,7 +79,9 @@ impl Statement {
                 vec![Target::plain(before?.text, at - 1)],
                 at + 1..value_end(context, at + 1, false),
             ),
-            "data" if token.starts_line && context.dialect.is_fortran => Self::data(context, at + 1),
+            "data" if token.starts_line && context.dialect.is_fortran => {
+                data::pairs(context, at + 1).map(|pairs| Self { pairs, ..Self::default() })
+            }
             "{" | "(" if !is_in_data && at > 1 && (next.kind == Kind::Number || next.is_any(&["{", "-"])) => {
                 Self::initialiser(context, at)
             }
@@ -100,10 +107,11 @@ impl Statement {
         (value.is_known() || is_text || has_numbers).then(|| Self::of(target, value, end))
     }
 
-    /// C++'s `Vector b{1, 2}` and `Vector b({1, 2})`.
+    /// C++'s `Vector b{1, 2}`, `Vector b({1, 2})` and `Vector b(1, 2, 3)`.
     fn initialiser<'a>(context: &'a Context<'a>, open: usize) -> Option<Self> {
         let (tokens, close) = (context.tokens, context.tokens[open].partner?);
-        let is_list = tokens[open].is("{") || tokens[open + 1].is("{");
+        let has_three_arguments = || context.outside(open + 1..close).filter(|&at| tokens[at].is(",")).nth(1).is_some();
+        let is_list = tokens[open].is("{") || tokens[open + 1].is("{") || has_three_arguments();
         let target = (is_list && tokens.get(close + 1)?.is(";"))
             .then(|| context.target(open))?
             .filter(|target| target.is_declared)?;
@@ -126,19 +134,14 @@ impl Statement {
         }
     }
 
-    /// Fortran's `DATA a, b /1, 2/, c /3, 4, 5/`.
-    fn data<'a>(context: &'a Context<'a>, mut start: usize) -> Option<Self> {
-        let end =
-            (start..context.tokens.len()).find(|&at| context.tokens[at].starts_line).unwrap_or(context.tokens.len());
-        let slashes: Vec<usize> = context.outside(start..end).filter(|&at| context.tokens[at].is("/")).collect();
-        let mut all = Self::default();
-        for pair in slashes.chunks_exact(2) {
-            let names = context.between_commas(start..pair[0]).into_iter().filter(|name| !name.is_empty());
-            let targets = names.map(|name| context.target(name.end)).collect::<Option<_>>()?;
-            all.pairs.extend(Self::bare_list(context, targets, pair[0] + 1..pair[1])?.pairs);
-            start = pair[1] + 1;
-        }
-        Some(all)
+    /// Python's `b = 0.5, 0.5`, where `first` is the first value. A decimal comma has no space after it.
+    fn bare_tuple<'a>(context: &'a Context<'a>, target: &Target, first: Range<usize>) -> Option<Self> {
+        let [comma, second, ..] = context.tokens.get(first.end..)? else { return None };
+        let goes_on = context.dialect.is_python && comma.is(",") && second.is_spaced && !second.starts_line;
+        let end = goes_on.then(|| value_end(context, first.start, false))?;
+        let fills_line =
+            context.tokens[target.start].starts_line && context.tokens.get(end).is_none_or(|next| next.starts_line);
+        fills_line.then(|| Self::bare_list(context, vec![target.clone()], first.start..end))?
     }
 
     fn assignment<'a>(context: &'a Context<'a>, sign: usize, chained: &mut Vec<Target>) -> Option<Self> {
@@ -149,6 +152,9 @@ impl Statement {
             return Self::bare_list(context, [names, vec![target]].concat(), start..value_end(context, start, false));
         }
         let end = value_end(context, start, true);
+        if let Some(tuple) = Self::bare_tuple(context, &target, start..end) {
+            return Some(tuple);
+        }
         // A listing may start its next entry on the same line.
         let next = tokens.get(end).filter(|sign| sign.is_any(&["=", ":="])).and_then(|_| context.target(end));
         if next.as_ref().is_some_and(|next| next.start == start) {

@@ -98,20 +98,26 @@ impl<'a> Context<'a> {
             name if matches!(name.kind, Kind::Name | Kind::Text) => name.text,
             _ => return None,
         };
+        // In an array of structures, `stage[2].beta` stands for `beta[2]`.
+        let is_field =
+            brackets == 0 && token(1).is_some_and(|dot| dot.is(".")) && token(2).is_some_and(|open| open.is("["));
+        let is_numbered = name.chars().rev().take_while(char::is_ascii_digit).count() > 1;
+        let is_scalar = self.tokens.get(end + 1).is_some_and(|value| value.kind == Kind::Number || value.is("-"));
+        let indexed = if is_field && is_scalar && !is_numbered { 2..3 } else { 0..brackets };
         let mut owner = None;
         while token(at + 1).is_some_and(|dot| dot.is_any(&[".", "->", "%"]) || dot.is("::") && !self.dialect.is_fortran)
             && token(at + 2).is_some()
         {
             at += 2;
             owner = owner.or(token(at)
-                .filter(|_| token(at - 1).is_some_and(|dot| dot.is("::")))
+                .filter(|_| self.dialect.has_braces && token(at - 1).is_some_and(|dot| dot.is("::")))
                 .map(|owner| owner.text.to_owned()));
         }
         let declares = |before: &Token<'_>| {
             before.kind == Kind::Name && !before.is_any(&KEYWORDS) || before.is_any(&[",", "::", "*", "&", ">"])
         };
         let follows_comma = places[at] > 0 && self.tokens[places[at] - 1].is(",");
-        let subscripts: Option<Vec<_>> = places[..brackets].iter().rev().map(|&open| self.subscripts(open)).collect();
+        let subscripts: Option<Vec<_>> = places[indexed].iter().rev().map(|&open| self.subscripts(open)).collect();
         Some(Target {
             name: format!("{name}{}", mark.map_or("", |mark| mark.text)),
             subscripts: subscripts.map(|all| all.concat()),
