@@ -1,5 +1,7 @@
 //! The methods that a text holds, and the choice of one.
 
+use std::collections::HashSet;
+
 use super::Format;
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Result};
@@ -46,7 +48,13 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(readings: Vec<Reading>, unused: Vec<String>) -> Self {
+    pub fn new(mut readings: Vec<Reading>, unused: Vec<String>) -> Self {
+        let mut seen = HashSet::new();
+        for Reading { title, line, .. } in &mut readings {
+            if let Some(repeated) = title.as_mut().filter(|title| !seen.insert((*title).clone())) {
+                *repeated = format!("{repeated} on line {line}");
+            }
+        }
         Self { readings, unused }
     }
 
@@ -64,7 +72,7 @@ impl Source {
     /// The names in the text that the method at `index` does not use: the other methods, and then the spare arrays.
     pub fn left_out(&self, index: usize) -> Vec<String> {
         let others = (0..self.readings.len()).filter(|&other| other != index).map(|other| self.title(other));
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect()
     }
 

@@ -65,10 +65,12 @@ impl Group<'_> {
                 .map(|&other| (other, &self.arrays[other]))
         };
         let is_no_weights = |(_, vector): &(usize, &Array)| {
-            vector.label.letter != Letter::B || vector.vector().is_some_and(|cells| (total(&cells) - 1.0).abs() > 1e-3)
+            let is_named_so = vector.label.letter == Letter::B || vector.label.is_secondary;
+            !is_named_so || vector.vector().is_some_and(|cells| (total(&cells) - 1.0).abs() > 1e-3)
         };
         let found = free()
-            .filter(is_no_weights)
+            .filter(|(_, vector)| is_named(vector))
+            .chain(free().filter(is_no_weights))
             .find_map(|(other, vector)| Some((other, nodes(a, vector)?)))
             .or_else(|| free().find_map(|(other, vector)| Some((other, as_named(vector)?))));
         if let Some((other, nodes)) = found {

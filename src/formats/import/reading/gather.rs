@@ -3,9 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::array::{Array, Body, Cell, Cells};
-use super::label::Label;
+use super::label::{Label, Letter};
 use crate::base::{Error, limits};
 use crate::formats::import::scan::{Assignment, Node, Scope, Subscript};
+
+/// Julia programs end the name of a vector in this if it starts with the second entry.
+const FROM_THE_SECOND: &str = "2end";
+const LAST: char = 'ₗ';
 
 /// `a2_1` has the stem `a` and the digits `2_1`.
 fn stem_and_digits(name: &str) -> Option<(&str, &str)> {
@@ -20,6 +24,12 @@ fn two_indices(digits: &str) -> Option<(usize, usize)> {
         .split_once('_')
         .or((2..=4).contains(&digits.len()).then(|| digits.split_at(digits.len().div_ceil(2))))?;
     row.parse().ok().zip(column.parse().ok())
+}
+
+/// `102` in `γ102` gives a register and a stage.
+fn register_and_stage(digits: &str) -> Option<(usize, usize)> {
+    let (register, stage) = digits.split_at_checked(1)?;
+    register.parse().ok().zip(stage.trim_start_matches('_').parse().ok())
 }
 
 struct Gatherer<'a> {
@@ -84,13 +94,20 @@ impl Gatherer<'_> {
         }
     }
 
-    fn take_list(&mut self, from: &Assignment, items: &[Node]) {
-        let body = match items {
+    fn take_list(&mut self, name: &str, from: &Assignment, list: &Node) {
+        let Node::List(items) = list else { return };
+        let body = match items.as_slice() {
             [only] if only.is_list() && only.terms().len() > 1 => Body::List(self.cells(only)),
+            // The fields of a structure, in their order.
+            _ if list.depth() == 3 => {
+                return (1..)
+                    .zip(items)
+                    .for_each(|(n, field)| self.take_list(&format!("field {n} of {name}"), from, field));
+            }
             _ if items.iter().any(Node::is_list) => Body::Rows(items.iter().map(|row| self.cells(row)).collect()),
-            _ => Body::List(self.cells(&from.value)),
+            _ => Body::List(self.cells(list)),
         };
-        self.place(&from.name, from, body);
+        self.place(name, from, body);
     }
 
     fn take(&mut self, from: &Assignment) {
@@ -108,8 +125,9 @@ impl Gatherer<'_> {
                 .for_each(|place| self.arrays[place].fault = from.fault.clone());
         }
         match (from.subscripts.as_slice(), &from.value) {
-            ([] | [From(_)] | [From(_), From(_)], Node::List(items)) if !matches!(from.subscripts[..], [From(2..)]) => {
-                self.take_list(from, items)
+            ([], Node::List(_)) if name.ends_with(FROM_THE_SECOND) => self.take_from_the_second(from),
+            ([] | [From(_)] | [From(_), From(_)], Node::List(_)) if !matches!(from.subscripts[..], [From(2..)]) => {
+                self.take_list(name, from, &from.value)
             }
             (&[At(i)], Node::Term(term)) => self.set(name, from, (i, None), Cell::new(term, self.scope)),
             (&[At(i), At(j)], Node::Term(term)) => self.set(name, from, (i, Some(j)), Cell::new(term, self.scope)),
@@ -125,6 +143,27 @@ impl Gatherer<'_> {
         }
     }
 
+    fn take_from_the_second(&mut self, from: &Assignment) {
+        let name = from.name.trim_end_matches(FROM_THE_SECOND);
+        let row = stem_and_digits(name).and_then(|(stem, digits)| Some((stem, digits.parse().ok()?)));
+        for (j, cell) in (2..).zip(self.cells(&from.value)) {
+            match row {
+                Some((stem, i)) => self.set(stem, from, (i, Some(j)), cell),
+                None => self.set(name, from, (j, None), cell),
+            }
+        }
+    }
+
+    /// The first entry of a vector may stand apart as `β1`, and the last as `βₗ`.
+    fn take_end(&mut self, from: &Assignment) -> Option<()> {
+        let stem = from.name.strip_suffix(['1', LAST]).filter(|_| from.subscripts.is_empty())?;
+        let Body::Entries(cells) = &self.arrays[*self.places.get(&(stem.to_owned(), true))?].body else { return None };
+        let index = if from.name.ends_with(LAST) { cells.keys().next_back()?.saturating_add(1) } else { 1 };
+        let Node::Term(term) = &from.value else { return None };
+        (term.is_known && !cells.contains_key(&index))
+            .then(|| self.set(stem, from, (index, None), Cell::new(term, self.scope)))
+    }
+
     fn take_row(&mut self, name: &str, from: &Assignment, i: usize, row: Cells, part: Option<usize>) {
         let place = self.place(name, from, Body::Grid(BTreeMap::new()));
         self.arrays[place].parts.extend(part);
@@ -136,15 +175,17 @@ impl Gatherer<'_> {
     fn take_scalars(&mut self, stem: &str, members: &[(&str, &Assignment)]) {
         let has = |wanted: &[&str]| members.iter().any(|(digits, _)| wanted.contains(digits));
         let is_long = |digits: &str| digits.len() > 2;
-        let has_short = members.iter().any(|(digits, _)| {
-            digits.len() == 1 || digits.len() == 2 && digits.starts_with('0') && !has(&["10", "11"])
-        });
+        let is_padded = has(&["09"]) || !has(&["10", "11"]);
+        let split = if Label::of(stem).letter == Letter::Gamma { register_and_stage } else { two_indices };
+        let has_short = members
+            .iter()
+            .any(|(digits, _)| digits.len() == 1 || digits.len() == 2 && digits.starts_with('0') && is_padded);
         let counts_on = has(&["12", "13", "14", "15", "16"]) && !members.iter().any(|(digits, _)| is_long(digits));
         let has_matrix = !has_short || has(&["21", "20"]) && has(&["31", "32", "30"]) && !counts_on;
         for &(digits, from) in members {
             let as_index = digits.parse().ok().map(|i| (i, None));
             let is_vector_entry = !has_matrix || has_short && digits.len() == 1;
-            let indices = if is_vector_entry { as_index } else { two_indices(digits).map(|(i, j)| (i, Some(j))) };
+            let indices = if is_vector_entry { as_index } else { split(digits).map(|(i, j)| (i, Some(j))) };
             indices
                 .into_iter()
                 .zip(self.cells(&from.value))
@@ -188,6 +229,9 @@ pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
                 .and_then(|row| row.vector_from(row.base()));
             gatherer.take_row(stem, from, number, row.unwrap_or_default(), Some(place));
         }
+    }
+    for from in group.iter().filter(|from| !from.is_change) {
+        gatherer.take_end(from);
     }
     gatherer.arrays
 }

@@ -43,7 +43,8 @@ const SECONDARY: [&str; 22] = [
 
 /// `ckBHat_2` has the words ck, b, hat and 2.
 fn words(name: &str) -> Vec<String> {
-    let name = name.replace(['*', '^', '\'', '′', '\u{302}'], "_hat_").replace('\u{303}', "_tilde_");
+    let name =
+        name.replace(['*', '^', '\'', '′', '\u{302}'], "_hat_").replace('\u{303}', "_tilde_").replace("RK", "RK_");
     let chars: Vec<char> = name.chars().collect();
     let starts_word = |at: usize| {
         let (before, c, is_capitalised) =
@@ -66,11 +67,12 @@ fn letter_of(word: &str) -> Option<(Letter, &str)> {
 impl Label {
     pub fn of(name: &str) -> Self {
         let mut words = words(name);
-        // A prefix may be glued on, as in rkAmat or dopribvec.
+        // A prefix may be glued on, as in rka or dopribvec.
         let glued = |word: &String| {
-            ["amat", "bvec", "cvec"]
-                .into_iter()
-                .find_map(|end| Some([word.strip_suffix(end)?.to_owned(), end.to_owned()]))
+            let is_glued =
+                |end: &&str| word.strip_suffix(end).is_some_and(|head| end.len() > 1 || head.ends_with("rk"));
+            let end = ["amat", "bvec", "cvec", "a", "b", "c"].into_iter().find(is_glued)?;
+            Some([&word[..word.len() - end.len()], end].map(str::to_owned))
         };
         words = words.iter().flat_map(|word| glued(word).map_or(vec![word.clone()], Vec::from)).collect();
         let is_telling = |word: &String| letter_of(word).is_some() && word != "matrix";
@@ -92,6 +94,17 @@ impl Label {
             affix: others.into_iter().map(|n| words[n].as_str()).filter(|word| !FILLERS.contains(word)).collect(),
         }
     }
+
+    /// `name` as that of an array in one half of an IMEX pair, such as `At`, `be` or `c_imp`.
+    pub fn of_half(name: &str) -> Option<Self> {
+        let name = name.to_lowercase();
+        let (letter, half) = [('a', Letter::A), ('b', Letter::B), ('c', Letter::C)]
+            .into_iter()
+            .find_map(|(head, letter)| Some((letter, name.strip_prefix(head)?)))?;
+        let half = half.trim_start_matches('_');
+        let is_half = ["t", "e", "i", "ex", "im", "exp", "imp", "expl", "impl"].contains(&half);
+        is_half.then(|| Self { letter, is_secondary: false, has_tilde: false, affix: half.to_owned() })
+    }
 }
 
 #[cfg(test)]
@@ -107,6 +120,7 @@ mod tests {
             ("a_lower", Letter::A, false, ""),
             ("b*", Letter::B, true, ""),
             ("dopricvec", Letter::C, false, "dopri"),
+            ("RKb", Letter::B, false, "rk"),
             ("table", Letter::Other, false, "table"),
         ];
         for (name, letter, is_secondary, affix) in cases {

@@ -4,14 +4,16 @@ mod array;
 mod butcher;
 mod companions;
 mod drafting;
-mod forms;
 mod gather;
 mod groups;
 mod label;
+mod low_storage;
 mod proposal;
 mod shapes;
+mod shu_osher;
+mod tidy;
 
-use self::array::{Array, Body};
+use self::array::Array;
 use self::label::Letter;
 use self::proposal::{Judge, Naming, Proposal, best};
 use super::scan::{Assignment, Scanned};
@@ -39,6 +41,12 @@ impl Group<'_> {
             (other.label.affix != own.label.affix, other.section != own.section, other.line.abs_diff(own.line))
         });
         others.into_iter()
+    }
+
+    /// The nearest wanted array whose name has the same prefix or suffix.
+    fn partner(&self, place: usize, is_wanted: impl Fn(&Array) -> bool) -> Option<usize> {
+        let is_kin = |other: &Array| other.label.affix == self.arrays[place].label.affix && !other.label.is_secondary;
+        self.near(place).find(|&other| is_kin(&self.arrays[other]) && is_wanted(&self.arrays[other]))
     }
 
     /// The vectors that could go with the array at `place`: not its rows, nor those that are named after another matrix.
@@ -86,6 +94,7 @@ impl Group<'_> {
                 self.three_registers(place)?,
                 self.two_registers(place)?,
                 self.butcher(place)?,
+                self.shu_osher_steps(place)?,
             ];
             let Some(mut proposal) = best(all.into_iter().flatten()) else { continue };
             // Beside a method, only another that is sound or plainly named is more than chance.
@@ -107,42 +116,6 @@ impl Group<'_> {
 
 fn is_same(a: &Proposal, b: &Proposal) -> bool {
     a.k.height() == b.k.height() && a.k.entries().iter().zip(b.k.entries()).all(|(a, b)| (a - b).abs() < 1e-9)
-}
-
-/// Some programs keep b and b̂ as the two rows of one array, and some write a matrix of one entry as a list.
-fn with_rows_as_vectors(mut arrays: Vec<Array>) -> Vec<Array> {
-    for place in 0..arrays.len() {
-        if let (Body::List(cells), Letter::A) = (&arrays[place].body, arrays[place].label.letter)
-            && cells.len() == 1
-        {
-            arrays[place].body = Body::Rows(vec![cells.clone()]);
-        }
-        let Array { name, label, line, section, body: Body::Rows(rows), fault, .. } = &arrays[place] else { continue };
-        let is_weights = |row: &array::Cells| row.len() == rows[0].len() && (array::total(row) - 1.0).abs() < 1e-3;
-        let is_column = rows.len() > 1 && rows.iter().all(|row| row.len() == 1);
-        let vectors = match rows.as_slice() {
-            _ if is_column => vec![rows.concat()],
-            [_] | [_, _] if label.letter != Letter::A && rows.iter().all(is_weights) => rows.clone(),
-            _ => continue,
-        };
-        let vector = |(n, cells)| {
-            let name = if n == 0 { name.clone() } else { format!("the second row of {name}") };
-            let label = label::Label { is_secondary: label.is_secondary || n > 0, ..label.clone() };
-            Array {
-                name,
-                label,
-                line: *line,
-                section: *section,
-                body: Body::List(cells),
-                parts: Vec::new(),
-                fault: fault.clone(),
-            }
-        };
-        let mut vectors: Vec<Array> = vectors.into_iter().enumerate().map(vector).collect();
-        arrays[place] = vectors.remove(0);
-        arrays.extend(vectors);
-    }
-    arrays
 }
 
 /// Says which arrays there are, and what they lack.
@@ -172,7 +145,7 @@ pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
 fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source> {
     let (judge, mut found, mut unused) = (Judge::default(), Vec::<(Proposal, Reading)>::new(), Vec::new());
     for assignments in groups {
-        let arrays = with_rows_as_vectors(gather::arrays(assignments, &scanned.scope));
+        let arrays = tidy::tidied(gather::arrays(assignments, &scanned.scope));
         let mut group = Group { is_used: vec![false; arrays.len()], arrays: &arrays, judge: &judge };
         let methods = group.methods()?;
         for proposal in &methods {
@@ -182,7 +155,10 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
             let neighbours: Vec<&Assignment> =
                 assignments.iter().copied().filter(|from| is_alone && from.section == section_of(proposal)).collect();
             let mut reading = drafting::reading(proposal, &arrays, scanned, &neighbours);
-            reading.title = if is_alone { reading.title } else { reading.names.first().cloned() };
+            if !is_alone {
+                let parts = reading.title.iter().chain(reading.names.first()).cloned();
+                reading.title = Some(parts.collect::<Vec<_>>().join(" "));
+            }
             // A program may give one method twice, in floats and in fractions.
             if !found.iter().any(|(known, its)| its.title == reading.title && is_same(known, proposal)) {
                 found.push((proposal.clone(), reading));

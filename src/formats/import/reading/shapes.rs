@@ -1,6 +1,7 @@
 //! The ways in which a program may store the matrix A.
 
 use super::array::{Array, Body, Cell, Cells, reach};
+use super::label::Letter;
 use crate::base::limits;
 
 #[derive(Clone)]
@@ -54,6 +55,22 @@ fn cut(cells: &[Cell], lengths: impl Iterator<Item = usize>) -> Vec<Cells> {
     lengths.scan(0, |start, length| Some(cells[std::mem::replace(start, *start + length)..*start].to_vec())).collect()
 }
 
+/// A square matrix whose entries are given by one index, as in `A[i + 4*j]`. Zeros at its end may be left out.
+fn flat_listing(array: &Array) -> Vec<Shape> {
+    // Shorter ones could be the vectors of a low-storage form.
+    const FEWEST: usize = 6;
+    let Some(cells) = array.vector_from(0).filter(|cells| cells.len() >= FEWEST && array.label.letter == Letter::A)
+    else {
+        return Vec::new();
+    };
+    let smallest = (cells.len() - 1).isqrt() + 1;
+    let square = |size: usize| {
+        let padded = [cells.clone(), vec![Cell::default(); size * size - cells.len()]].concat();
+        Shape { rows: cut(&padded, std::iter::repeat_n(size, size)), remarks: vec!["with one index"] }.variants()
+    };
+    (smallest..=smallest + 1).flat_map(square).collect()
+}
+
 pub fn shapes(array: &Array) -> Vec<Shape> {
     let plain = |rows, remarks: &[&'static str]| Shape { rows, remarks: remarks.to_vec() };
     let Some(cells) = array.vector().filter(|_| array.is_vector()) else {
@@ -76,5 +93,5 @@ pub fn shapes(array: &Array) -> Vec<Shape> {
             plain(cut(&cells, 1..=size), &["as a packed triangle"]),
         ]
     });
-    [squares, triangles, oblongs].into_iter().flatten().flatten().collect()
+    [squares, triangles, oblongs, is_listed.then(|| flat_listing(array))].into_iter().flatten().flatten().collect()
 }

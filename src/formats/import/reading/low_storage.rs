@@ -1,75 +1,18 @@
-//! Proposals of a Shu–Osher or a low-storage form.
+//! Proposals of a low-storage form.
 
 use super::Group;
-use super::array::{Array, Body, Cell, Cells, reach, total};
+use super::array::{Array, Body, Cell, Cells, reach};
 use super::label::Letter;
 use super::proposal::{Naming, Proposal, best};
 use crate::base::{Result, limits};
 use crate::method::{Coefficients, Scheme};
-use crate::number::{Scalar, Value, sum};
+use crate::number::{Scalar, Value};
 
 fn whole(n: u8) -> Cell {
     Cell::derived(Value::integer(n))
 }
 
-/// Programs leave out an α of 1, or one that makes its row sum to 1.
-fn with_implied_alphas(alpha: &[Cells]) -> Vec<Cells> {
-    let completed = |(i, row): (usize, &Cells)| {
-        let mut row = row.clone();
-        if i > 0 && reach(&row) < i && total(&row) != 1.0 {
-            row.resize(i - 1, Cell::default());
-            row.push(Cell::derived(Value::one().minus(&sum(&row.iter().map(Cell::value).collect::<Vec<_>>()))));
-        }
-        row
-    };
-    alpha.iter().enumerate().map(completed).collect()
-}
-
 impl Group<'_> {
-    fn partner(&self, place: usize, is_wanted: impl Fn(&Array) -> bool) -> Option<usize> {
-        let is_kin = |other: &Array| other.label.affix == self.arrays[place].label.affix && !other.label.is_secondary;
-        self.near(place).find(|&other| is_kin(&self.arrays[other]) && is_wanted(&self.arrays[other]))
-    }
-
-    /// The array at `place` as β, since α may be left out where it is 1.
-    pub fn shu_osher(&self, place: usize) -> Result<Option<Proposal>> {
-        let beta = &self.arrays[place];
-        let is_alpha = |other: &Array| {
-            !other.is_vector()
-                && matches!(
-                    (other.label.letter, beta.label.letter),
-                    (Letter::Alpha, Letter::Beta) | (Letter::A, Letter::B)
-                )
-        };
-        let Some(other) = self.partner(place, is_alpha) else { return Ok(None) };
-        let base = beta.base().min(self.arrays[other].base());
-        let Some((mut alpha, beta)) = self.arrays[other].rows_from(base).zip(beta.rows_from(base)) else {
-            return Ok(None);
-        };
-        alpha.resize(alpha.len().max(beta.len()), Vec::new());
-        let (naming, mut all) =
-            (if self.arrays[place].label.letter == Letter::Beta { Naming::Usual } else { Naming::Unusual }, Vec::new());
-        let shifted = |rows: &[Cells]| [&[Vec::new()], rows].concat();
-        for (alpha, beta) in [(alpha.clone(), beta.clone()), (shifted(&alpha), shifted(&beta))] {
-            let fits = alpha.len() == beta.len()
-                && alpha.len() > 1
-                && alpha.iter().chain(&beta).all(|row| reach(row) < alpha.len() && row.len() <= alpha.len());
-            let is_shifted = all.len().min(1);
-            for (implied, alpha) in
-                [alpha.clone(), with_implied_alphas(&alpha)].into_iter().enumerate().filter(|_| fits)
-            {
-                let roles = vec![(place, "its β".to_owned()), (other, "α of a Shu–Osher form".to_owned())];
-                all.push(self.judge.propose(
-                    Coefficients::ShuOsher { alpha, beta: beta.clone() },
-                    naming,
-                    is_shifted + implied,
-                    roles,
-                )?);
-            }
-        }
-        Ok(best(all.into_iter().filter(|proposal| naming == Naming::Usual || proposal.is_sound())))
-    }
-
     /// The vector at `place` as the A of a 2N or a 2R form.
     pub fn two_registers(&self, place: usize) -> Result<Option<Proposal>> {
         let is_b = |other: &Array| other.is_vector() && matches!(other.label.letter, Letter::B | Letter::Beta);
