@@ -70,6 +70,7 @@ const SOURCES: &[(&str, Option<usize>, &str)] = &[
     ("Kutta33", None, "from fractions import Fraction as F\nA = [[0]*3 for _ in range(3)]\nA[1][0] = F(1, 2)\nA[2][0:2] = -1, 2\nb = F(1, 6), F(2, 3), F(\"1/6\")"),
     ("SSP22", None, "      DATA ((A(I,J),J=1,2),I=1,2) /2*0.D0,1.D0,0.D0/, B /2*.5D0/"),
     ("Mid22", None, "      DATA (A(2,J),J=1,1) /.5D0/\n      DATA (B(I),I=1,2) /0.D0,1.D0/"),
+    ("SSP22", Some(1), "void step() {\n  const T b21 = 1, c1 = 0.5, c2 = 0.5;\n}\nvoid error() {\n  const T c1 = 0.5, c2 = 0.5, dc1 = c1 - 1, dc2 = c2;\n}"),
     ("RK44", None, "A = diag([1/2 1/2 1], -1);\nb = [1 2 2 1]/6;"),
     ("Mid22", None, "| c | a | |\n|---|---|---|\n| 0 | | |\n| $\\frac{1}{2}$ | $\\tfrac12$ | |\n| | 0 | **1** |"),
 ];

@@ -39,25 +39,48 @@ fn runs(section: &[Assignment]) -> Vec<&[Assignment]> {
     runs
 }
 
+fn texts(assignment: &Assignment) -> Vec<&str> {
+    assignment.value.terms().into_iter().map(|term| term.text.as_str()).collect()
+}
+
+#[derive(Default)]
+struct Given<'a> {
+    values: HashMap<Key<'a>, &'a Assignment>,
+    families: HashSet<&'a str>,
+}
+
+impl Given<'_> {
+    /// Whether `next` gives no name again, or only repeats the weights to add the error weights, say.
+    fn admits(&self, next: &[&Assignment]) -> bool {
+        let earlier = |assignment: &Assignment| self.values.get(&key(assignment)).map(|earlier| texts(earlier));
+        let (known, new): (Vec<&Assignment>, Vec<_>) =
+            next.iter().partition(|next| self.families.contains(family(next)));
+        let is_vector_entry = |next: &Assignment| {
+            !next.value.is_list() && next.subscripts.len() + next.name.len() - family(next).len() <= 1
+        };
+        let only_repeats = || known.iter().all(|next| is_vector_entry(next) && earlier(next) == Some(texts(next)));
+        !known.iter().any(|next| self.values.contains_key(&key(next)))
+            || new.into_iter().any(|next| has_numbers(next) && is_vector_entry(next)) && only_repeats()
+    }
+}
+
 /// Sections stay together as long as they give no name a second value.
 pub fn groups(assignments: &[Assignment]) -> Vec<Vec<&Assignment>> {
-    let (mut groups, mut taken) = (Vec::<Vec<&Assignment>>::new(), HashSet::new());
+    let (mut groups, mut given) = (Vec::<Vec<&Assignment>>::new(), Given::default());
     for run in
         assignments.chunk_by(|a, b| a.section == b.section).flat_map(runs).filter(|run| run.iter().any(has_numbers))
     {
-        let keys = || {
-            run.iter()
-                .filter(|assignment| !assignment.is_change && (has_numbers(assignment) || assignment.value.is_known()))
-                .map(key)
-        };
-        match groups.last_mut().filter(|_| !keys().any(|key| taken.contains(&key))) {
+        let is_value = |next: &&Assignment| !next.is_change && (has_numbers(next) || next.value.is_known());
+        let values: Vec<&Assignment> = run.iter().filter(is_value).collect();
+        match groups.last_mut().filter(|_| given.admits(&values)) {
             Some(group) => group.extend(run),
             None => {
-                taken = HashSet::new();
+                given = Given::default();
                 groups.push(run.iter().collect());
             }
         }
-        taken.extend(keys());
+        given.families.extend(values.iter().map(|&value| family(value)));
+        given.values.extend(values.into_iter().map(|value| (key(value), value)));
     }
     groups
 }
