@@ -2,6 +2,7 @@
 
 use dashu_int::IBig;
 
+use crate::base::Sort;
 use crate::base::limits;
 use crate::method::Entry;
 use crate::number::{Rational, Scalar, display, rational_from, to_f64};
@@ -30,7 +31,7 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
             .into_iter()
             .filter(|text| miss(text) <= 10.0 * limits::TYPO_SPELLING * value.abs())
             .collect();
-        both.sort_by_key(|text| strsim::damerau_levenshtein(typed.text(), text));
+        both.order_by_key(|text| strsim::damerau_levenshtein(typed.text(), text));
         texts.extend(both);
     }
     if decimal {

@@ -6,8 +6,10 @@ mod error;
 pub mod limits;
 pub mod panics;
 mod place;
+mod sort;
 pub mod text;
 
 pub use control::Control;
 pub use error::{Error, Result};
 pub use place::Place;
+pub use sort::Sort;

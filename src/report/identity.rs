@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::analysis::finding::Finding;
 use crate::base::text::{listed, quoted};
-use crate::base::{Place, limits};
+use crate::base::{Place, Sort, limits};
 use crate::catalog::{method_ids, open};
 use crate::method::family::Family;
 use crate::method::{Method, Tableau};
@@ -71,7 +71,7 @@ fn bare(name: &str) -> String {
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
     let mut all: Vec<Known> = method_ids().filter_map(Known::of).collect();
-    all.sort_by_key(|known| !known.method.parameters().is_empty());
+    all.order_by_key(|known| !known.method.parameters().is_empty());
     all
 });
 

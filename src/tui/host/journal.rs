@@ -10,7 +10,7 @@ use std::thread::{self, JoinHandle};
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, Sort};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{Format, yaml};
@@ -158,7 +158,7 @@ impl Journal {
         let with_contents =
             |claim: Claim| serde_json::from_slice(&fs::read(&claim.path).ok()?).ok().map(|kept| (claim, kept));
         let mut orphans: Vec<(Claim, _)> = claims.filter_map(with_contents).collect();
-        orphans.sort_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
+        orphans.order_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
             orphans,
