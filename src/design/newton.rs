@@ -38,7 +38,7 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
             steepness * if factoring == Factoring::Quick { limits::QUICK_DAMPING } else { limits::CAREFUL_DAMPING };
         let damping = mu * c.norm_squared();
         let solver = LeastNorm::new(jacobian, damping.max(floor), factoring);
-        let next = solver.map(|solver| stepped(equations, &solver, point, &c));
+        let next = solver.map(|solver| Steps { equations, solver, goal }.best(point, &c));
         let gain = next.as_ref().map_or(f64::INFINITY, |(next, _)| next.norm() / c.norm());
         if damping < floor && gain > 0.1 {
             factoring = Factoring::Careful;
@@ -55,22 +55,47 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
     Ok(if c.norm().is_finite() { c.amax() } else { f64::INFINITY })
 }
 
-/// The residuals after one step, and where it leads.
-fn stepped<E: Equations>(
-    equations: &E,
-    solver: &LeastNorm<'_>,
-    point: &E::Point,
-    c: &DVector<f64>,
-) -> (DVector<f64>, E::Point) {
-    let judged = |point: E::Point| (equations.residuals(&point), point);
-    let step = -solver.solve(c);
-    let single = judged(equations.moved(point, &step));
-    // At a double root a step goes half the way, and leaves a quarter of the residual.
-    let is_at_double_root = (0.2..0.3).contains(&(single.0.norm() / c.norm()));
-    if !is_at_double_root {
-        return single;
+/// The steps that one factoring of J offers.
+struct Steps<'a, E> {
+    equations: &'a E,
+    solver: LeastNorm<'a>,
+    goal: f64,
+}
+
+impl<E: Equations> Steps<'_, E> {
+    /// The residuals after `length` times the step that answers `c`, and where it leads.
+    fn taken(&self, point: &E::Point, c: &DVector<f64>, length: f64) -> (DVector<f64>, E::Point) {
+        let next = self.equations.moved(point, &(-length * self.solver.solve(c)));
+        (self.equations.residuals(&next), next)
     }
-    let (overshoot, doubled) = judged(equations.moved(point, &(2.0 * step)));
-    let corrected = judged(equations.moved(&doubled, &-solver.solve(&overshoot)));
-    if corrected.0.norm() < single.0.norm() { corrected } else { single }
+
+    /// Further steps with the same J cost little, and lead back to the floor of a curved valley.
+    fn corrected(&self, (mut c, mut point): (DVector<f64>, E::Point)) -> (DVector<f64>, E::Point) {
+        const MOST_CORRECTIONS: usize = 8;
+        const WORTHWHILE: f64 = 0.9;
+        for _ in 0..MOST_CORRECTIONS {
+            let Some(next) = (c.amax() > self.goal).then(|| self.taken(&point, &c, 1.0)) else { break };
+            let gain = next.0.norm() / c.norm();
+            if gain < 1.0 {
+                (c, point) = next;
+            }
+            if !(0.0..WORTHWHILE).contains(&gain) {
+                break;
+            }
+        }
+        (c, point)
+    }
+
+    fn best(&self, point: &E::Point, c: &DVector<f64>) -> (DVector<f64>, E::Point) {
+        let single = self.taken(point, c, 1.0);
+        // At a double root a step goes half the way, and leaves a quarter of the residual.
+        let is_at_double_root = (0.2..0.3).contains(&(single.0.norm() / c.norm()));
+        let single = self.corrected(single);
+        if !is_at_double_root {
+            return single;
+        }
+        let (overshoot, doubled) = self.taken(point, c, 2.0);
+        let doubled = self.corrected(self.taken(&doubled, &overshoot, 1.0));
+        if doubled.0.norm() < single.0.norm() { doubled } else { single }
+    }
 }
