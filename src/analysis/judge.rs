@@ -157,7 +157,9 @@ impl<'a, C: Condition> Judge<'a, C> {
         let is_plain = self.is_bound(guess) || guess == short_decimal(guess);
         let mut below = Sample { r: guess, margins: Vec::with_capacity(self.tableau.k.height()) };
         let confirmed = |below: &Sample<f64>| if is_plain { guess } else { below.r };
-        for width in limits::CONFIRMED_WIDTHS {
+        let (large, wider) = limits::LARGE_CONFIRMED_WIDTHS;
+        let may_be_wider = !is_plain && self.tableau.stages() > large;
+        for width in limits::CONFIRMED_WIDTHS.into_iter().chain(wider.into_iter().filter(|_| may_be_wider)) {
             below.r = guess * (1.0 - width);
             if guess == 0.0 || self.run(below.r, -float_slack(self.tableau, below.r), &mut below.margins)? {
                 return Ok(Settled { radius: confirmed(&below), needed_digits: false });

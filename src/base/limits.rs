@@ -79,6 +79,8 @@ pub const LP_SEARCH_WIDTH: f64 = 1e-9;
 pub const ANCHORED_SEARCH_WIDTH: f64 = 2e-14;
 /// A radius from `f64` stands once the signs are beyond doubt one of these under it, relatively.
 pub const CONFIRMED_WIDTHS: [f64; 2] = [3e-13, 1e-11];
+/// The same for a method of more than so many stages, in whose long rows the slack itself adds up.
+pub const LARGE_CONFIRMED_WIDTHS: (usize, [f64; 2]) = (50, [1e-10, 1e-9]);
 /// A search in `f64` takes a radius for infinite once r·max|K| passes this.
 pub const INFINITE_RADIUS: f64 = 1e9;
 /// The same for LPs, whose weights shrink like 1/r towards the solver's tolerance.

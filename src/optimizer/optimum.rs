@@ -47,8 +47,8 @@ fn settled(tableau: &Tableau, xi: &StepRatio, algorithm: Algorithm, control: &Co
 
 /// R^opt(K), the supremum of R(K, K̃) over the perturbations K̃ of the method's class. It may be infinite.
 ///
-/// It is the value for the entries as typed, to about eleven digits: where rounding leaves a sign in doubt, more
-/// digits are taken, and the sweep overrules the other algorithms. The splitting algorithms may return less.
+/// It is the value for the entries as typed, to about eleven digits, or nine past 50 stages: where rounding leaves a
+/// sign in doubt, more digits are taken, and the sweep overrules the other algorithms. The splitting may return less.
 ///
 /// # Errors
 /// If the algorithm does not apply, the method is too large for it, the LP solver fails, or it is cancelled.
