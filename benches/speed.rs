@@ -31,7 +31,7 @@ fn time<T>(mut work: impl FnMut() -> T) -> f64 {
 
 fn sweep_against_lp() {
     let solve = common::solver();
-    let mut ratios = Vec::new();
+    let (mut searched, mut at_bound) = (Vec::new(), Vec::new());
     println!("R^opt to 1e-12\n{:14}{:>12}{:>12}{:>8}", "", "sweep µs", "LP µs", "ratio");
     for id in downwind::method_ids() {
         let tableau = downwind::open(id).expect("a built-in method").tableau();
@@ -39,14 +39,18 @@ fn sweep_against_lp() {
             let [sweep, lp] =
                 [Algorithm::Sweep, Algorithm::Lp].map(|algorithm| time(|| solve(black_box(&tableau), algorithm)));
             println!("{id:14}{:>12.3}{:>12.1}{:>8.0}", 1e6 * sweep, 1e6 * lp, lp / sweep);
-            ratios.push((lp / sweep).ln());
+            let largest =
+                tableau.a().iter().flatten().chain(tableau.b()).fold(0.0, |most, entry| entry.abs().max(most));
+            let is_at_bound = solve(&tableau, Algorithm::Sweep) * largest > 1.0 - 1e-6;
+            if is_at_bound { &mut at_bound } else { &mut searched }.push((lp / sweep).ln());
         }
     }
-    println!(
-        "sweep against LP, geometric mean of {}: {:.0}×\n",
-        ratios.len(),
-        (ratios.iter().sum::<f64>() / ratios.len() as f64).exp()
-    );
+    for (which, logs) in
+        [("all", [&searched[..], &at_bound].concat()), ("under 1/max|a|", searched), ("at it", at_bound)]
+    {
+        let mean = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
+        println!("sweep against LP, geometric mean of {} methods, {which}: {mean:.0}×", logs.len());
+    }
     let [small, large] = [20, 200].map(common::dense).map(|tableau| time(|| solve(&tableau, Algorithm::Sweep)));
     println!(
         "sweep time, 200 stages against 20: {:.0}× ({:.2} ms and {:.1} µs)\n",
@@ -56,25 +60,57 @@ fn sweep_against_lp() {
     );
 }
 
-/// The redraw is of a frame whose results are all in. Keys come with a pause, in which the worker starts on them.
-fn key_against_redraw(method: &str, first_keys: &str, label: &str) {
-    let ratio = |(width, height)| {
-        let mut explorer = Explorer::open(method, width, height).expect("a method");
+const SCREENS: [(u16, u16); 2] = [(80, 24), (120, 36)];
+
+/// The median seconds of a nudge, and of a redraw of a frame whose results are all in. They take turns, so that a
+/// machine whose speed drifts treats them alike. Keys come with a pause, in which the worker starts on them.
+fn key_and_redraw(method: &str, first_keys: &str, (width, height): (u16, u16), turns: usize) -> (f64, f64) {
+    let mut explorers = [(); 2].map(|()| Explorer::open(method, width, height).expect("a method"));
+    for explorer in &mut explorers {
         // Nudging to and fro well away from the original never meets a result that is already known.
-        explorer.press(first_keys);
+        explorer.press(&format!("{first_keys}]]]"));
         explorer.settle();
-        let mut frame = |keys: &str| {
-            std::thread::sleep(Duration::from_millis(2));
-            once(|| {
-                explorer.press(keys);
-                explorer.frame()
-            })
-        };
-        let redraw = median((0..150).map(|_| frame("")).collect());
-        let key = median((0..150).map(|n| frame(["]", "["][n % 2])).collect());
+    }
+    let frame = |explorer: &mut Explorer, keys: &str| {
+        std::thread::sleep(Duration::from_millis(2));
+        once(|| {
+            explorer.press(keys);
+            explorer.frame()
+        })
+    };
+    let [nudged, idle] = &mut explorers;
+    let (keys, redraws) = (0..turns).map(|n| (frame(nudged, ["]", "["][n % 2]), frame(idle, ""))).unzip();
+    (median(keys), median(redraws))
+}
+
+fn key_against_redraw(method: &str, label: &str) {
+    let ratio = |screen @ (width, height)| {
+        let (key, redraw) = key_and_redraw(method, "", screen, 150);
         format!("{width}×{height}: {:.2}× ({:.0} and {:.0} µs)", key / redraw, 1e6 * key, 1e6 * redraw)
     };
-    println!("key against redraw, {label:18} {}", [(80, 24), (120, 36)].map(ratio).join("   "));
+    println!("key against redraw, {label:12} {}", SCREENS.map(ratio).join("   "));
+}
+
+/// The cost of a locked key differs from entry to entry, so each nonzero one below the diagonal of A is nudged.
+fn locked_key_against_redraw(method: &str) {
+    let a = downwind::open(method).expect("a method").tableau().a();
+    let entries = || (1..a.len()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| a[i][j] != 0.0);
+    let ratios = |screen @ (width, height)| {
+        let keys = |(i, j): (usize, usize)| format!("L{}{}", "j".repeat(i - 1), "l".repeat(j));
+        let times: Vec<_> = entries().map(|entry| key_and_redraw(method, &keys(entry), screen, 30)).collect();
+        let ratios: Vec<f64> = times.iter().map(|(key, redraw)| key / redraw).collect();
+        let (over, slowest) = (
+            ratios.iter().filter(|&&ratio| ratio > 3.0).count(),
+            times.iter().map(|(key, _)| *key).fold(0.0, f64::max),
+        );
+        format!(
+            "{width}×{height}: median {:.2}×, {over} of {} over 3×, at most {:.1} ms",
+            median(ratios),
+            times.len(),
+            1e3 * slowest
+        )
+    };
+    println!("locked key against redraw, {method:10} {}", SCREENS.map(ratios).join("   "));
 }
 
 fn locked_edit(id: &str) {
@@ -133,13 +169,13 @@ fn main() {
     let mut dense = tempfile::NamedTempFile::new().expect("a scratch file");
     write!(dense, "A: {:?}\nb: {:?}\n", &rows[..200], rows[200]).expect("a scratch file");
     for method in ["RK44", "SDIRK54", "SSP54", "DP5", "SSP104", "DC4", "DOP853", "PD8", "ssp2:200"] {
-        key_against_redraw(method, "]]]", method);
+        key_against_redraw(method, method);
     }
-    key_against_redraw(&dense.path().to_string_lossy(), "]]]", "dense 200");
-    files.iter().for_each(|file| key_against_redraw(file, "]]]", file));
+    key_against_redraw(&dense.path().to_string_lossy(), "dense 200");
+    files.iter().for_each(|file| key_against_redraw(file, file));
     println!();
     for method in ["RK44", "SDIRK54", "SSP54", "Fehlberg45", "CK5", "DP5", "Tsit5", "SSP75"] {
-        key_against_redraw(method, "L]]]", &format!("{method}, locked"));
+        locked_key_against_redraw(method);
     }
     locked_edit("PD8");
     println!();
