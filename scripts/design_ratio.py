@@ -18,6 +18,7 @@ from scipy.optimize import minimize
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGETS = {8: 4.145933, 10: 5.999999}  # by stages, at order 4
+SLSQP_OPTIONS = {"maxiter": 1000, "ftol": 1e-12}
 SEEDS = range(int(sys.argv[1]) if len(sys.argv) > 1 else 5)
 
 
@@ -47,7 +48,10 @@ def baseline(stages, target, seed):
     conditions = [{"type": "eq", "fun": order_conditions}, {"type": "ineq", "fun": weights}]
     while True:
         start = np.append(rng.random(len(below[0])) / stages, 0.01)
-        x = minimize(lambda x: -x[-1], start, method="SLSQP", constraints=conditions, options={"maxiter": 1000, "ftol": 1e-12}).x
+        try:
+            x = minimize(lambda x: -x[-1], start, method="SLSQP", constraints=conditions, options=SLSQP_OPTIONS).x
+        except np.linalg.LinAlgError:  # The start has run off to infinity.
+            continue
         if x[-1] >= target and abs(order_conditions(x)).max() < 1e-9 and weights(x).min() > -1e-9:
             return time.process_time() - began
 
