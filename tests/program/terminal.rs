@@ -169,7 +169,8 @@ fn resizing_the_mouse_and_standard_input() {
 fn slow_work_shows_progress_and_can_be_cancelled() {
     let data = tempdir().unwrap();
     let mut terminal = start("exec $0 rkc2:200", data.path());
-    terminal.send("vproof\r").wait_for("Esc cancels").send("\x1b").wait_for("Cancelled").wait_until_idle();
+    terminal.send("vproof\r").wait_for("proving").wait_for("Esc cancels");
+    terminal.send("\x1b").wait_for("Cancelled").wait_until_idle();
     let mut command = Terminal::run("exec $0 certify rkc2:200", data.path(), (80, 24), true);
     command.wait_for("proving [");
 }
