@@ -19,7 +19,9 @@ pub fn rational_from(x: f64) -> Rational {
 /// The nearest double-double number.
 pub fn precise_from(value: &Rational) -> Precise {
     let high = to_f64(value);
-    Precise::new_add(high, to_f64(&(value - rational_from(high))))
+    // The rest is only rounded, so it need not be in lowest terms.
+    let rest = value.as_relaxed() - Relaxed::try_from(high).unwrap_or_default();
+    Precise::new_add(high, rest.to_f64().value())
 }
 
 /// The exact value of a double-double number.
