@@ -16,7 +16,10 @@ pub trait Equations {
     fn moved(&self, point: &Self::Point, step: &DVector<f64>) -> Self::Point;
 }
 
-/// Steps from `point` until no residual is over `goal`, or until they stop falling. Returns the largest that is left.
+/// A residual within this factor of the goal is not worth another factoring: rounding is often all that is left.
+pub const NEAR_ENOUGH: f64 = 2.0;
+
+/// Steps from `point` until the residuals reach `goal`, or until they stop falling. Returns the largest that is left.
 ///
 /// Each step is −Jᵀ(JJᵀ + λI)⁻¹c, with λ = μ|c|², where μ falls when a step helps and rises when it does not.
 pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, control: &Control) -> Result<f64> {
@@ -28,7 +31,7 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
     let (mut milestone, mut milestone_step) = (c.norm(), 0);
     for step in 0..MOST_STEPS {
         control.check()?;
-        if c.amax() <= goal || !c.norm().is_finite() || step > milestone_step + PATIENCE {
+        if c.amax() <= NEAR_ENOUGH * goal || !c.norm().is_finite() || step > milestone_step + PATIENCE {
             break;
         }
         let jacobian = gradients.get_or_insert_with(|| equations.gradients(point));

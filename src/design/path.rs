@@ -88,6 +88,7 @@ impl Path<'_> {
     fn drawn_near(&self, mut k: Matrix<f64>, free: &[Cell]) -> Result<Matrix<f64>> {
         const ROUNDS: usize = 12;
         const WORTHWHILE: f64 = 0.05;
+        const LEAST_GAIN: f64 = 0.005;
         let (projection, mut share) = (self.goal.over(free).keeping(self.gap), 1.0);
         for _ in 0..ROUNDS {
             let away = |&(i, j): &Cell| (self.target[i][j] - k[i][j]) / projection.reach((i, j), k.width());
@@ -100,7 +101,9 @@ impl Path<'_> {
                 break;
             }
             let slid = projection.solve(projection.moved(&k, &(along * share)), self.control)?;
-            match slid.filter(|slid| distance(slid, self.target) < distance(&k, self.target)) {
+            let far = distance(&k, self.target);
+            match slid.filter(|slid| distance(slid, self.target) < far) {
+                Some(nearer) if distance(&nearer, self.target) > (1.0 - LEAST_GAIN) * far => return Ok(nearer),
                 Some(nearer) => k = nearer,
                 None => share /= 3.0,
             }

@@ -49,9 +49,16 @@ impl Goal {
     }
 
     pub fn residuals<T: Scalar>(&self, k: &Matrix<T>) -> DVector<f64> {
-        let weights = self.conditions.weigh(k);
-        let of_row = |(&order, row)| self.conditions.residuals(&weights, row, order);
-        DVector::from_iterator(self.equations(), self.orders.iter().zip(k.width()..).flat_map(of_row))
+        self.residuals_and(k, None)
+    }
+
+    fn residuals_and<T: Scalar>(&self, k: &Matrix<T>, last: Option<f64>) -> DVector<f64> {
+        let (weights, mut residuals) = (self.conditions.weigh(k), Vec::with_capacity(self.equations() + 1));
+        for (&order, row) in self.orders.iter().zip(k.width()..) {
+            residuals.extend(self.conditions.residuals(&weights, row, order));
+        }
+        residuals.extend(last);
+        residuals.into()
     }
 
     /// The row of the last stage, if `cell` is in b and that stage follows it.
@@ -140,9 +147,7 @@ impl<T: Movable> Equations for Projection<'_, T> {
     type Point = Matrix<T>;
 
     fn residuals(&self, k: &Matrix<T>) -> DVector<f64> {
-        let mut residuals = self.goal.residuals(k);
-        residuals.extend(self.gap.map(|gap| gap.size * (gap.share(k) - 1.0)));
-        residuals
+        self.goal.residuals_and(k, self.gap.map(|gap| gap.size * (gap.share(k) - 1.0)))
     }
 
     fn gradients(&self, k: &Matrix<T>) -> DMatrix<f64> {
@@ -150,7 +155,7 @@ impl<T: Movable> Equations for Projection<'_, T> {
         let (weights, stages) = (conditions.weigh(&k), k.width());
         let (mut reverse, mut gradient) =
             (Reverse::new(conditions, &k, &weights), Matrix::<f64>::zeros(k.height(), stages));
-        let mut gradients = Vec::with_capacity(self.free.len() * self.goal.equations());
+        let mut gradients = Vec::with_capacity(self.free.len() * (self.goal.equations() + 1));
         for (&order, row) in self.goal.orders.iter().zip(stages..) {
             for tree in 0..conditions.count(order) {
                 (0..k.height()).for_each(|i| gradient[i].fill(0.0));

@@ -3,7 +3,7 @@
 use nalgebra::DVector;
 
 use super::barriers::require_stages;
-use super::newton::descend;
+use super::newton::{NEAR_ENOUGH, descend};
 use super::path::{Path, distance};
 use super::projection::{Cell, Gap, Goal, Movable};
 use super::sheet::{Sheet, decimal};
@@ -178,7 +178,7 @@ impl<'a> Repair<'a> {
 
     fn adjusted(&self, k: &Matrix<f64>, control: &Control) -> Result<Adjusted> {
         let (sheet, (k, mut moved)) = (Sheet(&self.after), self.tidied(k, control)?);
-        let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= 2.0 * limits::KEPT_RESIDUAL;
+        let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= NEAR_ENOUGH * limits::KEPT_RESIDUAL;
         let (method, places) = if self.order <= limits::FLOAT_ORDER && is_exact_enough(&k) {
             let simplified =
                 k.map(|&entry| display::nearby_fraction(entry).map_or(entry, |(top, bottom)| top / bottom));
@@ -206,7 +206,7 @@ impl<'a> Repair<'a> {
         moved.iter().for_each(|&(i, j)| self.goal.set(&mut precise, (i, j), Wide::from_step(k[i][j])));
         for _ in 0..2 {
             if descend(&self.goal.over(moved), &mut precise, limits::KEPT_RESIDUAL, control)?
-                <= 2.0 * limits::KEPT_RESIDUAL
+                <= NEAR_ENOUGH * limits::KEPT_RESIDUAL
             {
                 return Ok(precise);
             }
