@@ -121,9 +121,9 @@ impl Subject {
         self.loaded.account().into_iter().chain(has_others.then(|| "--pick takes another method.".to_owned())).collect()
     }
 
-    /// The same, for output that has no place for it, if anything was left out.
+    /// The same, for output that has no place for it, if anything was left out or guessed.
     pub fn warn_of_left_out(&self, out: &Output) {
-        if self.loaded.source.as_ref().is_some_and(|(source, index)| !source.left_out(*index).is_empty()) {
+        if self.loaded.source.as_ref().is_some_and(|(source, index)| source.needs_warning(*index)) {
             out.warn(&format!("{}: {}", self.id(), self.account().join(" ")));
         }
     }

@@ -39,3 +39,33 @@ fn unmarked(bytes: &[u8]) -> &'static Encoding {
         Err(_) => WINDOWS_1252,
     }
 }
+
+/// The first line that is not UTF-8, if that makes Latin-1 a guess. Any other code page would decode as well.
+pub fn guessed_line(bytes: &[u8]) -> Option<usize> {
+    let is_guessed = Encoding::for_bom(bytes).is_none() && unmarked(bytes) == WINDOWS_1252;
+    is_guessed.then(|| 1 + bytes[..Encoding::utf8_valid_up_to(bytes)].iter().filter(|&&byte| byte == b'\n').count())
+}
+
+/// JSON with its visible characters past ASCII in place of their escapes. The scanner reads no escapes, and YAML
+/// does not allow the pair that stands for a character past U+FFFF.
+pub fn json_unescaped(text: &str) -> String {
+    const ESCAPE_LENGTH: usize = r"\u0000".len();
+    if !text.trim_start().starts_with('{') {
+        return text.to_owned();
+    }
+    let is_plain = |c: &char| {
+        !(c.is_ascii() || c.is_control() || c.is_whitespace() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}'))
+    };
+    let (mut unescaped, mut rest) = (String::new(), text);
+    while let Some(at) = rest.find('\\') {
+        unescaped += &rest[..at];
+        rest = &rest[at..];
+        let unit =
+            |n: usize| u16::from_str_radix(rest.get(n * ESCAPE_LENGTH..)?.strip_prefix(r"\u")?.get(..4)?, 16).ok();
+        let escaped = char::decode_utf16((0..2).map_while(unit)).next().and_then(|c| c.ok()).filter(is_plain);
+        let length = escaped.map_or(1 + usize::from(rest.starts_with(r"\\")), |c| ESCAPE_LENGTH * c.len_utf16());
+        unescaped += &escaped.map_or_else(|| rest[..length].to_owned(), String::from);
+        rest = &rest[length..];
+    }
+    unescaped + rest
+}

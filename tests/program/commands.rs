@@ -252,3 +252,21 @@ fn the_list_takes_filters() {
             && listed.as_array().unwrap().iter().all(|row| row["order"] == 5 && row["class"] == "explicit")
     );
 }
+
+#[test]
+fn a_guessed_encoding_is_told() {
+    for (name, is_guessed) in [(&b"S\xf6derlind"[..], true), ("Söderlind".as_bytes(), false)] {
+        let file = [b"A: [[]]\nname: ", name, b"\nb: [1]\n"].concat();
+        let output = downwind(&["export", "-"]).write_stdin(file).output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("Söderlind"));
+        assert_eq!(String::from_utf8_lossy(&output.stderr).contains("Line 2 is not UTF-8"), is_guessed);
+    }
+}
+
+#[test]
+fn escapes_in_a_json_name_are_read_with_our_keys_and_with_others() {
+    for key in ["name", "label"] {
+        let file = format!(r#"{{"{key}": "Runge\u2013Kutta \ud835\udefc", "A": [[0, 0], [0.5, 0]], "b": [0, 1]}}"#);
+        assert!(run("check -", &file).1.contains("Runge–Kutta 𝛼"), "{key}");
+    }
+}

@@ -22,7 +22,7 @@ use std::fmt;
 pub use self::cells::{row_cells, with_decimal_point};
 use self::source::Reading;
 pub use self::source::Source;
-use super::decode::{decode, too_large};
+use super::decode::{decode, guessed_line, json_unescaped, too_large};
 use super::yaml;
 use crate::base::{Error, Result, limits};
 use crate::method::Method;
@@ -109,22 +109,28 @@ pub fn read(bytes: &[u8]) -> Result<(Method, Format)> {
 
 /// Every method in a file.
 pub fn read_all(bytes: &[u8]) -> Result<Source> {
-    let read_as = |format: Format, source: Result<Source>| {
-        source.map(|source| source.in_format(format)).map_err(|error| format.blame(error))
-    };
-    let only = |reading: Reading| Source::new(vec![reading], Vec::new());
     if mat::recognises(bytes) {
         return read_as(
             Format::Mat,
             if bytes.len() > limits::FILE_BYTES { Err(too_large()) } else { mat::read(bytes) },
         );
     }
-    let text = decode(bytes)?;
-    let method_file = |format: Format| yaml::parse(&text).map(|draft| only(Reading::new(draft, format, 1)));
-    match method_file_format(&text).map(|format| (format, method_file(format))) {
+    let mut source = read_text(&decode(bytes)?)?;
+    source.guessed_line = guessed_line(bytes);
+    Ok(source)
+}
+
+fn read_as(format: Format, source: Result<Source>) -> Result<Source> {
+    source.map(|source| source.in_format(format)).map_err(|error| format.blame(error))
+}
+
+fn read_text(text: &str) -> Result<Source> {
+    let only = |reading: Reading| Source::new(vec![reading], Vec::new());
+    let method_file = |format: Format| yaml::parse(text).map(|draft| only(Reading::new(draft, format, 1)));
+    match method_file_format(text).map(|format| (format, method_file(format))) {
         // Other people's JSON has other keys.
         Some((Format::Json, Err(own @ Error::Input(_)))) if !text.contains("\"format\"") => {
-            return read_as(Format::Json, reading::read(&scan::scan(&text)?).unwrap_or(Err(own)));
+            return read_as(Format::Json, reading::read(&scan::scan(&json_unescaped(text))?).unwrap_or(Err(own)));
         }
         Some((_, source)) => return source,
         None if text.matches(['\n', ',', ';', '&', '|']).nth(limits::FILE_VALUES).is_some() => {
@@ -132,7 +138,7 @@ pub fn read_all(bytes: &[u8]) -> Result<Source> {
         }
         None => {}
     }
-    let plain = plain(&text);
+    let plain = plain(text);
     if feagin::recognises(&plain) {
         return read_as(Format::Listing, feagin::read(&plain));
     }

@@ -45,6 +45,8 @@ pub struct Source {
     pub readings: Vec<Reading>,
     /// The arrays that are part of no method.
     unused: Vec<String>,
+    /// The line for which the encoding had to be guessed.
+    pub guessed_line: Option<usize>,
 }
 
 impl Source {
@@ -55,7 +57,7 @@ impl Source {
                 *repeated = format!("{repeated} on line {line}");
             }
         }
-        Self { readings, unused }
+        Self { readings, unused, guessed_line: None }
     }
 
     pub fn in_format(mut self, format: Format) -> Self {
@@ -76,13 +78,20 @@ impl Source {
         others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect()
     }
 
+    /// Whether the method at `index` may be less than the text says, or have garbled words.
+    pub fn needs_warning(&self, index: usize) -> bool {
+        self.guessed_line.is_some() || !self.left_out(index).is_empty()
+    }
+
     /// What was taken for what, and what was left out.
     pub fn account(&self, index: usize) -> Vec<String> {
         let left_out = self.left_out(index);
         let choice = (self.readings.len() > 1)
             .then(|| format!("This is method {} of {}, {}.", index + 1, self.readings.len(), self.title(index)));
         let left_out = (!left_out.is_empty()).then(|| format!("Left out: {}.", some_of(left_out)));
-        [choice, self.readings[index].taken.clone(), left_out].into_iter().flatten().collect()
+        let guess =
+            self.guessed_line.map(|line| format!("Line {line} is not UTF-8, so the text was taken for Latin-1."));
+        [choice, self.readings[index].taken.clone(), left_out, guess].into_iter().flatten().collect()
     }
 
     /// The index of the method with this number, from 1, or this title, or the first whose title has this in it.

@@ -8,6 +8,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 use super::{FORMAT, both, comments};
 use crate::base::text::{listed, nearest, quoted};
 use crate::base::{Error, Result, limits};
+use crate::formats::decode::json_unescaped;
 use crate::method::{About, Coefficients, Draft, Rows, Scheme};
 
 const KEYS: [&str; 20] = [
@@ -35,7 +36,7 @@ const KEYS: [&str; 20] = [
 
 pub fn parse(text: &str) -> Result<Draft> {
     check_size(text)?;
-    let text = joined_surrogates(&spaces_for_tabs(text));
+    let text = json_unescaped(&spaces_for_tabs(text));
     let budget = Cell::new(limits::FILE_BYTES);
     let keys =
         Map { budget: &budget, read: FileKeys::default() }.deserialize(serde_yaml::Deserializer::from_str(&text));
@@ -73,25 +74,6 @@ fn spaces_for_tabs(text: &str) -> String {
         indent + &content.replacen(":\u{a0}", ": ", 1).replacen("-\u{a0}[", "- [", 1).replace(",\u{a0}", ", ")
     };
     text.split_inclusive('\n').map(fix).collect()
-}
-
-/// JSON writes a character past U+FFFF as two escapes, which YAML does not allow.
-fn joined_surrogates(text: &str) -> String {
-    if !text.trim_start().starts_with('{') {
-        return text.to_owned();
-    }
-    let unit = |piece: &str| u16::from_str_radix(piece.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut joined, mut rest) = (String::new(), text);
-    while let Some(at) = rest.find('\\') {
-        joined += &rest[..at];
-        rest = &rest[at..];
-        let pair =
-            unit(rest).filter(|high| (0xd800..0xdc00).contains(high)).and_then(|high| Some([high, unit(&rest[6..])?]));
-        let length = if pair.is_some() { 12 } else { 1 + usize::from(rest.starts_with("\\\\")) };
-        joined += &pair.map_or_else(|| rest[..length].to_owned(), |pair| String::from_utf16_lossy(&pair));
-        rest = &rest[length..];
-    }
-    joined + rest
 }
 
 /// Bytes of text that may still be read. Aliases can repeat a large value any number of times.

@@ -18,7 +18,8 @@ impl App {
     }
 
     pub fn announce_format(&mut self) {
-        if self.document().format != Format::Yaml {
+        let needs_warning = self.document().source.as_ref().is_some_and(|(source, index)| source.needs_warning(*index));
+        if self.document().format != Format::Yaml || needs_warning {
             self.say(self.account());
         }
     }
