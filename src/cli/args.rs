@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::PossibleValue;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::base::text::quoted;
 use crate::formats::Export;
 use crate::optimizer::Algorithm;
 use crate::optimizer::splitting::Rule;
@@ -331,82 +330,4 @@ impl ValueEnum for ExportName {
     fn to_possible_value(&self) -> Option<PossibleValue> {
         Some(PossibleValue::new(self.0.names().0))
     }
-}
-
-impl Arguments {
-    /// What was given but has no effect, each with the reason.
-    pub fn ignored(&self) -> Vec<String> {
-        let Self { command, explorer, options } = self;
-        let is_text_only = matches!(command, Some(Command::Completions { .. } | Command::Man));
-        let has_no_method = is_text_only
-            || matches!(
-                command,
-                Some(
-                    Command::List { .. }
-                        | Command::Linear { method: None, .. }
-                        | Command::Design(DesignRequest { from: None, .. })
-                )
-            );
-        let has_no_json = is_text_only || matches!(command, None | Some(Command::Export(_)));
-        let has_table_format = match command {
-            Some(Command::Table { format, .. }) => *format != TableFormat::Text,
-            Some(Command::Scan(scan)) => scan.csv || scan.format != TableFormat::Text,
-            _ => false,
-        };
-        let ignores_xi = is_text_only || matches!(command, Some(Command::Check { .. }));
-        let takes_budget = matches!(
-            command,
-            None | Some(
-                Command::Perturb { .. }
-                    | Command::Design(_)
-                    | Command::Export(_)
-                    | Command::Certify { .. }
-                    | Command::Experiment(_)
-            )
-        );
-        let flags = [
-            (
-                options.evaluations.is_some() && !takes_budget,
-                "--evaluations is ignored: this command has no one perturbation",
-            ),
-            (options.json && has_no_json, "--json is ignored: there is no JSON form of this"),
-            (options.json && has_table_format, "--format is ignored: --json goes before it"),
-            (!options.set.is_empty() && has_no_method, "--set is ignored: this command takes no method"),
-            (options.keep_order.is_some() && has_no_method, "--keep-order is ignored: this command takes no method"),
-            (options.pick.is_some() && has_no_method, "--pick is ignored: this command takes no method"),
-            (options.xi.is_some() && ignores_xi, "--xi is ignored: this command does not depend on it"),
-            (explorer.no_mouse && command.is_some(), "--no-mouse is ignored: it is for the explorer"),
-        ];
-        let stray = explorer.method.as_deref().filter(|_| command.is_some());
-        let stray =
-            stray.map(|name| format!("{} is ignored: a command's method comes after the command", quoted(name)));
-        stray
-            .into_iter()
-            .chain(flags.into_iter().filter(|(applies, _)| *applies).map(|(_, why)| why.to_owned()))
-            .collect()
-    }
-}
-
-/// One page for the program and all its commands.
-pub fn man_page() -> std::io::Result<String> {
-    let mut command = Arguments::command().disable_help_subcommand(true).after_help(None);
-    let mut page = Vec::new();
-    let whole = clap_mangen::Man::new(command.clone());
-    whole.render_title(&mut page)?;
-    whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
-    whole.render_description_section(&mut page)?;
-    whole.render_options_section(&mut page)?;
-    let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
-    let literal = |text: &str| format!(".nf\n{}\n.fi\n", text.trim_end().replace('\\', "\\e").replace('-', "\\-"));
-    for each in command.get_subcommands_mut() {
-        let nested: Vec<clap::Command> = each.get_subcommands().cloned().collect();
-        let prefix = if nested.is_empty() { String::new() } else { format!("{} ", each.get_name()) };
-        for leaf in if nested.is_empty() { vec![each.clone()] } else { nested } {
-            let name = format!("{prefix}{}", leaf.get_name());
-            let help = leaf.bin_name(format!("downwind {name}")).disable_help_flag(true).term_width(72).render_help();
-            page += &format!(".SS {name}\n{}", literal(&help.to_string()));
-        }
-    }
-    Ok(page + ".SH EXAMPLES\n" + &literal(EXAMPLES.trim_start_matches("Examples:\n")))
 }

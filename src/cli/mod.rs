@@ -6,9 +6,11 @@ mod cost;
 mod design;
 mod experiment;
 mod export;
+mod ignored;
 mod json;
 mod linear;
 mod lists;
+mod manual;
 mod output;
 mod perturb;
 mod scan;
@@ -98,7 +100,7 @@ impl Session {
                 clap_complete::generate(shell, &mut Arguments::command(), "downwind", &mut script);
                 out.verbatim(&String::from_utf8_lossy(&script))
             }
-            Command::Man => out.verbatim(&args::man_page().map_err(|error| Error::Input(error.to_string()))?),
+            Command::Man => out.verbatim(&manual::man_page().map_err(|error| Error::Input(error.to_string()))?),
         }
     }
 
