@@ -6,7 +6,7 @@ pub trait Sort<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
 
-    /// As `sort_by_key`.
+    /// As `sort_by_cached_key`.
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K);
 }
 
@@ -18,7 +18,10 @@ impl<T> Sort<T> for [T] {
     }
 
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        self.order_by(|a, b| key(a).cmp(&key(b)));
+        let keys: Vec<K> = self.iter().map(key).collect();
+        for (a, b) in swaps(keys.len(), &|a, b| keys[a].cmp(&keys[b])) {
+            self.swap(a, b);
+        }
     }
 }
 
