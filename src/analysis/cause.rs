@@ -2,6 +2,7 @@
 
 use super::finding::{Finding, shown_entry};
 use super::order::{self, Order};
+use super::trees;
 use super::typo::{Accuracy, Goal, Repair, Suspects, inconsistency};
 use crate::base::text::{count, listed};
 use crate::base::{Control, Place, Result, limits};
@@ -12,7 +13,13 @@ use crate::number::{Scalar, display, expression};
 const OWN: usize = 0;
 const EMBEDDED: usize = 1;
 
-pub fn likeliest(method: &Method, tableau: &Tableau, order: &Order, control: &Control) -> Result<Option<Finding>> {
+pub fn likeliest(
+    method: &Method,
+    tableau: &Tableau,
+    order: &Order,
+    embedded: Option<&Order>,
+    control: &Control,
+) -> Result<Option<Finding>> {
     if let Some(stray) = stray_diagonal(method, tableau, order, control)? {
         return Ok(Some(stray));
     }
@@ -23,10 +30,10 @@ pub fn likeliest(method: &Method, tableau: &Tableau, order: &Order, control: &Co
     let case = Case {
         method,
         tableau,
-        accuracy: Accuracy::of(method, control)?,
+        accuracy: Accuracy::new(method, order, embedded),
         suspects: Suspects::new(method, tableau, control),
     };
-    let weights = if method.embedded().is_some() { &[OWN, EMBEDDED][..] } else { &[OWN] };
+    let weights = if embedded.is_some() { &[OWN, EMBEDDED][..] } else { &[OWN] };
     let searches = [Case::lost_order, Case::large_residual]
         .into_iter()
         .flat_map(|search| weights.iter().map(move |&weights| (search, weights)));
@@ -60,11 +67,6 @@ struct Case<'a> {
     tableau: &'a Tableau,
     accuracy: Accuracy,
     suspects: Suspects<'a>,
-}
-
-/// The number of order conditions up to `order`, as far as it matters that they are few.
-fn conditions(order: usize) -> usize {
-    [0, 1, 2, 4, 8].get(order).copied().unwrap_or(17 << (order.max(5) - 5))
 }
 
 impl Case<'_> {
@@ -110,7 +112,9 @@ impl Case<'_> {
             (Some(single), None) => Some((single.orders[weights] + 1).max(4)),
             (None, None) => (order <= 2 || self.has_evidence(weights)).then_some(wanted.max(4)),
         };
-        let pair_order = pair_order.filter(|&wanted| conditions(wanted) >= conditions(order) + 3 && wanted <= 10);
+        let new_conditions =
+            |wanted: usize| (order + 1..=wanted).map(|level| trees::of_order(level).len()).sum::<usize>();
+        let pair_order = pair_order.filter(|&wanted| wanted <= 10 && new_conditions(wanted) >= 3);
         let pair = pair_order.map(|wanted| self.suspects.pair(goal(wanted))).transpose()?.flatten();
         let whose = if weights == OWN { "the order" } else { "the order of b_hat" };
         Ok(pair.or(single).map(|repair| {

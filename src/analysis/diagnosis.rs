@@ -14,7 +14,7 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     let tableau = method.tableau();
     let order = Order::of(&tableau, control)?;
     let embedded = method.embedded().map(|embedded| Order::of(&embedded, control)).transpose()?;
-    let cause = cause::likeliest(method, &tableau, &order, control)?;
+    let cause = cause::likeliest(method, &tableau, &order, embedded.as_ref(), control)?;
     let mend = |cause: &Finding| {
         cause.suggestion.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text)).ok()
     };

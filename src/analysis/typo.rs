@@ -17,11 +17,16 @@ pub struct Accuracy {
 }
 
 impl Accuracy {
-    pub fn of(method: &Method, control: &Control) -> Result<Self> {
+    fn of(method: &Method, control: &Control) -> Result<Self> {
         let own = Order::of(&method.tableau(), control)?;
         let embedded = method.embedded().map(|embedded| Order::of(&embedded, control)).transpose()?;
+        Ok(Self::new(method, &own, embedded.as_ref()))
+    }
+
+    /// The same, where the orders are known.
+    pub fn new(method: &Method, own: &Order, embedded: Option<&Order>) -> Self {
         let (order, residual) = embedded.map_or((0, 0.0), |embedded| (embedded.order, embedded.residual));
-        Ok(Self { orders: [own.order, order], residuals: [own.residual.max(inconsistency(method).1), residual] })
+        Self { orders: [own.order, order], residuals: [own.residual.max(inconsistency(method).1), residual] }
     }
 
     fn reaches(&self, orders: [usize; 2]) -> bool {
