@@ -28,34 +28,40 @@ fn essential_rows(tableau: &Tableau) -> Vec<usize> {
 
 struct Known {
     id: String,
-    method: Method,
+    /// Its id, aliases and name, each [`bare`].
+    names: Vec<String>,
+    has_parameters: bool,
     tableau: Tableau,
+    essential_rows: Vec<usize>,
 }
 
 impl Known {
     fn of(id: &str) -> Option<Self> {
-        open(id).ok().map(|method| Self { id: id.to_owned(), tableau: method.tableau(), method })
+        let method = open(id).ok()?;
+        let (about, tableau) = (&method.about, method.tableau());
+        Some(Self {
+            id: id.to_owned(),
+            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect(),
+            has_parameters: !method.parameters().is_empty(),
+            essential_rows: essential_rows(&tableau),
+            tableau,
+        })
     }
 
     /// Each entry of `tableau` with this method's, if the two have as many essential stages.
     fn beside(&self, tableau: &Tableau) -> Option<Vec<(Place, f64, f64)>> {
-        let rows = [tableau, &self.tableau].map(essential_rows);
-        let pairs: Vec<(usize, usize)> = rows[0].iter().copied().zip(rows[1].iter().copied()).collect();
+        let rows = essential_rows(tableau);
+        let pairs: Vec<(usize, usize)> = rows.iter().copied().zip(self.essential_rows.iter().copied()).collect();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
             (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], self.tableau.k[own_i][own_j])
         };
         let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
-        (rows[0].len() == rows[1].len()).then(|| pairs.iter().flat_map(row).collect())
+        (rows.len() == self.essential_rows.len()).then(|| pairs.iter().flat_map(row).collect())
     }
 
     fn distance(&self, tableau: &Tableau) -> f64 {
         self.beside(tableau)
             .map_or(f64::INFINITY, |entries| largest(entries.iter().map(|(_, a, b)| (a - b).abs() / b.abs().max(1.0))))
-    }
-
-    fn is_called(&self, name: &str) -> bool {
-        let about = &self.method.about;
-        std::iter::once(&self.id).chain(&about.aliases).chain(&about.name).any(|own| bare(own) == bare(name))
     }
 }
 
@@ -71,9 +77,15 @@ fn bare(name: &str) -> String {
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
     let mut all: Vec<Known> = method_ids().filter_map(Known::of).collect();
-    all.order_by_key(|known| !known.method.parameters().is_empty());
+    all.order_by_key(|known| known.has_parameters);
     all
 });
+
+/// The catalog methods that go by the name of `method`.
+fn owners(method: &Method) -> Vec<&'static Known> {
+    let Some(name) = method.name().map(bare) else { return Vec::new() };
+    CATALOG.iter().filter(|known| known.names.contains(&name)).collect()
+}
 
 /// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
 pub fn same_as(method: &Method) -> Option<String> {
@@ -82,10 +94,8 @@ pub fn same_as(method: &Method) -> Option<String> {
     let is_same = |known: &&Known| {
         known.distance(&tableau) <= limits::SAME_METHOD.max(2.0 * tableau.rounding.min(limits::NEAR_METHOD / 100.0))
     };
-    let is_named = |known: &&Known| {
-        known.method.parameters().is_empty() && method.name().is_some_and(|name| known.is_called(name))
-    };
-    let listed = CATALOG.iter().filter(is_named).chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
+    let named = owners(method).into_iter().filter(|known| !known.has_parameters);
+    let listed = named.chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
     let families = Family::ALL.into_iter().filter(|_| method.stages() <= QUICKLY_MADE);
     listed.or_else(|| {
         families
@@ -118,12 +128,12 @@ fn nearly(tableau: &Tableau) -> Option<(&'static Known, String)> {
 pub fn findings(method: &Method) -> Vec<Finding> {
     let (tableau, same) = (method.tableau(), same_as(method));
     let near = same.is_none().then(|| nearly(&tableau)).flatten();
-    let owners = || CATALOG.iter().filter(|known| method.name().is_some_and(|name| known.is_called(name)));
+    let owners = owners(method);
     let is_rightful = |owner: &Known| {
         let is_near = near.as_ref().is_some_and(|(near, _)| near.id == owner.id);
-        is_near || !owner.method.parameters().is_empty() || owner.distance(&tableau) <= limits::NEAR_METHOD
+        is_near || owner.has_parameters || owner.distance(&tableau) <= limits::NEAR_METHOD
     };
-    let misnomer = owners().next().zip(method.name()).filter(|_| !owners().any(is_rightful));
+    let misnomer = owners.first().zip(method.name()).filter(|_| !owners.iter().copied().any(is_rightful));
     let notes = [
         same.map(|id| format!("This is {id} of the catalog.")),
         near.as_ref().map(|(known, how)| format!("This is nearly {} of the catalog, {how}.", known.id)),
