@@ -46,6 +46,7 @@ const SOURCES: &[(&str, Option<usize>, &str)] = &[
     ("BS3", Some(2), "A\n0 0 0\n0.5 0 0\n0 0.75 0\n\nb\n2/9\n1/3\n4/9\n\nbhat\n7/24\n1/4\n1/3\n1/8\n"),
     ("Kutta33", None, "| 0 | | | |\n| 1/2 | 1/2 | | |\n| 1 | -1 | 2 | |\n| 1/6 | 2/3 | 1/6 | |"),
     ("Kutta33", None, "a3,a2,a1,c\n0,0,0,0\n0,0,1/2,1/2\n0,2,-1,1\n1/6,2/3,1/6,b"),
+    ("Kutta33", None, "龙格库塔法: 表 1,5\n0,,,\n0.5,0.5,,\n1,-1,2,\n,1/6,2/3,1/6"),
     ("Kutta33", None, "c,b,a1,a2,a3\n0,1/6,0,0,0\n1/2,2/3,1/2,0,0\n1,1/6,-1,2,0"),
     ("Mid22", None, "$A = \\begin{pmatrix} 0 & 0 \\\\ \\frac12 & 0 \\end{pmatrix}$, $\\mathbf{b}^T = \\left(\\begin{array}{cc} 0 & 1 \\end{array}\\right)$"),
     ("Heun33", None, ":{| cellspacing=0\n| width=\"20px\" | || style=\"border-right:1px\" | 0\n|-\n| || {{sfrac|1|3}} || 1/3\n|-\n| || 2/3 || 0 || <math>\\tfrac23</math>\n|-\n| || || 1/4 || 0 || 3/4\n|}"),

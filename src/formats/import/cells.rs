@@ -12,9 +12,13 @@ pub fn value(text: &str) -> Option<f64> {
 /// Whether `text` is meant as an entry, though perhaps a faulty one such as `cos(pi/18)/3`, and not as a label.
 pub fn is_entry(text: &str) -> bool {
     value(text).is_some()
-        || text.contains('/')
-            && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text)
-            && !super::pattern!(r"[A-Za-z\u{c0}-\u{1fff}] +[A-Za-z\u{c0}-\u{1fff}]").is_match(text)
+        || text.contains('/') && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text) && !has_two_words(text)
+}
+
+/// Whether only spaces stand between two letters.
+fn has_two_words(text: &str) -> bool {
+    let pieces = || text.split(' ').filter(|piece| !piece.is_empty());
+    pieces().zip(pieces().skip(1)).any(|(a, b)| a.ends_with(char::is_alphabetic) && b.starts_with(char::is_alphabetic))
 }
 
 /// The cells of `row`, each with the columns that it covers.

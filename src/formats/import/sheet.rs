@@ -48,10 +48,9 @@ fn cleaned(cell: &str, line: usize) -> Result<String> {
 /// A title may hold delimiters, dates and numbers of its own. Unlike column headings, it starts with a phrase.
 fn is_title(raw: &[String]) -> bool {
     let is_number = |cell: &&String| cells::value(&cells::with_decimal_point(cell.trim())).is_some();
-    let starts_with_phrase = raw.first().is_some_and(|first| {
-        !is_number(&first)
-            && pattern!(r"[A-Za-z\u{c0}-\u{1fff}]{3}.*[ :]|[ :].*[A-Za-z\u{c0}-\u{1fff}]{3}").is_match(first.trim())
-    });
+    let has_word = |cell: &str| cell.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3);
+    let starts_with_phrase =
+        raw.first().is_some_and(|first| !is_number(&first) && first.trim().contains([' ', ':']) && has_word(first));
     starts_with_phrase && 2 * raw.iter().filter(is_number).count() <= raw.len()
 }
 
