@@ -66,14 +66,11 @@ impl Gatherer<'_> {
 
     /// Sets one entry. A list that was written out is only a start, such as zeros, that entries may fill.
     fn set(&mut self, name: &str, from: &Assignment, (i, j): (usize, Option<usize>), cell: Cell) {
-        let place = self.place(
-            name,
-            from,
-            if j.is_some() { Body::Grid(BTreeMap::new()) } else { Body::Entries(BTreeMap::new()) },
-        );
+        let empty = || if j.is_some() { Body::Grid(BTreeMap::new()) } else { Body::Entries(BTreeMap::new()) };
+        let place = self.place(name, from, empty());
         let array = &mut self.arrays[place];
         if !array.is_listed() && array.cells().iter().all(|cell| cell.float() == 0.0) {
-            array.body = if j.is_some() { Body::Grid(BTreeMap::new()) } else { Body::Entries(BTreeMap::new()) };
+            array.body = empty();
         }
         let (value, indices) = (cell.float(), j.map_or(format!("{i}"), |j| format!("{i},{j}")));
         let earlier = match (&mut array.body, j) {
@@ -114,15 +111,12 @@ impl Gatherer<'_> {
         use Subscript::{At, From};
         let name = from.name.as_str();
         if from.is_change {
-            let places =
-                [true, false].into_iter().filter_map(|is_vector| self.places.get(&(name.to_owned(), is_vector)));
-            let is_near = |place: &&usize| self.arrays[**place].section == from.section;
-            return places
-                .filter(is_near)
-                .copied()
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|place| self.arrays[place].fault = from.fault.clone());
+            for &place in [true, false].iter().filter_map(|&is_vector| self.places.get(&(name.to_owned(), is_vector))) {
+                if self.arrays[place].section == from.section {
+                    self.arrays[place].fault = from.fault.clone();
+                }
+            }
+            return;
         }
         match (from.subscripts.as_slice(), &from.value) {
             ([], Node::List(_)) if name.ends_with(FROM_THE_SECOND) => self.take_from_the_second(from),

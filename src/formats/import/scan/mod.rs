@@ -91,7 +91,8 @@ impl Scanned {
             return;
         }
         let mut fault = statement.fault.clone();
-        if statement.is_compound || statement.only_changes_target {
+        let is_change = statement.is_compound || statement.only_changes_target;
+        if is_change {
             let problem =
                 if statement.is_compound { "is changed by a calculation" } else { "is not a plain list of numbers" };
             fault = Some(Error::on_line(line, format!("{name} {problem}, and code is not run here")));
@@ -100,7 +101,6 @@ impl Scanned {
             .iter()
             .map(|subscript| if let Subscript::At(at) = subscript { Some(*at) } else { None })
             .collect();
-        let is_change = statement.is_compound || statement.only_changes_target;
         indices.into_iter().for_each(|indices| {
             self.scope.bind(
                 &name,

@@ -32,8 +32,8 @@ pub struct Parser<'a> {
 const TYPES: [&str; 10] =
     ["double", "float", "long", "real", "real_t", "realtype", "sunrealtype", "PetscReal", "Real", "T"];
 /// Methods that leave the numbers as they are.
-const CONVERSIONS: [&str; 11] =
-    ["finished", "astype", "unwrap", "into", "to_vec", "clone", "copy", "to", "double", "expect", "finished"];
+const CONVERSIONS: [&str; 10] =
+    ["finished", "astype", "unwrap", "into", "to_vec", "clone", "copy", "to", "double", "expect"];
 
 impl<'a> Context<'a> {
     pub fn parser(&'a self, rest: Range<usize>, depth: usize) -> Parser<'a> {
