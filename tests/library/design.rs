@@ -108,7 +108,7 @@ fn the_designed_methods_converge_at_their_order() {
         };
         let steps = [64, 64, 32, 16, 12, 6][order - 3];
         let observed = (error(steps) / error(2 * steps)).log2();
-        assert!(observed > order as f64 - 0.5, "{id}: {observed}");
+        assert!((observed - order as f64).abs() < 0.5, "{id}: {observed}");
     }
 }
 
