@@ -8,6 +8,7 @@ pub mod panics;
 mod place;
 mod sort;
 pub mod text;
+pub mod threads;
 
 pub use control::Control;
 pub use error::{Error, Result};

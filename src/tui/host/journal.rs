@@ -6,11 +6,11 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result, Sort};
+use crate::base::{Error, Result, Sort, threads};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{Format, yaml};
@@ -164,7 +164,7 @@ impl Journal {
             orphans,
             writer: Some((
                 sender,
-                thread::spawn(move || {
+                threads::spawn(move || {
                     write_entries(folder.as_deref(), &entries, |error| fail.send(error).map_or((), |()| alarm()))
                 }),
             )),
