@@ -41,7 +41,10 @@ pub fn count(n: usize, one: &str, many: &str) -> String {
 
 /// "1", "1 and 2", "1, 2 and 3".
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    with_commas(&items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>())
+}
+
+fn with_commas(items: &[String]) -> String {
     match items.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::{Subject, json};
 use crate::analysis::finding::{Finding, Severity};
 use crate::base::Result;

@@ -6,7 +6,8 @@ use crossterm::clipboard::CopyToClipboard;
 
 use super::Subject;
 use super::args::ExportRequest;
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
 use crate::formats::{self, Export, Recipe, file};

@@ -1,6 +1,6 @@
 //! The JSON conventions: infinity is `"inf"`, what does not apply is `null`, and a matrix is a list of rows.
 
-use serde_json::{Value, json};
+use serde_json::{Map, Value, json};
 
 use super::Subject;
 use crate::analysis::bounds::Bounds;
@@ -94,7 +94,12 @@ pub fn polynomial(polynomial: &Bivariate, degree: usize) -> Value {
 }
 
 /// The keys of all `parts` in one object, after those that name the method.
-pub fn about<const N: usize>(subject: &Subject, parts: [Value; N]) -> Value {
+pub fn about(subject: &Subject, parts: impl IntoIterator<Item = Value>) -> Value {
+    merged(std::iter::once(naming(subject)).chain(parts))
+}
+
+/// The keys that name the method, and say how it was read and set up.
+fn naming(subject: &Subject) -> Value {
     let format = match subject.loaded.format {
         Format::Yaml => "yaml",
         Format::Json => "json",
@@ -116,17 +121,19 @@ pub fn about<const N: usize>(subject: &Subject, parts: [Value; N]) -> Value {
         .as_ref()
         .map(|(source, index)| (source.readings[*index].taken.clone(), source.left_out(*index)))
         .unwrap_or_default();
-    merged([names, json!({ "taken": taken, "left_out": left_out })].into_iter().chain(lock).chain(parts))
+    merged([names, json!({ "taken": taken, "left_out": left_out })].into_iter().chain(lock))
 }
 
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
-    Value::Object(
-        parts
-            .into_iter()
-            .filter_map(|part| if let Value::Object(keys) = part { Some(keys) } else { None })
-            .flatten()
-            .collect(),
-    )
+    let mut whole = Map::new();
+    parts.into_iter().for_each(|part| add_keys(&mut whole, part));
+    Value::Object(whole)
+}
+
+fn add_keys(whole: &mut Map<String, Value>, part: Value) {
+    if let Value::Object(keys) = part {
+        whole.extend(keys);
+    }
 }
 
 /// One line of JSON. Characters that could steer a terminal are escaped, even where JSON would allow them.

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::{Subject, json};
 use crate::base::Result;
 use crate::number::display;
@@ -64,5 +65,5 @@ pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()
     let row = |row: &Vec<LinearBound>| {
         std::iter::once(row.len().to_string()).chain(row.iter().map(|bound| display::radius(bound.radius))).collect()
     };
-    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect::<Vec<_>>(), |j| j == 0)
+    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect::<Vec<_>>(), &|j| j == 0)
 }

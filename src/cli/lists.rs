@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::args::TableFormat;
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Session, json};
 use crate::base::{Error, Result, Sort};
@@ -89,7 +90,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         }
         Err(error) => [vec![id], vec![String::new(); 7], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, |j| [2, 3, 7].contains(&j))?;
+    out.columns(&rows, &|j| [2, 3, 7].contains(&j))?;
     out.line(
         "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
     )?;
@@ -110,7 +111,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     let reports = with_progress("tabulating", |control| {
         let report = |(done, each): (usize, &crate::catalog::Loaded)| {
             control.reach(done, loaded.len())?;
-            let subject = session.set_up(each.clone(), |place| each.method.entry(place).is_some())?;
+            let subject = session.set_up(each.clone(), &|place| each.method.entry(place).is_some())?;
             let report = Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?;
             Ok((Summary::of(&report, &control.quiet())?, report, subject))
         };

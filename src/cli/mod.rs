@@ -13,6 +13,7 @@ mod lists;
 mod manual;
 mod output;
 mod perturb;
+mod progress;
 mod scan;
 mod session;
 mod show;
@@ -106,7 +107,7 @@ impl Session {
 
     fn explore(self, explorer: args::Explorer, out: &mut Output) -> Result<u8> {
         let original = self.load(explorer.method.as_deref().unwrap_or("RK44"))?;
-        let subject = self.set_up(original.clone(), |_| true)?;
+        let subject = self.set_up(original.clone(), &|_| true)?;
         if !tui::has_terminal() {
             out.line("downwind is an interactive explorer, and there is no terminal here (over SSH, use ssh -t).")?;
             out.line("These commands print the same results:\n")?;

@@ -1,16 +1,13 @@
-//! Standard output, tables, and progress on standard error.
+//! Standard output, tables, and warnings on standard error.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
 use unicode_width::UnicodeWidthStr;
 
 use super::args::Options;
 use crate::analysis::form::Form;
 use crate::base::text::inert;
-use crate::base::{Control, Error, Result, ascii};
+use crate::base::{Error, Result, ascii};
 use crate::number::{Matrix, display};
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -74,7 +71,7 @@ impl Output {
     }
 
     /// Rows in aligned columns. `right` tells which columns are flush right.
-    pub fn columns(&mut self, rows: &[Vec<String>], right: impl Fn(usize) -> bool) -> Result<()> {
+    pub fn columns(&mut self, rows: &[Vec<String>], right: &dyn Fn(usize) -> bool) -> Result<()> {
         let rows: Vec<Vec<String>> =
             rows.iter().map(|row| row.iter().map(|cell| self.legible(cell)).collect()).collect();
         let count = rows.iter().map(Vec::len).max().unwrap_or(0);
@@ -91,9 +88,8 @@ impl Output {
     }
 
     pub fn labelled(&mut self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Result<()> {
-        self.columns(&lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect::<Vec<_>>(), |_| {
-            false
-        })
+        let rows: Vec<_> = lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect();
+        self.columns(&rows, &|_| false)
     }
 
     /// A matrix of s + 1 rows, without its last column, which is zero.
@@ -108,7 +104,7 @@ impl Output {
             let entries = matrix[i][..class.row_length(i, stages)].iter().map(|&entry| display::entry(entry, 6));
             lead(label, vector.map(|(_, values)| display::entry(values[i], 6))).chain(entries).collect()
         };
-        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), |_| true)?;
+        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), &|_| true)?;
         self.line("")
     }
 
@@ -116,33 +112,4 @@ impl Output {
         self.matrix("α^up", &form.up, Some(("γ", &form.gamma)))?;
         self.matrix("α^down", &form.down, None)
     }
-}
-
-/// Runs `work`, with a progress bar on a terminal if it takes long enough to want one.
-pub fn with_progress<T>(label: &'static str, work: impl FnOnce(&Control) -> Result<T>) -> Result<T> {
-    const PATIENCE: Duration = Duration::from_millis(300);
-    const TICK: Duration = Duration::from_millis(100);
-    let control = &Control::new();
-    if !io::stderr().is_terminal() {
-        return work(control);
-    }
-    let (working, finished) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let waits = |time| finished.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
-            if !waits(PATIENCE) {
-                return;
-            }
-            let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}% {elapsed}")
-                .unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(1000).with_style(style.progress_chars("=> ")).with_message(label);
-            while waits(TICK) {
-                bar.set_position((1000.0 * control.progress()) as u64);
-            }
-            bar.finish_and_clear();
-        });
-        let result = work(control);
-        drop(working);
-        result
-    })
 }

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::{Subject, json};
 use crate::base::{Control, Error, Result, limits};
 use crate::formats::size_warning;

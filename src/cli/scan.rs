@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::args::{Scan, TableFormat};
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Subject, json};
 use crate::base::text::quoted;

@@ -3,7 +3,8 @@
 use std::io;
 
 use super::args::Options;
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use crate::analysis::order::Order;
 use crate::base::text::quoted;
 use crate::base::{Control, Error, Place, Result};
@@ -59,11 +60,11 @@ impl Session {
     }
 
     pub fn subject(&self, name: &str) -> Result<Subject> {
-        self.set_up(self.load(name)?, |_| true)
+        self.set_up(self.load(name)?, &|_| true)
     }
 
     /// Applies `--xi`, `--keep-order`, and each `--set` whose place is `wanted`.
-    pub fn set_up(&self, mut loaded: Loaded, wanted: impl Fn(&Place) -> bool) -> Result<Subject> {
+    pub fn set_up(&self, mut loaded: Loaded, wanted: &dyn Fn(&Place) -> bool) -> Result<Subject> {
         let edits: Vec<_> = self.settings()?.into_iter().filter(|(place, _)| wanted(place)).collect();
         let own_order = || Order::of(&loaded.method.tableau(), &Control::new()).map(|own| own.order);
         let order = self.options.keep_order.map(|chosen| chosen.map_or_else(own_order, Ok)).transpose()?;

@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::cost::Costs;
-use super::output::{Output, with_progress};
+use super::output::Output;
+use super::progress::with_progress;
 use super::{Subject, json};
 use crate::analysis::diagnosis::rounded_ssp_coefficient;
 use crate::analysis::form::ShuOsher;
@@ -82,7 +83,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
             .iter()
             .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()])
             .collect::<Vec<_>>(),
-        |_| false,
+        &|_| false,
     )?;
     out.line("")?;
     let sentences = [
@@ -129,7 +130,7 @@ fn tableau(method: &Method, out: &mut Output) -> Result<()> {
             .collect::<Option<Vec<_>>>()
             .map(|weights| row("b̂".to_owned(), weights)),
     );
-    out.columns(&rows, |_| true)?;
+    out.columns(&rows, &|_| true)?;
     method
         .parameters()
         .iter()

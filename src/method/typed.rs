@@ -212,7 +212,7 @@ impl Method {
                             count(texts.len(), "entry", "entries")
                         )));
                     }
-                    Ok(reader.row(texts, length, |i| scheme.place(n, i))?.iter().map(Entry::value).cloned().collect())
+                    Ok(reader.row(texts, length, &|i| scheme.place(n, i))?.iter().map(Entry::value).cloned().collect())
                 };
                 let vectors = vectors.iter().zip(scheme.names()).enumerate().map(values).collect::<Result<Vec<_>>>()?;
                 reader.derived(&forms::from_low_storage(*scheme, &vectors))?
@@ -318,7 +318,7 @@ struct Reader {
 
 impl Reader {
     /// `texts` padded to `width` entries.
-    fn row(&self, texts: &[String], width: usize, place: impl Fn(usize) -> Place) -> Result<Vec<Entry>> {
+    fn row(&self, texts: &[String], width: usize, place: &dyn Fn(usize) -> Place) -> Result<Vec<Entry>> {
         if texts.len() > width {
             let problem = format!("the row is too long for a method of {}", count(self.stages, "stage", "stages"));
             return Err(Error::Entry { place: place(width), problem });
@@ -346,20 +346,20 @@ impl Reader {
 
     fn vector(&self, texts: &[String], name: &str, place: impl Fn(usize) -> Place) -> Result<Vec<Entry>> {
         self.require_length(name, texts.len(), "entry", "entries")?;
-        self.row(texts, self.stages, place)
+        self.row(texts, self.stages, &place)
     }
 
     fn grid(&self, a: &Rows, b: &[String], names: [&str; 2], place: fn(usize, usize, usize) -> Place) -> Result<Grid> {
         let stages = self.stages;
         self.require_length(names[0], a.len(), "row", "rows")?;
-        let rows = a.iter().enumerate().map(|(i, row)| self.row(row, stages, |j| place(i, j, stages)));
+        let rows = a.iter().enumerate().map(|(i, row)| self.row(row, stages, &|j| place(i, j, stages)));
         let weights = std::iter::once_with(|| self.vector(b, names[1], |j| place(stages, j, stages)));
         rows.chain(weights).map(|row| row.map(Arc::new)).collect()
     }
 
     fn square(&self, rows: &Rows, place: fn(usize, usize) -> Place) -> Result<Matrix<Value>> {
         let size = self.stages + 1;
-        let rows = rows.iter().enumerate().map(|(i, row)| self.row(row, size, |j| place(i, j)));
+        let rows = rows.iter().enumerate().map(|(i, row)| self.row(row, size, &|j| place(i, j)));
         let rows = rows.collect::<Result<Vec<_>>>()?;
         Ok(Matrix::from_fn(size, size, |i, j| rows[i][j].value().clone()))
     }
