@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use super::CollectVec;
+
 pub trait Sort<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
@@ -18,7 +20,7 @@ impl<T> Sort<T> for [T] {
     }
 
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        let keys: Vec<K> = self.iter().map(key).collect();
+        let keys = self.iter().map(key).collect_vec();
         for (a, b) in swaps(keys.len(), &|a, b| keys[a].cmp(&keys[b])) {
             self.swap(a, b);
         }
@@ -28,7 +30,7 @@ impl<T> Sort<T> for [T] {
 /// The swaps that put `length` items in order.
 #[inline(never)]
 fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let mut sources: Vec<usize> = (0..length).collect();
+    let mut sources = (0..length).collect_vec();
     sources.sort_by(|&a, &b| compare(a, b));
     let mut swaps = Vec::new();
     for start in 0..length {

@@ -1,6 +1,7 @@
 //! Flags and names that a command has no use for.
 
 use super::args::{Arguments, Command, DesignRequest, TableFormat};
+use crate::base::CollectVec;
 use crate::base::text::quoted;
 
 impl Arguments {
@@ -53,6 +54,6 @@ impl Arguments {
         stray
             .into_iter()
             .chain(flags.into_iter().filter(|(applies, _)| *applies).map(|(_, why)| why.to_owned()))
-            .collect()
+            .collect_vec()
     }
 }

@@ -13,7 +13,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::judge::{Condition, Judge, Trial};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result, Sort, limits};
+use crate::base::{CollectVec, Control, Error, Result, Sort, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::root::{self, Sample};
 use crate::number::{Matrix, Scalar};
@@ -55,7 +55,7 @@ impl std::str::FromStr for Budget {
 /// use downwind::{Budget, Control, Tradeoff};
 ///
 /// let tradeoff = Tradeoff::of(&downwind::open("SSP54")?.tableau(), &Default::default(), &Control::new())?;
-/// assert_eq!(tradeoff.stairs().iter().map(|stair| stair.cost.evaluations()).collect::<Vec<_>>(), [5, 8]);
+/// assert_eq!(tradeoff.stairs().iter().map(|stair| stair.cost.evaluations()).collect_vec(), [5, 8]);
 /// assert!((tradeoff.within(Budget::Best)?.radius - 1.508180).abs() < 1e-6);
 /// # Ok::<(), downwind::Error>(())
 /// ```
@@ -258,13 +258,13 @@ impl Condition for Affordable<'_> {
                 if next.is_negative() && !least.is_negative() || next.less_than(&least) { next } else { least }
             })
         };
-        let [up, down] = [T::clone, T::negated].map(|side| (0..size - 1).map(|j| spare(j, side)).collect::<Vec<_>>());
+        let [up, down] = [T::clone, T::negated].map(|side| (0..size - 1).map(|j| spare(j, side)).collect_vec());
         let needs =
-            |spares: &[Option<T>]| spares.iter().map(|spare| spare.as_ref().is_some_and(T::is_negative)).collect();
+            |spares: &[Option<T>]| spares.iter().map(|spare| spare.as_ref().is_some_and(T::is_negative)).collect_vec();
         let needed = Cost { upwind: needs(&up), downwind: needs(&down) };
         let is_affordable = needed.evaluations() <= self.evaluations;
         self.needed.replace(needed);
-        let mut spares: Vec<T> = up.into_iter().chain(down).flatten().collect();
+        let mut spares = up.into_iter().chain(down).flatten().collect_vec();
         spares.order_by(|a, b| a.approx().total_cmp(&b.approx()));
         *margins = vec![spares.into_iter().nth(self.evaluations).unwrap_or_else(T::one)];
         Ok(is_affordable)

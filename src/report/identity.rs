@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::analysis::finding::Finding;
 use crate::base::text::{listed, quoted};
-use crate::base::{Place, Sort, limits};
+use crate::base::{CollectVec, Place, Sort, limits};
 use crate::catalog::{method_ids, open};
 use crate::method::family::Family;
 use crate::method::{Method, Tableau};
@@ -23,7 +23,7 @@ pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
 /// The rows of K that b depends on, b last. A stage for the error estimate makes no other method.
 fn essential_rows(tableau: &Tableau) -> Vec<usize> {
     let is_reached = stages_reaching(&tableau.k, tableau.b());
-    (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect()
+    (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect_vec()
 }
 
 struct Known {
@@ -41,7 +41,7 @@ impl Known {
         let (about, tableau) = (&method.about, method.tableau());
         Some(Self {
             id: id.to_owned(),
-            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect(),
+            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect_vec(),
             has_parameters: !method.parameters().is_empty(),
             essential_rows: essential_rows(&tableau),
             tableau,
@@ -51,12 +51,12 @@ impl Known {
     /// Each entry of `tableau` with this method's, if the two have as many essential stages.
     fn beside(&self, tableau: &Tableau) -> Option<Vec<(Place, f64, f64)>> {
         let rows = essential_rows(tableau);
-        let pairs: Vec<(usize, usize)> = rows.iter().copied().zip(self.essential_rows.iter().copied()).collect();
+        let pairs = rows.iter().copied().zip(self.essential_rows.iter().copied()).collect_vec();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
             (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], self.tableau.k[own_i][own_j])
         };
         let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
-        (rows.len() == self.essential_rows.len()).then(|| pairs.iter().flat_map(row).collect())
+        (rows.len() == self.essential_rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
     }
 
     fn distance(&self, tableau: &Tableau) -> f64 {
@@ -76,7 +76,7 @@ fn bare(name: &str) -> String {
 
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let mut all: Vec<Known> = method_ids().filter_map(Known::of).collect();
+    let mut all = method_ids().filter_map(Known::of).collect_vec();
     all.order_by_key(|known| known.has_parameters);
     all
 });
@@ -84,7 +84,7 @@ static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
 /// The catalog methods that go by the name of `method`.
 fn owners(method: &Method) -> Vec<&'static Known> {
     let Some(name) = method.name().map(bare) else { return Vec::new() };
-    CATALOG.iter().filter(|known| known.names.contains(&name)).collect()
+    CATALOG.iter().filter(|known| known.names.contains(&name)).collect_vec()
 }
 
 /// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
@@ -109,7 +109,7 @@ pub fn same_as(method: &Method) -> Option<String> {
 fn nearly(tableau: &Tableau) -> Option<(&'static Known, String)> {
     let difference = |known: &'static Known| {
         let (entries, distance) = (known.beside(tableau)?, known.distance(tableau));
-        let odd: Vec<_> = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect();
+        let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect_vec();
         let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
         let theirs = |(place, _, value): &&(Place, f64, f64)| {
             format!("{place} = {}", display::simple_fraction(*value).unwrap_or(display::significant(*value, 12)))
@@ -141,5 +141,5 @@ pub fn findings(method: &Method) -> Vec<Finding> {
             format!("The name {} belongs to {} of the catalog, which is another method.", quoted(name), owner.id)
         }),
     ];
-    notes.into_iter().flatten().map(Finding::note).collect()
+    notes.into_iter().flatten().map(Finding::note).collect_vec()
 }

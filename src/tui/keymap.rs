@@ -4,6 +4,7 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::layout::ViewId;
+use crate::base::CollectVec;
 use crate::formats::Export;
 use crate::optimizer::tradeoff::Budget;
 
@@ -251,7 +252,7 @@ impl Binding {
     }
 
     pub fn key_names(&self) -> Vec<String> {
-        self.keys.iter().map(|key| key.name()).collect()
+        self.keys.iter().map(|key| key.name()).collect_vec()
     }
 }
 

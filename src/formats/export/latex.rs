@@ -1,6 +1,7 @@
 //! LaTeX.
 
 use super::{Contents, Name, Word, as_fraction, respelled};
+use crate::base::CollectVec;
 use crate::method::Entry;
 
 /// Whether pdflatex has the character without any package.
@@ -82,7 +83,7 @@ fn cell(entry: &Entry) -> String {
 }
 
 fn joined(row: &[Entry]) -> String {
-    row.iter().map(cell).collect::<Vec<_>>().join(" & ")
+    row.iter().map(cell).collect_vec().join(" & ")
 }
 
 fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[Entry]>) -> Option<String> {
@@ -91,8 +92,11 @@ fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[
     for (i, row) in rows.iter().enumerate() {
         out += &format!("{} & {} \\\\\n", nodes.map(|nodes| cell(&nodes[i])).unwrap_or_default(), joined(row));
     }
-    let weights: Vec<String> =
-        weights.iter().filter_map(|&name| contents.array(name)).map(|b| format!(" & {}", joined(&b.rows[0]))).collect();
+    let weights = weights
+        .iter()
+        .filter_map(|&name| contents.array(name))
+        .map(|b| format!(" & {}", joined(&b.rows[0])))
+        .collect_vec();
     Some(format!("{out}\\hline\n{}\n\\end{{array}}", weights.join(" \\\\\n")))
 }
 
@@ -110,7 +114,7 @@ pub fn write(contents: &Contents) -> String {
         format!("${} = {}$", if *name == Name::Xi { "\\xi" } else { name.in_code() }, cell(entry))
     };
     if !contents.scalars.is_empty() {
-        out += &format!("for {}.\n", contents.scalars.iter().map(scalar).collect::<Vec<_>>().join(" and "));
+        out += &format!("for {}.\n", contents.scalars.iter().map(scalar).collect_vec().join(" and "));
     }
     for (name, symbol) in [
         (Name::Gamma, "\\gamma^T"),
@@ -118,7 +122,7 @@ pub fn write(contents: &Contents) -> String {
         (Name::AlphaDown, "\\alpha^{\\mathrm{down}}"),
     ] {
         if let Some(array) = contents.array(name) {
-            let rows: Vec<String> = array.rows.iter().map(|row| joined(row)).collect();
+            let rows = array.rows.iter().map(|row| joined(row)).collect_vec();
             // Unlike pmatrix, smallmatrix has no limit on its columns.
             out += &format!(
                 "\\[\n{symbol} = \\left(\\begin{{smallmatrix}}\n{}\n\\end{{smallmatrix}}\\right)\n\\]\n",

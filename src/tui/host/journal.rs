@@ -10,7 +10,7 @@ use std::thread::JoinHandle;
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::{Error, Result, Sort, threads};
+use crate::base::{CollectVec, Error, Result, Sort, threads};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{Format, yaml};
@@ -157,7 +157,7 @@ impl Journal {
             .filter_map(Claim::orphan);
         let with_contents =
             |claim: Claim| serde_json::from_slice(&fs::read(&claim.path).ok()?).ok().map(|kept| (claim, kept));
-        let mut orphans: Vec<(Claim, _)> = claims.filter_map(with_contents).collect();
+        let mut orphans = claims.filter_map(with_contents).collect_vec();
         orphans.order_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
@@ -174,7 +174,7 @@ impl Journal {
 
     /// Asks the user about the edits that other explorers have left behind.
     pub fn offer(&self, app: &mut App) {
-        let ids: Vec<String> = self.orphans.iter().flat_map(|(_, kept)| kept).map(|kept| kept.id.clone()).collect();
+        let ids = self.orphans.iter().flat_map(|(_, kept)| kept).map(|kept| kept.id.clone()).collect_vec();
         if !ids.is_empty() {
             app.dialog = Some(Dialog::Question(Question::Recover(ids)));
         }
@@ -203,7 +203,7 @@ impl Journal {
         let kept = documents
             .filter(|document| document.has_unsaved_edits() || document.has_bad_text())
             .map(Kept::of)
-            .collect();
+            .collect_vec();
         self.writer.iter().zip([(kept, written)]).for_each(|((sender, _), entry)| drop(sender.send(entry)));
     }
 
@@ -262,7 +262,7 @@ fn write_entry(folder: Option<&Path>, claim: &mut Option<Claim>, kept: Vec<Kept<
         Some(claim) => claim,
         None => claim.insert(Claim::fresh(folder).map_err(|error| Error::file(folder, error))?),
     };
-    let kept: Vec<Kept<String>> = kept.into_iter().map(Kept::written).collect();
+    let kept = kept.into_iter().map(Kept::written).collect_vec();
     file::write_atomically(&claim.path, &serde_json::to_string(&kept).map_err(|error| Error::file(&claim.path, error))?)
         .map(drop)
 }

@@ -4,6 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{FAINT, Line, PLAIN, Painter, columns, row, split_bottom, split_left};
+use crate::base::CollectVec;
 use crate::number::display;
 
 pub type Point = (f64, f64);
@@ -36,7 +37,7 @@ impl Axis {
             return round
                 .filter(|&value| (0.0..=1.0).contains(&self.share(value)))
                 .map(|value| (value, display::significant(value, 1)))
-                .collect();
+                .collect_vec();
         }
         let unit = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0, 10.0]
@@ -58,7 +59,7 @@ impl Axis {
                     (value, display::significant(value, 10))
                 }
             })
-            .collect()
+            .collect_vec()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The help: the keys, and what the symbols mean.
 
+use crate::base::CollectVec;
 use crate::tui::app::dialog::HelpPage;
 use crate::tui::keymap::{Action, key_of};
 use crate::tui::paint::{KEY, Line, PLAIN, Painter, STRONG};
@@ -47,8 +48,7 @@ const SYMBOLS: &[(&str, &str)] = &[
 
 pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
     if page == HelpPage::Symbols {
-        let symbols: Vec<(&str, String)> =
-            SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect();
+        let symbols = SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect_vec();
         return [painter.wrapped(IDEA, width, PLAIN), vec![Line::new()], painter.labelled(&symbols, width, KEY)]
             .concat();
     }
@@ -59,8 +59,9 @@ pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -
     let mut lines = painter.wrapped(&opening, width, PLAIN);
     for (title, bindings) in views.groups() {
         let keyed = bindings.iter().map(|(binding, _)| binding).filter(|binding| !binding.keys.is_empty());
-        let keys: Vec<(String, String)> =
-            keyed.map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned())).collect();
+        let keys = keyed
+            .map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned()))
+            .collect_vec();
         lines.extend([Line::new(), vec![(title.to_owned(), STRONG)]]);
         lines.extend(painter.labelled(&keys, width, KEY));
     }

@@ -9,6 +9,7 @@ use ratatui::style::Modifier;
 use super::sheet::{self, Sheet};
 use super::{check, compare, graph, trace};
 use crate::analysis::finding::{Finding, Severity};
+use crate::base::CollectVec;
 use crate::base::text::sentence;
 use crate::design::lock::OrderLock;
 use crate::report::lock;
@@ -234,7 +235,7 @@ fn errors(app: &App) -> Vec<Finding> {
         .flat_map(|findings| findings.iter())
         .filter(|finding| finding.severity == Severity::Error)
         .cloned()
-        .collect()
+        .collect_vec()
 }
 
 fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Line> {
