@@ -19,19 +19,20 @@ fn speeds(t: f64) -> [f64; POINTS] {
     std::array::from_fn(|j| (200.0 * j as f64 * SPACING + 400.0 * t).cos().powi(4))
 }
 
-/// Applies a one-sided difference of au, with zero outside, to each block of 20 values.
-fn difference(t: f64, u: &[f64], rate: &mut [f64], stencil: fn(&dyn Fn(usize) -> f64, usize) -> f64) {
+/// Applies (au)ⱼ₊ₙ₋₁ − (au)ⱼ₊ₙ over Δx, with zero outside, to each block of 20 values. n is `ahead`: 0 looks upwind.
+fn difference(t: f64, u: &[f64], rate: &mut [f64], ahead: usize) {
     let a = speeds(t);
     for (u, rate) in u.chunks(POINTS).zip(rate.chunks_mut(POINTS)) {
         let flux = |j: usize| if j < POINTS { a[j] * u[j] } else { 0.0 };
-        rate.iter_mut().enumerate().for_each(|(j, rate)| *rate = stencil(&flux, j) / SPACING);
+        for (j, rate) in (ahead..).zip(rate) {
+            *rate = (flux(j.wrapping_sub(1)) - flux(j)) / SPACING;
+        }
     }
 }
 
 fn step(stepper: &mut Stepper, t: f64, cfl: f64, u: &mut [f64]) {
-    let upwind =
-        |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, |flux, j| flux(j.wrapping_sub(1)) - flux(j));
-    let downwind = |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, |flux, j| flux(j) - flux(j + 1));
+    let upwind = |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, 0);
+    let downwind = |t: f64, u: &[f64], rate: &mut [f64]| difference(t, u, rate, 1);
     stepper.step(t, cfl * SPACING, u, upwind, downwind);
 }
 
