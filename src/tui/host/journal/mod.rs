@@ -3,113 +3,21 @@
 //! Each explorer writes its own `NAME.json` after every edit, and holds a lock on `NAME.lock`. The system drops the
 //! lock when the process dies, however it dies, and that is how the next explorer tells an orphan from a neighbour.
 
+mod kept;
+
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
-use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
+use self::kept::Kept;
 use crate::base::{CollectVec, Error, Result, Sort, threads};
-use crate::catalog::{Catalog, Loaded, Origin};
-use crate::formats::file::{self, Fingerprint};
-use crate::formats::{Format, yaml};
+use crate::formats::file;
 use crate::method::Method;
 use crate::tui::app::App;
 use crate::tui::app::dialog::{Dialog, Question, Recovery};
-use crate::tui::app::document::Document;
-
-/// One document with unsaved edits. `M` is a method in memory, and its YAML on disk.
-#[derive(Serialize, Deserialize)]
-struct Kept<M> {
-    id: String,
-    /// Whether the id is one of the catalog's.
-    in_catalog: bool,
-    /// The method file that saving writes to, and what it held.
-    file: Option<(PathBuf, Option<Fingerprint>)>,
-    original: M,
-    method: M,
-    cursor: (usize, usize),
-    shows_perturbation: bool,
-    /// Text that was being typed and had no value yet.
-    typing: Option<String>,
-}
-
-impl Kept<Method> {
-    fn of(document: &Document) -> Self {
-        Self {
-            id: document.origin.id(),
-            in_catalog: matches!(document.origin, Origin::BuiltIn(_) | Origin::Family(..)),
-            file: match &document.origin {
-                Origin::File(path) if document.format == Format::Yaml && path.to_str().is_some() => {
-                    Some((path.clone(), document.fingerprint))
-                }
-                _ => None,
-            },
-            original: document.original.clone(),
-            method: if document.has_bad_text() { document.method() } else { document.live() }.clone(),
-            cursor: document.position(),
-            shows_perturbation: document.shows_perturbation,
-            typing: document
-                .typing
-                .as_ref()
-                .filter(|_| document.has_bad_text())
-                .map(|typing| typing.input.value().to_owned()),
-        }
-    }
-
-    fn written(self) -> Kept<String> {
-        let Self { id, in_catalog, file, original, method, cursor, shows_perturbation, typing } = self;
-        Kept {
-            id,
-            in_catalog,
-            file,
-            original: yaml::write(&original.draft()),
-            method: yaml::write(&method.draft()),
-            cursor,
-            shows_perturbation,
-            typing,
-        }
-    }
-}
-
-impl Kept<String> {
-    fn restore(&self, app: &mut App) -> Result<()> {
-        let read = |text: &str| Method::assemble(yaml::parse(text)?);
-        let (original, method) = (read(&self.original)?, read(&self.method)?);
-        let known = self.in_catalog.then(|| Catalog::default().find(&self.id).ok()).flatten();
-        let home = known.or(self.file.as_ref().map(|(path, _)| Origin::File(path.clone())));
-        // Two explorers may have edited the same method, and both versions are wanted.
-        let home = home
-            .filter(|home| app.shelf.index_of(home).is_none_or(|open| !app.shelf.documents[open].has_unsaved_edits()));
-        let origin = home.unwrap_or_else(|| {
-            app.shelf.loose_origin(&format!("{} (restored)", self.id.trim_end_matches(" (restored)")))
-        });
-        // Journals of format 1 have another hash. A file that holds the method as it was opened has not changed.
-        let unchanged =
-            origin.load().ok().filter(|now| original.with_comments(now.method.about.comments.clone()) == now.method);
-        // Nor do they have the file's comments.
-        let commented = |kept: Method| {
-            unchanged.as_ref().map_or(kept.clone(), |now| kept.with_comments(now.method.about.comments.clone()))
-        };
-        let (original, method) = (commented(original), commented(method));
-        let fingerprint = self.file.as_ref().and_then(|(_, held)| unchanged.map_or(*held, |now| now.fingerprint));
-        let loaded = Loaded { fingerprint, ..Loaded::new(origin, original) };
-        let mut document = if self.in_catalog && !matches!(loaded.origin, Origin::Loose(_)) {
-            Document::new(loaded)
-        } else {
-            Document::unsaved(loaded)
-        };
-        document.commit(method);
-        document.shows_perturbation = self.shows_perturbation;
-        document.move_to(self.cursor.0, self.cursor.1);
-        self.typing.iter().for_each(|text| document.start_typing(text, false));
-        document.read_typing().into_iter().for_each(|(method, _)| document.preview(method));
-        app.shelf.documents.retain(|open| open.origin != document.origin);
-        app.adopt(document);
-        Ok(())
-    }
-}
 
 /// A journal file, and the lock that makes it this process's.
 struct Claim {
@@ -130,6 +38,11 @@ impl Claim {
         let lock = File::options().append(true).create(true).open(path.with_extension("lock")).ok()?;
         let is_held = matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock));
         (!is_held).then_some(Self { path, _lock: lock })
+    }
+
+    fn read(&self) -> Option<Vec<Kept<String>>> {
+        let json: Value = serde_json::from_slice(&fs::read(&self.path).ok()?).ok()?;
+        json.as_array()?.iter().map(Kept::from_json).collect()
     }
 
     fn delete(self) {
@@ -155,9 +68,7 @@ impl Journal {
         let claims = files
             .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
             .filter_map(Claim::orphan);
-        let with_contents =
-            |claim: Claim| serde_json::from_slice(&fs::read(&claim.path).ok()?).ok().map(|kept| (claim, kept));
-        let mut orphans = claims.filter_map(with_contents).collect_vec();
+        let mut orphans = claims.filter_map(|claim| claim.read().map(|kept| (claim, kept))).collect_vec();
         orphans.order_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
@@ -262,7 +173,6 @@ fn write_entry(folder: Option<&Path>, claim: &mut Option<Claim>, kept: Vec<Kept<
         Some(claim) => claim,
         None => claim.insert(Claim::fresh(folder).map_err(|error| Error::file(folder, error))?),
     };
-    let kept = kept.into_iter().map(Kept::written).collect_vec();
-    file::write_atomically(&claim.path, &serde_json::to_string(&kept).map_err(|error| Error::file(&claim.path, error))?)
-        .map(drop)
+    let json = Value::Array(kept.iter().map(Kept::to_json).collect_vec());
+    file::write_atomically(&claim.path, &json.to_string()).map(drop)
 }
