@@ -55,7 +55,7 @@ impl std::str::FromStr for Budget {
 /// use downwind::{Budget, Control, Tradeoff};
 ///
 /// let tradeoff = Tradeoff::of(&downwind::open("SSP54")?.tableau(), &Default::default(), &Control::new())?;
-/// assert_eq!(tradeoff.stairs().iter().map(|stair| stair.cost.evaluations()).collect_vec(), [5, 8]);
+/// assert_eq!(tradeoff.stairs().iter().map(|stair| stair.cost.evaluations()).collect::<Vec<_>>(), [5, 8]);
 /// assert!((tradeoff.within(Budget::Best)?.radius - 1.508180).abs() < 1e-6);
 /// # Ok::<(), downwind::Error>(())
 /// ```
