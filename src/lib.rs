@@ -49,6 +49,7 @@ mod number;
 mod optimizer;
 mod report;
 #[cfg(feature = "program")]
+#[cfg_attr(feature = "harness", allow(missing_docs, reason = "what the harness lays open is not public API"))]
 mod tui;
 
 pub use analysis::bounds::Bounds;
@@ -83,4 +84,4 @@ pub use report::check::check;
 pub use report::properties::Properties;
 #[cfg(feature = "harness")]
 #[doc(hidden)]
-pub use tui::harness::Explorer;
+pub use tui::harness::{self, Explorer};

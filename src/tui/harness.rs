@@ -1,5 +1,6 @@
 //! The explorer without a terminal, for this crate's tests and benchmarks. It is not part of the public API.
 
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
@@ -10,14 +11,20 @@ use ratatui::layout::Rect;
 use super::app::Start;
 use super::app::browser::{Delivery, Errand};
 use super::controller::Controller;
-use super::paint::Look;
-use super::work::Worker;
 use crate::base::{Control, Result};
 use crate::catalog::{Catalog, Origin};
 
+pub use super::app::Effect;
+pub use super::app::dialog::Recovery;
+pub use super::host::journal::Journal;
+pub use super::layout::Pane;
+pub use super::paint::{Look, Target};
+pub use super::views::all as all_views;
+pub use super::work::{Fetched, Query, Results, Role, Subject, Urgency, Worker};
+
 /// An explorer on a screen in memory.
 pub struct Explorer {
-    pub(super) controller: Controller,
+    pub controller: Controller,
     screen: Buffer,
     worker: Option<Worker>,
 }
@@ -28,10 +35,12 @@ impl Explorer {
     /// # Errors
     /// If the method cannot be opened.
     pub fn open(method: &str, width: u16, height: u16) -> Result<Self> {
-        Self::with_catalog(Catalog::default(), method, width, height)
+        Self::with_folders(&[], method, width, height)
     }
 
-    pub(super) fn with_catalog(catalog: Catalog, method: &str, width: u16, height: u16) -> Result<Self> {
+    /// The same, with the user's methods in `folders`.
+    pub fn with_folders(folders: &[PathBuf], method: &str, width: u16, height: u16) -> Result<Self> {
+        let catalog = Catalog { folders: folders.to_vec() };
         let original = catalog.find(method)?.load()?;
         let start = Start {
             catalog,
@@ -105,12 +114,16 @@ impl Explorer {
     }
 
     /// One frame at another size, without waiting for slow results.
-    #[cfg(test)]
-    pub(super) fn glance(&mut self, width: u16, height: u16) -> (String, &Buffer) {
+    pub fn glance(&mut self, width: u16, height: u16) -> (String, &Buffer) {
         self.screen = Buffer::empty(Rect::new(0, 0, width, height));
         self.screen = self.render();
         (self.text(), &self.screen)
     }
+}
+
+/// An error if `control` has been cancelled.
+pub fn check(control: &Control) -> Result<()> {
+    control.check()
 }
 
 /// The summaries of the catalog are the same for every explorer.

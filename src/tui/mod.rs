@@ -6,15 +6,13 @@
 
 mod app;
 mod controller;
-#[cfg(any(test, feature = "harness"))]
+#[cfg(feature = "harness")]
 pub mod harness;
 mod host;
 mod keymap;
 mod layout;
 mod paint;
 mod screen;
-#[cfg(test)]
-mod tests;
 mod view;
 mod views;
 mod work;
