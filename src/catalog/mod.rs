@@ -10,7 +10,7 @@ use crate::base::{CollectVec, Error, Result, Sort};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{self, Format, Source, yaml};
 use crate::method::family::Family;
-use crate::method::{About, Method};
+use crate::method::{About, Draft, Method};
 
 /// The id and the text of each file in methods/.
 const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/methods.rs"));
@@ -228,6 +228,11 @@ impl Catalog {
 /// If there is no such method, with the nearest name; or as for [`read`](crate::read).
 pub fn open(name: &str) -> Result<Method> {
     Ok(Catalog::default().find(name)?.load()?.method)
+}
+
+/// Each built-in method with its id, read but not evaluated.
+pub fn built_in_drafts() -> impl Iterator<Item = (&'static str, Draft)> {
+    BUILT_IN.iter().filter_map(|(id, text)| Some((*id, yaml::parse(text).ok()?)))
 }
 
 /// The ids of the built-in methods.

@@ -1,13 +1,14 @@
 //! Which method of the catalog a method is.
 
-use std::sync::LazyLock;
+use std::ops::RangeInclusive;
+use std::sync::{LazyLock, OnceLock};
 
 use crate::analysis::finding::Finding;
 use crate::base::text::{listed, quoted};
 use crate::base::{CollectVec, Place, Sort, limits};
-use crate::catalog::{method_ids, open};
+use crate::catalog::{built_in_drafts, open};
 use crate::method::family::Family;
-use crate::method::{Method, Tableau};
+use crate::method::{Draft, Method, Tableau};
 use crate::number::{Matrix, display, largest};
 
 /// The stages that `weights` depend on, directly or through others.
@@ -26,37 +27,61 @@ fn essential_rows(tableau: &Tableau) -> Vec<usize> {
     (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect_vec()
 }
 
+/// A method that others are compared with. It is evaluated only once one of about its size comes along.
 struct Known {
     id: String,
     /// Its id, aliases and name, each [`bare`].
     names: Vec<String>,
     has_parameters: bool,
-    tableau: Tableau,
-    essential_rows: Vec<usize>,
+    /// How many stages b may depend on.
+    essential_stages: RangeInclusive<usize>,
+    /// Its tableau and essential rows.
+    evaluated: OnceLock<Option<(Tableau, Vec<usize>)>>,
 }
 
 impl Known {
-    fn of(id: &str) -> Option<Self> {
-        let method = open(id).ok()?;
-        let (about, tableau) = (&method.about, method.tableau());
-        Some(Self {
+    /// In the catalog only an error estimate has stages of its own, and those are at most half. A test holds it to that.
+    fn built_in(id: &str, draft: &Draft) -> Self {
+        let (about, stages) = (&draft.about, draft.coefficients.stages());
+        let has_estimate = draft.b_hat.is_some() || draft.b_error.is_some();
+        Self {
             id: id.to_owned(),
             names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect_vec(),
-            has_parameters: !method.parameters().is_empty(),
-            essential_rows: essential_rows(&tableau),
-            tableau,
-        })
+            has_parameters: !draft.parameters.is_empty(),
+            essential_stages: if has_estimate { stages / 2 } else { stages }..=stages,
+            evaluated: OnceLock::new(),
+        }
+    }
+
+    fn member(family: Family, stages: usize) -> Self {
+        Self {
+            id: family.id(stages),
+            names: Vec::new(),
+            has_parameters: false,
+            essential_stages: 0..=stages,
+            evaluated: OnceLock::new(),
+        }
+    }
+
+    fn evaluate(&self) -> Option<(Tableau, Vec<usize>)> {
+        let tableau = open(&self.id).ok()?.tableau();
+        let rows = essential_rows(&tableau);
+        Some((tableau, rows))
     }
 
     /// Each entry of `tableau` with this method's, if the two have as many essential stages.
     fn beside(&self, tableau: &Tableau) -> Option<Vec<(Place, f64, f64)>> {
         let rows = essential_rows(tableau);
-        let pairs = rows.iter().copied().zip(self.essential_rows.iter().copied()).collect_vec();
+        if !self.essential_stages.contains(&(rows.len() - 1)) {
+            return None;
+        }
+        let (own, own_rows) = self.evaluated.get_or_init(|| self.evaluate()).as_ref()?;
+        let pairs = rows.iter().copied().zip(own_rows.iter().copied()).collect_vec();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
-            (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], self.tableau.k[own_i][own_j])
+            (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], own.k[own_i][own_j])
         };
         let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
-        (rows.len() == self.essential_rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
+        (rows.len() == own_rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
     }
 
     fn distance(&self, tableau: &Tableau) -> f64 {
@@ -76,7 +101,7 @@ fn bare(name: &str) -> String {
 
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let mut all = method_ids().filter_map(Known::of).collect_vec();
+    let mut all = built_in_drafts().map(|(id, draft)| Known::built_in(id, &draft)).collect_vec();
     all.order_by_key(|known| known.has_parameters);
     all
 });
@@ -99,7 +124,7 @@ pub fn same_as(method: &Method) -> Option<String> {
     let families = Family::ALL.into_iter().filter(|_| method.stages() <= QUICKLY_MADE);
     listed.or_else(|| {
         families
-            .filter_map(|family| Known::of(&family.id(method.stages())))
+            .map(|family| Known::member(family, method.stages()))
             .find(|known| is_same(&known))
             .map(|known| known.id)
     })

@@ -27,6 +27,23 @@ fn every_built_in_method_has_the_order_it_claims() {
     }
 }
 
+/// Telling which method a tableau is passes over the others by their size, and relies on this.
+#[test]
+fn in_the_catalog_only_an_error_estimate_has_stages_that_b_does_not_need() {
+    for id in downwind::method_ids() {
+        let text = std::fs::read_to_string(format!("{}/methods/{id}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let tableau = method(id).tableau();
+        let (a, stages) = (tableau.a(), tableau.stages());
+        let mut needed: Vec<bool> = tableau.b().iter().map(|&weight| weight != 0.0).collect();
+        for _ in 0..stages {
+            needed = (0..stages).map(|j| needed[j] || (0..stages).any(|i| needed[i] && a[i][j] != 0.0)).collect();
+        }
+        let idle = needed.iter().filter(|&&is_needed| !is_needed).count();
+        let has_estimate = text.contains("\nb_hat:") || text.contains("\nb_error:");
+        assert!(idle <= if has_estimate { stages / 2 } else { 0 }, "{id} has {idle} such stages");
+    }
+}
+
 #[test]
 fn few_digits_are_forgiven_but_a_small_edit_is_not() {
     let rounded = report(&read("A: [[], [0.5], [0, 0.5], [0, 0, 1]]\nb: [0.1667, 0.3333, 0.3333, 0.1667]")).order;
