@@ -42,6 +42,9 @@ impl Scalar for Rational {
     fn minus(&self, other: &Self) -> Self {
         self - other
     }
+    fn negated(&self) -> Self {
+        -self
+    }
     fn times(&self, other: &Self) -> Self {
         self * other
     }
