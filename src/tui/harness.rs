@@ -13,6 +13,7 @@ use super::app::browser::{Delivery, Errand};
 use super::controller::Controller;
 use crate::base::{Control, Result};
 use crate::catalog::{Catalog, Origin};
+use crate::method::Method;
 
 pub use super::app::Effect;
 pub use super::app::dialog::Recovery;
@@ -119,6 +120,11 @@ impl Explorer {
         self.screen = self.render();
         (self.text(), &self.screen)
     }
+}
+
+/// The entry of K in row `i` and column `j`, as it was typed.
+pub fn entry_text(method: &Method, i: usize, j: usize) -> &str {
+    method.row(i)[j].text()
 }
 
 /// An error if `control` has been cancelled.

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use downwind::harness::{Effect, Explorer, Journal, Recovery};
+use downwind::harness::{Effect, Explorer, Journal, Recovery, entry_text};
 use tempfile::tempdir;
 
 use super::Driven;
@@ -132,11 +132,11 @@ fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
     let restored = explorer.controller.app.shelf.documents.iter().filter(|document| document.has_unsaved_edits());
     let mut texts: Vec<_> = restored
         .map(|document| {
-            (document.method().tableau().a()[1][0], document.typing.as_ref().map(|typing| typing.input.value()))
+            (entry_text(document.method(), 1, 0), document.typing.as_ref().map(|typing| typing.input.value()))
         })
         .collect();
-    texts.sort_by(|a, b| a.0.total_cmp(&b.0));
-    assert_eq!(texts, [(1.0, None), (2.0, Some("3/"))]);
+    texts.sort();
+    assert_eq!(texts, [("1", None), ("2", Some("3/"))]);
     next.discard();
     assert_eq!(fs::read_dir(folder.path().join("unsaved")).unwrap().count(), 0);
 }
