@@ -88,7 +88,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         report.optimum.as_ref().ok().map(|optimum| cost_sentence(&optimum.cost)),
         agreement.map(|agreement| agreement.verdict(&report).1),
         proof.as_ref().map(|proof| proof::headline(proof, " ")),
-        identity::same_as(method).filter(|id| *id != subject.id()).map(|id| format!("This is {id} of the catalog.")),
+        identity::same_as(method).filter(|id| *id != subject.id()).as_deref().map(identity::same_as_sentence),
     ];
     sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
     out.line("")?;

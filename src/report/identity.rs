@@ -21,10 +21,20 @@ pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
     is_reached
 }
 
-/// The rows of K that b depends on, b last. A stage for the error estimate makes no other method.
-fn essential_rows(tableau: &Tableau) -> Vec<usize> {
-    let is_reached = stages_reaching(&tableau.k, tableau.b());
-    (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect_vec()
+/// A tableau without the stages that b does not depend on. A stage for the error estimate makes no other method.
+struct Essence {
+    tableau: Tableau,
+    /// The rows of K that are left, b last.
+    rows: Vec<usize>,
+}
+
+impl Essence {
+    fn of(method: &Method) -> Self {
+        let tableau = method.tableau();
+        let is_reached = stages_reaching(&tableau.k, tableau.b());
+        let rows = (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect_vec();
+        Self { tableau, rows }
+    }
 }
 
 /// A method that others are compared with. It is evaluated only once one of about its size comes along.
@@ -35,8 +45,7 @@ struct Known {
     has_parameters: bool,
     /// How many stages b may depend on.
     essential_stages: RangeInclusive<usize>,
-    /// Its tableau and essential rows.
-    evaluated: OnceLock<Option<(Tableau, Vec<usize>)>>,
+    essence: OnceLock<Option<Essence>>,
 }
 
 impl Known {
@@ -49,7 +58,7 @@ impl Known {
             names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect_vec(),
             has_parameters: !draft.parameters.is_empty(),
             essential_stages: if has_estimate { stages / 2 } else { stages }..=stages,
-            evaluated: OnceLock::new(),
+            essence: OnceLock::new(),
         }
     }
 
@@ -59,35 +68,32 @@ impl Known {
             names: Vec::new(),
             has_parameters: false,
             essential_stages: 0..=stages,
-            evaluated: OnceLock::new(),
+            essence: OnceLock::new(),
         }
     }
 
-    fn evaluate(&self) -> Option<(Tableau, Vec<usize>)> {
-        let tableau = open(&self.id).ok()?.tableau();
-        let rows = essential_rows(&tableau);
-        Some((tableau, rows))
-    }
-
-    /// Each entry of `tableau` with this method's, if the two have as many essential stages.
-    fn beside(&self, tableau: &Tableau) -> Option<Vec<(Place, f64, f64)>> {
-        let rows = essential_rows(tableau);
+    /// Each entry of `other` with this method's, if the two have as many essential stages.
+    fn beside(&self, other: &Essence) -> Option<Vec<(Place, f64, f64)>> {
+        let Essence { tableau, rows } = other;
         if !self.essential_stages.contains(&(rows.len() - 1)) {
             return None;
         }
-        let (own, own_rows) = self.evaluated.get_or_init(|| self.evaluate()).as_ref()?;
-        let pairs = rows.iter().copied().zip(own_rows.iter().copied()).collect_vec();
+        let own = self.essence.get_or_init(|| open(&self.id).ok().as_ref().map(Essence::of)).as_ref()?;
+        let pairs = rows.iter().copied().zip(own.rows.iter().copied()).collect_vec();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
-            (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], own.k[own_i][own_j])
+            (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], own.tableau.k[own_i][own_j])
         };
         let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
-        (rows.len() == own_rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
+        (rows.len() == own.rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
     }
 
-    fn distance(&self, tableau: &Tableau) -> f64 {
-        self.beside(tableau)
-            .map_or(f64::INFINITY, |entries| largest(entries.iter().map(|(_, a, b)| (a - b).abs() / b.abs().max(1.0))))
+    fn distance(&self, other: &Essence) -> f64 {
+        self.beside(other).as_deref().map_or(f64::INFINITY, largest_difference)
     }
+}
+
+fn largest_difference(entries: &[(Place, f64, f64)]) -> f64 {
+    largest(entries.iter().map(|(_, a, b)| (a - b).abs() / b.abs().max(1.0)))
 }
 
 /// "Ralston's method" is "ralston".
@@ -115,9 +121,10 @@ fn owners(method: &Method) -> Vec<&'static Known> {
 /// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
 pub fn same_as(method: &Method) -> Option<String> {
     const QUICKLY_MADE: usize = 50;
-    let tableau = method.tableau();
+    let essence = Essence::of(method);
     let is_same = |known: &&Known| {
-        known.distance(&tableau) <= limits::SAME_METHOD.max(2.0 * tableau.rounding.min(limits::NEAR_METHOD / 100.0))
+        known.distance(&essence)
+            <= limits::SAME_METHOD.max(2.0 * essence.tableau.rounding.min(limits::NEAR_METHOD / 100.0))
     };
     let named = owners(method).into_iter().filter(|known| !known.has_parameters);
     let listed = named.chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
@@ -130,10 +137,16 @@ pub fn same_as(method: &Method) -> Option<String> {
     })
 }
 
-/// The catalog method that `tableau` nearly is, and how it differs.
-fn nearly(tableau: &Tableau) -> Option<(&'static Known, String)> {
+/// The sentence for an id from [`same_as`].
+pub fn same_as_sentence(id: &str) -> String {
+    format!("This is {id} of the catalog.")
+}
+
+/// The catalog method that `essence` nearly is, and how it differs.
+fn nearly(essence: &Essence) -> Option<(&'static Known, String)> {
     let difference = |known: &'static Known| {
-        let (entries, distance) = (known.beside(tableau)?, known.distance(tableau));
+        let entries = known.beside(essence)?;
+        let distance = largest_difference(&entries);
         let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect_vec();
         let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
         let theirs = |(place, _, value): &&(Place, f64, f64)| {
@@ -151,16 +164,16 @@ fn nearly(tableau: &Tableau) -> Option<(&'static Known, String)> {
 
 /// Notes on which method this is, and on a name that is another's.
 pub fn findings(method: &Method) -> Vec<Finding> {
-    let (tableau, same) = (method.tableau(), same_as(method));
-    let near = same.is_none().then(|| nearly(&tableau)).flatten();
+    let (essence, same) = (Essence::of(method), same_as(method));
+    let near = same.is_none().then(|| nearly(&essence)).flatten();
     let owners = owners(method);
     let is_rightful = |owner: &Known| {
         let is_near = near.as_ref().is_some_and(|(near, _)| near.id == owner.id);
-        is_near || owner.has_parameters || owner.distance(&tableau) <= limits::NEAR_METHOD
+        is_near || owner.has_parameters || owner.distance(&essence) <= limits::NEAR_METHOD
     };
     let misnomer = owners.first().zip(method.name()).filter(|_| !owners.iter().copied().any(is_rightful));
     let notes = [
-        same.map(|id| format!("This is {id} of the catalog.")),
+        same.as_deref().map(same_as_sentence),
         near.as_ref().map(|(known, how)| format!("This is nearly {} of the catalog, {how}.", known.id)),
         misnomer.map(|(owner, name)| {
             format!("The name {} belongs to {} of the catalog, which is another method.", quoted(name), owner.id)
