@@ -5,7 +5,7 @@ use super::order::{self, Order};
 use super::trees;
 use super::typo::{Accuracy, Goal, Repair, Suspects, inconsistency};
 use crate::base::text::{count, listed};
-use crate::base::{CollectVec, Control, Place, Result, limits};
+use crate::base::{Control, Place, Result, limits};
 use crate::method::{Method, Tableau};
 use crate::number::{Scalar, display, expression};
 
@@ -43,10 +43,8 @@ pub fn likeliest(
 /// Some methods have one diagonal entry by design, and then their order or their stated node depends on it.
 fn stray_diagonal(method: &Method, tableau: &Tableau, order: &Order, control: &Control) -> Result<Option<Finding>> {
     let stages = method.stages();
-    let upper = (0..stages)
-        .flat_map(|i| (i..stages).map(move |j| (i, j)))
-        .filter(|&(i, j)| tableau.k[i][j] != 0.0)
-        .collect_vec();
+    let upper: Vec<_> =
+        (0..stages).flat_map(|i| (i..stages).map(move |j| (i, j))).filter(|&(i, j)| tableau.k[i][j] != 0.0).collect();
     let (&[(i, j)], 2..) = (upper.as_slice(), stages) else { return Ok(None) };
     let place = Place::A(i, j);
     let Ok(explicit) = method.with_entry(&place, "0") else { return Ok(None) };
@@ -164,5 +162,5 @@ fn finding(repair: Repair, verb: &str, gain: &str) -> Finding {
         };
         message += &format!(" Changing {others} could do so too.");
     }
-    Finding::suggesting(message, repair.edits.into_iter().map(|(place, _, text)| (place, text)).collect_vec())
+    Finding::suggesting(message, repair.edits.into_iter().map(|(place, _, text)| (place, text)).collect())
 }

@@ -1,6 +1,6 @@
 //! Which evaluations a perturbed step needs, and property C.
 
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::method::{Perturbation, Tableau};
 
 /// The operators that each stage is evaluated with: f where its column of K + K̃ is nonzero, f̃ where that of K̃ is.
@@ -23,8 +23,8 @@ impl Cost {
         let rows = || tableau.k.rows().zip(perturbation.k.rows());
         let stages = 0..tableau.stages();
         Self {
-            upwind: stages.clone().map(|j| rows().any(|(k, k_tilde)| k[j] + k_tilde[j] != 0.0)).collect_vec(),
-            downwind: stages.map(|j| rows().any(|(_, k_tilde)| k_tilde[j] != 0.0)).collect_vec(),
+            upwind: stages.clone().map(|j| rows().any(|(k, k_tilde)| k[j] + k_tilde[j] != 0.0)).collect(),
+            downwind: stages.map(|j| rows().any(|(_, k_tilde)| k_tilde[j] != 0.0)).collect(),
         }
     }
 
@@ -35,7 +35,7 @@ impl Cost {
 
     /// The stages, counted from 1, that need both f and f̃.
     pub fn stages_needing_both(&self) -> Vec<usize> {
-        (0..self.upwind.len()).filter(|&j| self.upwind[j] && self.downwind[j]).map(|j| j + 1).collect_vec()
+        (0..self.upwind.len()).filter(|&j| self.upwind[j] && self.downwind[j]).map(|j| j + 1).collect()
     }
 
     /// Whether the stage at `index`, counted from 0, needs f, and whether it needs f̃.

@@ -4,7 +4,7 @@ use super::finding::{Finding, shown, shown_entry};
 use super::order::{self, Order};
 use super::radius::{ssp_coefficient, ssp_coefficient_within};
 use super::{cause, typo};
-use crate::base::{CollectVec, Control, Place, Result, Sort, limits};
+use crate::base::{Control, Place, Result, Sort, limits};
 use crate::method::{Entry, Method, Tableau};
 use crate::number::{Scalar, Value, display, largest, sum};
 
@@ -19,7 +19,7 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
         cause.suggestion.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text)).ok()
     };
     let (mended, has_cause) = (cause.as_ref().and_then(mend), cause.is_some());
-    let mut findings = cause.into_iter().collect_vec();
+    let mut findings: Vec<Finding> = cause.into_iter().collect();
     findings.extend((0..method.stages()).filter_map(|i| wrong_node(method, mended.as_ref(), &order, i)));
     findings.extend(wrong_weights(method, &order));
     findings.extend(unmet_claim("Order", method.about.order, &order));
@@ -57,9 +57,8 @@ fn inconsistent_stage(method: &Method, tableau: &Tableau) -> Option<Finding> {
             display::significant(excess, 2)
         )
     };
-    (excess > order::tolerance(tableau, 1.0)).then(|| {
-        Finding::error(message(), (0..3).map(|register| Place::LowStorageGamma(register, stage)).collect_vec())
-    })
+    (excess > order::tolerance(tableau, 1.0))
+        .then(|| Finding::error(message(), (0..3).map(|register| Place::LowStorageGamma(register, stage)).collect()))
 }
 
 /// No pair of high order is published with an estimate of order 1.
@@ -89,7 +88,7 @@ fn wrong_node(method: &Method, mended: Option<&Method>, order: &Order, i: usize)
 
 fn wrong_weights(method: &Method, order: &Order) -> Option<Finding> {
     let message = || format!("The weights b sum to {}, not 1.", shown(&method.row_sum(method.stages())));
-    (order.order == 0).then(|| Finding::error(message(), (0..method.stages()).map(Place::B).collect_vec()))
+    (order.order == 0).then(|| Finding::error(message(), (0..method.stages()).map(Place::B).collect()))
 }
 
 fn unmet_claim(what: &str, claim: Option<usize>, order: &Order) -> Option<Finding> {
@@ -111,7 +110,7 @@ fn unmet_claim(what: &str, claim: Option<usize>, order: &Order) -> Option<Findin
 }
 
 fn wrong_embedded_weights(method: &Method, tableau: &Tableau) -> Option<Finding> {
-    let places = (0..method.stages()).map(Place::BHat).collect_vec();
+    let places: Vec<Place> = (0..method.stages()).map(Place::BHat).collect();
     let b_hat: Vec<&Value> = places.iter().map(|place| method.entry(place).map(Entry::value)).collect::<Option<_>>()?;
     let total = sum(b_hat.iter().copied());
     let is_near = |target: f64| (total.approx() - target).abs() <= order::tolerance(tableau, 1.0);
@@ -124,7 +123,7 @@ fn wrong_embedded_weights(method: &Method, tableau: &Tableau) -> Option<Finding>
     let weights =
         method.row(method.stages()).iter().zip(b_hat).map(|(b, difference)| b.value().minus(difference).text());
     let message = "The weights b_hat sum to 0, so they are probably the error weights b − b_hat; subtract them from b.";
-    Some(Finding::suggesting(message.to_owned(), places.into_iter().zip(weights).collect_vec()))
+    Some(Finding::suggesting(message.to_owned(), places.into_iter().zip(weights).collect()))
 }
 
 /// How negative the rounding of the entries could make a weight, if they look rounded.

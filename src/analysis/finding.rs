@@ -1,6 +1,6 @@
 //! What a check has found.
 
-use crate::base::{CollectVec, Place};
+use crate::base::Place;
 use crate::method::Entry;
 use crate::number::{Value, display};
 
@@ -38,7 +38,7 @@ impl Finding {
     }
 
     pub(crate) fn suggesting(message: String, suggestion: Vec<(Place, String)>) -> Self {
-        let places = suggestion.iter().map(|(place, _)| place.clone()).collect_vec();
+        let places = suggestion.iter().map(|(place, _)| place.clone()).collect();
         Self { suggestion, ..Self::error(message, places) }
     }
 }

@@ -1,6 +1,6 @@
 //! The canonical and the perturbed Shu–Osher forms, and the way back to Butcher form.
 
-use crate::base::{CollectVec, Control, Error, Result};
+use crate::base::{Control, Error, Result};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::{Matrix, Precise, Scalar, display};
 
@@ -69,7 +69,7 @@ impl<T: Scalar> Form<T> {
     }
 
     pub fn approx(&self) -> Form {
-        let gamma = self.gamma.iter().map(T::approx).collect_vec();
+        let gamma = self.gamma.iter().map(T::approx).collect();
         Form { gamma, up: self.up.map(T::approx), down: self.down.map(T::approx) }
     }
 }
@@ -104,7 +104,7 @@ impl Form {
     /// The form with every coefficient in `range` set to zero.
     pub fn zeroed(&self, range: &std::ops::RangeInclusive<f64>) -> Self {
         let tidy = |x: &f64| if range.contains(x) { 0.0 } else { *x };
-        Self { gamma: self.gamma.iter().map(tidy).collect_vec(), up: self.up.map(tidy), down: self.down.map(tidy) }
+        Self { gamma: self.gamma.iter().map(tidy).collect(), up: self.up.map(tidy), down: self.down.map(tidy) }
     }
 }
 

@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use dashu_int::UBig;
 
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::method::{StepRatio, Tableau};
 use crate::number::bisect::{Bracket, short_decimal};
 use crate::number::root::{self, Sample};
@@ -103,7 +103,7 @@ impl<'a, C: Condition> Judge<'a, C> {
                 (!self.condition.holds(&trial, &mut found)?).then_some(false)
             }
         };
-        *margins = found.iter().map(T::approx).collect_vec();
+        *margins = found.iter().map(T::approx).collect();
         Ok(verdict)
     }
 

@@ -1,7 +1,7 @@
 //! Order by rooted trees, linear order, stage order and the principal error.
 
 use super::trees::{Tree, Weights};
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::method::Tableau;
 use crate::number::{Matrix, display, largest};
 
@@ -81,8 +81,7 @@ pub fn taylor_coefficients(tableau: &Tableau, degree: usize, unit: f64) -> Vec<f
     let mut power = vec![1.0; tableau.k.height()];
     let mut coefficients = vec![1.0];
     for _ in 0..degree {
-        power =
-            tableau.k.rows().map(|row| row.iter().zip(&power).map(|(entry, x)| entry / unit * x).sum()).collect_vec();
+        power = tableau.k.rows().map(|row| row.iter().zip(&power).map(|(entry, x)| entry / unit * x).sum()).collect();
         coefficients.extend(power.last());
     }
     coefficients
@@ -128,7 +127,7 @@ pub fn principal_error_norm(tableau: &Tableau, order: usize, control: &Control) 
     }
     let mut weights = Weights::new(&tableau.k);
     let error = |(tree, weight): (&Tree, f64)| (residual(tree, weight) / tree.density / tree.symmetry).abs();
-    let errors = weights.of_order(order + 1, control)?.map(error).collect_vec();
+    let errors: Vec<f64> = weights.of_order(order + 1, control)?.map(error).collect();
     let most = largest(errors.iter().copied());
     let norm = most * errors.iter().map(|error| (error / most).powi(2)).sum::<f64>().sqrt();
     Ok(Some(if norm.is_nan() { most } else { norm }))

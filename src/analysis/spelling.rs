@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use crate::base::Sort;
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 use crate::method::Entry;
 use crate::number::{Rational, Scalar, display, rational_from, to_f64};
 
@@ -27,10 +27,10 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
         let same_sign = Rational::from(top).magnitude() * target.signum();
         let new_bottom = format!("{same_sign}/{}", (&same_sign / &target).round());
         let miss = |text: &String| text.parse().map_or(f64::INFINITY, |x: Rational| to_f64(&(x - &target)).abs());
-        let mut both = [new_top, new_bottom]
+        let mut both: Vec<String> = [new_top, new_bottom]
             .into_iter()
             .filter(|text| miss(text) <= 10.0 * limits::TYPO_SPELLING * value.abs())
-            .collect_vec();
+            .collect();
         both.order_by_key(|text| strsim::damerau_levenshtein(typed.text(), text));
         texts.extend(both);
     }

@@ -3,7 +3,7 @@
 use nalgebra::{Complex, DMatrix, DVector};
 
 use super::order::{linear_order, taylor_coefficients};
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::method::{Class, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, Scalar};
@@ -36,7 +36,7 @@ impl Stability {
         let grows_at_once = grows_on_imaginary_axis(&numerator, &denominator, order);
         let unscaled = |coefficients: &[f64]| -> Vec<f64> {
             let unscale = |(k, &c): (usize, &f64)| if c == 0.0 { 0.0 } else { c * tableau.scale.powi(k as i32) };
-            coefficients.iter().enumerate().map(unscale).collect_vec()
+            coefficients.iter().enumerate().map(unscale).collect()
         };
         let backwards = tableau.b().iter().sum::<f64>() < 0.0;
         Ok(Self {
@@ -57,7 +57,7 @@ fn cancelling_sum(terms: impl Iterator<Item = f64>, rounding: f64) -> f64 {
 /// The product of two polynomials up to `degree`, without zeros at the top.
 fn product(left: &[f64], right: &[f64], degree: usize) -> Vec<f64> {
     let terms = |k: usize| left.iter().take(k + 1).enumerate().filter_map(move |(i, l)| Some(l * right.get(k - i)?));
-    let mut product = (0..=degree).map(|k| cancelling_sum(terms(k), limits::CANCELLATION)).collect_vec();
+    let mut product: Vec<f64> = (0..=degree).map(|k| cancelling_sum(terms(k), limits::CANCELLATION)).collect();
     product.truncate(product.iter().rposition(|&coefficient| coefficient != 0.0).map_or(1, |top| top + 1));
     product
 }
@@ -70,7 +70,7 @@ fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
         return (0..stages).fold(vec![1.0], |so_far, i| product(&so_far, &[1.0, -a[i][i]], stages));
     }
     let powers = std::iter::successors(Some(a.clone()), |power| Some(power.times(&a)));
-    let traces: Vec<f64> = powers.take(stages).map(|power| (0..stages).map(|i| power[i][i]).sum()).collect_vec();
+    let traces: Vec<f64> = powers.take(stages).map(|power| (0..stages).map(|i| power[i][i]).sum()).collect();
     let mut coefficients = vec![1.0];
     for k in 1..=stages {
         let terms = coefficients.iter().rev().zip(&traces).map(|(coefficient, trace)| -coefficient * trace);

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::radius::largest_radius;
-use crate::base::{CollectVec, Control, Error, Result, Sort, limits};
+use crate::base::{Control, Error, Result, Sort, limits};
 use crate::method::{Class, Perturbation, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar, display};
 
@@ -23,7 +23,7 @@ impl Bivariate {
     pub fn terms(&self) -> Vec<(usize, usize, f64)> {
         let all =
             self.by_second.iter().enumerate().flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &c)| (a, b, c)));
-        let mut terms = all.filter(|&(_, _, coefficient)| coefficient != 0.0).collect_vec();
+        let mut terms: Vec<_> = all.filter(|&(_, _, coefficient)| coefficient != 0.0).collect();
         terms.order_by_key(|&(a, b, _)| (a + b, b));
         terms
     }
@@ -132,14 +132,14 @@ pub fn threshold_factor(
 /// all entries are made positive and then enlarged by theirs.
 fn has_non_negative_expansion(form: &Form, entry_size: f64, control: &Control) -> Result<bool> {
     let expansion = Bivariate::of_stages(form, control)?;
-    let negative = expansion.terms().into_iter().filter(|term| Scalar::is_negative(&term.2)).collect_vec();
+    let negative: Vec<_> = expansion.terms().into_iter().filter(|term| Scalar::is_negative(&term.2)).collect();
     if negative.is_empty() {
         return Ok(true);
     }
     let enlarged = |rounding: f64| {
         let grow =
             |m: &Matrix<f64>| m.map(|&x| if x == 0.0 { 0.0 } else { x.abs() + rounding * entry_size.max(x.abs()) });
-        let gamma = form.gamma.iter().map(|x| x.abs() + rounding * x.abs().max(1.0)).collect_vec();
+        let gamma = form.gamma.iter().map(|x| x.abs() + rounding * x.abs().max(1.0)).collect();
         Bivariate::of_stages(&Form { gamma, up: grow(&form.up), down: grow(&form.down) }, control)
     };
     let (plain, grown) = (enlarged(0.0)?, enlarged(limits::FORM_ROUNDING)?);

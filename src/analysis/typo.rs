@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::order::{self, Order};
 use super::spelling::spellings;
 use super::trees::Weights;
-use crate::base::{CollectVec, Control, Place, Result, limits};
+use crate::base::{Control, Place, Result, limits};
 use crate::method::{Coefficients, Entry, Method, Tableau};
 use crate::number::{display, largest};
 
@@ -99,7 +99,7 @@ impl<'a> Suspects<'a> {
         let row = |i: usize| method.row(i)[..tableau.class().row_length(i, stages)].to_vec();
         let mut form = method
             .source_form()
-            .unwrap_or_else(|| Coefficients::Butcher { a: (0..stages).map(row).collect_vec(), b: row(stages) });
+            .unwrap_or_else(|| Coefficients::Butcher { a: (0..stages).map(row).collect(), b: row(stages) });
         if let Coefficients::ShuOsher { alpha, beta } = &mut form {
             alpha
                 .iter_mut()
@@ -107,12 +107,12 @@ impl<'a> Suspects<'a> {
                 .chain(beta.iter_mut().enumerate())
                 .for_each(|(i, row)| row.resize(row.len().max(i), Entry::blank()));
         }
-        let b_hat = (0..stages).filter_map(|j| method.entry(&Place::BHat(j)).cloned()).collect_vec();
+        let b_hat = (0..stages).filter_map(|j| method.entry(&Place::BHat(j)).cloned()).collect();
         Self { method, tableau, form, b_hat, control }
     }
 
     fn rows(&self) -> Vec<&Vec<Entry>> {
-        self.form.rows().into_iter().chain([&self.b_hat]).collect_vec()
+        self.form.rows().into_iter().chain([&self.b_hat]).collect()
     }
 
     fn place(&self, (row, j): Cell) -> Place {
@@ -124,14 +124,14 @@ impl<'a> Suspects<'a> {
         // Each try of a Shu–Osher form solves for K.
         let skips_zeros = self.method.has_source_form() && self.method.stages() > limits::TYPO_PAIR_STAGES;
         self.likeliest(goal, |row| {
-            (0..row.len()).filter(|&j| !skips_zeros || row[j].float() != 0.0).map(|j| vec![j]).collect_vec()
+            (0..row.len()).filter(|&j| !skips_zeros || row[j].float() != 0.0).map(|j| vec![j]).collect()
         })
     }
 
     /// The same for two entries of one row.
     pub fn pair(&self, goal: Goal) -> Result<Option<Repair>> {
         let length = |row: &[Entry]| if self.method.stages() <= limits::TYPO_PAIR_STAGES { row.len() } else { 0 };
-        self.likeliest(goal, |row| (0..length(row)).flat_map(|j| (0..j).map(move |first| vec![first, j])).collect_vec())
+        self.likeliest(goal, |row| (0..length(row)).flat_map(|j| (0..j).map(move |first| vec![first, j])).collect())
     }
 
     fn likeliest(&self, goal: Goal, choices: impl Fn(&[Entry]) -> Vec<Vec<usize>>) -> Result<Option<Repair>> {
@@ -139,10 +139,11 @@ impl<'a> Suspects<'a> {
             return Ok(None);
         }
         let (rows, mut found) = (self.rows(), Vec::new());
-        let typed = Trial(self.form.map(Entry::float), self.b_hat.iter().map(Entry::float).collect_vec());
+        let typed = Trial(self.form.map(Entry::float), self.b_hat.iter().map(Entry::float).collect());
         for (row, entries) in rows.iter().enumerate() {
             self.control.reach(row, rows.len())?;
-            for cells in choices(entries).into_iter().map(|columns| columns.into_iter().map(|j| (row, j)).collect_vec())
+            for cells in
+                choices(entries).into_iter().map(|columns| columns.into_iter().map(|j| (row, j)).collect::<Vec<_>>())
             {
                 let Some(values) = self.fit(typed.clone(), &cells, goal)? else { continue };
                 found.extend(self.spell(&cells, &values, goal)?);
@@ -154,12 +155,8 @@ impl<'a> Suspects<'a> {
 
     /// The residuals of the goal's conditions up to `level`, each with its tolerance.
     fn residuals(&self, trial: &Trial, goal: Goal, level: usize) -> Result<Vec<(f64, f64)>> {
-        let mut all = trial
-            .0
-            .inconsistencies()
-            .into_iter()
-            .map(|excess| (excess, order::tolerance(self.tableau, 1.0)))
-            .collect_vec();
+        let mut all: Vec<_> =
+            trial.0.inconsistencies().into_iter().map(|excess| (excess, order::tolerance(self.tableau, 1.0))).collect();
         let Some(mut k) = trial.0.k() else { return Ok(vec![(f64::INFINITY, 0.0)]) };
         for (is_embedded, order) in [false, true].into_iter().zip(goal.orders).filter(|(_, order)| *order > 0) {
             let last = k.height() - 1;
@@ -192,11 +189,11 @@ impl<'a> Suspects<'a> {
                             .iter()
                             .zip(&now)
                             .map(|(moved, now)| (moved.0 - now.0) / probe)
-                            .collect_vec(),
+                            .collect(),
                     );
                     *trial.at(cell) = value;
                 }
-                let before = now.iter().map(|now| now.0).collect_vec();
+                let before: Vec<f64> = now.iter().map(|now| now.0).collect();
                 let (steps, left) = least_squares(&slopes, &before);
                 cells.iter().zip(&steps).for_each(|(&cell, step)| *trial.at(cell) -= step);
                 now = self.residuals(&trial, goal, level)?;
@@ -209,17 +206,17 @@ impl<'a> Suspects<'a> {
                 return Ok(None);
             }
         }
-        Ok(Some(cells.iter().map(|&cell| *trial.at(cell)).collect_vec()))
+        Ok(Some(cells.iter().map(|&cell| *trial.at(cell)).collect()))
     }
 
     /// The simplest texts near `values` that meet the goal about as well as those do.
     fn spell(&self, cells: &[Cell], values: &[f64], goal: Goal) -> Result<Option<(Rank, Repair)>> {
         let typed = |&(row, j): &Cell| self.rows()[row][j].clone();
-        let mut edits = cells
+        let mut edits: Vec<_> = cells
             .iter()
             .zip(values)
             .map(|(cell, &value)| (self.place(*cell), typed(cell), display::shortest(value)))
-            .collect_vec();
+            .collect();
         let trial = |edits: &[(Place, Entry, String)]| {
             let repaired =
                 edits.iter().try_fold(self.method.clone(), |method, (place, _, text)| method.with_entry(place, text));

@@ -1,7 +1,6 @@
 //! What every layer shares: errors, the names of entries, limits and cancellation.
 
 pub mod ascii;
-mod collect;
 mod control;
 mod error;
 pub mod limits;
@@ -11,7 +10,6 @@ mod sort;
 pub mod text;
 pub mod threads;
 
-pub use collect::CollectVec;
 pub use control::Control;
 pub use error::{Error, Result};
 pub use place::Place;

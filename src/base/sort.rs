@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use super::CollectVec;
-
 pub trait Sort<T> {
     /// As `sort_by`.
     fn order_by(&mut self, compare: impl Fn(&T, &T) -> Ordering);
@@ -20,7 +18,7 @@ impl<T> Sort<T> for [T] {
     }
 
     fn order_by_key<K: Ord>(&mut self, key: impl Fn(&T) -> K) {
-        let keys = self.iter().map(key).collect_vec();
+        let keys: Vec<K> = self.iter().map(key).collect();
         for (a, b) in swaps(keys.len(), &|a, b| keys[a].cmp(&keys[b])) {
             self.swap(a, b);
         }
@@ -30,7 +28,7 @@ impl<T> Sort<T> for [T] {
 /// The swaps that put `length` items in order.
 #[inline(never)]
 fn swaps(length: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize, usize)> {
-    let mut sources = (0..length).collect_vec();
+    let mut sources: Vec<usize> = (0..length).collect();
     sources.sort_by(|&a, &b| compare(a, b));
     let mut swaps = Vec::new();
     for start in 0..length {

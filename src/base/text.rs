@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::CollectVec;
-
 /// Whether a character would steer a terminal or reorder a line, not print.
 pub fn steers(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -43,7 +41,7 @@ pub fn count(n: usize, one: &str, many: &str) -> String {
 
 /// "1", "1 and 2", "1, 2 and 3".
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    with_commas(&items.into_iter().map(|item| item.to_string()).collect_vec())
+    with_commas(&items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>())
 }
 
 fn with_commas(items: &[String]) -> String {

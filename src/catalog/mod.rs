@@ -6,7 +6,7 @@ use std::sync::Arc;
 use etcetera::BaseStrategy;
 
 use crate::base::text::{nearest, quoted};
-use crate::base::{CollectVec, Error, Result, Sort};
+use crate::base::{Error, Result, Sort};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{self, Format, Source, yaml};
 use crate::method::family::Family;
@@ -159,7 +159,7 @@ impl Catalog {
                 .map(|data| data.join("methods"))
                 .into_iter()
                 .chain(extra.iter().cloned())
-                .collect_vec(),
+                .collect(),
         })
     }
 
@@ -171,9 +171,9 @@ impl Catalog {
                 && path.extension().is_some_and(|own| EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
         };
         let files = self.folders.iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
-        let mut paths = files.map(|file| file.path()).filter(is_method).collect_vec();
+        let mut paths: Vec<PathBuf> = files.map(|file| file.path()).filter(is_method).collect();
         paths.order_by(Ord::cmp);
-        let mut origins = paths.iter().map(|path| Origin::file(path)).collect_vec();
+        let mut origins: Vec<Origin> = paths.iter().map(|path| Origin::file(path)).collect();
         origins.dedup();
         origins
     }
@@ -181,7 +181,7 @@ impl Catalog {
     /// The built-in methods, one member of each family, and the user's files.
     pub fn origins(&self) -> Vec<Origin> {
         let families = Family::ALL.map(|family| Origin::Family(family, family.example_stages()));
-        (0..BUILT_IN.len()).map(Origin::BuiltIn).chain(families).chain(self.user_files()).collect_vec()
+        (0..BUILT_IN.len()).map(Origin::BuiltIn).chain(families).chain(self.user_files()).collect()
     }
 
     /// The method that `name` stands for: an id or alias in any letter case, a family member, or a path.
@@ -200,7 +200,7 @@ impl Catalog {
         let mut names = Vec::new();
         for origin in self.origins() {
             let about = origin.about().or_else(|| origin.load().ok().map(|loaded| About::clone(&loaded.method.about)));
-            let own = std::iter::once(origin.id()).chain(about.unwrap_or_default().aliases).collect_vec();
+            let own: Vec<String> = std::iter::once(origin.id()).chain(about.unwrap_or_default().aliases).collect();
             if own.iter().any(|known| matches(known)) {
                 return Ok(origin);
             }

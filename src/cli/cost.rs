@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::json;
 use super::output::Output;
-use crate::base::{CollectVec, Control, Result};
+use crate::base::{Control, Result};
 use crate::formats::Recipe;
 use crate::method::{Class, Method};
 use crate::number::display;
@@ -53,7 +53,7 @@ impl Costs {
             [numbers.to_vec(), vec![tradeoff::strip(&stair.cost), tradeoff::remark(found, stair)]].concat()
         };
         let heading = ["evaluations", "radius", "each", tradeoff::STRIP_LEGEND].map(String::from).to_vec();
-        out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect_vec(), &|j| j == 0)?;
+        out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect::<Vec<_>>(), &|j| j == 0)?;
         out.line(&format!("\n{}", tradeoff::sentence(found)))?;
         out.line(&format!("Its step, from `export --step --evaluations best`, needs {arrays} work arrays beside u.\n"))
     }

@@ -8,7 +8,7 @@ use super::Subject;
 use super::args::ExportRequest;
 use super::output::Output;
 use super::progress::with_progress;
-use crate::base::{CollectVec, Control, Error, Result};
+use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
 use crate::formats::{self, Export, Recipe, file};
 use crate::optimizer::Algorithm;
@@ -23,8 +23,7 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
     let (method, is_perturbed) = (&subject.loaded.method, request.perturbed || subject.budget.is_some());
     let (optimum, notes) =
         is_perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
-    let own_size =
-        || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect_vec();
+    let own_size = || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect();
     notes.unwrap_or_else(own_size).iter().for_each(|note| out.warn(note));
     let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
     let write = if request.step { formats::export_step } else { formats::export };

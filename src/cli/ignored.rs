@@ -1,7 +1,6 @@
 //! Flags and names that a command has no use for.
 
 use super::args::{Arguments, Command, DesignRequest, TableFormat};
-use crate::base::CollectVec;
 use crate::base::text::quoted;
 
 impl Arguments {
@@ -54,6 +53,6 @@ impl Arguments {
         stray
             .into_iter()
             .chain(flags.into_iter().filter(|(applies, _)| *applies).map(|(_, why)| why.to_owned()))
-            .collect_vec()
+            .collect()
     }
 }

@@ -6,7 +6,6 @@ use super::Subject;
 use crate::analysis::bounds::Bounds;
 use crate::analysis::form::Form;
 use crate::analysis::threshold::Bivariate;
-use crate::base::CollectVec;
 use crate::formats::Format;
 use crate::method::{Class, Perturbation};
 use crate::number::Matrix;
@@ -69,7 +68,9 @@ pub fn bounds(bounds: Option<&Bounds>) -> Value {
 }
 
 pub fn stair(stair: &Stair) -> Value {
-    let stages = |needs: &[bool]| (1..).zip(needs).filter(|(_, needed)| **needed).map(|(stage, _)| stage).collect_vec();
+    let stages = |needs: &[bool]| {
+        (1..).zip(needs).filter(|(_, needed)| **needed).map(|(stage, _)| stage).collect::<Vec<usize>>()
+    };
     json!({
         "evaluations": stair.cost.evaluations(),
         "radius": number(stair.radius),

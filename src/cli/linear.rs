@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::output::Output;
 use super::progress::with_progress;
 use super::{Subject, json};
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::number::display;
 use crate::optimizer::linear::{LinearBound, linear_bound};
 use crate::report::Report;
@@ -61,11 +61,9 @@ pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()
         return out.value(&json!({ "stages": stages, "order": null, "radius": radii, "coefficients": coefficients }));
     }
     out.line("R̃(s, p), the bound on the threshold factor of any perturbed method of s stages and order p\n")?;
-    let heading = std::iter::once("s \\ p".to_owned()).chain((1..=stages).map(|p| p.to_string())).collect_vec();
+    let heading = std::iter::once("s \\ p".to_owned()).chain((1..=stages).map(|p| p.to_string())).collect();
     let row = |row: &Vec<LinearBound>| {
-        std::iter::once(row.len().to_string())
-            .chain(row.iter().map(|bound| display::radius(bound.radius)))
-            .collect_vec()
+        std::iter::once(row.len().to_string()).chain(row.iter().map(|bound| display::radius(bound.radius))).collect()
     };
-    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect_vec(), &|j| j == 0)
+    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect::<Vec<_>>(), &|j| j == 0)
 }

@@ -7,7 +7,7 @@ use super::output::Output;
 use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Session, json};
-use crate::base::{CollectVec, Error, Result, Sort};
+use crate::base::{Error, Result, Sort};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
@@ -31,7 +31,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         let load = |(done, origin)| {
             control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, &control.quiet()))
         };
-        origins.iter().enumerate().map(load).try_collect_vec()
+        origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
     })?;
     let ranked = |own: &Summary| rank(own, summaries.iter().flatten().map(|(_, summary)| summary));
     let query = Query::parse(query);
@@ -40,9 +40,9 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         let score = query.score(&id, known.map_or(&About::default(), |known| &known.0), known.map(|known| &known.1))?;
         Some((score, (id, loaded)))
     };
-    let mut methods = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect_vec();
+    let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect();
     methods.order_by(|a, b| b.0.total_cmp(&a.0));
-    let mut methods = methods.into_iter().map(|(_, method)| method).collect_vec();
+    let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
     if by_rank {
         methods.order_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
     }
@@ -100,8 +100,8 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
 
 pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: bool, out: &mut Output) -> Result<()> {
     let names: Vec<&str> =
-        if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect_vec() };
-    let loaded = names.iter().map(|name| session.load(name)).try_collect_vec()?;
+        if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect() };
+    let loaded = names.iter().map(|name| session.load(name)).collect::<Result<Vec<_>>>()?;
     // A setting applies to the methods that have its name, and one of them must.
     if let Some((place, _)) =
         session.settings()?.iter().find(|(place, _)| loaded.iter().all(|each| each.method.entry(place).is_none()))
@@ -115,10 +115,10 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
             let report = Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?;
             Ok((Summary::of(&report, &control.quiet())?, report, subject))
         };
-        loaded.iter().enumerate().map(report).try_collect_vec()
+        loaded.iter().enumerate().map(report).collect::<Result<Vec<_>>>()
     })?;
     let ranked = |own: &Summary| rank(own, reports.iter().map(|(summary, ..)| summary));
-    let mut reports = reports.iter().collect_vec();
+    let mut reports: Vec<_> = reports.iter().collect();
     reports.iter().for_each(|(.., subject)| subject.warn_of_left_out(out));
     if by_rank {
         reports.order_by_key(|(summary, ..)| place(ranked(summary)));
@@ -148,7 +148,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     let heading =
         ["method", "name", "order", "stages"].map(Cell::from).into_iter().chain(Quantity::ALL.map(Cell::Symbol));
     let mut rows: Vec<Vec<Cell>> =
-        vec![heading.chain(["evaluations", "property C", "best/eval", "with", "rank"].map(Cell::from)).collect_vec()];
+        vec![heading.chain(["evaluations", "property C", "best/eval", "with", "rank"].map(Cell::from)).collect()];
     rows.extend(reports.iter().map(|(summary, report, subject)| {
         let names = [subject.id(), subject.name()].map(Cell::Text);
         let sizes = [report.order.order, report.tableau.stages()].map(Cell::Count);
@@ -159,7 +159,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
         let counts = [summary.best_buy.as_ref().map(|best| best.cost.evaluations()), ranked(summary)];
         let best = std::iter::once(Cell::radius(summary.best_per_evaluation()))
             .chain(counts.map(|count| count.map_or(Cell::Missing, Cell::Count)));
-        names.into_iter().chain(sizes).chain(radii).chain(cost).chain(best).collect_vec()
+        names.into_iter().chain(sizes).chain(radii).chain(cost).chain(best).collect()
     }));
     if format == TableFormat::Text {
         // Without the names, the table fits a terminal.

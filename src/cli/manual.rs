@@ -3,7 +3,6 @@
 use clap::CommandFactory;
 
 use super::args::{Arguments, EXAMPLES};
-use crate::base::CollectVec;
 
 /// One page for the program and all its commands.
 pub fn man_page() -> std::io::Result<String> {
@@ -18,7 +17,7 @@ pub fn man_page() -> std::io::Result<String> {
     let mut page = String::from_utf8_lossy(&page).into_owned() + ".SH COMMANDS\n";
     let literal = |text: &str| format!(".nf\n{}\n.fi\n", text.trim_end().replace('\\', "\\e").replace('-', "\\-"));
     for each in command.get_subcommands_mut() {
-        let nested = each.get_subcommands().cloned().collect_vec();
+        let nested: Vec<clap::Command> = each.get_subcommands().cloned().collect();
         let prefix = if nested.is_empty() { String::new() } else { format!("{} ", each.get_name()) };
         for leaf in if nested.is_empty() { vec![each.clone()] } else { nested } {
             let name = format!("{prefix}{}", leaf.get_name());

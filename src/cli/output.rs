@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::args::Options;
 use crate::analysis::form::Form;
 use crate::base::text::inert;
-use crate::base::{CollectVec, Error, Result, ascii};
+use crate::base::{Error, Result, ascii};
 use crate::number::{Matrix, display};
 
 pub fn wants_colour(stream: &impl IsTerminal) -> bool {
@@ -72,22 +72,23 @@ impl Output {
 
     /// Rows in aligned columns. `right` tells which columns are flush right.
     pub fn columns(&mut self, rows: &[Vec<String>], right: &dyn Fn(usize) -> bool) -> Result<()> {
-        let rows = rows.iter().map(|row| row.iter().map(|cell| self.legible(cell)).collect_vec()).collect_vec();
+        let rows: Vec<Vec<String>> =
+            rows.iter().map(|row| row.iter().map(|cell| self.legible(cell)).collect()).collect();
         let count = rows.iter().map(Vec::len).max().unwrap_or(0);
-        let widths = (0..count)
+        let widths: Vec<usize> = (0..count)
             .map(|j| rows.iter().filter_map(|row| row.get(j)).map(|cell| cell.width()).max().unwrap_or(0))
-            .collect_vec();
+            .collect();
         rows.iter().try_for_each(|row| {
             let padded = row.iter().enumerate().map(|(j, cell)| {
                 let padding = " ".repeat(widths[j] - cell.width());
                 if right(j) { padding + cell } else { cell.clone() + &padding }
             });
-            self.verbatim(&format!("{}\n", padded.collect_vec().join("  ").trim_end()))
+            self.verbatim(&format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end()))
         })
     }
 
     pub fn labelled(&mut self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Result<()> {
-        let rows = lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect_vec();
+        let rows: Vec<_> = lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect();
         self.columns(&rows, &|_| false)
     }
 
@@ -101,9 +102,9 @@ impl Output {
         let row = |i: usize| {
             let label = if i == stages { "b".to_owned() } else { (i + 1).to_string() };
             let entries = matrix[i][..class.row_length(i, stages)].iter().map(|&entry| display::entry(entry, 6));
-            lead(label, vector.map(|(_, values)| display::entry(values[i], 6))).chain(entries).collect_vec()
+            lead(label, vector.map(|(_, values)| display::entry(values[i], 6))).chain(entries).collect()
         };
-        self.columns(&std::iter::once(heading.collect_vec()).chain((0..=stages).map(row)).collect_vec(), &|_| true)?;
+        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), &|_| true)?;
         self.line("")
     }
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::output::Output;
 use super::progress::with_progress;
 use super::{Subject, json};
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::formats::size_warning;
 use crate::number::{display, to_f64};
 use crate::optimizer::splitting::{Rule, Step};
@@ -30,7 +30,7 @@ pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Vec<
         };
         let short = best.filter(|best| subject.budget.is_none() && optimum.radius < best * (1.0 - limits::AGREEMENT));
         let short = short.map(|best| format!("This algorithm stops short: R^opt is {}.", display::radius(best)));
-        let notes = short.into_iter().chain(rounding).chain(size_warning(method, &optimum.perturbation)).collect_vec();
+        let notes = short.into_iter().chain(rounding).chain(size_warning(method, &optimum.perturbation)).collect();
         Ok((optimum, notes))
     })
 }
@@ -115,7 +115,7 @@ pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()>
             "limiting_stage": certificate.limiting_stage,
             "evaluations": certificate.evaluations,
             "entries_exact": !certificate.has_roots,
-            "notes": notes.collect_vec(),
+            "notes": notes.collect::<Vec<_>>(),
             "A_tilde": certificate.a_tilde(),
             "b_tilde": certificate.b_tilde(),
         });

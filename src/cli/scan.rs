@@ -8,7 +8,7 @@ use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Subject, json};
 use crate::base::text::quoted;
-use crate::base::{CollectVec, Error, Place, Result};
+use crate::base::{Error, Place, Result};
 use crate::report::Quantity;
 use crate::report::scan::{self, Point, Span};
 
@@ -30,15 +30,15 @@ pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
         };
         return out.value(&json::about(
             subject,
-            [json!({ "vary": place.to_string(), "points": points.iter().map(point).collect_vec() })],
+            [json!({ "vary": place.to_string(), "points": points.iter().map(point).collect::<Vec<_>>() })],
         ));
     }
     let format = if request.csv { TableFormat::Csv } else { request.format };
     let mut rows =
-        vec![std::iter::once(Cell::Text(place.to_string())).chain(Quantity::ALL.map(Cell::Symbol)).collect_vec()];
+        vec![std::iter::once(Cell::Text(place.to_string())).chain(Quantity::ALL.map(Cell::Symbol)).collect()];
     rows.extend(points.iter().map(|point| {
         let radii = Quantity::ALL.map(|quantity| Cell::radius(point.radii.get(quantity)));
-        std::iter::once(Cell::Value(point.value)).chain(radii).collect_vec()
+        std::iter::once(Cell::Value(point.value)).chain(radii).collect()
     }));
     table::print(&rows, 0, format, out)
 }

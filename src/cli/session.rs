@@ -7,7 +7,7 @@ use super::output::Output;
 use super::progress::with_progress;
 use crate::analysis::order::Order;
 use crate::base::text::quoted;
-use crate::base::{CollectVec, Control, Error, Place, Result};
+use crate::base::{Control, Error, Place, Result};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::formats;
@@ -56,7 +56,7 @@ impl Session {
     pub fn settings(&self) -> Result<Vec<(Place, &str)>> {
         let malformed = |setting| Error::Input(format!("--set takes NAME=VALUE, not {}", quoted(setting)));
         let settings = self.options.set.iter().map(|setting| setting.split_once('=').ok_or_else(|| malformed(setting)));
-        settings.map(|setting| setting.map(|(name, value)| (Place::parse(name), value))).try_collect_vec()
+        settings.map(|setting| setting.map(|(name, value)| (Place::parse(name), value))).collect()
     }
 
     pub fn subject(&self, name: &str) -> Result<Subject> {
@@ -65,7 +65,7 @@ impl Session {
 
     /// Applies `--xi`, `--keep-order`, and each `--set` whose place is `wanted`.
     pub fn set_up(&self, mut loaded: Loaded, wanted: &dyn Fn(&Place) -> bool) -> Result<Subject> {
-        let edits = self.settings()?.into_iter().filter(|(place, _)| wanted(place)).collect_vec();
+        let edits: Vec<_> = self.settings()?.into_iter().filter(|(place, _)| wanted(place)).collect();
         let own_order = || Order::of(&loaded.method.tableau(), &Control::new()).map(|own| own.order);
         let order = self.options.keep_order.map(|chosen| chosen.map_or_else(own_order, Ok)).transpose()?;
         let lock = order.map(|order| OrderLock::new(order).holding(edits.iter().map(|(place, _)| place.clone())));
@@ -119,11 +119,7 @@ impl Subject {
     /// What was taken for what, what was left out, and how to get it.
     pub fn account(&self) -> Vec<String> {
         let has_others = self.loaded.source.as_ref().is_some_and(|(source, _)| source.readings.len() > 1);
-        self.loaded
-            .account()
-            .into_iter()
-            .chain(has_others.then(|| "--pick takes another method.".to_owned()))
-            .collect_vec()
+        self.loaded.account().into_iter().chain(has_others.then(|| "--pick takes another method.".to_owned())).collect()
     }
 
     /// The same, for output that has no place for it, if anything was left out or guessed.

@@ -9,7 +9,7 @@ use super::{Subject, json};
 use crate::analysis::diagnosis::rounded_ssp_coefficient;
 use crate::analysis::form::ShuOsher;
 use crate::base::text::sentence;
-use crate::base::{CollectVec, Control, Place, Result};
+use crate::base::{Control, Place, Result};
 use crate::method::Method;
 use crate::number::display;
 use crate::optimizer::certificate::{Certificate, certify};
@@ -47,14 +47,14 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     let unmet = method.about.order.filter(|&claimed| claimed > report.order.order);
     let unmet =
         unmet.map(|claimed| format!("Order {claimed} is claimed but not met; `downwind check` looks for the cause."));
-    let notes = unmet.into_iter().chain(rounding.into_iter().flatten()).collect_vec();
+    let notes: Vec<String> = unmet.into_iter().chain(rounding.into_iter().flatten()).collect();
     if out.json {
         let extra = json!({
             "canonical": canonical.ok().map(|at| json!({ "r": at.r, "v": json::vector(&at.form.gamma), "alpha": json::matrix(&at.form.up) })),
             "perturbed_threshold_factor": json::number(thresholds.as_ref().and_then(|linear| linear.perturbed)),
             "linear_bound": json::number(thresholds.as_ref().and_then(|linear| linear.bound)),
             "same_as": identity::same_as(method),
-            "notes": notes.into_iter().chain(report.optimum.as_ref().err().map(sentence)).collect_vec(),
+            "notes": notes.into_iter().chain(report.optimum.as_ref().err().map(sentence)).collect::<Vec<_>>(),
         });
         return out.value(&json::about(
             subject,
@@ -79,7 +79,10 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     ))?;
     let rungs = ladder::rungs(&report, thresholds.as_ref());
     out.columns(
-        &rungs.iter().map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()]).collect_vec(),
+        &rungs
+            .iter()
+            .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()])
+            .collect::<Vec<_>>(),
         &|_| false,
     )?;
     out.line("")?;
@@ -112,15 +115,15 @@ fn tableau(method: &Method, out: &mut Output) -> Result<()> {
     let short = |text: String, value: f64| if text.len() <= LONGEST { text } else { display::significant(value, 16) };
     let entry = |place: Place| method.entry(&place).map(|entry| short(entry.text().to_owned(), entry.float()));
     let row = |label: String, entries: Vec<String>| [vec![label, "│".to_owned()], entries].concat();
-    let mut rows = (0..stages)
+    let mut rows: Vec<Vec<String>> = (0..stages)
         .map(|i| {
             row(
                 method.node_text(i, 12),
-                (0..class.row_length(i, stages)).filter_map(|j| entry(Place::A(i, j))).collect_vec(),
+                (0..class.row_length(i, stages)).filter_map(|j| entry(Place::A(i, j))).collect(),
             )
         })
-        .collect_vec();
-    rows.push(row("b".to_owned(), (0..stages).filter_map(|j| entry(Place::B(j))).collect_vec()));
+        .collect();
+    rows.push(row("b".to_owned(), (0..stages).filter_map(|j| entry(Place::B(j))).collect()));
     rows.extend(
         (0..stages)
             .map(|j| entry(Place::BHat(j)))

@@ -3,7 +3,7 @@
 use super::args::TableFormat;
 use super::output::Output;
 use crate::base::text::inert;
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::formats::latex_text;
 use crate::number::display;
 use crate::report::Quantity;
@@ -64,7 +64,7 @@ impl Cell {
 
 /// Prints `rows`, of which the first is the heading. The first `text_columns` are flush left.
 pub fn print(rows: &[Vec<Cell>], text_columns: usize, format: TableFormat, out: &mut Output) -> Result<()> {
-    let rows = rows.iter().map(|row| row.iter().map(|cell| cell.written(format)).collect_vec()).collect_vec();
+    let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| cell.written(format)).collect()).collect();
     let number_columns = rows.first().map_or(0, Vec::len) - text_columns;
     match format {
         TableFormat::Text => out.columns(&rows, &|j| j >= text_columns),
@@ -76,12 +76,12 @@ pub fn print(rows: &[Vec<Cell>], text_columns: usize, format: TableFormat, out: 
             out.verbatim(&String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()))
         }
         TableFormat::Markdown => {
-            let mut lines = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect_vec();
+            let mut lines: Vec<String> = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
             lines.insert(1, format!("|{}{}\n", "---|".repeat(text_columns), "--:|".repeat(number_columns)));
             out.verbatim(&lines.concat())
         }
         TableFormat::Latex => {
-            let mut lines = rows.iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect_vec();
+            let mut lines: Vec<String> = rows.iter().map(|row| format!("{} \\\\\n", row.join(" & "))).collect();
             lines.insert(1, "\\hline\n".to_owned());
             let columns = "l".repeat(text_columns) + &"r".repeat(number_columns);
             out.verbatim(&format!("\\begin{{tabular}}{{{columns}}}\n{}\\end{{tabular}}\n", lines.concat()))

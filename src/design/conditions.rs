@@ -3,7 +3,6 @@
 //! The matrix K here has s columns: its first s rows are A, and each further row is a set of weights.
 
 use crate::analysis::trees;
-use crate::base::CollectVec;
 use crate::number::{Matrix, Scalar};
 
 /// The tree of one node, whose Kg is c.
@@ -61,7 +60,8 @@ impl Conditions {
     pub fn weigh<T: Scalar>(&self, k: &Matrix<T>) -> Weights<T> {
         let (stages, rows) = (k.width(), k.height());
         let columns = Matrix::from_fn(stages, rows, |j, i| k[i][j].clone());
-        let starts = columns.rows().map(|column| column.iter().take_while(|x| x.is_zero()).count()).collect_vec();
+        let starts: Vec<usize> =
+            columns.rows().map(|column| column.iter().take_while(|x| x.is_zero()).count()).collect();
         let (mut g, mut kg) =
             (Matrix::<T>::zeros(self.nodes.len(), stages), Matrix::<T>::zeros(self.nodes.len(), rows));
         for (tree, node) in self.nodes.iter().enumerate() {

@@ -1,7 +1,7 @@
 //! Edits that keep the order.
 
 use super::repair::{Adjusted, Repair};
-use crate::base::{CollectVec, Control, Place, Result};
+use crate::base::{Control, Place, Result};
 use crate::method::{Method, Tableau};
 
 /// An order to keep while a method is edited, and the entries that must not move for it.
@@ -45,7 +45,7 @@ impl OrderLock {
 
     /// This lock with `places` held too.
     pub(crate) fn holding(&self, places: impl IntoIterator<Item = Place>) -> Self {
-        Self { order: self.order, held: self.held.iter().cloned().chain(places).collect_vec() }
+        Self { order: self.order, held: self.held.iter().cloned().chain(places).collect() }
     }
 
     /// `after` with the order restored. It is an edit of `before`, of the same size; what differs is held.

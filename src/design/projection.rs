@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 use super::conditions::{Conditions, Reverse};
 use super::least_norm::{Factoring, LeastNorm};
 use super::newton::{Equations, descend};
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::number::{Matrix, Scalar, Wide, rational_from, wide};
 
 /// A row and a column of K, whose rows past the stages are b and then b̂.
@@ -88,9 +88,10 @@ pub struct Gap {
 impl Gap {
     pub fn of(k: &Matrix<f64>) -> Option<Self> {
         let stages = k.width();
-        let difference = k.rows().nth(stages + 1)?.iter().zip(&k[stages]).map(|(b_hat, b)| b_hat - b).collect_vec();
+        let difference: Vec<f64> =
+            k.rows().nth(stages + 1)?.iter().zip(&k[stages]).map(|(b_hat, b)| b_hat - b).collect();
         let size = difference.iter().map(|x| x * x).sum::<f64>().sqrt();
-        (size > 0.0).then(|| Self { direction: difference.iter().map(|x| x / size).collect_vec(), size })
+        (size > 0.0).then(|| Self { direction: difference.iter().map(|x| x / size).collect(), size })
     }
 
     /// The gap in `k`, relative to the one to keep.

@@ -4,7 +4,7 @@ use super::newton::{Equations, descend};
 use super::projection::Cell;
 use super::sheet::{Sheet, decimal};
 use crate::analysis::order::Order;
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Entry, Method};
 use crate::number::Scalar;
 
@@ -43,7 +43,7 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
         return Ok(method.clone());
     }
     let all = sheet.movable(tableau.class(), &goal);
-    let only = |wanted: &dyn Fn(Cell) -> bool| all.iter().copied().filter(|&cell| wanted(cell)).collect_vec();
+    let only = |wanted: &dyn Fn(Cell) -> bool| all.iter().copied().filter(|&cell| wanted(cell)).collect::<Vec<_>>();
     let nonzero = only(&|(i, j)| !typed[i][j].is_zero());
     let rounded = only(&|cell| looks_rounded(&sheet.entry(cell)));
     let mut choices = vec![rounded, nonzero, all];
@@ -55,7 +55,8 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
         let change = |&(i, j): &Cell| k[i][j].minus(&typed[i][j]).approx().abs();
         let is_near = free.iter().all(|cell| change(cell) <= limits::REFINED_MOVE * tableau.scale);
         if left <= limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING && is_near {
-            let moved = free.iter().copied().filter(|cell| change(cell) > limits::REFINED_GOAL * 1e-3).collect_vec();
+            let moved: Vec<Cell> =
+                free.iter().copied().filter(|cell| change(cell) > limits::REFINED_GOAL * 1e-3).collect();
             return Ok(sheet.rewritten(&moved, &goal, |(i, j)| decimal(&k[i][j], limits::REFINED_DIGITS))?.0);
         }
     }

@@ -8,7 +8,7 @@ use super::path::{Path, distance};
 use super::projection::{Cell, Gap, Goal, Movable};
 use super::sheet::{Sheet, decimal};
 use crate::base::text::listed;
-use crate::base::{CollectVec, Control, Error, Place, Result, Sort, limits};
+use crate::base::{Control, Error, Place, Result, Sort, limits};
 use crate::method::{Class, Method, Tableau};
 use crate::number::{Matrix, Wide, display};
 
@@ -65,10 +65,10 @@ impl<'a> Repair<'a> {
         let holds_more = !held.into_iter().all(is_edited);
 
         // An edit of b or of the last stage is made in both.
-        let parted = (0..stages)
+        let parted: Vec<Cell> = (0..stages)
             .filter(|&j| goal.is_tied && target[stages - 1][j] != target[stages][j])
             .map(|j| (stages, j))
-            .collect_vec();
+            .collect();
         let edited_text =
             |(i, j): Cell| new.entry(if is_changed((i, j)) { (i, j) } else { (i - 1, j) }).text().to_owned();
         let after = new.rewritten(&parted, &goal, edited_text)?.0;
@@ -125,7 +125,7 @@ impl<'a> Repair<'a> {
         /// Zeros are not worth a solution that is this many times as far.
         const FARTHER: f64 = 10.0;
         let reach = |free: &[Cell]| self.reach(free, target, control);
-        let nonzero = self.free.iter().copied().filter(|&(i, j)| target[i][j] != 0.0).collect_vec();
+        let nonzero: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] != 0.0).collect();
         let sparse = reach(&nonzero)?;
         let is_within =
             |k: &Matrix<f64>, other: &Matrix<f64>| distance(k, &self.start) <= FARTHER * distance(other, &self.start);
@@ -142,7 +142,7 @@ impl<'a> Repair<'a> {
     /// `full` with as many of its filled zeros emptied again as costs little distance.
     fn thinned(&self, full: Matrix<f64>, target: &Matrix<f64>, control: &Control) -> Result<Matrix<f64>> {
         const ALLOWANCE: f64 = 1.4;
-        let mut filled = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect_vec();
+        let mut filled: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect();
         filled.order_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
         let (allowed, mut k, mut free) = (ALLOWANCE * distance(&full, &self.start), full, self.free.clone());
         for cell in filled.into_iter().filter(|_| self.is_small()) {
@@ -164,7 +164,7 @@ impl<'a> Repair<'a> {
     /// The solution with the entries that hardly moved put back, and the cells of the others.
     fn tidied(&self, k: &Matrix<f64>, control: &Control) -> Result<(Matrix<f64>, Vec<Cell>)> {
         let beyond = |noise: f64| -> Vec<Cell> {
-            self.free.iter().copied().filter(|&(i, j)| (k[i][j] - self.target[i][j]).abs() > noise).collect_vec()
+            self.free.iter().copied().filter(|&(i, j)| (k[i][j] - self.target[i][j]).abs() > noise).collect()
         };
         for noise in limits::IDLE_MOVES {
             let (moved, mut tidy) = (beyond(noise), self.target.clone());
@@ -193,7 +193,7 @@ impl<'a> Repair<'a> {
         let was_zero = |place: &&Place| self.after.entry(place).is_some_and(|entry| entry.float() == 0.0);
         Ok(Adjusted {
             largest_move: k.zip_map(&self.target, |now, before| now - before).max_abs(),
-            filled: places.iter().filter(was_zero).cloned().collect_vec(),
+            filled: places.iter().filter(was_zero).cloned().collect(),
             moved: places,
             method,
         })
@@ -210,7 +210,7 @@ impl<'a> Repair<'a> {
             {
                 return Ok(precise);
             }
-            *moved = self.free.iter().copied().filter(|&(i, j)| k[i][j] != 0.0).collect_vec();
+            *moved = self.free.iter().copied().filter(|&(i, j)| k[i][j] != 0.0).collect();
         }
         Err(self.refusal(control))
     }
@@ -219,7 +219,7 @@ impl<'a> Repair<'a> {
     fn refusal(&self, control: &Control) -> Error {
         let (order, sheet) = (self.order, Sheet(&self.after));
         let is_edited = |&(i, j): &Cell| self.start[i][j] != self.target[i][j] && self.leader((i, j)) == (i, j);
-        let edited = sheet.cells().filter(is_edited).collect_vec();
+        let edited: Vec<Cell> = sheet.cells().filter(is_edited).collect();
         let held = if self.holds_more { " with the other held entries" } else { "" };
         let value = |k: &Matrix<f64>, (i, j): Cell| display::significant(k[i][j], 7);
         let settings =
@@ -240,7 +240,7 @@ impl<'a> Repair<'a> {
     fn is_fixed(&self, edited: &[Cell], control: &Control) -> Result<bool> {
         let (&[(i, j)], true) = (edited, self.has_order()) else { return Ok(false) };
         // The conditions must fix it to first order. That a search fails shows nothing by itself.
-        let cells = self.free.iter().copied().chain([(i, j)]).collect_vec();
+        let cells: Vec<Cell> = self.free.iter().copied().chain([(i, j)]).collect();
         let unit = DVector::from_fn(cells.len(), |n, _| f64::from(u8::from(n == self.free.len())));
         if self.goal.over(&cells).tangent(&self.start, &unit).is_none_or(|along| along.norm() > limits::FIXED_ENTRY) {
             return Ok(false);

@@ -2,7 +2,7 @@
 
 use super::projection::{Cell, Goal};
 use crate::analysis::order::Order;
-use crate::base::{CollectVec, Control, Error, Place, Result, limits};
+use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Entry, Method};
 use crate::number::{Matrix, Scalar, Wide, wide};
 
@@ -53,8 +53,7 @@ impl Sheet<'_> {
             return too_many(format!("the limit is order {}", limits::KEPT_ORDER));
         }
         let embedded = self.0.embedded().map(|embedded| Order::of(&embedded, control)).transpose()?;
-        let goal =
-            Goal::new(std::iter::once(order).chain(embedded.map(|own| own.order.min(order))).collect_vec(), is_tied);
+        let goal = Goal::new(std::iter::once(order).chain(embedded.map(|own| own.order.min(order))).collect(), is_tied);
         match goal.equations() * stages * stages <= limits::KEPT_SIZE {
             true => Ok(goal),
             false => too_many(format!("times s², they pass the limit of {}", limits::KEPT_SIZE)),
@@ -69,7 +68,7 @@ impl Sheet<'_> {
             Some(0) if goal.is_tied => j < class.row_length(stages - 1, stages),
             Some(_) => true,
         };
-        self.cells().filter(is_movable).collect_vec()
+        self.cells().filter(is_movable).collect()
     }
 
     /// The method with the entries at `cells`, and at their twins, as `text` writes them.
@@ -85,8 +84,8 @@ impl Sheet<'_> {
             let twin = (goal.is_tied && i == stages).then(|| (Place::A(i - 1, j), text.clone()));
             twin.into_iter().chain([(self.place((i, j)), text)])
         };
-        let edits = cells.iter().flat_map(with_twin).collect_vec();
-        Ok((self.0.with_entries(&edits)?, edits.into_iter().map(|(place, _)| place).collect_vec()))
+        let edits: Vec<(Place, String)> = cells.iter().flat_map(with_twin).collect();
+        Ok((self.0.with_entries(&edits)?, edits.into_iter().map(|(place, _)| place).collect()))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::Stepper;
 use crate::analysis::radius::ssp_coefficient;
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::optimizer::tradeoff::{Budget, optimize_within};
 
@@ -81,8 +81,8 @@ impl Advection {
             for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
                 control.reach(hundredths, (110.0 * guaranteed) as usize)?;
                 // Stepping the unit vectors gives the columns of the step's matrix.
-                let mut columns =
-                    (0..POINTS * POINTS).map(|at| f64::from(u8::from(at % (POINTS + 1) == 0))).collect_vec();
+                let mut columns: Vec<f64> =
+                    (0..POINTS * POINTS).map(|at| f64::from(u8::from(at % (POINTS + 1) == 0))).collect();
                 step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
                 let is_monotone = |column: &[f64]| {
                     column.iter().all(|&entry| entry >= -limits::ADVECTION_SLACK)
@@ -135,8 +135,8 @@ pub fn pulse(tableau: &Tableau, budget: Option<Budget>, cfl: f64, control: &Cont
     const DURATION: f64 = 0.25;
     require_cfl(cfl)?;
     let (plain, perturbed, _) = steppers(tableau, budget, control)?;
-    let x = (0..POINTS).map(|j| j as f64 * SPACING).collect_vec();
-    let initial = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect_vec();
+    let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
+    let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();
     let steps = (DURATION / (cfl * SPACING)).round().max(1.0);
     let profile = |mut stepper: Stepper| {
         let (mut u, mut least) = (initial.clone(), 0.0);

@@ -1,6 +1,6 @@
 //! The forms in which the coefficients of a method can be given.
 
-use crate::base::{CollectVec, Place};
+use crate::base::Place;
 
 /// A way to step with two or three arrays. Below, k = h·f at the present stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,9 +75,9 @@ impl<T> Coefficients<T> {
     /// All its rows and vectors, one after another.
     pub fn rows(&self) -> Vec<&Vec<T>> {
         match self {
-            Self::Butcher { a, b } => a.iter().chain([b]).collect_vec(),
-            Self::ShuOsher { alpha, beta } => alpha.iter().chain(beta).collect_vec(),
-            Self::LowStorage { vectors, .. } => vectors.iter().collect_vec(),
+            Self::Butcher { a, b } => a.iter().chain([b]).collect(),
+            Self::ShuOsher { alpha, beta } => alpha.iter().chain(beta).collect(),
+            Self::LowStorage { vectors, .. } => vectors.iter().collect(),
         }
     }
 
@@ -101,8 +101,8 @@ impl<T> Coefficients<T> {
     }
 
     pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Coefficients<U> {
-        let row = |row: &Vec<T>| row.iter().map(&convert).collect_vec();
-        let rows = |rows: &[Vec<T>]| rows.iter().map(row).collect_vec();
+        let row = |row: &Vec<T>| row.iter().map(&convert).collect::<Vec<U>>();
+        let rows = |rows: &[Vec<T>]| rows.iter().map(row).collect();
         match self {
             Self::Butcher { a, b } => Coefficients::Butcher { a: rows(a), b: row(b) },
             Self::ShuOsher { alpha, beta } => Coefficients::ShuOsher { alpha: rows(alpha), beta: rows(beta) },

@@ -6,7 +6,7 @@ use super::entry::Grid;
 use super::typed::{define, read_entry};
 use super::{About, Coefficients, Comment, Draft, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
-use crate::base::{CollectVec, Error, Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::number::{Scalar, Value, display};
 
 impl Method {
@@ -178,9 +178,8 @@ impl Method {
                 _ => read_entry(&display::shortest(value), &[], &place),
             }
         };
-        let row = |k_tilde, i| (0..stages).map(|j| entry(k_tilde, i, j)).try_collect_vec().map(Arc::new);
-        let k_tilde =
-            perturbation.map(|k_tilde| (0..=stages).map(|i| row(k_tilde, i)).try_collect_vec()).transpose()?;
+        let row = |k_tilde, i| (0..stages).map(|j| entry(k_tilde, i, j)).collect::<Result<Vec<_>>>().map(Arc::new);
+        let k_tilde = perturbation.map(|k_tilde| (0..=stages).map(|i| row(k_tilde, i)).collect()).transpose()?;
         Ok(Self { k_tilde, ..self.clone() })
     }
 

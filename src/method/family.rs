@@ -2,7 +2,7 @@
 
 use super::{About, Draft, Method};
 use crate::base::text::{listed, quoted};
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 use crate::number::{Rational, Scalar};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +84,7 @@ impl Family {
                 _ => ratio(j * j - 1, 3 * j * j),
             }),
         };
-        let mut rows = rows.iter().map(|row| row.iter().map(Rational::to_string).collect_vec()).collect_vec();
+        let mut rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(Rational::to_string).collect()).collect();
         let b = rows.pop().unwrap_or_default();
         let (_, order, title, source) = self.facts();
         let description = match self {

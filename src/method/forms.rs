@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 
 use super::{Coefficients, Scheme};
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::number::{Matrix, Scalar, Value, wide};
 
 /// K = (I − α)⁻¹β.
@@ -49,7 +49,7 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
 pub fn from_low_storage<T: Scalar>(scheme: Scheme, vectors: &[Vec<T>]) -> Matrix<T> {
     let size = vectors.last().map_or(0, Vec::len) + 1;
     let (mut k, mut second) = (Matrix::<T>::zeros(size, size), vec![T::zero(); size]);
-    let scaled = |row: &[T], factor: &T| row.iter().map(|entry| entry.times(factor)).collect_vec();
+    let scaled = |row: &[T], factor: &T| row.iter().map(|entry| entry.times(factor)).collect::<Vec<T>>();
     for i in 0..size - 1 {
         let (coefficient, mut next) = (|vector: usize| &vectors[vector][i], k[i].to_vec());
         match scheme {
@@ -99,6 +99,6 @@ impl Coefficients<f64> {
             *in_second += vectors[3][i];
             Some(vectors[0][i] + vectors[1][i] * *in_second + vectors[2][i] - 1.0)
         };
-        (0..self.stages()).scan(0.0, excess).collect_vec()
+        (0..self.stages()).scan(0.0, excess).collect()
     }
 }

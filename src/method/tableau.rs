@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Entry;
 use super::entry::Grid;
-use crate::base::{CollectVec, Error, Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::number::{Matrix, Precise, Rational, Scalar, Value, exact_precise, expression, rational_from, to_f64};
 
 /// The shape of A.
@@ -105,7 +105,7 @@ impl Tableau {
             Some(grid) => grid[i][j].by_value(),
             None => Entry::from_float(self.precise[i][j]),
         };
-        (0..=self.stages()).map(|i| Arc::new((0..self.stages()).map(|j| entry(i, j)).collect_vec())).collect_vec()
+        (0..=self.stages()).map(|i| Arc::new((0..self.stages()).map(|j| entry(i, j)).collect())).collect()
     }
 
     /// K with every digit.
@@ -151,7 +151,7 @@ impl Tableau {
 
     /// The nodes, c = Ae.
     pub fn c(&self) -> Vec<f64> {
-        self.precise.rows().take(self.stages()).map(|row| crate::number::sum(row).approx()).collect_vec()
+        self.precise.rows().take(self.stages()).map(|row| crate::number::sum(row).approx()).collect()
     }
 
     /// How far under zero a Shu–Osher coefficient of this method may be through rounding alone.

@@ -6,7 +6,7 @@ use super::entry::{Grid, Spelling};
 use super::tableau::square;
 use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, StepRatio, Tableau, forms};
 use crate::base::text::{count, quoted};
-use crate::base::{CollectVec, Error, Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::number::{Matrix, Precise, Scalar, Value, display, expression};
 
 /// A Runge–Kutta method as it was typed. Each entry keeps its text, so saving never rounds.
@@ -97,7 +97,7 @@ impl Method {
     /// The method with b̂ in place of b.
     pub(crate) fn embedded(&self) -> Option<Tableau> {
         let mut k = square(&self.k, Entry::precise);
-        let weights = self.b_hat.as_ref()?.iter().map(Entry::precise).collect_vec();
+        let weights: Vec<Precise> = self.b_hat.as_ref()?.iter().map(Entry::precise).collect();
         k[self.stages()][..self.stages()].copy_from_slice(&weights);
         Some(Tableau::from_precise(k, self.rounding()))
     }
@@ -212,14 +212,9 @@ impl Method {
                             count(texts.len(), "entry", "entries")
                         )));
                     }
-                    Ok(reader
-                        .row(texts, length, &|i| scheme.place(n, i))?
-                        .iter()
-                        .map(Entry::value)
-                        .cloned()
-                        .collect_vec())
+                    Ok(reader.row(texts, length, &|i| scheme.place(n, i))?.iter().map(Entry::value).cloned().collect())
                 };
-                let vectors = vectors.iter().zip(scheme.names()).enumerate().map(values).try_collect_vec()?;
+                let vectors = vectors.iter().zip(scheme.names()).enumerate().map(values).collect::<Result<Vec<_>>>()?;
                 reader.derived(&forms::from_low_storage(*scheme, &vectors))?
             }
         };
@@ -248,11 +243,10 @@ impl Method {
 
     /// The method as text again.
     pub(crate) fn draft(&self) -> Draft {
-        let texts = |entries: &[Entry]| entries.iter().map(|entry| entry.text().to_owned()).collect_vec();
+        let texts = |entries: &[Entry]| entries.iter().map(|entry| entry.text().to_owned()).collect::<Vec<_>>();
         let typed = |row: &[Entry]| texts(&row[..row.iter().rposition(|entry| !entry.is_blank()).map_or(0, |j| j + 1)]);
-        let split = |grid: &Grid| {
-            (grid[..self.stages()].iter().map(|row| typed(row)).collect_vec(), texts(&grid[self.stages()]))
-        };
+        let split =
+            |grid: &Grid| (grid[..self.stages()].iter().map(|row| typed(row)).collect(), texts(&grid[self.stages()]));
         let butcher = || {
             let (a, b) = split(&self.k);
             Coefficients::Butcher { a, b }
@@ -263,11 +257,7 @@ impl Method {
         let b_error = self.b_error.as_deref().filter(still_holds).map(texts);
         Draft {
             about: About::clone(&self.about),
-            parameters: self
-                .parameters
-                .iter()
-                .map(|(name, entry)| (name.clone(), entry.text().to_owned()))
-                .collect_vec(),
+            parameters: self.parameters.iter().map(|(name, entry)| (name.clone(), entry.text().to_owned())).collect(),
             coefficients: self.source_form.as_deref().cloned().unwrap_or_else(butcher),
             c: self.c.as_deref().map(texts),
             b_hat: self.b_hat.as_deref().filter(|_| b_error.is_none()).map(texts),
@@ -364,19 +354,19 @@ impl Reader {
         self.require_length(names[0], a.len(), "row", "rows")?;
         let rows = a.iter().enumerate().map(|(i, row)| self.row(row, stages, &|j| place(i, j, stages)));
         let weights = std::iter::once_with(|| self.vector(b, names[1], |j| place(stages, j, stages)));
-        rows.chain(weights).map(|row| row.map(Arc::new)).try_collect_vec()
+        rows.chain(weights).map(|row| row.map(Arc::new)).collect()
     }
 
     fn square(&self, rows: &Rows, place: fn(usize, usize) -> Place) -> Result<Matrix<Value>> {
         let size = self.stages + 1;
         let rows = rows.iter().enumerate().map(|(i, row)| self.row(row, size, &|j| place(i, j)));
-        let rows = rows.try_collect_vec()?;
+        let rows = rows.collect::<Result<Vec<_>>>()?;
         Ok(Matrix::from_fn(size, size, |i, j| rows[i][j].value().clone()))
     }
 
     fn derived(&self, k: &Matrix<Value>) -> Result<Grid> {
         let entry = |i: usize, j: usize| Entry::derived(k[i][j].clone(), &Place::in_k(i, j, self.stages));
-        let row = |i| (0..self.stages).map(|j| entry(i, j)).try_collect_vec();
-        (0..=self.stages).map(|i| row(i).map(Arc::new)).try_collect_vec()
+        let row = |i| (0..self.stages).map(|j| entry(i, j)).collect::<Result<Vec<_>>>();
+        (0..=self.stages).map(|i| row(i).map(Arc::new)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::{Scalar, largest};
-use crate::base::{CollectVec, Control, Error, Result};
+use crate::base::{Control, Error, Result};
 
 /// Every algorithm here works row by row, so rows are slices: `matrix[i][j]`.
 #[derive(Clone, Debug, PartialEq)]
@@ -156,7 +156,7 @@ impl Matrix<f64> {
 
     /// The top left `rows` × `columns` block, as a list of rows.
     pub fn block(&self, rows: usize, columns: usize) -> Vec<Vec<f64>> {
-        self.rows().take(rows).map(|row| row[..columns].to_vec()).collect_vec()
+        self.rows().take(rows).map(|row| row[..columns].to_vec()).collect()
     }
 }
 

@@ -4,7 +4,6 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{Fraction, Rational, Scalar};
-use crate::base::CollectVec;
 
 /// Coefficients from the constant up, with no zero at the top.
 #[derive(Clone, Debug, PartialEq)]
@@ -65,14 +64,14 @@ impl Polynomial {
         let tops = self.0.iter().fold(leading.numerator().unsigned_abs(), |all, c| (&all).gcd(c.numerator()));
         let bottoms = self.0.iter().fold(UBig::ONE, |all, c| &all / (&all).gcd(c.denominator()) * c.denominator());
         let factor = Rational::from_parts(IBig::from(bottoms) * leading.sign(), tops);
-        Self(self.0.iter().map(|coefficient| coefficient * &factor).collect_vec())
+        Self(self.0.iter().map(|coefficient| coefficient * &factor).collect())
     }
 
     /// The primitive polynomial that has each nonzero root of this one once.
     pub fn square_free(&self) -> Self {
-        let stripped = Self(self.0.iter().skip_while(|coefficient| coefficient.is_zero()).cloned().collect_vec());
+        let stripped = Self(self.0.iter().skip_while(|coefficient| coefficient.is_zero()).cloned().collect());
         let derivative = stripped.0.iter().enumerate().skip(1).map(|(power, c)| c * Rational::from(power));
-        stripped.divided(&stripped.gcd(&Self::new(derivative.collect_vec()))).0.primitive()
+        stripped.divided(&stripped.gcd(&Self::new(derivative.collect()))).0.primitive()
     }
 
     pub fn coefficients(&self) -> &[Rational] {

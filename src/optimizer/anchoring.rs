@@ -2,7 +2,7 @@
 
 use super::simplex;
 use crate::analysis::form::Form;
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, StepRatio, Tableau};
 use crate::number::{Matrix, Precise, Rational, Scalar, precise_from, rational_from};
 
@@ -103,7 +103,7 @@ impl<T: Scalar> Anchoring<T> {
             _ => self.rk[unknown % length][j].clone(),
         });
         let counts = |unknown: usize| unknown == gamma || anchored[unknown % length];
-        let gains = (0..=gamma).map(|unknown| T::integer(counts(unknown).into())).collect_vec();
+        let gains: Vec<T> = (0..=gamma).map(|unknown| T::integer(counts(unknown).into())).collect();
         let Some(values) = simplex::maximise(&equations, &gains, &self.noise, control)? else { return Ok(None) };
         form.up[i][..length].clone_from_slice(&values[..length]);
         form.down[i][..length].clone_from_slice(&values[length..gamma]);

@@ -10,7 +10,7 @@ use super::{Algorithm, optimal_radius};
 use crate::analysis::bounds::weighted_max;
 use crate::analysis::cost::Cost;
 use crate::analysis::form::Form;
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, StepRatio};
 use crate::number::bisect::Bracket;
 use crate::number::{
@@ -55,7 +55,7 @@ impl Certificate {
 
     /// The rows of Ã.
     pub fn a_tilde(&self) -> Vec<Vec<String>> {
-        (0..self.k_tilde.height() - 1).map(|i| self.row(i)).collect_vec()
+        (0..self.k_tilde.height() - 1).map(|i| self.row(i)).collect()
     }
 
     /// The weights b̃.
@@ -66,11 +66,11 @@ impl Certificate {
     /// A square-free polynomial with the root R^opt, as coprime integers from the constant up.
     /// `None` if the entries have roots or it would be too long to be of use.
     pub fn polynomial(&self) -> Option<Vec<String>> {
-        Some(self.polynomial.as_ref().ok()?.coefficients().iter().map(Rational::to_string).collect_vec())
+        Some(self.polynomial.as_ref().ok()?.coefficients().iter().map(Rational::to_string).collect())
     }
 
     fn row(&self, i: usize) -> Vec<String> {
-        self.k_tilde[i][..self.k_tilde.height() - 1].iter().map(Rational::to_string).collect_vec()
+        self.k_tilde[i][..self.k_tilde.height() - 1].iter().map(Rational::to_string).collect()
     }
 }
 

@@ -5,7 +5,7 @@ use super::{Algorithm, optimize};
 use crate::analysis::form::Form;
 use crate::analysis::order::taylor_coefficients;
 use crate::analysis::threshold::{Bivariate, threshold_factor};
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, Scalar, largest};
@@ -59,7 +59,7 @@ fn bound_of_degrees(degrees @ (stages, _): Degrees, order: usize, control: &Cont
         return Err(Error::input("R̃(s, p) needs an order p from 1 to the number of stages s"));
     }
     let exponential = (0..=order).scan(1.0, |term, i| Some(std::mem::replace(term, *term / (i + 1) as f64)));
-    largest_matching(degrees, &exponential.collect_vec(), stages as f64, control)
+    largest_matching(degrees, &exponential.collect::<Vec<f64>>(), stages as f64, control)
 }
 
 /// The largest r ≤ `most` at which a non-negative polynomial in x and y has these Taylor coefficients on z̃ = −z.
@@ -91,8 +91,8 @@ fn binomial_product(a: usize, b: usize) -> Vec<f64> {
 fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Result<Option<Bivariate>> {
     /// The solver lets a variable be −1e-8, and the binomials multiply that. Larger unknowns make it count for less.
     const MAGNIFIED: f64 = 1e5;
-    let powers = (0..=in_y).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect_vec();
-    let columns = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect_vec();
+    let powers: Vec<(usize, usize)> = (0..=in_y).flat_map(|b| (0..=stages - b).map(move |a| (a, b))).collect();
+    let columns: Vec<Vec<f64>> = powers.iter().map(|&(a, b)| binomial_product(a, b)).collect();
     let equation = |i: usize| columns.iter().map(move |column| column.get(i).copied().unwrap_or(0.0));
     let target = |i: usize| taylor[i] * r.powi(i as i32);
     let mut program = Program::new();
@@ -101,16 +101,14 @@ fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Resul
     }
     (0..taylor.len()).for_each(|i| program.equal(equation(i).enumerate(), MAGNIFIED * target(i)));
     let Some(values) = program.solve()? else { return Ok(None) };
-    let values = values.into_iter().map(|value| value.max(0.0) / MAGNIFIED).collect_vec();
+    let values: Vec<f64> = values.into_iter().map(|value| value.max(0.0) / MAGNIFIED).collect();
     let miss =
         |i: usize| (equation(i).zip(&values).map(|(c, x)| c * x).sum::<f64>() - target(i)).abs() / largest(equation(i));
     if largest((0..taylor.len()).map(miss)) > limits::POLYNOMIAL_MISS {
         return Err(Error::Solver("its solution does not satisfy the order conditions".to_owned()));
     }
     let mut values = values.into_iter();
-    Ok(Some(Bivariate {
-        by_second: (0..=in_y).map(|b| values.by_ref().take(stages - b + 1).collect_vec()).collect_vec(),
-    }))
+    Ok(Some(Bivariate { by_second: (0..=in_y).map(|b| values.by_ref().take(stages - b + 1).collect()).collect() }))
 }
 
 /// An enclosure of R_Lin^opt(K) for an explicit method and ξ = 1. No algorithm for the optimum itself is known.
@@ -192,7 +190,8 @@ fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
     let mut program = Program::new();
     // Each mᵢ is the difference of two bounded variables, which the solver handles better than a free one.
     const REACH: f64 = 1e3;
-    let m = (1..size).map(|_| (program.variable(0.0, (0.0, REACH)), program.variable(0.0, (0.0, REACH)))).collect_vec();
+    let m: Vec<(usize, usize)> =
+        (1..size).map(|_| (program.variable(0.0, (0.0, REACH)), program.variable(0.0, (0.0, REACH)))).collect();
     let margin = program.variable(1.0, (-1.0, 1.0));
     // The top coefficients are tiny, so each constraint is scaled to its own size.
     let mut require = |factors: Vec<f64>, constant: f64| {
@@ -207,9 +206,9 @@ fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
     };
     for power in 0..size {
         let shifted = |i: usize| if power == 0 { 0.0 } else { h[i][power - 1] };
-        require((1..size).map(|i| h[i][power]).collect_vec(), 0.0);
+        require((1..size).map(|i| h[i][power]).collect(), 0.0);
         require(
-            (1..size).map(|i| shifted(i) - 2.0 * h[i][power]).collect_vec(),
+            (1..size).map(|i| shifted(i) - 2.0 * h[i][power]).collect(),
             (0..size).map(|i| v[i] * h[i][power]).sum(),
         );
     }

@@ -4,7 +4,7 @@ use super::sweep::Sweep;
 use super::swept::bracket_near;
 use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{StepRatio, Tableau};
 use crate::number::{Matrix, Precise, Scalar, precise_from, reciprocal};
 
@@ -33,7 +33,7 @@ pub fn form(tableau: &Tableau, xi: &StepRatio, allowed: &Cost, radius: f64, cont
                 })
             };
             let form = Form {
-                gamma: (0..size).map(|i| sweep.gamma(i).approx()).collect_vec(),
+                gamma: (0..size).map(|i| sweep.gamma(i).approx()).collect(),
                 up: part(Precise::one()),
                 down: part(-xi),
             };

@@ -1,6 +1,6 @@
 //! The simplex method for small dense programs, in any arithmetic. Anchoring needs more digits than minilp has.
 
-use crate::base::{CollectVec, Control, Error, Result, Sort};
+use crate::base::{Control, Error, Result, Sort};
 use crate::number::{Matrix, Scalar};
 
 /// The x ≥ 0 that maximises `gains`·x subject to Ex = e, where `equations` is [E e]; `None` if there is no such x.
@@ -8,11 +8,11 @@ use crate::number::{Matrix, Scalar};
 pub fn maximise<T: Scalar>(equations: &Matrix<T>, gains: &[T], noise: &T, control: &Control) -> Result<Option<Vec<T>>> {
     let unknowns = gains.len();
     let upright =
-        |row: &[T]| if row[unknowns].is_negative() { row.iter().map(T::negated).collect_vec() } else { row.to_vec() };
-    let rows = equations.rows().map(upright).collect_vec();
+        |row: &[T]| if row[unknowns].is_negative() { row.iter().map(T::negated).collect() } else { row.to_vec() };
+    let rows: Vec<Vec<T>> = equations.rows().map(upright).collect();
     let mut shortfall = vec![T::zero(); unknowns + 1];
     rows.iter().for_each(|row| T::add_multiple(&mut shortfall, &T::one(), row));
-    let gains = gains.iter().cloned().chain([T::zero()]).collect_vec();
+    let gains = gains.iter().cloned().chain([T::zero()]).collect();
     let mut table = Table { basis: vec![None; rows.len()], rows, objectives: vec![gains, shortfall], noise };
     table.climb(control)?;
     if table.objectives.pop().is_some_and(|shortfall| noise.less_than(&shortfall[unknowns])) {
@@ -68,7 +68,8 @@ impl<T: Scalar> Table<'_, T> {
 
     /// The row that first stops the unknown of `column` from growing.
     fn leaving_row(&self, column: usize, by_blands_rule: bool) -> Option<usize> {
-        let mut blocking = (0..self.rows.len()).filter(|&i| self.noise.less_than(&self.rows[i][column])).collect_vec();
+        let mut blocking: Vec<usize> =
+            (0..self.rows.len()).filter(|&i| self.noise.less_than(&self.rows[i][column])).collect();
         // Of rows that tie, the first is taken; a large pivot keeps rounding small.
         match by_blands_rule {
             true => blocking.order_by_key(|&i| self.basis[i]),
@@ -96,7 +97,7 @@ impl<T: Scalar> Table<'_, T> {
 
     fn pivot(&mut self, row: usize, column: usize) {
         let inverse = T::one().over(&self.rows[row][column]);
-        let unit = self.rows[row].iter().map(|entry| entry.times(&inverse)).collect_vec();
+        let unit: Vec<T> = self.rows[row].iter().map(|entry| entry.times(&inverse)).collect();
         for other in self.rows.iter_mut().chain(&mut self.objectives).filter(|other| !other[column].is_zero()) {
             let factor = other[column].negated();
             T::add_multiple(other, &factor, &unit);

@@ -2,7 +2,7 @@
 
 use minilp::{ComparisonOp, OptimizationDirection, Problem, Variable};
 
-use crate::base::{CollectVec, Error, Result, limits, panics};
+use crate::base::{Error, Result, limits, panics};
 
 pub const NON_NEGATIVE: (f64, f64) = (0.0, f64::INFINITY);
 
@@ -46,8 +46,9 @@ impl Program {
         if !self.is_finite {
             return Err(Error::Solver("the coefficients overflow".to_owned()));
         }
-        let values =
-            |solution: minilp::Solution| self.variables.iter().map(|&variable| solution[variable]).collect_vec();
+        let values = |solution: minilp::Solution| {
+            self.variables.iter().map(|&variable| solution[variable]).collect::<Vec<f64>>()
+        };
         match contained(|| self.problem.solve().map(values))? {
             Ok(values) if values.iter().all(|value| value.is_finite()) => Ok(Some(values)),
             Err(minilp::Error::Infeasible) => Ok(None),

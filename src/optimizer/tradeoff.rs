@@ -13,7 +13,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::judge::{Condition, Judge, Trial};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::count;
-use crate::base::{CollectVec, Control, Error, Result, Sort, limits};
+use crate::base::{Control, Error, Result, Sort, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::root::{self, Sample};
 use crate::number::{Matrix, Scalar};
@@ -258,13 +258,13 @@ impl Condition for Affordable<'_> {
                 if next.is_negative() && !least.is_negative() || next.less_than(&least) { next } else { least }
             })
         };
-        let [up, down] = [T::clone, T::negated].map(|side| (0..size - 1).map(|j| spare(j, side)).collect_vec());
+        let [up, down] = [T::clone, T::negated].map(|side| (0..size - 1).map(|j| spare(j, side)).collect::<Vec<_>>());
         let needs =
-            |spares: &[Option<T>]| spares.iter().map(|spare| spare.as_ref().is_some_and(T::is_negative)).collect_vec();
+            |spares: &[Option<T>]| spares.iter().map(|spare| spare.as_ref().is_some_and(T::is_negative)).collect();
         let needed = Cost { upwind: needs(&up), downwind: needs(&down) };
         let is_affordable = needed.evaluations() <= self.evaluations;
         self.needed.replace(needed);
-        let mut spares = up.into_iter().chain(down).flatten().collect_vec();
+        let mut spares: Vec<T> = up.into_iter().chain(down).flatten().collect();
         spares.order_by(|a, b| a.approx().total_cmp(&b.approx()));
         *margins = vec![spares.into_iter().nth(self.evaluations).unwrap_or_else(T::one)];
         Ok(is_affordable)

@@ -5,7 +5,7 @@ use super::kept;
 use crate::analysis::diagnosis::diagnose;
 use crate::analysis::finding::Finding;
 use crate::base::text::listed;
-use crate::base::{CollectVec, Control, Result};
+use crate::base::{Control, Result};
 use crate::method::Method;
 use crate::number::display;
 use crate::optimizer::{Algorithm, optimal_radius};
@@ -28,11 +28,9 @@ pub fn review(method: &Method, control: &Control) -> Result<Vec<Finding>> {
 
 fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {
     let tableau = method.tableau();
-    let reached = std::iter::once(&tableau)
-        .chain(&method.embedded())
-        .map(|each| stages_reaching(&tableau.k, each.b()))
-        .collect_vec();
-    let idle = (0..method.stages()).filter(|&i| !reached.iter().any(|is_reached| is_reached[i])).collect_vec();
+    let reached: Vec<Vec<bool>> =
+        std::iter::once(&tableau).chain(&method.embedded()).map(|each| stages_reaching(&tableau.k, each.b())).collect();
+    let idle: Vec<usize> = (0..method.stages()).filter(|&i| !reached.iter().any(|is_reached| is_reached[i])).collect();
     let without = idle.iter().rev().try_fold(method.clone(), |method, &i| method.with_stage_removed(i));
     let Some(without) = without.ok().filter(|_| !idle.is_empty()) else { return Ok(None) };
     let radius = |method: &Method| {

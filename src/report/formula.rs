@@ -1,8 +1,8 @@
 //! A row of a Shu–Osher form, written out.
 
 use crate::analysis::form::Form;
+use crate::base::Sort;
 use crate::base::text::count;
-use crate::base::{CollectVec, Sort};
 use crate::method::StepRatio;
 use crate::number::display;
 
@@ -14,12 +14,12 @@ fn subscript(n: usize) -> String {
 pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String> {
     let back = if xi.is_one() { "h/r" } else { "h/(ξr)" };
     let weights = |matrix: &[f64], is_up: bool| -> Vec<_> {
-        matrix.iter().enumerate().rev().map(|(j, &weight)| (weight, Some((j, is_up)))).collect_vec()
+        matrix.iter().enumerate().rev().map(|(j, &weight)| (weight, Some((j, is_up)))).collect()
     };
     let mut all =
         [vec![(form.gamma[row], None)], weights(&form.up[row], true), weights(&form.down[row], false)].concat();
     all.retain(|(weight, _)| *weight != 0.0);
-    let mut by_interest = (0..all.len()).collect_vec();
+    let mut by_interest: Vec<usize> = (0..all.len()).collect();
     by_interest
         .order_by(|&a, &b| (all[b].0 < 0.0).cmp(&(all[a].0 < 0.0)).then(all[b].0.abs().total_cmp(&all[a].0.abs())));
     by_interest.truncate(most);
@@ -41,5 +41,5 @@ pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String
     let name =
         if row + 1 == form.gamma.len() { "uₙ₊₁ =".to_owned() } else { format!("Y{} =", subscript(row + 1)) };
     let rest = (all.len() > most).then(|| format!("+ {}", count(all.len() - most, "more term", "more terms")));
-    std::iter::once(name).chain(by_interest.iter().enumerate().map(term)).chain(rest).collect_vec()
+    std::iter::once(name).chain(by_interest.iter().enumerate().map(term)).chain(rest).collect()
 }

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::analysis::finding::Finding;
 use crate::base::text::{listed, quoted};
-use crate::base::{CollectVec, Place, Sort, limits};
+use crate::base::{Place, Sort, limits};
 use crate::catalog::{built_in_drafts, open};
 use crate::method::family::Family;
 use crate::method::{Draft, Method, Tableau};
@@ -32,7 +32,7 @@ impl Essence {
     fn of(method: &Method) -> Self {
         let tableau = method.tableau();
         let is_reached = stages_reaching(&tableau.k, tableau.b());
-        let rows = (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect_vec();
+        let rows = (0..tableau.stages()).filter(|&i| is_reached[i]).chain([tableau.stages()]).collect::<Vec<_>>();
         Self { tableau, rows }
     }
 }
@@ -55,7 +55,7 @@ impl Known {
         let has_estimate = draft.b_hat.is_some() || draft.b_error.is_some();
         Self {
             id: id.to_owned(),
-            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect_vec(),
+            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect::<Vec<_>>(),
             has_parameters: !draft.parameters.is_empty(),
             essential_stages: if has_estimate { stages / 2 } else { stages }..=stages,
             essence: OnceLock::new(),
@@ -79,12 +79,12 @@ impl Known {
             return None;
         }
         let own = self.essence.get_or_init(|| open(&self.id).ok().as_ref().map(Essence::of)).as_ref()?;
-        let pairs = rows.iter().copied().zip(own.rows.iter().copied()).collect_vec();
+        let pairs = rows.iter().copied().zip(own.rows.iter().copied()).collect::<Vec<_>>();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
             (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], own.tableau.k[own_i][own_j])
         };
         let row = |&row: &(usize, usize)| pairs[..pairs.len() - 1].iter().map(move |&column| entry(row, column));
-        (rows.len() == own.rows.len()).then(|| pairs.iter().flat_map(row).collect_vec())
+        (rows.len() == own.rows.len()).then(|| pairs.iter().flat_map(row).collect::<Vec<_>>())
     }
 
     fn distance(&self, other: &Essence) -> f64 {
@@ -107,7 +107,7 @@ fn bare(name: &str) -> String {
 
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let mut all = built_in_drafts().map(|(id, draft)| Known::built_in(id, &draft)).collect_vec();
+    let mut all = built_in_drafts().map(|(id, draft)| Known::built_in(id, &draft)).collect::<Vec<_>>();
     all.order_by_key(|known| known.has_parameters);
     all
 });
@@ -115,7 +115,7 @@ static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
 /// The catalog methods that go by the name of `method`.
 fn owners(method: &Method) -> Vec<&'static Known> {
     let Some(name) = method.name().map(bare) else { return Vec::new() };
-    CATALOG.iter().filter(|known| known.names.contains(&name)).collect_vec()
+    CATALOG.iter().filter(|known| known.names.contains(&name)).collect::<Vec<_>>()
 }
 
 /// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
@@ -147,7 +147,7 @@ fn nearly(essence: &Essence) -> Option<(&'static Known, String)> {
     let difference = |known: &'static Known| {
         let entries = known.beside(essence)?;
         let distance = largest_difference(&entries);
-        let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect_vec();
+        let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect::<Vec<_>>();
         let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
         let theirs = |(place, _, value): &&(Place, f64, f64)| {
             format!("{place} = {}", display::simple_fraction(*value).unwrap_or(display::significant(*value, 12)))
@@ -179,5 +179,5 @@ pub fn findings(method: &Method) -> Vec<Finding> {
             format!("The name {} belongs to {} of the catalog, which is another method.", quoted(name), owner.id)
         }),
     ];
-    notes.into_iter().flatten().map(Finding::note).collect_vec()
+    notes.into_iter().flatten().map(Finding::note).collect::<Vec<_>>()
 }

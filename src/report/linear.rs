@@ -2,7 +2,7 @@
 
 use super::{Report, kept};
 use crate::analysis::threshold::{Bivariate, threshold_factor};
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Method, Perturbation};
 use crate::number::display;
 use crate::optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
@@ -102,7 +102,10 @@ impl Linear {
         ));
         if let Some(best) = self.enclosure.as_ref().ok().map(|enclosure| &enclosure.perturbation.k) {
             let column = || {
-                best.rows().map(|row| display::significant((row[0] * 1e6).round() / 1e6, 5)).collect_vec().join(", ")
+                best.rows()
+                    .map(|row| display::significant((row[0] * 1e6).round() / 1e6, 5))
+                    .collect::<Vec<_>>()
+                    .join(", ")
             };
             lines.push((
                 "",
@@ -149,7 +152,7 @@ pub fn bound_table(stages: usize, control: &Control) -> Result<Vec<Vec<LinearBou
     let row = |s: usize| {
         control
             .reach(s.pow(3), stages.pow(3))
-            .and_then(|()| (1..=s).map(|p| linear_bound(s, p, &control.quiet())).try_collect_vec())
+            .and_then(|()| (1..=s).map(|p| linear_bound(s, p, &control.quiet())).collect())
     };
-    (1..=stages).map(row).try_collect_vec()
+    (1..=stages).map(row).collect()
 }

@@ -6,7 +6,7 @@ use super::{Report, kept};
 use crate::analysis::order::{Order, principal_error_norm, stage_order};
 use crate::analysis::stability::{Stability, is_stable, modulus};
 use crate::analysis::threshold::threshold_factor;
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::method::{Method, Perturbation, Tableau};
 use crate::number::display;
 
@@ -152,8 +152,9 @@ fn outline(
     };
     let level =
         |(x, y): (f64, f64)| modulus(tableau, Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
-    let row = |i: usize| control.reach(i, rows).map(|()| (0..=columns).map(|j| level(point(i, j))).collect_vec());
-    let levels = (0..=rows).map(row).try_collect_vec()?;
+    let row =
+        |i: usize| control.reach(i, rows).map(|()| (0..=columns).map(|j| level(point(i, j))).collect::<Vec<f64>>());
+    let levels = (0..=rows).map(row).collect::<Result<Vec<_>>>()?;
     let mut segments = Vec::new();
     for (i, j) in (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j))) {
         let corners =
@@ -164,7 +165,7 @@ fn outline(
             ((at_from < 0.0) != (at_to < 0.0))
                 .then_some((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
         };
-        let crossings = corners.windows(2).filter_map(crossing).collect_vec();
+        let crossings: Vec<(f64, f64)> = corners.windows(2).filter_map(crossing).collect();
         segments.extend(crossings.chunks_exact(2).map(|pair| [pair[0], pair[1]]));
     }
     Ok(segments)

@@ -5,7 +5,7 @@ use crate::analysis::bounds::Bounds;
 use crate::analysis::order::linear_order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::quoted;
-use crate::base::{CollectVec, Control, Error, Place, Result, limits};
+use crate::base::{Control, Error, Place, Result, limits};
 use crate::design::lock::OrderLock;
 use crate::method::{Class, Method, StepRatio};
 use crate::number::{Rational, Value, expression, to_f64};
@@ -78,5 +78,5 @@ pub fn scan(
         };
         Ok(Point { radii, ..missing })
     };
-    (0..points).map(point).try_collect_vec()
+    (0..points).map(point).collect()
 }

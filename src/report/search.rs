@@ -6,7 +6,6 @@ use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 
 use super::summary::Summary;
-use crate::base::CollectVec;
 use crate::method::{About, Class};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -104,7 +103,7 @@ impl Query {
         for c in typed.to_lowercase().replace("-order", " order").replace("-stage", " stage").chars() {
             spaced.extend((is_sign(c) != spaced.ends_with(is_sign)).then_some(' ').into_iter().chain([c]));
         }
-        let (words, mut query, mut text) = (spaced.split_whitespace().collect_vec(), Self::default(), Vec::new());
+        let (words, mut query, mut text) = (spaced.split_whitespace().collect::<Vec<_>>(), Self::default(), Vec::new());
         let mut rest = words.as_slice();
         while let Some(&first) = rest.first() {
             let filter = Filter::read(rest);
@@ -140,7 +139,7 @@ impl Query {
 pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
     let matcher = SkimMatcherV2::default().ignore_case();
     let (text, query) = (crate::base::ascii::ascii(text), crate::base::ascii::ascii(query));
-    let words = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect_vec();
+    let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
     // A whole word counts for more than the start of one, and that for more than scattered letters.
     let bonus = |word: &str| {
         let word = word.to_lowercase();

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::Report;
-use crate::base::{CollectVec, Control, Result};
+use crate::base::{Control, Result};
 use crate::design::lock::OrderLock;
 use crate::method::Method;
 use crate::number::{display, largest};
@@ -36,7 +36,7 @@ impl SlopeMap {
         };
         let row =
             |i: usize| (columns.start..columns.end.min(tableau.class().row_length(i, stages))).map(move |j| (i, j));
-        let cells = (rows.start..rows.end.min(stages + 1)).flat_map(row).collect_vec();
+        let cells: Vec<(usize, usize)> = (rows.start..rows.end.min(stages + 1)).flat_map(row).collect();
         let mut slopes = HashMap::new();
         for (done, &(i, j)) in cells.iter().enumerate() {
             control.reach(done, cells.len())?;

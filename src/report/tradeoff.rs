@@ -2,7 +2,6 @@
 
 use super::Report;
 use crate::analysis::cost::Cost;
-use crate::base::CollectVec;
 use crate::base::text::count;
 use crate::method::Method;
 use crate::number::display;
@@ -33,7 +32,7 @@ pub fn remark(tradeoff: &Tradeoff, stair: &Stair) -> String {
         () if Some(stair) == tradeoff.with_property_c() => Some("property C"),
         () => None,
     };
-    (stair == tradeoff.best()).then_some("best buy").into_iter().chain(kind).collect_vec().join(", ")
+    (stair == tradeoff.best()).then_some("best buy").into_iter().chain(kind).collect::<Vec<_>>().join(", ")
 }
 
 /// The best buy, and what the largest radius would cost beside it.

@@ -4,7 +4,6 @@
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::layout::ViewId;
-use crate::base::CollectVec;
 use crate::formats::Export;
 use crate::optimizer::tradeoff::Budget;
 
@@ -252,7 +251,7 @@ impl Binding {
     }
 
     pub fn key_names(&self) -> Vec<String> {
-        self.keys.iter().map(|key| key.name()).collect_vec()
+        self.keys.iter().map(|key| key.name()).collect()
     }
 }
 

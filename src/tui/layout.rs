@@ -1,7 +1,5 @@
 //! Which panes there are, which are in sight, and which has the focus.
 
-use crate::base::CollectVec;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pane {
     Tableau,
@@ -35,7 +33,7 @@ impl Layout {
     /// The panes in the order in which Tab visits them.
     pub fn panes(&self) -> Vec<Pane> {
         let all = [Pane::Tableau, Pane::Bounds, Pane::ShuOsher, Pane::Trace, Pane::Study, Pane::Methods];
-        all.into_iter().filter(|&pane| pane != Pane::Study || self.study.is_some()).collect_vec()
+        all.into_iter().filter(|&pane| pane != Pane::Study || self.study.is_some()).collect()
     }
 
     /// The view that is on show, as opposed to open behind another tab.

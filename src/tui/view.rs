@@ -10,7 +10,7 @@ use super::app::{App, Change};
 use super::keymap::{self, Action, Binding, Key, Way};
 use super::layout::Pane;
 use super::paint::{Painter, Target};
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::number::{Scalar, display, expression};
 
 /// A view owns its settings, keys, hints, queries and drawing.
@@ -135,14 +135,14 @@ impl Hint {
     /// The keys of `bindings`, named by the first.
     pub fn of(bindings: &[Binding]) -> Self {
         Self {
-            keys: bindings.iter().map(Binding::key).collect_vec().join(" "),
+            keys: bindings.iter().map(Binding::key).collect::<Vec<_>>().join(" "),
             words: bindings.first().map_or("", |first| first.hint),
             key: bindings.first().and_then(|first| first.keys.first()).copied(),
         }
     }
 
     pub fn shared(actions: &[Action]) -> Self {
-        Self::of(&actions.iter().map(|&action| keymap::binding(action)).collect_vec())
+        Self::of(&actions.iter().map(|&action| keymap::binding(action)).collect::<Vec<_>>())
     }
 
     /// The keys of an action that goes both ways.

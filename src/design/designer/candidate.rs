@@ -6,7 +6,7 @@ use super::brief::DesignBrief;
 use super::pattern::{Pattern, Use};
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::method::Class;
 use crate::number::Matrix;
 use crate::optimizer::splitting::Side;
@@ -47,7 +47,7 @@ impl Candidate {
     /// With one stage taken out, and an Euler step put in elsewhere. Good methods share runs of such steps.
     pub fn with_stage_moved(&self, rng: &mut Rng) -> Self {
         let stages = self.pattern.0.len();
-        let mut was = (0..=stages).collect_vec();
+        let mut was: Vec<usize> = (0..=stages).collect();
         let (gone, new) = (was.remove(rng.usize(1..stages.max(2))), rng.usize(..stages));
         was.insert(new, was[new]);
         let moved = |old: &Matrix<f64>, euler_weight: f64| {
@@ -58,8 +58,8 @@ impl Candidate {
                 _ => 0.0,
             })
         };
-        let gamma = (0..=stages).map(|i| if i == new + 1 { 0.0 } else { self.form.gamma[was[i]] }).collect_vec();
-        let mut uses = was[..stages].iter().map(|&j| self.pattern.0[j.min(stages - 1)]).collect_vec();
+        let gamma = (0..=stages).map(|i| if i == new + 1 { 0.0 } else { self.form.gamma[was[i]] }).collect();
+        let mut uses: Vec<Use> = was[..stages].iter().map(|&j| self.pattern.0[j.min(stages - 1)]).collect();
         uses[new] = if rng.u8(..4) == 0 { Use::Down } else { Use::Up };
         let form = Form { gamma, up: moved(&self.form.up, 1.0), down: moved(&self.form.down, 0.0) };
         Self { pattern: Pattern(uses), r: self.r, form }

@@ -3,8 +3,8 @@
 use super::brief::DesignBrief;
 use super::finish::Finished;
 use crate::analysis::cost::Cost;
+use crate::base::Result;
 use crate::base::text::count;
-use crate::base::{CollectVec, Result};
 use crate::method::{About, Class, Coefficients, Draft, Method};
 use crate::number::{Matrix, Rational, Scalar, display};
 
@@ -20,7 +20,7 @@ pub struct Designed {
 
 fn decimals(matrix: &Matrix<Rational>) -> Vec<Vec<String>> {
     let text = |entry: &Rational| display::terminating(entry).unwrap_or_else(|| entry.to_string());
-    matrix.rows().map(|row| row.iter().map(text).collect_vec()).collect_vec()
+    matrix.rows().map(|row| row.iter().map(text).collect()).collect()
 }
 
 impl Designed {
@@ -33,7 +33,7 @@ impl Designed {
     pub fn cost(&self) -> Cost {
         let beta = &self.finished.beta;
         let any = |has_sign: fn(&Rational) -> bool| {
-            (0..beta.width()).map(|j| beta.rows().any(|row| has_sign(&row[j]))).collect_vec()
+            (0..beta.width()).map(|j| beta.rows().any(|row| has_sign(&row[j]))).collect()
         };
         Cost { upwind: any(Scalar::is_positive), downwind: any(Scalar::is_negative) }
     }
@@ -61,7 +61,7 @@ impl Designed {
             Some(format!("--seed {seed}")),
             self.brief.starts.map(|starts| format!("--starts {starts}")),
         ];
-        flags.into_iter().flatten().collect_vec().join(" ")
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// The method, whose source is the command that finds it.

@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::scaling::Scaling;
 use super::space::Space;
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::design::newton::{Equations, descend};
 use crate::method::Class;
 use crate::number::{Matrix, Rational, Scalar, Wide, power_of_ten, rational_from, sum, wide};
@@ -30,7 +30,7 @@ fn widened(x: &Rational) -> Wide {
 
 impl Refinement<'_> {
     fn scaling(&self, x: &[Wide]) -> Scaling<'_> {
-        let mut squares = x.iter().map(|x| x.approx().abs()).collect_vec();
+        let mut squares: Vec<f64> = x.iter().map(|x| x.approx().abs()).collect();
         squares[self.space.weight_count()] *= f64::from(!self.holds_r);
         Scaling::new(self.space, squares)
     }
@@ -52,7 +52,7 @@ impl Equations for Refinement<'_> {
     }
 
     fn gradients(&self, x: &Vec<Wide>) -> DMatrix<f64> {
-        let floats = x.iter().map(Wide::approx).collect_vec();
+        let floats: Vec<f64> = x.iter().map(Wide::approx).collect();
         let mut gradients = self.space.gradients(&floats, &self.space.at(&floats));
         self.scaling(x).pull_back(gradients.as_mut_slice());
         gradients
@@ -62,7 +62,7 @@ impl Equations for Refinement<'_> {
         let step = self.scaling(x).push_forward(step.clone());
         let moved =
             |(x, &step): (&Wide, &f64)| if step == 0.0 { x.clone() } else { x.plus(&widened(&rational_from(step))) };
-        self.normalised(x.iter().zip(&step).map(moved).collect_vec())
+        self.normalised(x.iter().zip(&step).map(moved).collect())
     }
 }
 
@@ -87,7 +87,7 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
                 .iter()
                 .map(|&weight| rational_from(if weight > zero { weight } else { 0.0 }))
                 .chain([radius.clone()]);
-            let mut point = equations.normalised(start.map(|x| widened(&x)).collect_vec());
+            let mut point = equations.normalised(start.map(|x| widened(&x)).collect());
             if descend(&equations, &mut point, limits::REFINED_GOAL, control)? > limits::REFINED_RESIDUAL {
                 continue;
             }
@@ -105,7 +105,8 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
 /// The decimals, if they are a convex form and still meet the conditions.
 fn rounded(space: &Space<'_>, weights: &[Wide], r: Rational) -> Option<Finished> {
     let unit = power_of_ten(-limits::DESIGN_PLACES);
-    let mut x = weights.iter().map(|weight| Rational::from((weight.exact() / &unit).round()) * &unit).collect_vec();
+    let mut x: Vec<Rational> =
+        weights.iter().map(|weight| Rational::from((weight.exact() / &unit).round()) * &unit).collect();
     for row in &space.rows {
         let excess = sum(&x[row.clone()]) - Rational::ONE;
         *x[row.clone()].iter_mut().max()? -= excess;

@@ -4,7 +4,6 @@ use fastrand::Rng;
 
 use super::brief::DesignBrief;
 use crate::analysis::cost::Cost;
-use crate::base::CollectVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
@@ -35,11 +34,11 @@ impl Pattern {
             (false, true) => Use::Down,
             (_, false) => Use::Up,
         };
-        Self((0..cost.upwind.len()).map(of_stage).collect_vec())
+        Self((0..cost.upwind.len()).map(of_stage).collect())
     }
 
     pub fn cost(&self) -> Cost {
-        let all_but = |other: Use| self.0.iter().map(|&own| own != other).collect_vec();
+        let all_but = |other: Use| self.0.iter().map(|&own| own != other).collect();
         Cost { upwind: all_but(Use::Down), downwind: all_but(Use::Up) }
     }
 
@@ -55,7 +54,7 @@ impl Pattern {
         }
         let (doubled, wanted) = (self.0.iter().filter(|&&own| own == Use::Both).count(), brief.doubled_stages());
         let is_short = doubled < wanted;
-        let mut candidates = self.0.iter_mut().filter(|own| (**own == Use::Both) != is_short).collect_vec();
+        let mut candidates: Vec<&mut Use> = self.0.iter_mut().filter(|own| (**own == Use::Both) != is_short).collect();
         rng.shuffle(&mut candidates);
         for own in candidates.into_iter().take(doubled.abs_diff(wanted)) {
             *own = if is_short { Use::Both } else { Use::Up };
@@ -66,7 +65,7 @@ impl Pattern {
     /// With one stage flipped, or one that uses f̃ moved by one or two.
     pub fn mutated(&self, rng: &mut Rng) -> Self {
         let (mut uses, stages) = (self.0.clone(), self.0.len());
-        let marked = (0..stages).filter(|&stage| uses[stage] != Use::Up).collect_vec();
+        let marked: Vec<usize> = (0..stages).filter(|&stage| uses[stage] != Use::Up).collect();
         let (any, hop) = (rng.usize(..stages), [-2, -1, -1, 1, 1, 2][rng.usize(..6)]);
         match (rng.choice(marked), rng.u8(..6)) {
             (Some(from), 0..3) => uses.swap(from, from.saturating_add_signed(hop).min(stages - 1)),

@@ -5,7 +5,6 @@ use std::ops::Range;
 use nalgebra::DVector;
 
 use super::space::Space;
-use crate::base::CollectVec;
 
 /// A change of variables dx = S·d: it scales each unknown, and keeps the sum of each row.
 pub struct Scaling<'a> {
@@ -17,7 +16,7 @@ pub struct Scaling<'a> {
 
 impl<'a> Scaling<'a> {
     pub fn new(space: &'a Space<'_>, mut squares: Vec<f64>) -> Self {
-        let scales = squares.iter().map(|square| square.sqrt()).collect_vec();
+        let scales = squares.iter().map(|square| square.sqrt()).collect();
         for row in &space.rows {
             let total: f64 = squares[row.clone()].iter().sum();
             squares[row.clone()].iter_mut().for_each(|square| *square /= total);

@@ -15,7 +15,7 @@ use super::leaders::{Leaders, Start};
 use super::pattern::Pattern;
 use super::solver::solve;
 use super::space::Space;
-use crate::base::{CollectVec, Control, Error, Result, limits, panics};
+use crate::base::{Control, Error, Result, limits, panics};
 use crate::design::conditions::Conditions;
 use crate::optimizer::tradeoff::Stair;
 
@@ -247,7 +247,7 @@ impl Ledger {
             .iter()
             .skip(1)
             .map(|leader| Stair { radius: leader.r.min(self.standing.record()), cost: leader.pattern.cost() });
-        Standing { leaders: confirmed.chain(others).collect_vec(), ..self.standing.clone() }
+        Standing { leaders: confirmed.chain(others).collect(), ..self.standing.clone() }
     }
 }
 

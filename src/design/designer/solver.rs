@@ -4,7 +4,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::scaling::Scaling;
 use super::space::{Evaluated, Space};
-use crate::base::{CollectVec, Control, Result, limits};
+use crate::base::{Control, Result, limits};
 use crate::design::least_norm::{Factoring, LeastNorm};
 
 /// The weights of the penalty and the barrier.
@@ -130,7 +130,7 @@ impl Solver<'_> {
             (self.level, self.space.weight_count(), &point.x, &point.method.residuals);
         let r = x[count];
         let diagonal = (0..count).map(|n| self.z[n] / x[n] + self.sigma).chain([(1.0 + self.sigma) / (r * r)]);
-        let scaling = Scaling::new(self.space, diagonal.map(f64::recip).collect_vec());
+        let scaling = Scaling::new(self.space, diagonal.map(f64::recip).collect());
         let mut downhill = DVector::from_fn(count + 1, |n, _| if n < count { mu / x[n] } else { 1.0 / r });
         scaling.pull_back(downhill.as_mut_slice());
         scaling.pull_back(jacobian.as_mut_slice());

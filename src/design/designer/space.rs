@@ -9,7 +9,6 @@ use nalgebra::{DMatrix, DVector};
 use super::brief::DesignBrief;
 use super::pattern::Pattern;
 use crate::analysis::form::Form;
-use crate::base::CollectVec;
 use crate::design::conditions::{Conditions, LEAF, Reverse, TWIG, Weights};
 use crate::method::Class;
 use crate::number::{Matrix, Scalar, largest};
@@ -52,11 +51,10 @@ impl<'a> Space<'a> {
             [(cost.upwind[j], Side::Up), (cost.downwind[j], Side::Down)]
                 .map(|(is_used, side)| is_used.then_some((j, side)))
         };
-        let evaluations = (0..brief.stages).flat_map(sides).flatten().collect_vec();
+        let evaluations: Vec<_> = (0..brief.stages).flat_map(sides).flatten().collect();
         let length =
             |i: usize| 1 + evaluations.partition_point(|&(j, _)| j < i + usize::from(brief.class != Class::Explicit));
-        let rows =
-            (0..=brief.stages).scan(0, |end, i| Some(std::mem::replace(end, *end + length(i))..*end)).collect_vec();
+        let rows = (0..=brief.stages).scan(0, |end, i| Some(std::mem::replace(end, *end + length(i))..*end)).collect();
         Self { brief, conditions, evaluations, rows, guides }
     }
 
@@ -91,7 +89,7 @@ impl<'a> Space<'a> {
     pub fn form(&self, x: &[f64]) -> Form {
         let zeros = Matrix::zeros(self.rows.len(), self.rows.len());
         let mut form =
-            Form { gamma: self.rows.iter().map(|row| x[row.start]).collect_vec(), up: zeros.clone(), down: zeros };
+            Form { gamma: self.rows.iter().map(|row| x[row.start]).collect(), up: zeros.clone(), down: zeros };
         for (i, (&weight, (j, side))) in (0..self.rows.len()).flat_map(|i| self.terms(x, i).map(move |term| (i, term)))
         {
             (if side == Side::Up { &mut form.up } else { &mut form.down })[i][j] = weight;
@@ -130,7 +128,7 @@ impl<'a> Space<'a> {
         let guided =
             self.second_order_stages().map(defect).chain(self.guides.second_node.map(|node| c[1].approx() - node));
         let of_order = self.conditions.residuals(&weights, stages, self.brief.order);
-        let residuals = DVector::from_vec(of_order.chain(guided.map(|residual| GUIDANCE * residual)).collect_vec());
+        let residuals = DVector::from_vec(of_order.chain(guided.map(|residual| GUIDANCE * residual)).collect());
         Evaluated { alpha, k, weights, residuals }
     }
 

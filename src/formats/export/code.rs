@@ -4,7 +4,6 @@ use dashu_base::Gcd;
 use dashu_int::UBig;
 
 use super::{Array, Contents, Export, Word, as_fraction, respelled};
-use crate::base::CollectVec;
 use crate::method::Entry;
 
 /// Integers of up to this many digits are exact as an `f64`, and their products fit no fixed-width integer.
@@ -50,7 +49,7 @@ impl Spelling {
 
 pub fn write(contents: &Contents, format: Export) -> String {
     let spelling = Spelling::new(contents, format);
-    let mut lines = contents.header.iter().map(|line| comment(line, format)).collect_vec();
+    let mut lines: Vec<String> = contents.header.iter().map(|line| comment(line, format)).collect();
     lines.push(String::new());
     match format {
         Export::Numpy => lines.extend(["import numpy as np", ""].map(String::from)),
@@ -129,7 +128,8 @@ fn scalar(name: &str, value: &str, format: Export) -> String {
 }
 
 fn array(array: &Array, spelling: Spelling) -> String {
-    let cells = array.rows.iter().map(|row| row.iter().map(|entry| spelling.of(entry)).collect_vec()).collect_vec();
+    let cells: Vec<Vec<String>> =
+        array.rows.iter().map(|row| row.iter().map(|entry| spelling.of(entry)).collect()).collect();
     let (name, size) = (array.name.in_code(), cells.first().map_or(0, Vec::len));
     let rows = |open: &str, between: &str, close: &str| {
         cells.iter().map(|row| format!("    {open}{}{close}\n", row.join(between))).collect::<String>()
@@ -165,7 +165,7 @@ fn fortran_vector(attribute: &str, name: &str, cells: &[String]) -> String {
 fn fortran_matrix(name: &str, cells: &[Vec<String>]) -> String {
     let (size, mut rows, mut entries) = (cells.len(), String::new(), continued(cells));
     if entries.lines().count() >= CONTINUATIONS {
-        let names = (1..=size).map(|i| format!("{name}_row{i}")).collect_vec();
+        let names: Vec<String> = (1..=size).map(|i| format!("{name}_row{i}")).collect();
         rows = names.iter().zip(cells).map(|(name, row)| fortran_vector(", private", name, row) + "\n").collect();
         entries = continued(&[names]);
     }

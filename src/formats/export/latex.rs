@@ -1,7 +1,6 @@
 //! LaTeX.
 
 use super::{Contents, Name, Word, as_fraction, respelled};
-use crate::base::CollectVec;
 use crate::method::Entry;
 
 /// Whether pdflatex has the character without any package.
@@ -83,7 +82,7 @@ fn cell(entry: &Entry) -> String {
 }
 
 fn joined(row: &[Entry]) -> String {
-    row.iter().map(cell).collect_vec().join(" & ")
+    row.iter().map(cell).collect::<Vec<_>>().join(" & ")
 }
 
 fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[Entry]>) -> Option<String> {
@@ -92,11 +91,8 @@ fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[
     for (i, row) in rows.iter().enumerate() {
         out += &format!("{} & {} \\\\\n", nodes.map(|nodes| cell(&nodes[i])).unwrap_or_default(), joined(row));
     }
-    let weights = weights
-        .iter()
-        .filter_map(|&name| contents.array(name))
-        .map(|b| format!(" & {}", joined(&b.rows[0])))
-        .collect_vec();
+    let weights: Vec<String> =
+        weights.iter().filter_map(|&name| contents.array(name)).map(|b| format!(" & {}", joined(&b.rows[0]))).collect();
     Some(format!("{out}\\hline\n{}\n\\end{{array}}", weights.join(" \\\\\n")))
 }
 
@@ -114,7 +110,7 @@ pub fn write(contents: &Contents) -> String {
         format!("${} = {}$", if *name == Name::Xi { "\\xi" } else { name.in_code() }, cell(entry))
     };
     if !contents.scalars.is_empty() {
-        out += &format!("for {}.\n", contents.scalars.iter().map(scalar).collect_vec().join(" and "));
+        out += &format!("for {}.\n", contents.scalars.iter().map(scalar).collect::<Vec<_>>().join(" and "));
     }
     for (name, symbol) in [
         (Name::Gamma, "\\gamma^T"),
@@ -122,7 +118,7 @@ pub fn write(contents: &Contents) -> String {
         (Name::AlphaDown, "\\alpha^{\\mathrm{down}}"),
     ] {
         if let Some(array) = contents.array(name) {
-            let rows = array.rows.iter().map(|row| joined(row)).collect_vec();
+            let rows: Vec<String> = array.rows.iter().map(|row| joined(row)).collect();
             // Unlike pmatrix, smallmatrix has no limit on its columns.
             out += &format!(
                 "\\[\n{symbol} = \\left(\\begin{{smallmatrix}}\n{}\n\\end{{smallmatrix}}\\right)\n\\]\n",

@@ -9,7 +9,7 @@ pub use latex::escaped as latex_text;
 use super::yaml;
 use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, LARGE_PERTURBATION, ROOT_DIGITS};
 use crate::base::text::inert;
-use crate::base::{CollectVec, Error, Place, Result, limits};
+use crate::base::{Error, Place, Result, limits};
 use crate::method::{Comment, Entry, Method, Perturbation, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
@@ -175,12 +175,12 @@ fn guarantee(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> 
         .into_iter()
         .chain(budget)
         .chain(size_warning(method, &optimum.perturbation).iter().flat_map(|text| wrapped(text)))
-        .collect_vec()
+        .collect()
 }
 
 /// A method file holds one form only, so the Shu–Osher form goes into its comments.
 fn yaml_notes(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
-    let list = |row: &[f64]| format!("[{}]", row.iter().map(|&x| display::shortest(x)).collect_vec().join(", "));
+    let list = |row: &[f64]| format!("[{}]", row.iter().map(|&x| display::shortest(x)).collect::<Vec<_>>().join(", "));
     let form = &optimum.form.form;
     let mut notes = guarantee(method, optimum, xi);
     notes.push(format!("gamma: {}", list(&form.gamma)));
@@ -199,7 +199,7 @@ pub fn heading(what: &str, method: &Method) -> Vec<String> {
     let parameters = method.parameters().iter().map(|(name, entry)| format!("With {name} = {}.", entry.text()));
     // Python reads an encoding from the first two lines, so users' text starts on the third.
     let title = [format!("{what}, written by downwind {}.", env!("CARGO_PKG_VERSION")), String::new()];
-    title.into_iter().chain(prose.chain(parameters).flat_map(|text| wrapped(&text))).collect_vec()
+    title.into_iter().chain(prose.chain(parameters).flat_map(|text| wrapped(&text))).collect()
 }
 
 /// `text` as inert lines that fit Fortran's 132 columns, which are bytes.
@@ -229,7 +229,8 @@ impl Contents {
         let matrix = |place: fn(usize, usize) -> Place| {
             (0..stages).map(|i| vector(&|j| place(i, j))).collect::<Option<Vec<_>>>()
         };
-        let row_sums = || (0..stages).map(|i| Entry::derived(method.row_sum(i), &Place::C(i))).try_collect_vec().ok();
+        let row_sums =
+            || (0..stages).map(|i| Entry::derived(method.row_sum(i), &Place::C(i))).collect::<Result<Vec<_>>>().ok();
         let one_row = |row: Option<Vec<Entry>>| row.map(|row| vec![row]);
         let mut arrays = vec![
             (Name::A, true, matrix(Place::A)),
@@ -251,12 +252,12 @@ impl Contents {
                 )
             };
             let floats = |matrix: &Matrix<f64>| {
-                matrix.rows().map(|row| row.iter().map(float).try_collect_vec()).try_collect_vec()
+                matrix.rows().map(|row| row.iter().map(float).collect()).collect::<Result<Vec<_>>>()
             };
             let form = &optimum.form.form;
             header.extend(guarantee(method, optimum, xi));
             scalars = vec![(Name::R, float(&optimum.form.r)?), (Name::Xi, ratio(xi)?)];
-            arrays.push((Name::Gamma, false, Some(vec![form.gamma.iter().map(float).try_collect_vec()?])));
+            arrays.push((Name::Gamma, false, Some(vec![form.gamma.iter().map(float).collect::<Result<_>>()?])));
             arrays.extend([
                 (Name::AlphaUp, true, Some(floats(&form.up)?)),
                 (Name::AlphaDown, true, Some(floats(&form.down)?)),
@@ -267,7 +268,7 @@ impl Contents {
         let arrays = arrays
             .into_iter()
             .filter_map(|(name, is_matrix, rows)| Some(Array { name, is_matrix, rows: rows? }))
-            .collect_vec();
+            .collect();
         Ok(Self { header, scalars, arrays })
     }
 

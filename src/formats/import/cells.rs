@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::base::CollectVec;
 use crate::number::{Scalar, expression};
 
 /// The value of `text`, if it is a number or an expression without names.
@@ -27,7 +26,7 @@ fn has_two_words(text: &str) -> bool {
 /// As in MATLAB, `1 - 2` is one cell and `1 -2` is two. A sign after a wider gap than the one that follows it
 /// starts a cell too.
 pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
-    let chars = row.chars().collect_vec();
+    let chars: Vec<char> = row.chars().collect();
     let spaces_from = |at: usize| chars.iter().skip(at).take_while(|c| c.is_whitespace()).count();
     let mut cells = Vec::new();
     let mut start = spaces_from(0);
@@ -55,7 +54,7 @@ pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
             Some(next) => !"*/^×·".contains(*next),
         };
         if ends {
-            cells.push((chars[start..at].iter().collect::<String>(), start..at));
+            cells.push((chars[start..at].iter().collect(), start..at));
             start = at + gap;
         }
         at += gap;
@@ -65,7 +64,7 @@ pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
 
 /// The texts of the cells of `row`.
 pub fn texts(row: &str) -> Vec<String> {
-    split(row).into_iter().map(|(text, _)| text).collect_vec()
+    split(row).into_iter().map(|(text, _)| text).collect()
 }
 
 /// The cells of a row as someone would type or paste it: parted by commas or spaces, perhaps in brackets or after its
@@ -74,11 +73,11 @@ pub fn row_cells(text: &str) -> Option<Vec<String>> {
     let (is_marked, row) = (text.contains(['|', '[', '{']), text.split_once('|').map_or(text, |(_, row)| row));
     let row = row.trim().trim_end_matches([',', ';', '\\']).trim_matches(['[', ']', '{', '}', ' ']);
     let cells: Vec<String> = match [';', '\t', '&', ','].into_iter().find(|&separator| row.contains(separator)) {
-        Some(separator) => row.split(separator).map(|cell| with_decimal_point(cell.trim())).collect_vec(),
+        Some(separator) => row.split(separator).map(|cell| with_decimal_point(cell.trim())).collect(),
         None => texts(row),
     };
     let cells = cells.into_iter().map(|cell| if cell.is_empty() { "0".to_owned() } else { cell });
-    Some(cells.collect_vec()).filter(|cells| cells.len() > usize::from(!is_marked))
+    Some(cells.collect::<Vec<_>>()).filter(|cells| cells.len() > usize::from(!is_marked))
 }
 
 /// `text` with a decimal comma, if it is one number that has one, turned into a point.

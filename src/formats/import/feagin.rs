@@ -3,7 +3,7 @@
 use super::scan::{Node, Scanned, Subscript, Term};
 use super::source::Source;
 use super::{cells, numbered, pattern, reading};
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 
 /// The name in a heading, and how many indices it has.
 fn heading(line: &str) -> Option<(String, usize)> {
@@ -24,7 +24,7 @@ pub fn read(text: &str) -> Result<Source> {
             (Some(next), _) => column = Some(next),
             (None, None) => _ = title.get_or_insert_with(|| line.trim().to_owned()),
             (None, Some((name, count))) if line.trim_start().starts_with(|c: char| c.is_ascii_digit()) => {
-                let words = line.split_whitespace().collect_vec();
+                let words: Vec<&str> = line.split_whitespace().collect();
                 let indices: Option<Vec<_>> =
                     words.iter().take(*count).map(|word| word.parse().ok().map(Subscript::At)).collect();
                 let indices = indices

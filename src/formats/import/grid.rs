@@ -3,7 +3,7 @@
 use super::Format;
 use super::cells::{is_entry, value};
 use super::source::{Reading, Source};
-use crate::base::{CollectVec, Error, Result, Sort, limits};
+use crate::base::{Error, Result, Sort, limits};
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
@@ -38,8 +38,8 @@ impl Row {
 
     /// A title, a note, or column headings such as `c, a1, a2` or `c, 1, 2, 3`.
     fn is_text(&self) -> bool {
-        let numbers =
-            self.cells.iter().skip(1).filter(|cell| !cell.is_empty()).map(|cell| cell.parse().ok()).collect_vec();
+        let numbers: Vec<Option<usize>> =
+            self.cells.iter().skip(1).filter(|cell| !cell.is_empty()).map(|cell| cell.parse().ok()).collect();
         let counts = |from: usize| numbers.iter().zip(from..).all(|(number, expected)| *number == Some(expected));
         let is_heading = value(self.first()).is_none() && numbers.len() >= 3 && (counts(0) || counts(1));
         is_heading
@@ -64,13 +64,13 @@ impl Grid {
         }
         let start =
             rows.iter().position(|row| !row.is_text()).ok_or_else(|| Error::input("there are no numbers in it"))?;
-        let above = rows.drain(..start).collect_vec();
+        let above: Vec<Row> = rows.drain(..start).collect();
         rows.truncate(rows.iter().rposition(|row| !row.is_text()).map_or(0, |last| last + 1));
         for at in 1..rows.len() {
             rows[at].ruled |= rows[at - 1].ruled && rows[at - 1].is_blank();
         }
         rows.retain(|row| !row.is_blank());
-        let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect_vec();
+        let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>();
         let heading = above.iter().rev().find(|row| filled(row).len() > 1);
         heading.filter(|_| !nodes_marked).into_iter().for_each(|heading| obey_heading(&heading.cells, &mut rows));
         let is_nodes =
@@ -87,9 +87,9 @@ impl Grid {
             // An empty column at the left may only indent the table.
             let margin =
                 rows.iter().map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0);
-            let mut indented =
-                rows.iter().map(|row| Row { cells: row.cells[margin..].to_vec(), ..row.clone() }).collect_vec();
-            if restore_corner(&mut indented.iter_mut().collect_vec())? {
+            let mut indented: Vec<Row> =
+                rows.iter().map(|row| Row { cells: row.cells[margin..].to_vec(), ..row.clone() }).collect();
+            if restore_corner(&mut indented.iter_mut().collect::<Vec<_>>())? {
                 rows = indented;
             }
         }
@@ -102,7 +102,8 @@ impl Grid {
         }
         // Nor is a column of remarks at the right. One bad cell alone there is left to be refused.
         let last = rows.iter().map(Row::length).max().unwrap_or(0).saturating_sub(1);
-        let remarks = rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect_vec();
+        let remarks: Vec<&String> =
+            rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect();
         if last > at
             && remarks.len() > 1
             && remarks.iter().all(|cell| cell.starts_with(char::is_alphabetic) && value(cell).is_none())
@@ -150,7 +151,7 @@ pub fn tableaus_among(tables: Vec<Result<Reading>>) -> Result<Source> {
     let others = others.into_iter().map(|table| {
         table.map_or("a table that is no tableau".to_owned(), |reading| format!("the table on line {}", reading.line))
     });
-    Ok(Source::new(methods.into_iter().flatten().collect_vec(), others.collect_vec()))
+    Ok(Source::new(methods.into_iter().flatten().collect(), others.collect()))
 }
 
 /// Puts columns that have headings such as `a3, a2, a1` in their order, and a column `b` under the others.
@@ -160,14 +161,14 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
             .parse::<usize>()
             .ok()
     };
-    let mut columns =
-        heading.iter().enumerate().filter_map(|(column, name)| Some((index(name)?, column))).collect_vec();
-    let places = columns.iter().map(|&(_, column)| column).collect_vec();
+    let mut columns: Vec<(usize, usize)> =
+        heading.iter().enumerate().filter_map(|(column, name)| Some((index(name)?, column))).collect();
+    let places: Vec<usize> = columns.iter().map(|&(_, column)| column).collect();
     columns.order_by(Ord::cmp);
     let is_weights =
         |name: &String| ["b", "b_i", "bi", "weights", "bhat", "b_hat", "b*"].contains(&name.to_lowercase().as_str());
-    let mut weights =
-        (0..heading.len()).filter(|&column| is_weights(&heading[column]) && rows.len() == places.len()).collect_vec();
+    let mut weights: Vec<usize> =
+        (0..heading.len()).filter(|&column| is_weights(&heading[column]) && rows.len() == places.len()).collect();
     weights.order_by_key(|&column| heading[column].contains(['*', 'h']) && heading[column].len() < 7);
     let mut below = vec![Row { cells: vec![String::new(); heading.len()], ..Row::default() }; weights.len()];
     for (i, row) in rows.iter_mut().enumerate().filter(|_| places.len() > 1) {

@@ -6,7 +6,7 @@ use super::grid::{Grid, Row, tableaus_among};
 use super::scan::{Node, Scanned, Term};
 use super::source::{Reading, Source};
 use super::{Format, pattern, reading};
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 use crate::method::Coefficients;
 
 pub fn recognises(text: &str) -> bool {
@@ -68,8 +68,8 @@ fn named_matrices(all: &[Environment<'_>]) -> Option<Result<Source>> {
         let lists = rows
             .iter()
             .filter(|row| row.cells != [""])
-            .map(|row| Node::List(row.cells.iter().map(|text| entry(text, row.line)).collect_vec()));
-        scanned.push(&name, Vec::new(), Node::List(lists.collect_vec()), rows.first().map_or(0, |row| row.line));
+            .map(|row| Node::List(row.cells.iter().map(|text| entry(text, row.line)).collect()));
+        scanned.push(&name, Vec::new(), Node::List(lists.collect()), rows.first().map_or(0, |row| row.line));
     }
     reading::read(&scanned)
 }
@@ -79,7 +79,7 @@ pub fn read(text: &str) -> Result<Source> {
     let uncommented = |line: &'_ str| {
         line.match_indices('%').find(|&(at, _)| is_comment(line, at)).map_or(line, |(at, _)| &line[..at]).to_owned()
     };
-    let text = text.lines().map(uncommented).collect_vec().join("\n");
+    let text = text.lines().map(uncommented).collect::<Vec<_>>().join("\n");
     if text.matches('\\').nth(4 * limits::FILE_VALUES).is_some() {
         return Err(Error::too_many_stages());
     }
@@ -122,7 +122,7 @@ fn rows(body: &str, mut line: usize) -> Result<Vec<Row>> {
             return Err(Error::too_many_stages());
         }
         let cells = content.split('&').map(|cell| expression(cell, 0).map_err(|problem| Error::on_line(here, problem)));
-        rows.push(Row { line: here, cells: cells.try_collect_vec()?, ruled: rule.is_match(piece) });
+        rows.push(Row { line: here, cells: cells.collect::<Result<_>>()?, ruled: rule.is_match(piece) });
         line += piece.matches('\n').count();
     }
     Ok(rows)

@@ -3,7 +3,7 @@
 use super::cells::value;
 use super::grid::{Grid, Row};
 use crate::analysis::order::rough_order;
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::method::Draft;
 
 /// One way to read the rows.
@@ -32,7 +32,8 @@ pub fn order_of(draft: &Draft) -> usize {
 impl Grid {
     /// The rows under the one rule inside the table, if there is just one.
     fn ruled_weight_rows(&self) -> Option<usize> {
-        let rules = (1..self.rows.len()).filter(|&at| self.rows[at].ruled).map(|at| self.rows.len() - at).collect_vec();
+        let rules: Vec<usize> =
+            (1..self.rows.len()).filter(|&at| self.rows[at].ruled).map(|at| self.rows.len() - at).collect();
         let between_all_rows = rules.len() == self.rows.len() - 1 && rules.len() > 1;
         rules.first().copied().filter(|&below| below <= 2 && !between_all_rows)
     }
@@ -44,8 +45,8 @@ impl Grid {
     /// A row of weights without the order that may stand after it, and that order.
     fn weights(&self, row: &Row, layout: Layout) -> (Row, Option<usize>) {
         let end = self.stages(layout) + usize::from(layout.has_nodes);
-        let beside = row.cells.iter().skip(end).filter(|cell| !cell.is_empty()).cloned().collect_vec().join(" ");
-        let trimmed = Row { cells: row.cells.iter().take(end).cloned().collect_vec(), ..row.clone() };
+        let beside = row.cells.iter().skip(end).filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>().join(" ");
+        let trimmed = Row { cells: row.cells.iter().take(end).cloned().collect(), ..row.clone() };
         match stated_order(&beside).filter(|_| (trimmed.sum_from(layout.has_nodes.into()) - 1.0).abs() < 1e-2) {
             Some(order) => (trimmed, Some(order).filter(|&order| order > 0)),
             None => (row.clone(), stated_order(row.first()).filter(|&order| layout.has_nodes && order > 1)),
@@ -58,7 +59,7 @@ impl Grid {
         else {
             return false;
         };
-        let weights = self.rows[split..].iter().map(|row| self.weights(row, layout).0).collect_vec();
+        let weights: Vec<Row> = self.rows[split..].iter().map(|row| self.weights(row, layout).0).collect();
         let (stage_rows, skip) = (&self.rows[..split], usize::from(layout.has_nodes));
         let end = self.stages(layout) + skip;
         let all = || stage_rows.iter().chain(&weights);
@@ -136,8 +137,8 @@ impl Grid {
                 blank_first,
             })
         });
-        let mut layouts =
-            all.filter(|layout| (layout.has_nodes || !self.nodes_marked) && self.fits(*layout)).collect_vec();
+        let mut layouts: Vec<Layout> =
+            all.filter(|layout| (layout.has_nodes || !self.nodes_marked) && self.fits(*layout)).collect();
         layouts.retain(|layout| {
             !layout.has_nodes || self.nodes_marked || self.has_empty_corner(*layout) || self.has_row_sums(*layout)
         });
@@ -182,14 +183,14 @@ impl Grid {
         let stage_rows = || {
             layout.blank_first.then_some(&blank).into_iter().chain(&self.rows[..self.rows.len() - layout.weight_rows])
         };
-        let entries = |row: &Row| row.cells.iter().skip(skip).take(stages).cloned().collect_vec();
+        let entries = |row: &Row| row.cells.iter().skip(skip).take(stages).cloned().collect::<Vec<_>>();
         let mut weights = self.weight_rows(layout).iter().map(|row| self.weights(row, layout)).map(|(row, order)| {
-            (entries(&row).into_iter().chain(std::iter::repeat(String::new())).take(stages).collect_vec(), order)
+            (entries(&row).into_iter().chain(std::iter::repeat(String::new())).take(stages).collect(), order)
         });
         let (b, order) = weights.next().unwrap_or_default();
-        let mut draft = Draft::butcher(stage_rows().map(entries).collect_vec(), b);
+        let mut draft = Draft::butcher(stage_rows().map(entries).collect(), b);
         (draft.about.order, draft.b_hat) = (order, weights.next().map(|(b_hat, _)| b_hat));
         let has_nodes = layout.has_nodes && stage_rows().any(|row| value(row.first()).is_some());
-        Draft { c: has_nodes.then(|| stage_rows().map(|row| row.first().to_owned()).collect_vec()), ..draft }
+        Draft { c: has_nodes.then(|| stage_rows().map(|row| row.first().to_owned()).collect()), ..draft }
     }
 }

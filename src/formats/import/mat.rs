@@ -5,7 +5,7 @@
 use super::reading;
 use super::scan::{Node, Scanned, Term};
 use super::source::Source;
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 use crate::number::display;
 
 const HEADER: usize = 128;
@@ -43,7 +43,7 @@ fn element<'a>(bytes: &mut &'a [u8]) -> Option<(u32, &'a [u8])> {
 /// MATLAB stores whole numbers in the smallest type that holds them.
 fn numbers((kind, data): (u32, &[u8])) -> Option<Vec<f64>> {
     fn each<const N: usize>(data: &[u8], convert: fn([u8; N]) -> f64) -> Option<Vec<f64>> {
-        Some(data.as_chunks().0.iter().copied().map(convert).collect_vec())
+        Some(data.as_chunks().0.iter().copied().map(convert).collect())
     }
     match kind {
         1 => each(data, |bytes| i8::from_le_bytes(bytes).into()),
@@ -100,8 +100,8 @@ impl Reader {
             self.room.1 = self.room.1.checked_sub(values.len())?;
             // The place of a variable stands for its line.
             let line = self.scanned.assignments.len() + 1;
-            let mut terms =
-                values.into_iter().map(|value| Node::Term(Term::new(display::shortest(value), line))).collect_vec();
+            let mut terms: Vec<Node> =
+                values.into_iter().map(|value| Node::Term(Term::new(display::shortest(value), line))).collect();
             let only = terms.pop_if(|_| sizes == [1.0, 1.0]);
             let value = match (only, sizes.contains(&1.0)) {
                 (Some(scalar), _) => scalar,

@@ -3,7 +3,7 @@
 use super::scan::{Node, Scanned, Term};
 use super::source::Source;
 use super::{cells, numbered, reading};
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 
 pub fn recognises(text: &str) -> bool {
     let has_block = |name: &&str| text.lines().any(|line| line.trim().eq_ignore_ascii_case(name));
@@ -22,7 +22,7 @@ pub fn read(text: &str) -> Result<Source> {
                     return Err(Error::too_many_stages());
                 }
                 rows.push(Node::List(
-                    cells::texts(line).into_iter().map(|text| Node::Term(Term::new(text, number))).collect_vec(),
+                    cells::texts(line).into_iter().map(|text| Node::Term(Term::new(text, number))).collect(),
                 ));
             }
             _ => blocks.push((number, line, Vec::new())),

@@ -4,7 +4,7 @@ use super::grid::{Grid, Row, restore_corner};
 use super::source::Reading;
 use super::{Format, cells, numbered, pattern};
 use crate::base::text::quoted;
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 
 fn numeric_lines(text: &str) -> impl Iterator<Item = &str> {
     text.lines()
@@ -17,7 +17,7 @@ pub fn recognises(text: &str) -> bool {
 
 /// Semicolons and tabs come first, since a file that has them may also have decimal commas.
 fn delimiter(text: &str) -> Option<u8> {
-    let lines = numeric_lines(text).collect_vec();
+    let lines: Vec<&str> = numeric_lines(text).collect();
     let separates = |&delimiter: &u8| {
         let delimiter = char::from(delimiter);
         2 * lines.iter().filter(|line| line.contains(delimiter)).count() >= lines.len()
@@ -68,7 +68,7 @@ pub fn read(text: &str) -> Result<Reading> {
                 let mut reader =
                     csv::ReaderBuilder::new().has_headers(false).delimiter(delimiter).from_reader(content.as_bytes());
                 let record = reader.records().next().transpose().map_err(|error| Error::on_line(line, error))?;
-                record.iter().flatten().map(str::to_owned).collect_vec()
+                record.iter().flatten().map(str::to_owned).collect()
             }
             None if numeric_lines(content).next().is_some() => cells::texts(content),
             None => vec![content.to_owned()],
@@ -80,14 +80,14 @@ pub fn read(text: &str) -> Result<Reading> {
             is_title(&raw) && rows.iter().all(|row: &Row| row.cells.iter().all(|cell| cells::value(cell).is_none()));
         let cells = match is_title {
             true => {
-                vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect_vec().join(", ")]
+                vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ")]
             }
-            false => raw.iter().map(|cell| cleaned(cell, line)).try_collect_vec()?,
+            false => raw.iter().map(|cell| cleaned(cell, line)).collect::<Result<_>>()?,
         };
         rows.push(Row { line, cells, ruled: false });
     }
-    let mut numeric =
-        rows.iter_mut().filter(|row| row.cells.iter().any(|cell| cells::value(cell).is_some())).collect_vec();
+    let mut numeric: Vec<&mut Row> =
+        rows.iter_mut().filter(|row| row.cells.iter().any(|cell| cells::value(cell).is_some())).collect();
     let has_corner = restore_corner(&mut numeric)?;
     if let Some(row) =
         numeric.iter().find(|row| delimiter.is_none() && !has_corner && row.cells.len() != numeric[0].cells.len())

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Format;
 use crate::base::text::{listed, quoted};
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::method::{Draft, Method};
 
 /// One method, as the texts of its entries.
@@ -75,7 +75,7 @@ impl Source {
     pub fn left_out(&self, index: usize) -> Vec<String> {
         let others = (0..self.readings.len()).filter(|&other| other != index).map(|other| self.title(other));
         let mut seen = HashSet::new();
-        others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect_vec()
+        others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect()
     }
 
     /// Whether the method at `index` may be less than the text says, or have garbled words.
@@ -91,13 +91,13 @@ impl Source {
         let left_out = (!left_out.is_empty()).then(|| format!("Left out: {}.", some_of(left_out)));
         let guess =
             self.guessed_line.map(|line| format!("Line {line} is not UTF-8, so the text was taken for Latin-1."));
-        [choice, self.readings[index].taken.clone(), left_out, guess].into_iter().flatten().collect_vec()
+        [choice, self.readings[index].taken.clone(), left_out, guess].into_iter().flatten().collect()
     }
 
     /// The index of the method with this number, from 1, or this title, or the first whose title has this in it.
     pub fn pick(&self, wanted: &str) -> Result<usize> {
         let (titles, lower) =
-            ((0..self.readings.len()).map(|index| self.title(index)).collect_vec(), wanted.to_lowercase());
+            ((0..self.readings.len()).map(|index| self.title(index)).collect::<Vec<_>>(), wanted.to_lowercase());
         let by_title = || {
             titles
                 .iter()
@@ -107,7 +107,7 @@ impl Source {
         let index = wanted.parse::<usize>().map_or_else(|_| by_title(), |number| number.checked_sub(1));
         let numbered = (1..).zip(&titles).map(|(number, title)| format!("{number} {title}"));
         index.filter(|&index| index < titles.len()).ok_or_else(|| {
-            Error::Input(format!("{} is none of its methods: {}", quoted(wanted), some_of(numbered.collect_vec())))
+            Error::Input(format!("{} is none of its methods: {}", quoted(wanted), some_of(numbered.collect())))
         })
     }
 }

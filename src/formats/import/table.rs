@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::grid::{Grid, Row};
 use super::source::Reading;
 use super::{Format, cells, latex, numbered, pattern};
-use crate::base::{CollectVec, Error, Result, Sort, limits};
+use crate::base::{Error, Result, Sort, limits};
 
 const BARS: [char; 5] = ['|', '│', '┃', '║', '¦'];
 
@@ -73,10 +73,10 @@ pub fn read(text: &str) -> Result<Reading> {
     let inner_bars = |line: &str| line.strip_suffix(BARS).unwrap_or(line).matches(BARS).count();
     let bars_between_cells = barred.iter().filter(|(_, _, line)| inner_bars(line) > 1).count() > 2;
     let rows = if bars_between_cells {
-        let cells = |line: &str| line.split(BARS).map(|cell| without_markup(cell.trim())).collect_vec();
-        barred.iter().map(|(line, ruled, text)| Row { line: *line, cells: cells(text), ruled: *ruled }).collect_vec()
+        let cells = |line: &str| line.split(BARS).map(|cell| without_markup(cell.trim())).collect();
+        barred.iter().map(|(line, ruled, text)| Row { line: *line, cells: cells(text), ruled: *ruled }).collect()
     } else {
-        by_position(barred.iter().map(|(number, ruled, text)| split_at_bar(*number, *ruled, text)).collect_vec())?
+        by_position(barred.iter().map(|(number, ruled, text)| split_at_bar(*number, *ruled, text)).collect())?
     };
     title.retain(|row| cells::value(&row.cells[0]).is_none());
     title.extend(rows);
@@ -114,14 +114,14 @@ fn split_at_bar(number: usize, ruled: bool, text: &str) -> Line {
         (None, Some(found)) => (&rest[..rest.len() - found[0].len()], Some(found[1].to_owned())),
         (None, None) => (rest, None),
     };
-    let cells =
-        cells::split(rest).into_iter().map(|(text, span)| (cells::with_decimal_point(&text), span)).collect_vec();
+    let cells = cells::split(rest).into_iter().map(|(text, span)| (cells::with_decimal_point(&text), span)).collect();
     Line { number, ruled, label: cells::with_decimal_point(label.trim()), cells, beside }
 }
 
 /// The columns, if the cells of all lines fall into separate ones with at most one cell of a line in each.
 fn aligned_columns(lines: &[Line]) -> Option<Vec<Range<usize>>> {
-    let mut spans = lines.iter().flat_map(|line| &line.cells).map(|(_, span)| span.clone()).collect_vec();
+    let mut spans: Vec<Range<usize>> =
+        lines.iter().flat_map(|line| &line.cells).map(|(_, span)| span.clone()).collect();
     spans.order_by_key(|span| span.start);
     let mut columns: Vec<Range<usize>> = Vec::new();
     for span in spans {
@@ -193,5 +193,5 @@ fn by_position(mut lines: Vec<Line>) -> Result<Vec<Row>> {
         }
         Ok(Row { line: line.number, cells, ruled: line.ruled })
     };
-    lines.iter().enumerate().map(row).try_collect_vec()
+    lines.iter().enumerate().map(row).collect()
 }

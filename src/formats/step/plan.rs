@@ -6,7 +6,6 @@
 use std::collections::BTreeSet;
 
 use super::recipe::Recipe;
-use crate::base::CollectVec;
 use crate::number::Matrix;
 use crate::optimizer::splitting::Side;
 
@@ -97,8 +96,9 @@ impl Planner {
         let started =
             self.arrays.iter().filter_map(|held| if let Some(Content::Sum(row)) = held { Some(*row) } else { None });
         let mut rows: BTreeSet<usize> = started.chain(due).collect();
-        let others =
-            |rows: &BTreeSet<usize>, column: usize| self.users(column).filter(|row| !rows.contains(row)).collect_vec();
+        let others = |rows: &BTreeSet<usize>, column: usize| {
+            self.users(column).filter(|row| !rows.contains(row)).collect::<Vec<_>>()
+        };
         let movable = || values.iter().copied().filter(|&column| !is_pinned(column));
         let kept = movable().filter(|&column| !others(&rows, column).is_empty()).count();
         let all: BTreeSet<usize> = movable().flat_map(|column| others(&rows, column)).collect();
@@ -121,14 +121,14 @@ impl Planner {
         let held = |content: Content| before.iter().position(|held| *held == Some(content));
         let operand = |column: usize| held(Content::Value(column)).map_or(Operand::Fresh, Operand::Stored);
         let is_pinned = |column: usize| due.is_none() && operand(column) == Operand::Stored(input);
-        let values =
-            (0..=fresh).filter(|&column| column == fresh || held(Content::Value(column)).is_some()).collect_vec();
+        let values: Vec<usize> =
+            (0..=fresh).filter(|&column| column == fresh || held(Content::Value(column)).is_some()).collect();
         if due.is_some() {
             self.arrays[input].take_if(|content| matches!(content, Content::Sum(_)));
         }
         let rows = self.rows_to_sum(&values, due, is_pinned);
         let is_spent = |column: usize| !is_pinned(column) && self.users(column).all(|row| rows.contains(&row));
-        let spent = values.iter().copied().filter(|&column| is_spent(column)).collect_vec();
+        let spent: Vec<usize> = values.iter().copied().filter(|&column| is_spent(column)).collect();
         for array in spent.iter().filter_map(|&column| held(Content::Value(column))) {
             self.arrays[array] = None;
         }

@@ -2,7 +2,7 @@
 
 use crate::analysis::cost::Cost;
 use crate::analysis::form::Form;
-use crate::base::{CollectVec, Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, Perturbation, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar};
 use crate::optimizer::splitting::Side;
@@ -69,7 +69,7 @@ impl Recipe {
                 .into_iter()
                 .filter(|(needed, _)| *needed)
                 .map(|(_, side)| (j, side));
-            let used = paid_for.filter(|&each| rows.iter().any(|&i| weight(i, each) != 0.0)).collect_vec();
+            let used: Vec<_> = paid_for.filter(|&each| rows.iter().any(|&i| weight(i, each) != 0.0)).collect();
             rows.extend((!used.is_empty()).then_some(j));
             evaluations.extend(used);
         }

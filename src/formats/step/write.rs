@@ -3,7 +3,6 @@
 use super::dialect::{Dialect, Frame};
 use super::plan::{Assignment, Move, Operand, Plan};
 use super::recipe::{Guarantee, Recipe};
-use crate::base::CollectVec;
 use crate::base::text::count;
 use crate::formats::export::{comment, heading, wrapped};
 use crate::method::Method;
@@ -143,7 +142,7 @@ impl Body<'_> {
             assignments => {
                 let target = self.local(name);
                 self.assign(&target, &value);
-                self.all_at_once(assignments.iter().collect_vec(), name);
+                self.all_at_once(assignments.iter().collect(), name);
             }
         }
         self.depth = 1;
@@ -169,7 +168,7 @@ impl Body<'_> {
                 Operand::Fresh => (weight, fresh.to_owned()),
                 Operand::Stored(array) => (weight, dialect.element(array)),
             };
-            self.assign(&target, &next.terms.iter().map(spelled).collect_vec());
+            self.assign(&target, &next.terms.iter().map(spelled).collect::<Vec<_>>());
         }
         deferred.into_iter().for_each(|(target, name)| self.assign(&target, &[(1.0, name)]));
     }

@@ -1,6 +1,5 @@
 //! Carrying a file's comments over to its next version. The parser drops them, so they are found line by line.
 
-use crate::base::CollectVec;
 use crate::base::text::inert;
 use crate::method::{Comment, Landmark, Position};
 
@@ -91,12 +90,13 @@ pub fn restore(text: &str, comments: &[Comment]) -> String {
         walker.pass(line);
         walker.landmark.clone()
     };
-    let landmarks = text.lines().map(landmark_of).collect_vec();
+    let landmarks: Vec<Landmark> = text.lines().map(landmark_of).collect();
     let line_of = |wanted: &Landmark| {
         let of_key = || landmarks.iter().position(|landmark| landmark.key == wanted.key);
         landmarks.iter().position(|landmark| landmark == wanted).or_else(of_key).unwrap_or(landmarks.len())
     };
-    let mut lines = text.lines().chain([""]).map(|line| (String::new(), line.to_owned())).collect_vec();
+    let mut lines: Vec<(String, String)> =
+        text.lines().chain([""]).map(|line| (String::new(), line.to_owned())).collect();
     for Comment { text, position } in comments {
         let (above, line) = &mut lines[match position {
             Position::Top => 0,

@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visit
 
 use super::{FORMAT, both, comments};
 use crate::base::text::{listed, nearest, quoted};
-use crate::base::{CollectVec, Error, Result, limits};
+use crate::base::{Error, Result, limits};
 use crate::formats::decode::json_unescaped;
 use crate::method::{About, Coefficients, Draft, Rows, Scheme};
 
@@ -224,7 +224,7 @@ fn parts<'de, M: MapAccess<'de>, S: for<'any> DeserializeSeed<'any, Value = V> +
     seed: S,
     budget: Budget<'_>,
 ) -> std::result::Result<Option<Vec<V>>, M::Error> {
-    let read = Parts { names, seed, seen: Vec::new(), values: names.iter().map(|_| None).collect_vec() };
+    let read = Parts { names, seed, seen: Vec::new(), values: names.iter().map(|_| None).collect() };
     let missing = || de::Error::custom(format!("this form needs {}", listed(names.iter().map(|name| quoted(name)))));
     let found = map.next_value_seed(Optional(Map { budget, read }))?;
     found.map(|found| found.values.into_iter().collect::<Option<_>>().ok_or_else(missing)).transpose()

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use super::{FORMAT, comments};
-use crate::base::CollectVec;
 use crate::method::{Coefficients, Draft, Rows, Scheme};
 use crate::number::expression::{self, Token};
 
@@ -44,7 +43,7 @@ fn in_quotes(text: &str) -> String {
 }
 
 fn list_of(items: &[String], scalar: fn(&str) -> String) -> String {
-    format!("[{}]", items.iter().map(|item| scalar(item)).collect_vec().join(", "))
+    format!("[{}]", items.iter().map(|item| scalar(item)).collect::<Vec<_>>().join(", "))
 }
 
 fn list(entries: &[String]) -> String {

@@ -2,7 +2,7 @@
 
 use tui_input::Input;
 
-use crate::base::{CollectVec, Control, Error, Result, Sort, panics};
+use crate::base::{Control, Error, Result, Sort, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
@@ -179,13 +179,13 @@ impl Browser {
     /// Has every summary computed again, after ξ has changed.
     pub fn outdate(&mut self) {
         self.listings.iter_mut().for_each(|listing| listing.summary = None);
-        self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect_vec();
+        self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
     }
 
     pub fn take_errands(&mut self, xi: &Option<StepRatio>) -> Vec<Errand> {
         let errand =
             |origin: Origin| Some(Errand { method: self.listing(&origin)?.method().cloned(), origin, xi: xi.clone() });
-        let errands = self.unsummarised.iter().cloned().filter_map(errand).collect_vec();
+        let errands = self.unsummarised.iter().cloned().filter_map(errand).collect();
         self.unsummarised.clear();
         errands
     }
@@ -226,7 +226,7 @@ impl Browser {
 
     pub fn arrange(&mut self) {
         let listings = &self.listings;
-        self.shown = (0..listings.len()).collect_vec();
+        self.shown = (0..listings.len()).collect();
         self.shown.order_by_key(|&index| listings[index].id.to_lowercase());
         let value = |index: usize| self.column.value(listings[index].known()?);
         match (self.column, self.descending) {
@@ -245,9 +245,10 @@ impl Browser {
         }
         let query = Query::parse(self.search.as_ref().map_or(&self.filter, |search| search.input.value()));
         let score = |index: usize| query.score(&listings[index].id, &listings[index].about, listings[index].known());
-        let mut scored = self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect_vec();
+        let mut scored: Vec<(usize, f64)> =
+            self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect();
         scored.order_by(|a, b| b.1.total_cmp(&a.1));
-        self.shown = scored.into_iter().map(|(index, _)| index).collect_vec();
+        self.shown = scored.into_iter().map(|(index, _)| index).collect();
     }
 
     /// Keeps the filters of the search that is being typed, or none.

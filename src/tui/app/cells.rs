@@ -2,7 +2,7 @@
 
 use super::document::Document;
 use crate::base::text::count;
-use crate::base::{CollectVec, Error, Place, Result};
+use crate::base::{Error, Place, Result};
 use crate::formats::{row_cells, with_decimal_point};
 use crate::method::Method;
 use crate::number::expression::{self, Token};
@@ -24,14 +24,14 @@ impl Document {
             return Err(Error::Input(format!("a row has at most {}", count(stages, "entry", "entries"))));
         }
         let is_whole = cells.len() >= row.min(stages) || column + cells.len() > stages;
-        Ok((if is_whole { 0 } else { column }..).map(|j| self.place_at(row, j)).zip(cells).collect_vec())
+        Ok((if is_whole { 0 } else { column }..).map(|j| self.place_at(row, j)).zip(cells).collect())
     }
 
     /// `method` with `text` at the cursor.
     pub fn with_text(&self, method: &Method, text: &str) -> Result<Edited> {
         let cells = self.spread(text)?;
         let edited = cells.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text))?;
-        Ok((edited, cells.into_iter().map(|(place, _)| place).collect_vec()))
+        Ok((edited, cells.into_iter().map(|(place, _)| place).collect()))
     }
 
     /// The first name in `text` that `method` does not know, if `text` would make sense with it.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use tui_input::Input;
 
-use crate::base::{CollectVec, Sort};
+use crate::base::Sort;
 use crate::method::family::Family;
 use crate::report::search::fuzzy_score;
 use crate::tui::keymap::Action;
@@ -55,13 +55,13 @@ impl Menu {
 
     /// The items that match what has been typed, the best first.
     pub fn matches(&self) -> Vec<&MenuItem> {
-        let mut scored = self.pages[self.page]
+        let mut scored: Vec<_> = self.pages[self.page]
             .items
             .iter()
             .filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item)))
-            .collect_vec();
+            .collect();
         scored.order_by_key(|&(score, _)| std::cmp::Reverse(score));
-        scored.into_iter().map(|(_, item)| item).collect_vec()
+        scored.into_iter().map(|(_, item)| item).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use tui_input::Input;
 
 use super::cells::Edited;
-use crate::base::{CollectVec, Error, Place, Result};
+use crate::base::{Error, Place, Result};
 use crate::catalog::{Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::design::repair::Adjusted;
@@ -89,7 +89,7 @@ impl Version {
     fn of(method: &Method) -> Self {
         Self {
             method: method.clone(),
-            stages: Arc::new((0..method.stages()).map(Some).collect_vec()),
+            stages: Arc::new((0..method.stages()).map(Some).collect()),
             lock: None,
             adjusted: None,
         }

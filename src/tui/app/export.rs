@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::dialog::{Dialog, Menu, MenuItem, Page, Purpose};
 use super::{App, Effect};
-use crate::base::{CollectVec, Control, Error, Result, Sort};
+use crate::base::{Control, Error, Result, Sort};
 use crate::formats::{self, Export, file};
 use crate::method::{Class, Method};
 use crate::number::display;
@@ -71,7 +71,7 @@ impl App {
         formats.order_by_key(|format| format.names().0);
         let steps =
             formats.into_iter().filter(|format| is_explicit && formats::has_step(*format)).map(|format| (format, true));
-        let kinds = steps.chain(formats.map(|format| (format, false))).collect_vec();
+        let kinds: Vec<_> = steps.chain(formats.map(|format| (format, false))).collect();
         let variants = [
             self.settings.budget.map(|budget| ("your choice", Variant::Within(budget))),
             self.subject.method.has_perturbation().then_some(("your K̃", Variant::Own)),
@@ -90,11 +90,10 @@ impl App {
                 action: Action::Export(Exported { format, is_step, variant, to }),
             };
             let note = self.promise(variant).unwrap_or_else(crate::base::text::sentence);
-            Page { label, note, items: kinds.iter().map(item).collect_vec() }
+            Page { label, note, items: kinds.iter().map(item).collect() }
         };
         let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
-        self.dialog =
-            Some(Dialog::Menu(Menu::with_pages(title, variants.into_iter().flatten().map(page).collect_vec())));
+        self.dialog = Some(Dialog::Menu(Menu::with_pages(title, variants.into_iter().flatten().map(page).collect())));
     }
 
     pub fn export(&mut self, Exported { format, is_step, variant, to }: Exported) -> Result<()> {

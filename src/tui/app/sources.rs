@@ -3,8 +3,8 @@
 use super::App;
 use super::dialog::{Dialog, Menu, MenuItem};
 use super::document::Document;
+use crate::base::Result;
 use crate::base::text::count;
-use crate::base::{CollectVec, Result};
 use crate::catalog::Loaded;
 use crate::formats::Format;
 use crate::tui::keymap::Action;
@@ -39,7 +39,7 @@ impl App {
             ),
             action: Action::Pick(n),
         };
-        let menu = Menu::new("This text has several methods", (0..source.readings.len()).map(item).collect_vec());
+        let menu = Menu::new("This text has several methods", (0..source.readings.len()).map(item).collect());
         self.dialog = Some(Dialog::Menu(Menu { selected: index, ..menu }));
         true
     }

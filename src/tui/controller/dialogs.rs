@@ -4,7 +4,7 @@ use crossterm::event::{KeyCode, KeyEvent};
 
 use super::Controller;
 use crate::base::text::sentence;
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::tui::app::Effect;
 use crate::tui::app::dialog::{Dialog, HelpPage, Menu, MenuItem, Prompt, Purpose, Question, Recovery};
 use crate::tui::app::files::typed_path;
@@ -21,7 +21,7 @@ impl Controller {
             keys: binding.key(),
             action,
         };
-        let items = self.views.bindings().filter(|(_, action)| wanted(*action)).map(item).collect_vec();
+        let items = self.views.bindings().filter(|(_, action)| wanted(*action)).map(item).collect();
         self.app.dialog = Some(Dialog::Menu(Menu::new(title, items)));
     }
 

@@ -20,7 +20,6 @@ use super::screen::Scene;
 use super::view::Dial;
 use super::views::trial_radius::TrialRadius;
 use super::views::{self, Views, compare};
-use crate::base::CollectVec;
 
 pub struct Controller {
     pub app: App,
@@ -255,7 +254,7 @@ impl Controller {
         }
         match (self.app.layout.study.filter(|_| pane == Pane::Study), movement) {
             (Some(open), Move::Left | Move::Right) => {
-                let all = self.views.studies().map(|(_, id)| id).collect_vec();
+                let all: Vec<ViewId> = self.views.studies().map(|(_, id)| id).collect();
                 self.toggle_study(neighbour(&all, open, if movement == Move::Right { Way::Up } else { Way::Down }));
             }
             _ => {

@@ -4,7 +4,6 @@ use crossterm::event::{KeyCode, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
 use super::Controller;
-use crate::base::CollectVec;
 use crate::tui::app::Effect;
 use crate::tui::app::dialog::Dialog;
 use crate::tui::keymap::{Action, Move, key_of};
@@ -26,13 +25,13 @@ impl Controller {
     /// Returns whether the event meant anything.
     pub(super) fn point(&mut self, event: MouseEvent) -> bool {
         let position = Position::new(event.column, event.row);
-        let under = self
+        let under: Vec<Target> = self
             .targets
             .iter()
             .rev()
             .filter(|(area, _)| area.contains(position))
             .map(|(_, target)| target.clone())
-            .collect_vec();
+            .collect();
         let pane = under.iter().find_map(|target| if let Target::Pane(pane) = target { Some(*pane) } else { None });
         let (movement, key) = match event.kind {
             MouseEventKind::ScrollUp => (Move::Up, KeyCode::Up),

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::CollectVec;
-
 /// Whether bytes that arrived together are text that nobody would type as commands.
 pub fn is_plainly_pasted(bytes: &[u8]) -> bool {
     const SAMPLE: usize = 2048;
@@ -15,7 +13,7 @@ pub fn is_plainly_pasted(bytes: &[u8]) -> bool {
     if has_control_keys || opens_a_search || variety < 4 {
         return false;
     }
-    let lines = text.split(['\r', '\n']).filter(|line| !line.is_empty()).collect_vec();
+    let lines: Vec<&str> = text.split(['\r', '\n']).filter(|line| !line.is_empty()).collect();
     let is_word = |field: &&str| field.contains(char::is_alphanumeric);
     let has_fields = |line: &&str| line.split(SEPARATORS).filter(is_word).count() >= 2;
     let is_number = |line: &&str| line.chars().all(|c| c.is_ascii_digit() || "+-./eE".contains(c));

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::burst::is_plainly_pasted;
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
@@ -187,7 +187,7 @@ fn paste(rest: &[u8]) -> (Token, usize) {
 /// The meaning of the control sequence with these parameters and this `last` byte, if it has one for us.
 fn sequence(parameters: &str, last: u8) -> Option<Event> {
     let numbers: Vec<u16> =
-        parameters.trim_start_matches('<').split(';').map_while(|number| number.parse().ok()).collect_vec();
+        parameters.trim_start_matches('<').split(';').map_while(|number| number.parse().ok()).collect();
     let code = match (last, numbers.first()) {
         (b'M', _) if parameters.starts_with('<') => return mouse(&numbers),
         // A release means nothing here, but it is a whole sequence, as a lost focus would be.

@@ -9,7 +9,7 @@ use super::{
     BAD, CHANGED, FAINT, KEY, Line, NO_BREAK, PLAIN, Painter, SELECTED, Target, columns, following, row, split_top,
 };
 use crate::analysis::form::Form;
-use crate::base::{CollectVec, Place};
+use crate::base::Place;
 use crate::method::{Class, StepRatio};
 use crate::number::{Matrix, display};
 use crate::report::formula;
@@ -146,7 +146,8 @@ pub fn formula_lines(
 ) -> Vec<Line> {
     const SHORTEST_TERM: usize = 18;
     let lines = |most: usize| {
-        let terms = formula::terms(form, i, xi, most).iter().map(|term| term.replace(' ', NO_BREAK)).collect_vec();
+        let terms: Vec<String> =
+            formula::terms(form, i, xi, most).iter().map(|term| term.replace(' ', NO_BREAK)).collect();
         painter.bulleted(&terms.join(" "), width, PLAIN)
     };
     let most = (1 + height * usize::from(width) / SHORTEST_TERM).min(1 + 2 * row_length(form, i));

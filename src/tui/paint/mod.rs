@@ -20,9 +20,9 @@ use unicode_width::UnicodeWidthStr;
 
 pub use self::area::{columns, following, row, split_bottom, split_left, split_top};
 pub use self::style::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, PLAIN, SELECTED, STRONG};
+use crate::base::Place;
 use crate::base::ascii::ascii;
 use crate::base::text::{inert, sentence};
-use crate::base::{CollectVec, Place};
 use crate::catalog::Origin;
 use crate::tui::keymap::{Binding, Key};
 use crate::tui::layout::Pane;
@@ -147,7 +147,7 @@ impl<'a> Painter<'a> {
         textwrap::wrap(&self.legible(text), options)
             .into_iter()
             .map(|line| vec![(line.replace(NO_BREAK, " "), style)])
-            .collect_vec()
+            .collect()
     }
 
     /// Labels in a column, and their texts wrapped beside them.
@@ -161,7 +161,7 @@ impl<'a> Painter<'a> {
             }
             lines
         };
-        items.iter().flat_map(item).collect_vec()
+        items.iter().flat_map(item).collect()
     }
 
     /// Writes lines from the top of `area`, and returns the rest of it.

@@ -4,7 +4,6 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::{FAINT, Line, PLAIN, Painter, columns, row, split_bottom, split_left};
-use crate::base::CollectVec;
 use crate::number::display;
 
 pub type Point = (f64, f64);
@@ -37,7 +36,7 @@ impl Axis {
             return round
                 .filter(|&value| (0.0..=1.0).contains(&self.share(value)))
                 .map(|value| (value, display::significant(value, 1)))
-                .collect_vec();
+                .collect();
         }
         let unit = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0, 10.0]
@@ -59,7 +58,7 @@ impl Axis {
                     (value, display::significant(value, 10))
                 }
             })
-            .collect_vec()
+            .collect()
     }
 }
 

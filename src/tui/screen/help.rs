@@ -1,6 +1,5 @@
 //! The help: the keys, and what the symbols mean.
 
-use crate::base::CollectVec;
 use crate::tui::app::dialog::HelpPage;
 use crate::tui::keymap::{Action, key_of};
 use crate::tui::paint::{KEY, Line, PLAIN, Painter, STRONG};
@@ -48,7 +47,8 @@ const SYMBOLS: &[(&str, &str)] = &[
 
 pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
     if page == HelpPage::Symbols {
-        let symbols = SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect_vec();
+        let symbols: Vec<(&str, String)> =
+            SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect();
         return [painter.wrapped(IDEA, width, PLAIN), vec![Line::new()], painter.labelled(&symbols, width, KEY)]
             .concat();
     }
@@ -59,9 +59,8 @@ pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -
     let mut lines = painter.wrapped(&opening, width, PLAIN);
     for (title, bindings) in views.groups() {
         let keyed = bindings.iter().map(|(binding, _)| binding).filter(|binding| !binding.keys.is_empty());
-        let keys = keyed
-            .map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned()))
-            .collect_vec();
+        let keys: Vec<(String, String)> =
+            keyed.map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned())).collect();
         lines.extend([Line::new(), vec![(title.to_owned(), STRONG)]]);
         lines.extend(painter.labelled(&keys, width, KEY));
     }

@@ -3,7 +3,6 @@
 use ratatui::layout::{Margin, Rect};
 
 use super::Scene;
-use crate::base::CollectVec;
 use crate::number::{Scalar, display};
 use crate::tui::app::dialog::{Dialog, HelpPage};
 use crate::tui::keymap::{Action, Move, Way, key_of};
@@ -64,7 +63,7 @@ fn entry(scene: &Scene<'_>, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     let document = scene.app.document();
     let value = document.method().entry(&document.cursor).map_or(0.0, |entry| entry.float());
     let mut text = document.text().to_owned();
-    let remarks = scene.views.0.iter().filter_map(|slot| slot.view.remark(scene.app)).collect_vec();
+    let remarks: Vec<String> = scene.views.0.iter().filter_map(|slot| slot.view.remark(scene.app)).collect();
     if text.parse::<f64>().is_err() && remarks.is_empty() {
         let decimal = display::significant(value, 10);
         text += &format!(" {} {decimal}", if decimal.parse() == Ok(value) { "=" } else { "≈" });
@@ -99,7 +98,7 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
         ],
         None => return None,
     };
-    Some(pairs.iter().map(|&(keys, words)| Hint::fixed(keys, words)).collect_vec())
+    Some(pairs.iter().map(|&(keys, words)| Hint::fixed(keys, words)).collect())
 }
 
 /// The hints of the pane with the focus. An open view is worked from the tableau too.
@@ -131,7 +130,7 @@ fn draw_hints(scene: &Scene<'_>, painter: &mut Painter<'_>, area: Rect) {
     let width = |hint: &Hint| painter.line_width(&spelled(hint));
     let mut room = (usize::from(area.width) + 2).saturating_sub(last.iter().map(width).sum());
     let fits = |hint: &&Hint| room.checked_sub(width(hint)).map(|left| room = left).is_some();
-    let shown = first.iter().take_while(fits).chain(&last).collect_vec();
+    let shown: Vec<&Hint> = first.iter().take_while(fits).chain(&last).collect();
     let mut rest = row(area, 0);
     for hint in shown {
         let after = painter.line(rest, &spelled(hint));

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::experiment::{guaranteed_step, next_step, steps, summary};
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::experiments::advection::{self, Advection, Pulse};
 use crate::number::display::{shortest, significant};
 use crate::number::largest;
@@ -86,7 +86,7 @@ impl View for AdvectedPulse {
         let (above, below) = split_bottom(area, 2);
         let pulse = app.fetch(PulseOf { cfl, budget });
         painter.answer(above, &pulse, |painter, pulse| {
-            let curve = |u: &[f64]| pulse.x.iter().copied().zip(u.iter().copied()).collect_vec();
+            let curve = |u: &[f64]| pulse.x.iter().copied().zip(u.iter().copied()).collect::<Vec<_>>();
             let mut series = vec![Series::new("start", ".", FAINT, Shape::Dotted(curve(&pulse.initial)))];
             let mut negative = Vec::new();
             for (name, profile, glyph, style) in

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
+use crate::base::Error;
 use crate::base::text::sentence;
-use crate::base::{CollectVec, Error};
 use crate::method::Class;
 use crate::number::largest;
 use crate::report::agreement::Agreement;
@@ -99,21 +99,21 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
         app.fetch(RoundingOf {}).current().and_then(|note| Some((format!("! {}", note.as_deref()?), CHANGED)));
     let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
     let meaning = wrap((ladder::sentence(report, &rungs), PLAIN));
-    let checks = rounding
+    let checks: Vec<Line> = rounding
         .into_iter()
         .chain(agreement)
         .chain(proven)
         .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
-        .collect_vec();
+        .collect();
     let staircase = (report.tableau.class() == Class::Explicit).then(|| app.fetch(TradeoffOf {}));
     let buy =
         staircase.and_then(|fetched| later(&fetched, "Best buy: …", |found| (tradeoff::sentence(found), PLAIN)));
     let own = tradeoff::own(&app.subject.method, report).map(|own| (tradeoff::own_sentence(&own), PLAIN));
-    let meaning = [meaning, own.into_iter().chain(buy).flat_map(wrap).collect_vec()].concat();
+    let meaning = [meaning, own.into_iter().chain(buy).flat_map(wrap).collect()].concat();
 
     // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.
     // With the focus the pane scrolls, so all stay.
-    let mut rungs = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect_vec();
+    let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
     let room = usize::from(area.height).saturating_sub(meaning.len() + checks.len());
     while rungs.len() > room.max(3) && app.layout.focus != Pane::Bounds {
         let Some(last) = rungs.iter().rposition(|(rung, _)| matches!(rung.role, Role::Linear | Role::Bound)) else {
@@ -160,5 +160,5 @@ fn scale(painter: &Painter<'_>, rungs: &[(Rung, bool)], width: usize) -> Vec<Lin
             (rung.note.clone(), note),
         ]
     };
-    rungs.iter().map(line).collect_vec()
+    rungs.iter().map(line).collect()
 }

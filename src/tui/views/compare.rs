@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use crate::base::CollectVec;
 use crate::number::{display, largest};
 use crate::report::properties::Better;
 use crate::tui::app::App;
@@ -92,13 +91,10 @@ impl View for Compare {
             painter.put_clipped(columns(cell(0, n), 0, width.saturating_sub(1)), label, KEY);
         }
         let values = |label: &str| -> Vec<Option<f64>> {
-            methods
-                .iter()
-                .map(|(_, facts)| facts.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1))
-                .collect_vec()
+            methods.iter().map(|(_, facts)| facts.iter().find(|fact| fact.0 == label).and_then(|fact| fact.1)).collect()
         };
         let is_one_order = methods.iter().all(|(_, facts)| facts[0].1 == methods[0].1[0].1);
-        let rows = methods[0].1.iter().filter(|fact| values(fact.0).iter().any(Option::is_some)).collect_vec();
+        let rows: Vec<&Fact> = methods[0].1.iter().filter(|fact| values(fact.0).iter().any(Option::is_some)).collect();
         let height = usize::from(area.height).saturating_sub(1);
         self.scroll.set(self.scroll.get().min(rows.len().saturating_sub(height)));
         for (line, &&(label, _, better, text)) in rows.iter().skip(self.scroll.get()).take(height).enumerate() {

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::base::{CollectVec, Error, Result};
+use crate::base::{Error, Result};
 use crate::number::{display, largest};
 use crate::optimizer::tradeoff::{Budget, Stair, Tradeoff};
 use crate::report::tradeoff;
@@ -114,12 +114,12 @@ impl View for Cost {
 
 fn plot(found: &Tradeoff, own: Option<&Stair>) -> Plot {
     let point = |stair: &Stair| (stair.cost.evaluations() as f64, stair.radius);
-    let corners = found.stairs().iter().map(point).collect_vec();
+    let corners: Vec<_> = found.stairs().iter().map(point).collect();
     let all = || corners.iter().copied().chain(own.map(point));
     let (left, right) =
         (all().map(|(x, _)| x).fold(f64::INFINITY, f64::min) - 1.0, largest(all().map(|(x, _)| x)) + 1.0);
     let ends = corners.iter().skip(1).map(|&(x, _)| x).chain([right]);
-    let stairs = corners.iter().zip(ends).flat_map(|(&(x, y), end)| [(x, y), (end, y)]).collect_vec();
+    let stairs = corners.iter().zip(ends).flat_map(|(&(x, y), end)| [(x, y), (end, y)]).collect();
     let rate = found.best().per_evaluation();
     let mut series = vec![
         Series::new("as good a buy", ".", FAINT, Shape::Dotted(vec![(left, rate * left), (right, rate * right)])),
@@ -136,7 +136,7 @@ fn strips(painter: &mut Painter<'_>, area: Rect, found: &Tradeoff, own: Option<&
     let (heading, list) = split_top(area, 1);
     painter.put_clipped(heading, &format!("cost radius   each    stages: {}", tradeoff::STRIP_LEGEND), FAINT);
     let remarked = found.stairs().iter().map(|stair| (stair, tradeoff::remark(found, stair)));
-    let rows = remarked.chain(own.map(|own| (own, "your K̃".to_owned()))).collect_vec();
+    let rows: Vec<_> = remarked.chain(own.map(|own| (own, "your K̃".to_owned()))).collect();
     let height = usize::from(list.height);
     let first = following(0, chosen.unwrap_or(0), height, rows.len());
     for (n, (stair, remark)) in rows.iter().enumerate().skip(first).take(height) {

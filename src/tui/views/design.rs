@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Rect;
 
 use super::design_form::{Field, Form};
+use crate::base::Result;
 use crate::base::text::{count, sentence};
-use crate::base::{CollectVec, Result};
 use crate::design::designer::{DesignBrief, Designed};
 use crate::number::{display, largest};
 use crate::report::summary::Summary;
@@ -163,19 +163,15 @@ fn climb(app: &App, search: &Search) -> Plot {
     let ends = standing.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
     let stairs = standing.climb.iter().zip(ends).flat_map(|(&(starts, r), until)| [(starts as f64, r), (until, r)]);
     let rival = rival(app, &search.brief).map(|(id, radius)| (format!("{id} for the same work"), "-", CHANGED, radius));
-    let levels = standing
-        .bound
-        .map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound))
-        .into_iter()
-        .chain(rival)
-        .collect_vec();
+    let levels: Vec<_> =
+        standing.bound.map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound)).into_iter().chain(rival).collect();
     let top = largest(levels.iter().map(|level| level.3).chain(standing.climb.iter().map(|&(_, r)| r)));
     let level = |(name, glyph, style, at)| Series::new(name, glyph, style, Shape::Dotted(vec![(1.0, at), (end, at)]));
-    let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect_vec()));
+    let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect()));
     Plot {
         x: Axis { range: (1.0, end), log: true, label: "starts".to_owned() },
         y: Axis::linear("radius", (0.0, 1.1 * top)),
-        series: levels.into_iter().map(level).chain([best]).collect_vec(),
+        series: levels.into_iter().map(level).chain([best]).collect(),
     }
 }
 
@@ -188,5 +184,5 @@ fn leaders(search: &Search) -> Vec<Line> {
         };
         vec![(format!("{radius:10}"), if n == 0 { GOOD } else { PLAIN }), (tradeoff::strip(&leader.cost), KEY)]
     });
-    std::iter::once(vec![(format!("leaders   stages: {}", tradeoff::STRIP_LEGEND), FAINT)]).chain(rows).collect_vec()
+    std::iter::once(vec![(format!("leaders   stages: {}", tradeoff::STRIP_LEGEND), FAINT)]).chain(rows).collect()
 }

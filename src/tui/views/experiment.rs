@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::base::CollectVec;
 use crate::number::display::short_radius;
 use crate::tui::app::App;
 use crate::tui::keymap::Way;
@@ -41,7 +40,7 @@ pub fn steps(
         [(format!("{name} {text:<6} "), PLAIN), (format!("{bar:bar_width$} "), style)]
     };
     let parts = [part("guaranteed", short_radius(guaranteed), guaranteed, ACCENT), part(name, text, observed, GOOD)];
-    std::iter::once((label.to_owned(), STRONG)).chain(parts.concat()).collect_vec()
+    std::iter::once((label.to_owned(), STRONG)).chain(parts.concat()).collect()
 }
 
 /// Draws the lines of a slow answer under the plot, unless the plot already says why there is none.

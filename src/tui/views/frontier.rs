@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::base::{CollectVec, Sort};
+use crate::base::Sort;
 use crate::number::{display, largest};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
@@ -43,7 +43,7 @@ fn dots(app: &App) -> Vec<Dot<'_>> {
             is_current: listing.origin == app.document().origin,
         })
     });
-    dots.filter(|dot| dot.error.is_normal() && dot.radius.is_finite()).collect_vec()
+    dots.filter(|dot| dot.error.is_normal() && dot.radius.is_finite()).collect()
 }
 
 #[derive(Default)]
@@ -98,7 +98,8 @@ impl View for Frontier {
         let (above, below) = split_bottom(area, text.len());
         painter.lines(below, &text);
 
-        let mut ranked = all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect_vec();
+        let mut ranked: Vec<(bool, &Dot<'_>)> =
+            all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect();
         ranked.order_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
         let mark = |&(is_unbeaten, dot): &(bool, &Dot<'_>)| {
             let style = match is_unbeaten {
@@ -116,7 +117,7 @@ impl View for Frontier {
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
             y: Axis::linear("radius per evaluation", (0.0, 1.1 * top)),
-            series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect_vec(),
+            series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect(),
         };
         plot.draw(painter, above);
     }

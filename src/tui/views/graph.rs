@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::Color;
 
-use crate::base::{CollectVec, Place, Result, limits};
+use crate::base::{Place, Result, limits};
 use crate::design::lock::OrderLock;
 use crate::number::{Rational, Scalar, display, largest, rational_from};
 use crate::report::Quantity;
@@ -136,7 +136,7 @@ impl View for Graph {
                 points
                     .iter()
                     .map(|point| (point.value, point.radii.get(Quantity::ALL[n]).unwrap_or(f64::NAN)))
-                    .collect_vec()
+                    .collect::<Vec<_>>()
             };
             let highest = largest(
                 [0, 1].into_iter().flat_map(curve).map(|(_, radius)| radius).filter(|radius| radius.is_finite()),

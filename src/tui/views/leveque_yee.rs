@@ -6,7 +6,6 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use crate::base::CollectVec;
 use crate::experiments::leveque_yee::{LevequeYee, RIVAL};
 use crate::number::display::{short_radius, significant};
 use crate::optimizer::tradeoff::Budget;
@@ -70,8 +69,8 @@ impl View for ErrorCurves {
             let mut outside = Vec::new();
             let mut least: f64 = 1e-2;
             for (name, result, glyph, style) in methods.iter().rev() {
-                let points =
-                    result.curve.iter().map(|sample| (sample.h, sample.error.clamp(LEAST_ERROR, 1.0))).collect_vec();
+                let points: Vec<(f64, f64)> =
+                    result.curve.iter().map(|sample| (sample.h, sample.error.clamp(LEAST_ERROR, 1.0))).collect();
                 outside.extend(
                     points
                         .iter()
@@ -109,7 +108,7 @@ impl View for ErrorCurves {
                     (format!("{guaranteed}, observed {}", significant(result.observed(), 3)), PLAIN),
                 ]
             };
-            painter.lines(below, &methods.iter().map(line).collect_vec());
+            painter.lines(below, &methods.iter().map(line).collect::<Vec<_>>());
         });
     }
 }

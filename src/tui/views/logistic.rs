@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use super::experiment::{guaranteed_step, next_step, steps, summary};
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::experiments::logistic::{self, Logistic, Run};
 use crate::number::display::{shortest, significant};
 use crate::optimizer::tradeoff::Budget;
@@ -93,10 +93,10 @@ impl View for LogisticRuns {
             // has passed it is marked at the foot of the plot.
             const FLOOR: f64 = 1e-12;
             let distance = |points: &[(f64, f64)]| {
-                points.iter().map(|&(t, u)| (t, u.min(1.0 - u).abs().clamp(FLOOR, 1.0))).collect_vec()
+                points.iter().map(|&(t, u)| (t, u.min(1.0 - u).abs().clamp(FLOOR, 1.0))).collect::<Vec<_>>()
             };
             let both = |part: fn(&logistic::Run) -> &[(f64, f64)]| {
-                runs.iter().flat_map(|run| distance(part(run))).collect_vec()
+                runs.iter().flat_map(|run| distance(part(run))).collect::<Vec<_>>()
             };
             let heights =
                 both(|run| &run.step_ends).into_iter().chain(both(|run| &run.stages)).map(|(_, height)| height);
@@ -109,7 +109,7 @@ impl View for LogisticRuns {
                     "outside [0, 1]",
                     "✗",
                     BAD,
-                    Shape::Marks(both(|run| &run.outside).into_iter().map(|(t, _)| (t, range.0 / 3.0)).collect_vec()),
+                    Shape::Marks(both(|run| &run.outside).into_iter().map(|(t, _)| (t, range.0 / 3.0)).collect()),
                 ),
             ];
             let y = Axis { range: (range.0 / 3.0, 1.1 * range.1), log: true, label: "distance to 0 or 1".to_owned() };

@@ -4,7 +4,6 @@ use std::cell::Cell;
 
 use ratatui::layout::Rect;
 
-use crate::base::CollectVec;
 use crate::number::display;
 use crate::tui::app::App;
 use crate::tui::app::browser::{Column, Listing};
@@ -67,7 +66,7 @@ impl View for Methods {
         let position = app.browser.position().map(|position| format!("{} of {total}", position + 1));
         let filter = (app.browser.search.is_none() && !app.browser.filter.is_empty())
             .then(|| format!("/{}", app.browser.filter));
-        filter.into_iter().chain(position).collect_vec().join(" · ")
+        filter.into_iter().chain(position).collect::<Vec<_>>().join(" · ")
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -162,7 +161,7 @@ fn description(listing: &Listing) -> String {
         return error.to_string();
     }
     let source = listing.about.source.as_ref().map(|source| format!("({source})"));
-    listing.about.description.iter().cloned().chain(source).collect_vec().join(" ")
+    listing.about.description.iter().cloned().chain(source).collect::<Vec<_>>().join(" ")
 }
 
 fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &Listing, is_selected: bool) {

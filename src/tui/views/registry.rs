@@ -4,7 +4,6 @@ use std::any::Any;
 
 use crossterm::event::KeyEvent;
 
-use crate::base::CollectVec;
 use crate::tui::app::App;
 use crate::tui::keymap::{self, Action, Binding};
 use crate::tui::layout::{Layout, Pane, ViewId};
@@ -25,7 +24,7 @@ impl Slot {
             view: Box::new(V::default()),
             title: card.title,
             home: card.home,
-            bindings: card.keys.iter().map(|(binding, _)| *binding).collect_vec(),
+            bindings: card.keys.iter().map(|(binding, _)| *binding).collect(),
             run: |view, index, app| view.downcast_mut().into_iter().for_each(|view| V::card().keys[index].1(view, app)),
         }
     }
@@ -78,10 +77,7 @@ impl Views {
             let mut bindings = shared.to_vec();
             if title == keymap::VIEWS {
                 let own = |(id, slot): (ViewId, &Slot)| {
-                    (
-                        slot.title,
-                        (0..).zip(&slot.bindings).map(|(n, binding)| (*binding, Action::Own(id, n))).collect_vec(),
-                    )
+                    (slot.title, (0..).zip(&slot.bindings).map(|(n, binding)| (*binding, Action::Own(id, n))).collect())
                 };
                 groups.extend(self.numbered().filter(|(_, slot)| !slot.bindings.is_empty()).map(own));
                 bindings.splice(1..1, self.studies().map(|(opener, id)| (opener, Action::Show(id))));

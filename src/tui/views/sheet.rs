@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
 use crate::analysis::finding::Finding;
-use crate::base::{CollectVec, Place};
+use crate::base::Place;
 use crate::number::display;
 use crate::optimizer::sensitivity::Slope;
 use crate::report::slopes::{SlopeMap, signed};
@@ -136,7 +136,7 @@ impl Sheet<'_> {
             let text = self.text(&place, (i, j));
             (place, text)
         };
-        let cells = rows.iter().map(cell).collect_vec();
+        let cells: Vec<_> = rows.iter().map(cell).collect();
         let widest = cells.iter().map(|(_, (text, _))| painter.width(text)).max().unwrap_or(0);
         (cells, widest.max(3) + 2)
     }
@@ -176,7 +176,7 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
     let shown = usize::from(area.height).saturating_sub(2 + document.weight_rows()).clamp(1, stages);
     let cursor = document.position().0;
     let first_row = following(sheet.scroll.get().0, cursor.min(stages - 1), shown, stages);
-    let rows = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect_vec();
+    let rows: Vec<usize> = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect();
     let line_of = |n: usize| row(area, n + if n < shown { 1 } else { 2 });
 
     let label = |i: usize| match (i.checked_sub(stages), document.shows_perturbation) {
@@ -186,7 +186,7 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
         (Some(0), tilde) => if tilde { "b̃" } else { "b" }.to_owned(),
         (Some(_), _) => "b̂".to_owned(),
     };
-    let labels = rows.iter().map(|&i| label(i)).collect_vec();
+    let labels: Vec<String> = rows.iter().map(|&i| label(i)).collect();
     let number_width = stages.to_string().len();
     let bar = number_width + 3 + labels.iter().map(|label| painter.width(label)).max().unwrap_or(0);
     if !document.shows_perturbation {

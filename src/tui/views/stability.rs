@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use crate::base::CollectVec;
 use crate::number::display;
 use crate::report::properties::Region;
 use crate::tui::app::App;
@@ -88,7 +87,7 @@ impl View for Stability {
                 let circle = (0..=90)
                     .map(|n| (f64::from(n) * std::f64::consts::TAU / 90.0).sin_cos())
                     .map(|(sin, cos)| (r * (cos - 1.0), r * sin));
-                series.push(Series::new("R^opt disc", "o", GOOD, Shape::Line(circle.collect_vec())));
+                series.push(Series::new("R^opt disc", "o", GOOD, Shape::Line(circle.collect())));
             }
             series.push(Series::new("region", "*", KEY, Shape::Segments(region.outline.clone())));
             Plot {

@@ -9,7 +9,6 @@ use ratatui::style::Modifier;
 use super::sheet::{self, Sheet};
 use super::{check, compare, graph, trace};
 use crate::analysis::finding::{Finding, Severity};
-use crate::base::CollectVec;
 use crate::base::text::sentence;
 use crate::design::lock::OrderLock;
 use crate::report::lock;
@@ -235,7 +234,7 @@ fn errors(app: &App) -> Vec<Finding> {
         .flat_map(|findings| findings.iter())
         .filter(|finding| finding.severity == Severity::Error)
         .cloned()
-        .collect_vec()
+        .collect()
 }
 
 fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Line> {

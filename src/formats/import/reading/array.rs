@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::label::{Label, Letter};
-use crate::base::{CollectVec, Error, limits};
+use crate::base::{Error, limits};
 use crate::formats::import::scan::{Scope, Term};
 use crate::number::{Scalar, Value};
 
@@ -81,10 +81,10 @@ pub struct Array {
 impl Array {
     pub fn cells(&self) -> Vec<&Cell> {
         match &self.body {
-            Body::List(cells) => cells.iter().collect_vec(),
-            Body::Rows(rows) => rows.iter().flatten().collect_vec(),
-            Body::Entries(cells) => cells.values().collect_vec(),
-            Body::Grid(cells) => cells.values().collect_vec(),
+            Body::List(cells) => cells.iter().collect(),
+            Body::Rows(rows) => rows.iter().flatten().collect(),
+            Body::Entries(cells) => cells.values().collect(),
+            Body::Grid(cells) => cells.values().collect(),
         }
     }
 
@@ -118,7 +118,7 @@ impl Array {
             Body::Entries(cells) if cells.range(..base).all(|(_, cell)| cell.float() == 0.0) => Some(
                 (base..=*cells.keys().next_back()?)
                     .map(|index| cells.get(&index).cloned().unwrap_or_default())
-                    .collect_vec(),
+                    .collect(),
             ),
             _ => None,
         }

@@ -5,7 +5,7 @@ use super::label::Letter;
 use super::proposal::{Naming, Proposal, best};
 use super::shapes::{Shape, shapes};
 use super::{Group, companions};
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::method::Coefficients;
 
 /// Whether `weights` is what goes with `matrix` in some school's letters: Butcher's, Fehlberg's, or Julia's.
@@ -127,7 +127,7 @@ impl Group<'_> {
             };
             if is_above_embedded {
                 proposal.b_hat = Some(
-                    rows[i + 1].iter().cloned().chain(std::iter::repeat_with(Cell::default)).take(stages).collect_vec(),
+                    rows[i + 1].iter().cloned().chain(std::iter::repeat_with(Cell::default)).take(stages).collect(),
                 );
                 found.clear();
             }

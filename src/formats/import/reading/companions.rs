@@ -5,7 +5,7 @@ use super::array::{Array, Cell, Cells, reach, total};
 use super::label::Letter;
 use super::proposal::Proposal;
 use super::shapes::shapes;
-use crate::base::{CollectVec, Result};
+use crate::base::Result;
 use crate::method::Coefficients;
 use crate::number::{Scalar, Value, sum};
 
@@ -14,7 +14,7 @@ pub fn nodes(rows: &[Cells], vector: &Array) -> Option<Vec<Option<Cell>>> {
     let cells = vector.vector()?;
     let aligned = |skipped: usize| {
         let node = |i: usize| cells.get(i.checked_sub(skipped)?).filter(|cell| cell.term().is_some()).cloned();
-        let nodes = (0..rows.len()).map(node).collect_vec();
+        let nodes: Vec<Option<Cell>> = (0..rows.len()).map(node).collect();
         let given = || nodes.iter().zip(rows).filter_map(|(node, row)| Some((node.as_ref()?.float(), total(row))));
         let agreeing = given().filter(|(node, sum)| *node != 0.0 && (node - sum).abs() < 1e-3).count();
         let wrong = given().filter(|(node, sum)| (node - sum).abs() >= 1e-3 || node.is_nan()).count();
@@ -31,7 +31,7 @@ fn from_error_weights(b: &[Cell], error: &[Cell]) -> (Cells, &'static str) {
             .iter()
             .enumerate()
             .map(|(j, error)| sign(&b.get(j).cloned().unwrap_or_default().value(), &error.value()))
-            .collect_vec()
+            .collect()
     };
     let length = |weights: &[Value]| {
         weights.iter().map(|weight| if weight.approx().abs() < 1e-12 { 0 } else { weight.text().len() }).sum::<usize>()
@@ -42,7 +42,7 @@ fn from_error_weights(b: &[Cell], error: &[Cell]) -> (Cells, &'static str) {
     } else {
         (less, "the error weights b − b̂")
     };
-    (weights.into_iter().map(Cell::derived).collect_vec(), role)
+    (weights.into_iter().map(Cell::derived).collect(), role)
 }
 
 impl Group<'_> {
@@ -56,7 +56,7 @@ impl Group<'_> {
             let cells = vector.vector().filter(|cells| {
                 is_named(vector) && !vector.is_listed() && cells.len() == a.len() && total(cells).is_finite()
             })?;
-            Some(cells.into_iter().map(Some).collect_vec())
+            Some(cells.into_iter().map(Some).collect())
         };
         let free = || {
             vectors
@@ -74,17 +74,17 @@ impl Group<'_> {
             .find_map(|(other, vector)| Some((other, nodes(a, vector)?)))
             .or_else(|| free().find_map(|(other, vector)| Some((other, as_named(vector)?))));
         if let Some((other, nodes)) = found {
-            let row_sum = |row: &Cells| Cell::derived(sum(&row.iter().map(Cell::value).collect_vec()));
+            let row_sum = |row: &Cells| Cell::derived(sum(&row.iter().map(Cell::value).collect::<Vec<_>>()));
             proposal.c =
-                Some(nodes.into_iter().zip(a).map(|(node, row)| node.unwrap_or_else(|| row_sum(row))).collect_vec());
+                Some(nodes.into_iter().zip(a).map(|(node, row)| node.unwrap_or_else(|| row_sum(row))).collect());
             proposal.roles.push((other, "the nodes".to_owned()));
         }
     }
 
     /// The order of `weights` with the stages of `proposal`, and if need be a last one that equals b.
     fn embedded_order(&self, proposal: &Proposal, weights: &[Cell]) -> Result<usize> {
-        let rows = proposal.k.rows().take(weights.len()).map(<[f64]>::to_vec).collect_vec();
-        let k = Coefficients::Butcher { a: rows, b: weights.iter().map(Cell::float).collect_vec() }.k();
+        let rows: Vec<Vec<f64>> = proposal.k.rows().take(weights.len()).map(<[f64]>::to_vec).collect();
+        let k = Coefficients::Butcher { a: rows, b: weights.iter().map(Cell::float).collect() }.k();
         k.map_or(Ok(0), |k| self.judge.order(&k))
     }
 

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use super::array::{Array, Cell, Cells};
 use super::proposal::Proposal;
 use crate::base::Sort;
+use crate::base::limits;
 use crate::base::text::listed;
-use crate::base::{CollectVec, limits};
 use crate::formats::import::Format;
 use crate::formats::import::scan::{Assignment, Node, Scanned, Scope};
 use crate::formats::import::source::Reading;
@@ -15,14 +15,14 @@ use crate::method::Draft;
 /// The scalars that `cells` use by name, in the order of their definitions. `None` if a name has two meanings.
 fn parameters<'a>(cells: impl Iterator<Item = &'a Cell>, scope: &Scope) -> Option<Vec<(String, String)>> {
     let (mut used, mut pending) =
-        (BTreeSet::new(), cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect_vec());
+        (BTreeSet::new(), cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect::<Vec<usize>>());
     while let Some(at) = pending.pop().filter(|_| used.len() <= limits::PARAMETERS) {
         pending.extend(used.insert(at).then_some(&scope.definitions[at].term.uses).into_iter().flatten());
     }
-    let all = used
+    let all: Vec<_> = used
         .into_iter()
         .map(|at| (scope.definitions[at].name.clone(), scope.definitions[at].term.text.clone()))
-        .collect_vec();
+        .collect();
     let names: BTreeSet<&String> = all.iter().map(|(name, _)| name).collect();
     (names.len() == all.len() && all.len() <= limits::PARAMETERS).then_some(all)
 }
@@ -45,7 +45,7 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
         Some(term) if parameters.is_some() || term.uses.is_empty() || cell.float().is_nan() => term.text.clone(),
         Some(_) => cell.value().text(),
     };
-    let texts = |cells: &Cells| cells.iter().map(text).collect_vec();
+    let texts = |cells: &Cells| cells.iter().map(text).collect::<Vec<_>>();
     let scalar = |names: &[&str]| {
         let named = neighbours.iter().find(|from| {
             from.subscripts.is_empty() && names.iter().any(|name| name.eq_ignore_ascii_case(&from.name))
@@ -55,7 +55,7 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
     let mut draft = Draft {
         c: proposal.c.as_ref().map(texts),
         b_hat: proposal.b_hat.as_ref().map(texts),
-        perturbation: proposal.perturbation.as_ref().map(|(a, b)| (a.iter().map(texts).collect_vec(), texts(b))),
+        perturbation: proposal.perturbation.as_ref().map(|(a, b)| (a.iter().map(texts).collect(), texts(b))),
         xi: scalar(&["xi", "rk_xi"]).filter(|_| a_tilde.is_some()).map(|xi| xi.text.clone()),
         ..Draft::new(proposal.coefficients.map(text))
     };
@@ -76,7 +76,7 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
             "Took {}.",
             listed(roles.iter().map(|(place, role)| format!("{} for {role}", arrays[*place].name)))
         )),
-        names: roles.iter().map(|(place, _)| arrays[*place].name.clone()).collect_vec(),
+        names: roles.iter().map(|(place, _)| arrays[*place].name.clone()).collect(),
         fault: roles.iter().find_map(|(place, _)| arrays[*place].fault.clone()),
         suspect_line: cells().find(|cell| cell.float().is_nan()).and_then(Cell::term).map(|term| term.line),
         draft,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::array::{Array, Body, Cell, Cells};
 use super::label::{Label, Letter};
-use crate::base::{CollectVec, Error, limits};
+use crate::base::{Error, limits};
 use crate::formats::import::scan::{Assignment, Node, Scope, Subscript};
 
 /// Julia programs end the name of a vector in this if it starts with the second entry.
@@ -41,7 +41,7 @@ struct Gatherer<'a> {
 
 impl Gatherer<'_> {
     fn cells(&self, node: &Node) -> Cells {
-        node.terms().into_iter().map(|term| Cell::new(term, self.scope)).collect_vec()
+        node.terms().into_iter().map(|term| Cell::new(term, self.scope)).collect()
     }
 
     /// The place of the array called `name`, which starts as `body` if it is new.
@@ -101,7 +101,7 @@ impl Gatherer<'_> {
                     .zip(items)
                     .for_each(|(n, field)| self.take_list(&format!("field {n} of {name}"), from, field));
             }
-            _ if items.iter().any(Node::is_list) => Body::Rows(items.iter().map(|row| self.cells(row)).collect_vec()),
+            _ if items.iter().any(Node::is_list) => Body::Rows(items.iter().map(|row| self.cells(row)).collect()),
             _ => Body::List(self.cells(list)),
         };
         self.place(name, from, body);

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::base::CollectVec;
 use crate::formats::import::scan::{Assignment, Subscript};
 
 type Key<'a> = (&'a str, &'a [Subscript]);
@@ -41,7 +40,7 @@ fn runs(section: &[Assignment]) -> Vec<&[Assignment]> {
 }
 
 fn texts(assignment: &Assignment) -> Vec<&str> {
-    assignment.value.terms().into_iter().map(|term| term.text.as_str()).collect_vec()
+    assignment.value.terms().into_iter().map(|term| term.text.as_str()).collect()
 }
 
 #[derive(Default)]
@@ -72,12 +71,12 @@ pub fn groups(assignments: &[Assignment]) -> Vec<Vec<&Assignment>> {
         assignments.chunk_by(|a, b| a.section == b.section).flat_map(runs).filter(|run| run.iter().any(has_numbers))
     {
         let is_value = |next: &&Assignment| !next.is_change && (has_numbers(next) || next.value.is_known());
-        let values = run.iter().filter(is_value).collect_vec();
+        let values: Vec<&Assignment> = run.iter().filter(is_value).collect();
         match groups.last_mut().filter(|_| given.admits(&values)) {
             Some(group) => group.extend(run),
             None => {
                 given = Given::default();
-                groups.push(run.iter().collect_vec());
+                groups.push(run.iter().collect());
             }
         }
         given.families.extend(values.iter().map(|&value| family(value)));

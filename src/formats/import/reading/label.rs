@@ -1,7 +1,5 @@
 //! What the name of an array suggests.
 
-use crate::base::CollectVec;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Letter {
     A,
@@ -47,7 +45,7 @@ const SECONDARY: [&str; 22] = [
 fn words(name: &str) -> Vec<String> {
     let name =
         name.replace(['*', '^', '\'', '′', '\u{302}'], "_hat_").replace('\u{303}', "_tilde_").replace("RK", "RK_");
-    let chars = name.chars().collect_vec();
+    let chars: Vec<char> = name.chars().collect();
     let starts_word = |at: usize| {
         let (before, c, is_capitalised) =
             (chars[at - 1], chars[at], chars.get(at + 1).is_some_and(|next| next.is_lowercase()));
@@ -56,7 +54,7 @@ fn words(name: &str) -> Vec<String> {
     let spaced: String = (0..chars.len())
         .flat_map(|at| (at > 0 && starts_word(at)).then_some('_').into_iter().chain([chars[at]]))
         .collect();
-    spaced.to_lowercase().split(['_', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect_vec()
+    spaced.to_lowercase().split(['_', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
 /// The letter that `word` starts with, and the rest of it, if that rest is known.
@@ -76,7 +74,7 @@ impl Label {
             let end = ["amat", "bvec", "cvec", "a", "b", "c"].into_iter().find(is_glued)?;
             Some([&word[..word.len() - end.len()], end].map(str::to_owned))
         };
-        words = words.iter().flat_map(|word| glued(word).map_or(vec![word.clone()], Vec::from)).collect_vec();
+        words = words.iter().flat_map(|word| glued(word).map_or(vec![word.clone()], Vec::from)).collect();
         let is_telling = |word: &String| letter_of(word).is_some() && word != "matrix";
         let at = words.iter().rposition(is_telling).or(words.iter().position(|word| word == "matrix"));
         let mut letter = Letter::Other;

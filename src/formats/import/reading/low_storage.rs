@@ -4,7 +4,7 @@ use super::Group;
 use super::array::{Array, Body, Cell, Cells, reach};
 use super::label::Letter;
 use super::proposal::{Naming, Proposal, best};
-use crate::base::{CollectVec, Result, limits};
+use crate::base::{Result, limits};
 use crate::method::{Coefficients, Scheme};
 use crate::number::{Scalar, Value};
 
@@ -31,7 +31,7 @@ impl Group<'_> {
             _ => return Ok(None),
         };
         let long = [vec![whole(0)], short.clone()].concat();
-        let negated = std::iter::once(whole(0)).chain(short.iter().map(Cell::negated)).collect_vec();
+        let negated = std::iter::once(whole(0)).chain(short.iter().map(Cell::negated)).collect();
         let variants = [
             (Scheme::TwoN, long, "A of a 2N form"),
             (Scheme::TwoR, short, "A of a 2R form"),
@@ -47,7 +47,7 @@ impl Group<'_> {
             )
         };
         let looks_like_a_method = b.len() > 2 && b.iter().any(|cell| cell.float().fract() != 0.0);
-        Ok(best(variants.map(propose).into_iter().try_collect_vec()?)
+        Ok(best(variants.map(propose).into_iter().collect::<Result<Vec<_>>>()?)
             .filter(|best| best.is_sound() || looks_like_a_method))
     }
 
@@ -83,13 +83,13 @@ impl Group<'_> {
             cells.resize(stages, whole(0));
             cells
         };
-        let mut vectors =
-            gammas.into_iter().zip([0, 1, 0]).map(|(gamma, first)| fitted(gamma, first, true)).collect_vec();
+        let mut vectors: Vec<Cells> =
+            gammas.into_iter().zip([0, 1, 0]).map(|(gamma, first)| fitted(gamma, first, true)).collect();
         vectors.extend([fitted(delta.unwrap_or_default(), 1, false), beta]);
         let roles = [(place, "the γ's of a 3S* form"), (of_beta, "its β")]
             .into_iter()
             .chain(of_delta.map(|other| (other, "its δ")));
-        let roles = roles.map(|(place, role)| (place, role.to_owned())).collect_vec();
+        let roles = roles.map(|(place, role)| (place, role.to_owned())).collect();
         self.judge
             .propose(Coefficients::LowStorage { scheme: Scheme::ThreeS, vectors }, Naming::Usual, 0, roles)
             .map(Some)

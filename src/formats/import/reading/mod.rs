@@ -19,7 +19,7 @@ use self::proposal::{Judge, Naming, Proposal, best};
 use super::scan::{Assignment, Scanned};
 use super::source::{Reading, Source};
 use crate::base::text::listed;
-use crate::base::{CollectVec, Error, Result, Sort, limits};
+use crate::base::{Error, Result, Sort, limits};
 
 /// The arrays that may belong together.
 struct Group<'a> {
@@ -33,9 +33,9 @@ impl Group<'_> {
     /// The other arrays, those of the same section first, and then by how closely they follow the one at `place`.
     fn near(&self, place: usize) -> impl Iterator<Item = usize> + use<> {
         let own = &self.arrays[place];
-        let mut others = (0..self.arrays.len())
+        let mut others: Vec<usize> = (0..self.arrays.len())
             .filter(|&other| other != place && !self.is_used[other] && self.arrays[other].is_within_limits())
-            .collect_vec();
+            .collect();
         others.order_by_key(|&other| {
             let other = &self.arrays[other];
             (other.label.affix != own.label.affix, other.section != own.section, other.line.abs_diff(own.line))
@@ -59,8 +59,8 @@ impl Group<'_> {
                 && other.label.affix != own.label.affix
                 && other.parts.is_empty()
         };
-        let rivals =
-            self.arrays.iter().filter(is_rival).map(|rival| rival.label.affix.as_str()).take(MOST).collect_vec();
+        let rivals: Vec<&str> =
+            self.arrays.iter().filter(is_rival).map(|rival| rival.label.affix.as_str()).take(MOST).collect();
         let is_free = |&other: &usize| {
             let array = &self.arrays[other];
             let is_short = array.vector().is_some_and(|cells| cells.len() <= limits::STAGES + 2);
@@ -70,12 +70,13 @@ impl Group<'_> {
                     || !rivals.contains(&array.label.affix.as_str()))
                 && is_short
         };
-        self.near(place).filter(is_free).take(MOST).collect_vec()
+        self.near(place).filter(is_free).take(MOST).collect()
     }
 
     /// The methods among the arrays. A matrix with the usual name chooses its vectors first.
     fn methods(&mut self) -> Result<Vec<Proposal>> {
-        let mut places = (0..self.arrays.len()).filter(|&place| self.arrays[place].is_within_limits()).collect_vec();
+        let mut places: Vec<usize> =
+            (0..self.arrays.len()).filter(|&place| self.arrays[place].is_within_limits()).collect();
         places.order_by_key(|&place| {
             let array = &self.arrays[place];
             let is_form = matches!(array.label.letter, Letter::Beta | Letter::Gamma);
@@ -151,15 +152,12 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
             judge.spend(assignments.len() + found.len())?;
             let section_of = |proposal: &Proposal| arrays[proposal.roles[0].0].section;
             let is_alone = methods.iter().filter(|other| section_of(other) == section_of(proposal)).count() == 1;
-            let neighbours = assignments
-                .iter()
-                .copied()
-                .filter(|from| is_alone && from.section == section_of(proposal))
-                .collect_vec();
+            let neighbours: Vec<&Assignment> =
+                assignments.iter().copied().filter(|from| is_alone && from.section == section_of(proposal)).collect();
             let mut reading = drafting::reading(proposal, &arrays, scanned, &neighbours);
             if !is_alone {
                 let parts = reading.title.iter().chain(reading.names.first()).cloned();
-                reading.title = Some(parts.collect_vec().join(" "));
+                reading.title = Some(parts.collect::<Vec<_>>().join(" "));
             }
             // A program may give one method twice, in floats and in fractions.
             if !found.iter().any(|(known, its)| its.title == reading.title && is_same(known, proposal)) {
@@ -201,8 +199,8 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
         true if unused.is_empty() => Err(Error::input("no array of numbers was found")),
         true => Err(refusal(&unused)),
         false => Ok(Source::new(
-            found.into_iter().map(|(_, reading)| reading).collect_vec(),
-            unused.into_iter().map(|array| array.name).collect_vec(),
+            found.into_iter().map(|(_, reading)| reading).collect(),
+            unused.into_iter().map(|array| array.name).collect(),
         )),
     }
 }

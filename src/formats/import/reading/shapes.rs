@@ -2,7 +2,7 @@
 
 use super::array::{Array, Body, Cell, Cells, reach};
 use super::label::Letter;
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 
 #[derive(Clone)]
 pub struct Shape {
@@ -23,8 +23,8 @@ impl Shape {
 
     fn transposed(&self) -> Self {
         let width = self.rows.iter().map(Vec::len).max().unwrap_or(0);
-        let column = |j: usize| self.rows.iter().map(|row| row.get(j).cloned().unwrap_or_default()).collect_vec();
-        self.with((0..width).map(column).collect_vec(), "transposed")
+        let column = |j: usize| self.rows.iter().map(|row| row.get(j).cloned().unwrap_or_default()).collect();
+        self.with((0..width).map(column).collect(), "transposed")
     }
 
     /// Itself, and what it would be without a column of nodes, transposed, or with its first row left out.
@@ -35,26 +35,24 @@ impl Shape {
         };
         if self.rows.len() > 2 && self.rows.iter().filter(starts_with_sum).count() + 2 >= self.rows.len().max(4) {
             all.push(self.with(
-                self.rows.iter().map(|row| row.iter().skip(1).cloned().collect_vec()).collect_vec(),
+                self.rows.iter().map(|row| row.iter().skip(1).cloned().collect()).collect(),
                 "after its column of nodes",
             ));
         }
         all.extend((!self.is_lower(1)).then(|| self.transposed()));
         let lacks_first = |shape: &&Self| shape.is_lower(1) && shape.rows.first().is_some_and(|first| reach(first) > 0);
-        let shifted = all
+        let shifted: Vec<Self> = all
             .iter()
             .filter(lacks_first)
             .map(|shape| shape.with([vec![Vec::new()], shape.rows.clone()].concat(), "without its first row"))
-            .collect_vec();
+            .collect();
         [all, shifted].concat()
     }
 }
 
 /// A flat list cut into rows of these lengths, if they use it up.
 fn cut(cells: &[Cell], lengths: impl Iterator<Item = usize>) -> Vec<Cells> {
-    lengths
-        .scan(0, |start, length| Some(cells[std::mem::replace(start, *start + length)..*start].to_vec()))
-        .collect_vec()
+    lengths.scan(0, |start, length| Some(cells[std::mem::replace(start, *start + length)..*start].to_vec())).collect()
 }
 
 /// A square matrix whose entries are given by one index, as in `A[i + 4*j]`. Zeros at its end may be left out.
@@ -70,7 +68,7 @@ fn flat_listing(array: &Array) -> Vec<Shape> {
         let padded = [cells.clone(), vec![Cell::default(); size * size - cells.len()]].concat();
         Shape { rows: cut(&padded, std::iter::repeat_n(size, size)), remarks: vec!["with one index"] }.variants()
     };
-    (smallest..=smallest + 1).flat_map(square).collect_vec()
+    (smallest..=smallest + 1).flat_map(square).collect()
 }
 
 pub fn shapes(array: &Array) -> Vec<Shape> {
@@ -87,7 +85,7 @@ pub fn shapes(array: &Array) -> Vec<Shape> {
         [(size, size + 1), (size + 1, size)]
             .into_iter()
             .flat_map(|(width, height)| plain(cut(&cells, std::iter::repeat_n(width, height)), &[]).variants())
-            .collect_vec()
+            .collect()
     });
     let triangles = sizes(|size| size * (size + 1) / 2).map(|size| {
         vec![
@@ -95,5 +93,5 @@ pub fn shapes(array: &Array) -> Vec<Shape> {
             plain(cut(&cells, 1..=size), &["as a packed triangle"]),
         ]
     });
-    [squares, triangles, oblongs, is_listed.then(|| flat_listing(array))].into_iter().flatten().flatten().collect_vec()
+    [squares, triangles, oblongs, is_listed.then(|| flat_listing(array))].into_iter().flatten().flatten().collect()
 }

@@ -4,7 +4,7 @@ use super::Group;
 use super::array::{Array, Cell, Cells, reach, total};
 use super::label::Letter;
 use super::proposal::{Naming, Proposal, best};
-use crate::base::{CollectVec, Result, limits};
+use crate::base::{Result, limits};
 use crate::method::Coefficients;
 use crate::number::{Scalar, Value, sum};
 
@@ -14,11 +14,11 @@ fn with_implied_alphas(alpha: &[Cells]) -> Vec<Cells> {
         let mut row = row.clone();
         if i > 0 && reach(&row) < i && total(&row) != 1.0 {
             row.resize(i - 1, Cell::default());
-            row.push(Cell::derived(Value::one().minus(&sum(&row.iter().map(Cell::value).collect_vec()))));
+            row.push(Cell::derived(Value::one().minus(&sum(&row.iter().map(Cell::value).collect::<Vec<_>>()))));
         }
         row
     };
-    alpha.iter().enumerate().map(completed).collect_vec()
+    alpha.iter().enumerate().map(completed).collect()
 }
 
 /// Whether the rows sum to 1, as those of α do, but for one that may have a typo.
@@ -89,20 +89,18 @@ impl Group<'_> {
         let candidates: Vec<Vec<Cells>> = match (array.vector(), array.rows_from(array.base())) {
             _ if !(2..=limits::STAGES).contains(&steps.len()) => Vec::new(),
             (Some(weights), _) if weights.len() == steps.len() && total(&weights).is_finite() => vec![
-                weights.iter().enumerate().map(|(i, first)| first_and_previous(i, first, &rest(first))).collect_vec(),
+                weights.iter().enumerate().map(|(i, first)| first_and_previous(i, first, &rest(first))).collect(),
                 weights
                     .iter()
                     .enumerate()
                     .map(|(i, previous)| first_and_previous(i, &rest(previous), previous))
-                    .collect_vec(),
+                    .collect(),
             ],
             (_, Some(rows)) if rows.len() == steps.len() && is_convex(&rows) => match rows
                 .iter()
                 .all(|row| row.len() == 2)
             {
-                true => {
-                    vec![rows.iter().enumerate().map(|(i, row)| first_and_previous(i, &row[0], &row[1])).collect_vec()]
-                }
+                true => vec![rows.iter().enumerate().map(|(i, row)| first_and_previous(i, &row[0], &row[1])).collect()],
                 false => Vec::from_iter(rows.iter().enumerate().all(|(i, row)| reach(row) <= i + 1).then_some(rows)),
             },
             _ => Vec::new(),
@@ -111,12 +109,12 @@ impl Group<'_> {
         let propose = |alpha: Vec<Cells>| {
             let form = Coefficients::ShuOsher {
                 alpha: [vec![Vec::new()], alpha].concat(),
-                beta: std::iter::once(Vec::new()).chain(steps.iter().enumerate().map(step)).collect_vec(),
+                beta: std::iter::once(Vec::new()).chain(steps.iter().enumerate().map(step)).collect(),
             };
             let roles = vec![(place, "α of a Shu–Osher form".to_owned()), (other, "its β".to_owned())];
             self.judge.propose(form, Naming::Usual, 1, roles)
         };
-        let all = candidates.into_iter().map(propose).try_collect_vec()?;
+        let all = candidates.into_iter().map(propose).collect::<Result<Vec<_>>>()?;
         Ok(best(all).filter(|best| best.is_sound() || !array.is_vector() && steps.len() > 2))
     }
 }

@@ -2,7 +2,6 @@
 
 use super::array::{Array, Body, Cell, Cells, total};
 use super::label::{Label, Letter};
-use crate::base::CollectVec;
 
 pub fn tidied(mut arrays: Vec<Array>) -> Vec<Array> {
     for place in 0..arrays.len() {
@@ -51,11 +50,11 @@ fn as_vectors(array: &Array) -> Vec<Cells> {
     let rows = match &array.body {
         Body::Rows(rows) if rows.len() > 1 && rows.iter().all(|row| row.len() == 1) => return vec![rows.concat()],
         Body::Rows(rows) if rows.len() > 2 && rows.iter().all(|row| row.len() == 2) => {
-            (0..2).map(|j| rows.iter().map(|row| row[j].clone()).collect_vec()).collect_vec()
+            (0..2).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
         }
         Body::Rows(rows) => rows.clone(),
         Body::List(cells) if letter == Letter::B && cells.len() > 4 && sums_to(cells, 2.0) => {
-            cells.chunks(cells.len() / 2).map(<[Cell]>::to_vec).collect_vec()
+            cells.chunks(cells.len() / 2).map(<[Cell]>::to_vec).collect()
         }
         Body::Grid(_) if letter == Letter::B && array.is_within_limits() && array.parts.is_empty() => {
             let mut rows = array.rows_from(array.base()).unwrap_or_default();
@@ -72,7 +71,8 @@ fn as_vectors(array: &Array) -> Vec<Cells> {
 fn label_halves(arrays: &mut [Array]) {
     let label = |array: &Array| Label::of_half(&array.name).unwrap_or_else(|| array.label.clone());
     let matrices = arrays.iter().filter(|array| !array.is_vector()).map(label);
-    let halves = matrices.filter(|label| label.letter == Letter::A).map(|label| label.affix).take(8).collect_vec();
+    let halves: Vec<String> =
+        matrices.filter(|label| label.letter == Letter::A).map(|label| label.affix).take(8).collect();
     for array in arrays.iter_mut().filter(|_| halves.len() > 1) {
         if let Some(label) = Label::of_half(&array.name).filter(|label| halves.contains(&label.affix)) {
             array.label = label;

@@ -2,7 +2,7 @@
 
 use super::node::{Node, Operator, Term};
 use super::scope::Scope;
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 
 pub struct Call<'a> {
     /// In lower case, without its module.
@@ -28,7 +28,7 @@ const LISTS: [&str; 10] = ["svector", "mvector", "c", "tuple", "list", "vector",
 fn below_the_diagonal(entries: &[Node], line: usize) -> Node {
     let entry = |i: usize, j: usize| if i == j + 1 { entries[j].clone() } else { Node::Term(Term::new("0", line)) };
     let places = || 0..=entries.len();
-    Node::List(places().map(|i| Node::List(places().map(|j| entry(i, j)).collect_vec())).collect_vec())
+    Node::List(places().map(|i| Node::List(places().map(|j| entry(i, j)).collect())).collect())
 }
 
 impl Call<'_> {

@@ -6,12 +6,12 @@ use super::lexer::Kind;
 use super::node::Node;
 use super::parser::Context;
 use super::target::{Subscript, Target};
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 
 /// The names that start at the token `start`, with their values.
 pub fn pairs<'a>(context: &'a Context<'a>, mut start: usize) -> Option<Vec<(Target, Node)>> {
     let end = (start..context.tokens.len()).find(|&at| context.tokens[at].starts_line).unwrap_or(context.tokens.len());
-    let slashes = context.outside(start..end).filter(|&at| context.tokens[at].is("/")).collect_vec();
+    let slashes: Vec<usize> = context.outside(start..end).filter(|&at| context.tokens[at].is("/")).collect();
     let mut pairs = Vec::new();
     for pair in slashes.chunks_exact(2) {
         let names = context.between_commas(start..pair[0]).into_iter().filter(|name| !name.is_empty());

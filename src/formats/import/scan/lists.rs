@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lexer::Kind;
 use super::node::{Node, Term};
 use super::parser::Context;
-use crate::base::{CollectVec, Error, limits};
+use crate::base::{Error, limits};
 
 impl<'a> Context<'a> {
     /// Whether the line break before `at` parts two rows, as in MATLAB and Julia.
@@ -57,7 +57,7 @@ impl<'a> Context<'a> {
                 }
             }
         };
-        parts.into_iter().flat_map(spaced).collect_vec()
+        parts.into_iter().flat_map(spaced).collect()
     }
 
     /// C's `{[1] = x, [3] = y}`, with zeros in the other places.
@@ -89,9 +89,9 @@ impl<'a> Context<'a> {
         if self.dialect.is_rust && ranges.len() == 2 && self.tokens[ranges[0].end].is(";") {
             return self.unknown(ranges[0].start..ranges[1].end);
         }
-        let rows = ranges.iter().map(|row| self.entries(row.clone(), may_use_spaces, depth)).collect_vec();
+        let rows: Vec<Vec<Node>> = ranges.iter().map(|row| self.entries(row.clone(), may_use_spaces, depth)).collect();
         if rows.len() <= 1 || rows.iter().all(|row| row.len() == 1) {
-            let mut items = rows.into_iter().flatten().collect_vec();
+            let mut items: Vec<Node> = rows.into_iter().flatten().collect();
             // C++ doubles the braces of an array.
             let is_doubled = !is_square && items.len() == 1;
             return items.pop_if(|only| is_doubled && only.is_list()).unwrap_or(Node::List(items));
@@ -104,6 +104,6 @@ impl<'a> Context<'a> {
             let problem = format!("this row has {} entries, but the first has {}", row.len(), rows[0].len());
             self.fail(Error::on_line(self.tokens[range.start].line, problem));
         }
-        Node::List(rows.into_iter().map(Node::List).collect_vec())
+        Node::List(rows.into_iter().map(Node::List).collect())
     }
 }

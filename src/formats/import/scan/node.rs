@@ -1,6 +1,6 @@
 //! What stands right of an equals sign: a number in the syntax of entries, or a list of such.
 
-use crate::base::{CollectVec, limits};
+use crate::base::limits;
 
 /// How tightly the text of a term holds together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -114,7 +114,7 @@ impl Node {
     pub fn terms(&self) -> Vec<&Term> {
         match self {
             Self::Term(term) => vec![term],
-            Self::List(items) => items.iter().flat_map(Self::terms).collect_vec(),
+            Self::List(items) => items.iter().flat_map(Self::terms).collect(),
         }
     }
 
@@ -140,7 +140,7 @@ impl Node {
     pub fn map(self, change: &impl Fn(Term) -> Term) -> Self {
         match self {
             Self::Term(term) => Self::Term(change(term)),
-            Self::List(items) => Self::List(items.into_iter().map(|item| item.map(change)).collect_vec()),
+            Self::List(items) => Self::List(items.into_iter().map(|item| item.map(change)).collect()),
         }
     }
 
@@ -153,7 +153,7 @@ impl Node {
                 list.map(&|term| term.joined(operator, by.clone()))
             }
             (Self::List(left), Plus | Minus, Self::List(right)) if left.len() == right.len() => {
-                Self::List(left.into_iter().zip(right).map(|(left, right)| left.joined(operator, right)).collect_vec())
+                Self::List(left.into_iter().zip(right).map(|(left, right)| left.joined(operator, right)).collect())
             }
             _ => Self::unknown("a calculation", 0),
         }
@@ -162,21 +162,19 @@ impl Node {
     /// A vector stays as it is.
     pub fn transposed(self) -> Self {
         let Self::List(rows) = &self else { return self };
-        let rows = rows.iter().map(Self::terms).collect_vec();
+        let rows: Vec<Vec<&Term>> = rows.iter().map(Self::terms).collect();
         let width = rows.first().map_or(0, Vec::len);
         if width < 2 || rows.iter().any(|row| row.len() != width) {
             return self;
         }
         Self::List(
-            (0..width)
-                .map(|j| Self::List(rows.iter().map(|row| Self::Term(row[j].clone())).collect_vec()))
-                .collect_vec(),
+            (0..width).map(|j| Self::List(rows.iter().map(|row| Self::Term(row[j].clone())).collect())).collect(),
         )
     }
 
     /// Its entries in order, as rows of `width`.
     pub fn in_rows_of(&self, width: usize) -> Self {
-        let row = |terms: &[&Term]| Self::List(terms.iter().map(|&term| Self::Term(term.clone())).collect_vec());
-        Self::List(self.terms().chunks(width.max(1)).map(row).collect_vec())
+        let row = |terms: &[&Term]| Self::List(terms.iter().map(|&term| Self::Term(term.clone())).collect());
+        Self::List(self.terms().chunks(width.max(1)).map(row).collect())
     }
 }

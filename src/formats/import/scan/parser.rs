@@ -8,7 +8,7 @@ use super::dialect::Dialect;
 use super::lexer::{Kind, Token};
 use super::node::{Node, Operator, Term};
 use super::scope::Scope;
-use crate::base::{CollectVec, Error, limits};
+use crate::base::{Error, limits};
 use crate::number::expression;
 
 /// What holds for all ranges of one statement.
@@ -53,7 +53,8 @@ impl<'a> Context<'a> {
     /// The parts of `range` between its commas. An empty last one is dropped.
     pub fn between_commas(&self, range: Range<usize>) -> Vec<Range<usize>> {
         let ends = self.outside(range.clone()).filter(|&at| self.tokens[at].is(",")).chain([range.end]);
-        let mut parts = ends.scan(range.start, |start, end| Some(std::mem::replace(start, end + 1)..end)).collect_vec();
+        let mut parts: Vec<_> =
+            ends.scan(range.start, |start, end| Some(std::mem::replace(start, end + 1)..end)).collect();
         parts.pop_if(|last| last.start >= last.end);
         parts
     }

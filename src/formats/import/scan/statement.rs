@@ -7,8 +7,8 @@ use super::lexer::{Kind, Token};
 use super::node::Node;
 use super::parser::Context;
 use super::target::Target;
+use crate::base::Error;
 use crate::base::text::quoted;
-use crate::base::{CollectVec, Error};
 
 #[derive(Default)]
 pub struct Statement {
@@ -122,11 +122,12 @@ impl Statement {
 
     /// Values between commas: one for each target, or all for one.
     fn bare_list<'a>(context: &'a Context<'a>, mut targets: Vec<Target>, range: Range<usize>) -> Option<Self> {
-        let values = context.between_commas(range.clone()).into_iter().map(|part| context.value(part, 0)).collect_vec();
+        let values: Vec<Node> =
+            context.between_commas(range.clone()).into_iter().map(|part| context.value(part, 0)).collect();
         match targets.len() {
             _ if !values.iter().all(Node::is_known) => None,
             count if count == values.len() => {
-                Some(Self { pairs: targets.into_iter().zip(values).collect_vec(), ..Self::default() })
+                Some(Self { pairs: targets.into_iter().zip(values).collect(), ..Self::default() })
             }
             1 => Some(Self::of(targets.pop()?, Node::List(values), range.end)),
             _ => None,
@@ -205,10 +206,10 @@ impl Statement {
             .zip(&parts)
             .filter(|(_, part)| is_literal(part))
             .map(|(n, part)| (n, part.start, context.value(part.clone(), 0)));
-        let pairs = lists
+        let pairs: Vec<_> = lists
             .filter(|(.., list)| list.is_list())
             .map(|(n, at, list)| (Target::plain(&format!("argument {n}"), at), list))
-            .collect_vec();
+            .collect();
         let data_end = if pairs.is_empty() { 0 } else { range.end };
         (pairs.len() + named >= 2).then(|| Self {
             pairs,

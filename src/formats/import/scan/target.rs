@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::lexer::{Kind, Token};
 use super::parser::Context;
-use crate::base::CollectVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Subscript {
@@ -82,7 +81,7 @@ impl<'a> Context<'a> {
     /// The target whose last token is before `end`.
     pub fn target(&'a self, end: usize) -> Option<Target> {
         let annotation = self.before_annotation(end);
-        let places = self.backwards(annotation.unwrap_or(end)).collect_vec();
+        let places: Vec<usize> = self.backwards(annotation.unwrap_or(end)).collect();
         let token = |n: usize| places.get(n).map(|&at| &self.tokens[at]);
         let is_this = |n: usize| {
             token(n).is_some_and(|open| {
@@ -134,6 +133,6 @@ impl<'a> Context<'a> {
         let count = pairs.take_while(|pair| pair[0].kind == Kind::Name && pair[1].is(",")).count();
         let first = start - 2 * count;
         let names = (first..start).step_by(2).map(|at| Target::plain(self.tokens[at].text, at));
-        names.filter(|_| self.tokens[first].starts_line).collect_vec()
+        names.filter(|_| self.tokens[first].starts_line).collect()
     }
 }

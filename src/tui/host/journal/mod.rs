@@ -13,7 +13,7 @@ use std::thread::JoinHandle;
 use serde_json::Value;
 
 use self::kept::Kept;
-use crate::base::{CollectVec, Error, Result, Sort, threads};
+use crate::base::{Error, Result, Sort, threads};
 use crate::formats::file;
 use crate::method::Method;
 use crate::tui::app::App;
@@ -68,7 +68,7 @@ impl Journal {
         let claims = files
             .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
             .filter_map(Claim::orphan);
-        let mut orphans = claims.filter_map(|claim| claim.read().map(|kept| (claim, kept))).collect_vec();
+        let mut orphans = claims.filter_map(|claim| claim.read().map(|kept| (claim, kept))).collect::<Vec<_>>();
         orphans.order_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
@@ -85,7 +85,7 @@ impl Journal {
 
     /// Asks the user about the edits that other explorers have left behind.
     pub fn offer(&self, app: &mut App) {
-        let ids = self.orphans.iter().flat_map(|(_, kept)| kept).map(|kept| kept.id.clone()).collect_vec();
+        let ids = self.orphans.iter().flat_map(|(_, kept)| kept).map(|kept| kept.id.clone()).collect::<Vec<_>>();
         if !ids.is_empty() {
             app.dialog = Some(Dialog::Question(Question::Recover(ids)));
         }
@@ -114,7 +114,7 @@ impl Journal {
         let kept = documents
             .filter(|document| document.has_unsaved_edits() || document.has_bad_text())
             .map(Kept::of)
-            .collect_vec();
+            .collect::<Vec<_>>();
         self.writer.iter().zip([(kept, written)]).for_each(|((sender, _), entry)| drop(sender.send(entry)));
     }
 
@@ -173,6 +173,6 @@ fn write_entry(folder: Option<&Path>, claim: &mut Option<Claim>, kept: Vec<Kept<
         Some(claim) => claim,
         None => claim.insert(Claim::fresh(folder).map_err(|error| Error::file(folder, error))?),
     };
-    let json = Value::Array(kept.iter().map(Kept::to_json).collect_vec());
+    let json = Value::Array(kept.iter().map(Kept::to_json).collect::<Vec<_>>());
     file::write_atomically(&claim.path, &json.to_string()).map(drop)
 }
