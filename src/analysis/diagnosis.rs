@@ -4,7 +4,7 @@ use super::finding::{Finding, shown, shown_entry};
 use super::order::{self, Order};
 use super::radius::{ssp_coefficient, ssp_coefficient_within};
 use super::{cause, typo};
-use crate::base::{Control, Place, Result, Sort, limits};
+use crate::base::{Control, Place, Result, limits};
 use crate::method::{Entry, Method, Tableau};
 use crate::number::{Scalar, Value, display, largest, sum};
 
@@ -44,7 +44,7 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
         )));
     }
     findings.extend(rounded_ssp_coefficient(method, &tableau, control)?.map(Finding::note));
-    findings.order_by_key(|finding| finding.severity);
+    findings.sort_by_key(|finding| finding.severity);
     Ok(findings)
 }
 

@@ -2,7 +2,6 @@
 
 use dashu_int::IBig;
 
-use crate::base::Sort;
 use crate::base::limits;
 use crate::method::Entry;
 use crate::number::{Rational, Scalar, display, rational_from, to_f64};
@@ -31,7 +30,7 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
             .into_iter()
             .filter(|text| miss(text) <= 10.0 * limits::TYPO_SPELLING * value.abs())
             .collect();
-        both.order_by_key(|text| strsim::damerau_levenshtein(typed.text(), text));
+        both.sort_by_cached_key(|text| strsim::damerau_levenshtein(typed.text(), text));
         texts.extend(both);
     }
     if decimal {

@@ -2,7 +2,7 @@
 
 use super::form::Form;
 use super::radius::largest_radius;
-use crate::base::{Control, Error, Result, Sort, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Perturbation, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar, display};
 
@@ -24,7 +24,7 @@ impl Bivariate {
         let all =
             self.by_second.iter().enumerate().flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &c)| (a, b, c)));
         let mut terms: Vec<_> = all.filter(|&(_, _, coefficient)| coefficient != 0.0).collect();
-        terms.order_by_key(|&(a, b, _)| (a + b, b));
+        terms.sort_by_key(|&(a, b, _)| (a + b, b));
         terms
     }
 

@@ -6,11 +6,8 @@ mod error;
 pub mod limits;
 pub mod panics;
 mod place;
-mod sort;
 pub mod text;
-pub mod threads;
 
 pub use control::Control;
 pub use error::{Error, Result};
 pub use place::Place;
-pub use sort::Sort;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use etcetera::BaseStrategy;
 
 use crate::base::text::{nearest, quoted};
-use crate::base::{Error, Result, Sort};
+use crate::base::{Error, Result};
 use crate::formats::file::{self, Fingerprint};
 use crate::formats::{self, Format, Source, yaml};
 use crate::method::family::Family;
@@ -172,7 +172,7 @@ impl Catalog {
         };
         let files = self.folders.iter().filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
         let mut paths: Vec<PathBuf> = files.map(|file| file.path()).filter(is_method).collect();
-        paths.order_by(Ord::cmp);
+        paths.sort();
         let mut origins: Vec<Origin> = paths.iter().map(|path| Origin::file(path)).collect();
         origins.dedup();
         origins

@@ -7,7 +7,7 @@ use super::output::Output;
 use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Session, json};
-use crate::base::{Error, Result, Sort};
+use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
@@ -41,10 +41,10 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         Some((score, (id, loaded)))
     };
     let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect();
-    methods.order_by(|a, b| b.0.total_cmp(&a.0));
+    methods.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
     if by_rank {
-        methods.order_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
+        methods.sort_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
     }
     if out.json {
         let entry = |(id, summary): (String, &Result<(About, Summary)>)| match summary {
@@ -121,7 +121,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     let mut reports: Vec<_> = reports.iter().collect();
     reports.iter().for_each(|(.., subject)| subject.warn_of_left_out(out));
     if by_rank {
-        reports.order_by_key(|(summary, ..)| place(ranked(summary)));
+        reports.sort_by_key(|(summary, ..)| place(ranked(summary)));
     }
     let cost = |report: &Report| {
         report.optimum.as_ref().ok().map(|optimum| (optimum.cost.evaluations(), optimum.cost.has_property_c()))

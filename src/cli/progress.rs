@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::base::{Control, Result, threads};
+use crate::base::{Control, Result};
 
 const PATIENCE: Duration = Duration::from_millis(300);
 const TICK: Duration = Duration::from_millis(100);
@@ -28,7 +28,7 @@ impl Watcher {
             return Self(None);
         }
         let (control, (working, finished)) = (control.clone(), mpsc::channel());
-        let thread = threads::try_spawn(move || draw_until(&finished, label, &control));
+        let thread = std::thread::Builder::new().spawn(move || draw_until(&finished, label, &control));
         Self(thread.ok().map(|thread| (working, thread)))
     }
 }

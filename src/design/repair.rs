@@ -8,7 +8,7 @@ use super::path::{Path, distance};
 use super::projection::{Cell, Gap, Goal, Movable};
 use super::sheet::{Sheet, decimal};
 use crate::base::text::listed;
-use crate::base::{Control, Error, Place, Result, Sort, limits};
+use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Method, Tableau};
 use crate::number::{Matrix, Wide, display};
 
@@ -143,7 +143,7 @@ impl<'a> Repair<'a> {
     fn thinned(&self, full: Matrix<f64>, target: &Matrix<f64>, control: &Control) -> Result<Matrix<f64>> {
         const ALLOWANCE: f64 = 1.4;
         let mut filled: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect();
-        filled.order_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
+        filled.sort_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
         let (allowed, mut k, mut free) = (ALLOWANCE * distance(&full, &self.start), full, self.free.clone());
         for cell in filled.into_iter().filter(|_| self.is_small()) {
             let (mut emptied, fewer) = (k.clone(), Vec::from_iter(free.iter().copied().filter(|&other| other != cell)));

@@ -1,6 +1,6 @@
 //! The simplex method for small dense programs, in any arithmetic. Anchoring needs more digits than minilp has.
 
-use crate::base::{Control, Error, Result, Sort};
+use crate::base::{Control, Error, Result};
 use crate::number::{Matrix, Scalar};
 
 /// The x ≥ 0 that maximises `gains`·x subject to Ex = e, where `equations` is [E e]; `None` if there is no such x.
@@ -72,10 +72,8 @@ impl<T: Scalar> Table<'_, T> {
             (0..self.rows.len()).filter(|&i| self.noise.less_than(&self.rows[i][column])).collect();
         // Of rows that tie, the first is taken; a large pivot keeps rounding small.
         match by_blands_rule {
-            true => blocking.order_by_key(|&i| self.basis[i]),
-            false => {
-                blocking.order_by(|&a, &b| self.rows[b][column].approx().total_cmp(&self.rows[a][column].approx()))
-            }
+            true => blocking.sort_by_key(|&i| self.basis[i]),
+            false => blocking.sort_by(|&a, &b| self.rows[b][column].approx().total_cmp(&self.rows[a][column].approx())),
         }
         let room = |i: usize| match self.rows[i].last() {
             Some(value) if self.noise.less_than(value) => value.over(&self.rows[i][column]),

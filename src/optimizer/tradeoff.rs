@@ -13,7 +13,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::judge::{Condition, Judge, Trial};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result, Sort, limits};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::root::{self, Sample};
 use crate::number::{Matrix, Scalar};
@@ -265,7 +265,7 @@ impl Condition for Affordable<'_> {
         let is_affordable = needed.evaluations() <= self.evaluations;
         self.needed.replace(needed);
         let mut spares: Vec<T> = up.into_iter().chain(down).flatten().collect();
-        spares.order_by(|a, b| a.approx().total_cmp(&b.approx()));
+        spares.sort_by(|a, b| a.approx().total_cmp(&b.approx()));
         *margins = vec![spares.into_iter().nth(self.evaluations).unwrap_or_else(T::one)];
         Ok(is_affordable)
     }

@@ -1,7 +1,6 @@
 //! A row of a Shu–Osher form, written out.
 
 use crate::analysis::form::Form;
-use crate::base::Sort;
 use crate::base::text::count;
 use crate::method::StepRatio;
 use crate::number::display;
@@ -21,9 +20,9 @@ pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String
     all.retain(|(weight, _)| *weight != 0.0);
     let mut by_interest: Vec<usize> = (0..all.len()).collect();
     by_interest
-        .order_by(|&a, &b| (all[b].0 < 0.0).cmp(&(all[a].0 < 0.0)).then(all[b].0.abs().total_cmp(&all[a].0.abs())));
+        .sort_by(|&a, &b| (all[b].0 < 0.0).cmp(&(all[a].0 < 0.0)).then(all[b].0.abs().total_cmp(&all[a].0.abs())));
     by_interest.truncate(most);
-    by_interest.order_by(Ord::cmp);
+    by_interest.sort();
     let term = |(n, &at): (usize, &usize)| {
         let (weight, place) = all[at];
         let sign = match (weight < 0.0, n) {

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::analysis::finding::Finding;
 use crate::base::text::{listed, quoted};
-use crate::base::{Place, Sort, limits};
+use crate::base::{Place, limits};
 use crate::catalog::{built_in_drafts, open};
 use crate::method::family::Family;
 use crate::method::{Draft, Method, Tableau};
@@ -55,7 +55,14 @@ impl Known {
         let has_estimate = draft.b_hat.is_some() || draft.b_error.is_some();
         Self {
             id: id.to_owned(),
-            names: about.aliases.iter().chain(&about.name).map(String::as_str).chain([id]).map(bare).collect::<Vec<_>>(),
+            names: about
+                .aliases
+                .iter()
+                .chain(&about.name)
+                .map(String::as_str)
+                .chain([id])
+                .map(bare)
+                .collect::<Vec<_>>(),
             has_parameters: !draft.parameters.is_empty(),
             essential_stages: if has_estimate { stages / 2 } else { stages }..=stages,
             essence: OnceLock::new(),
@@ -108,7 +115,7 @@ fn bare(name: &str) -> String {
 /// Those with parameters come last, since at their defaults they repeat another.
 static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
     let mut all = built_in_drafts().map(|(id, draft)| Known::built_in(id, &draft)).collect::<Vec<_>>();
-    all.order_by_key(|known| known.has_parameters);
+    all.sort_by_key(|known| known.has_parameters);
     all
 });
 

@@ -3,7 +3,6 @@
 use dashu_base::BitTest;
 
 use super::row_name;
-use crate::base::Sort;
 use crate::method::Method;
 use crate::number::{Rational, display, to_f64};
 use crate::optimizer::certificate::{Certificate, Omission};
@@ -98,7 +97,7 @@ pub fn is_affordable(method: &Method) -> bool {
     let stages = method.stages();
     let entries = (0..=stages).flat_map(|i| method.row(i)).map(|entry| &entry.value().rational);
     let mut denominators: Vec<_> = entries.clone().map(Rational::denominator).collect();
-    denominators.order_by(Ord::cmp);
+    denominators.sort();
     denominators.dedup();
     // Decimals share their denominator; other fractions mostly do not.
     let (decimal, other): (Vec<_>, Vec<_>) =

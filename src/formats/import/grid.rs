@@ -3,7 +3,7 @@
 use super::Format;
 use super::cells::{is_entry, value};
 use super::source::{Reading, Source};
-use crate::base::{Error, Result, Sort, limits};
+use crate::base::{Error, Result, limits};
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
@@ -164,12 +164,12 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
     let mut columns: Vec<(usize, usize)> =
         heading.iter().enumerate().filter_map(|(column, name)| Some((index(name)?, column))).collect();
     let places: Vec<usize> = columns.iter().map(|&(_, column)| column).collect();
-    columns.order_by(Ord::cmp);
+    columns.sort();
     let is_weights =
         |name: &String| ["b", "b_i", "bi", "weights", "bhat", "b_hat", "b*"].contains(&name.to_lowercase().as_str());
     let mut weights: Vec<usize> =
         (0..heading.len()).filter(|&column| is_weights(&heading[column]) && rows.len() == places.len()).collect();
-    weights.order_by_key(|&column| heading[column].contains(['*', 'h']) && heading[column].len() < 7);
+    weights.sort_by_key(|&column| heading[column].contains(['*', 'h']) && heading[column].len() < 7);
     let mut below = vec![Row { cells: vec![String::new(); heading.len()], ..Row::default() }; weights.len()];
     for (i, row) in rows.iter_mut().enumerate().filter(|_| places.len() > 1) {
         row.cells.resize(row.cells.len().max(heading.len()), String::new());

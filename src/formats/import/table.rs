@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::grid::{Grid, Row};
 use super::source::Reading;
 use super::{Format, cells, latex, numbered, pattern};
-use crate::base::{Error, Result, Sort, limits};
+use crate::base::{Error, Result, limits};
 
 const BARS: [char; 5] = ['|', '│', '┃', '║', '¦'];
 
@@ -122,7 +122,7 @@ fn split_at_bar(number: usize, ruled: bool, text: &str) -> Line {
 fn aligned_columns(lines: &[Line]) -> Option<Vec<Range<usize>>> {
     let mut spans: Vec<Range<usize>> =
         lines.iter().flat_map(|line| &line.cells).map(|(_, span)| span.clone()).collect();
-    spans.order_by_key(|span| span.start);
+    spans.sort_by_key(|span| span.start);
     let mut columns: Vec<Range<usize>> = Vec::new();
     for span in spans {
         match columns.last_mut() {

@@ -2,7 +2,7 @@
 
 use tui_input::Input;
 
-use crate::base::{Control, Error, Result, Sort, panics};
+use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
@@ -227,12 +227,12 @@ impl Browser {
     pub fn arrange(&mut self) {
         let listings = &self.listings;
         self.shown = (0..listings.len()).collect();
-        self.shown.order_by_key(|&index| listings[index].id.to_lowercase());
+        self.shown.sort_by_cached_key(|&index| listings[index].id.to_lowercase());
         let value = |index: usize| self.column.value(listings[index].known()?);
         match (self.column, self.descending) {
             (Column::Id, true) => self.shown.reverse(),
             (Column::Id, false) => {}
-            (_, descending) => self.shown.order_by(|&a, &b| match (value(a), value(b)) {
+            (_, descending) => self.shown.sort_by(|&a, &b| match (value(a), value(b)) {
                 (Some(a), Some(b)) => {
                     if descending {
                         b.total_cmp(&a)
@@ -247,7 +247,7 @@ impl Browser {
         let score = |index: usize| query.score(&listings[index].id, &listings[index].about, listings[index].known());
         let mut scored: Vec<(usize, f64)> =
             self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect();
-        scored.order_by(|a, b| b.1.total_cmp(&a.1));
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
         self.shown = scored.into_iter().map(|(index, _)| index).collect();
     }
 

@@ -5,7 +5,6 @@ use std::path::PathBuf;
 
 use tui_input::Input;
 
-use crate::base::Sort;
 use crate::method::family::Family;
 use crate::report::search::fuzzy_score;
 use crate::tui::keymap::Action;
@@ -60,7 +59,7 @@ impl Menu {
             .iter()
             .filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item)))
             .collect();
-        scored.order_by_key(|&(score, _)| std::cmp::Reverse(score));
+        scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
         scored.into_iter().map(|(_, item)| item).collect()
     }
 }

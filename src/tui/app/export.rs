@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::dialog::{Dialog, Menu, MenuItem, Page, Purpose};
 use super::{App, Effect};
-use crate::base::{Control, Error, Result, Sort};
+use crate::base::{Control, Error, Result};
 use crate::formats::{self, Export, file};
 use crate::method::{Class, Method};
 use crate::number::display;
@@ -68,7 +68,7 @@ impl App {
     pub fn choose_export(&mut self, to: Destination) {
         let is_explicit = self.subject.method.tableau().class() == Class::Explicit;
         let mut formats = Export::ALL;
-        formats.order_by_key(|format| format.names().0);
+        formats.sort_by_key(|format| format.names().0);
         let steps =
             formats.into_iter().filter(|format| is_explicit && formats::has_step(*format)).map(|format| (format, true));
         let kinds: Vec<_> = steps.chain(formats.map(|format| (format, false))).collect();

@@ -7,7 +7,6 @@ use crossterm::event::Event;
 
 use super::HUNG_UP;
 use super::decoder::Input;
-use crate::base::threads;
 use crate::tui::app::browser::{Delivery, Errand};
 
 pub enum Signal {
@@ -23,7 +22,7 @@ pub enum Signal {
 
 pub fn read_terminal(sender: &Sender<Signal>) {
     let sender = sender.clone();
-    threads::spawn(move || {
+    std::thread::spawn(move || {
         let _ = forward_input(|input| sender.send(Signal::Terminal(input)).is_ok());
         let _ = sender.send(Signal::Ended(HUNG_UP));
     });
@@ -44,7 +43,7 @@ fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
         _ => std::fs::File::open("/dev/tty")?,
     };
     let (packets, arrivals) = mpsc::channel();
-    threads::spawn(move || {
+    std::thread::spawn(move || {
         let mut packet = [0; 4096];
         loop {
             match terminal.read(&mut packet) {
@@ -81,7 +80,7 @@ fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
 /// Computes the browser's summaries, one after another.
 pub fn run_errands(sender: &Sender<Signal>) -> Sender<Errand> {
     let (sender, (errands, queue)) = (sender.clone(), mpsc::channel::<Errand>());
-    threads::spawn(move || {
+    std::thread::spawn(move || {
         let _ = queue.iter().try_for_each(|errand| sender.send(Signal::Summary(Box::new(errand.run()))));
     });
     errands
@@ -95,7 +94,7 @@ pub fn watch_process(sender: &Sender<Signal>) -> io::Result<()> {
     let mut signals =
         signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])?;
     let for_signals = sender.clone();
-    threads::spawn(move || {
+    std::thread::spawn(move || {
         let meaning = |signal| match signal {
             SIGTSTP => Signal::Suspend,
             SIGCONT => Signal::Resumed,
@@ -108,7 +107,7 @@ pub fn watch_process(sender: &Sender<Signal>) -> io::Result<()> {
 
     // Under nohup or setsid no SIGHUP may come. Polling for no event sleeps until the terminal hangs up.
     let for_hangup = sender.clone();
-    threads::spawn(move || {
+    std::thread::spawn(move || {
         let stdout = io::stdout();
         let mut terminal = [PollFd::new(&stdout, PollFlags::empty())];
         while poll(&mut terminal, None) == Err(rustix::io::Errno::INTR) {}

@@ -2,7 +2,6 @@
 
 use ratatui::layout::Rect;
 
-use crate::base::Sort;
 use crate::number::{display, largest};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
@@ -100,7 +99,7 @@ impl View for Frontier {
 
         let mut ranked: Vec<(bool, &Dot<'_>)> =
             all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect();
-        ranked.order_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
+        ranked.sort_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
         let mark = |&(is_unbeaten, dot): &(bool, &Dot<'_>)| {
             let style = match is_unbeaten {
                 _ if dot.is_current => KEY.patch(SELECTED),

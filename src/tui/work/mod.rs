@@ -10,7 +10,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crate::base::{Control, Error, Result, Sort, panics};
+use crate::base::{Control, Error, Result, panics};
 use crate::method::{Method, StepRatio};
 use crate::optimizer::is_swept;
 use crate::report::Report;
@@ -205,7 +205,7 @@ impl Results {
     /// The tasks that were asked for since the last call, the most urgent first.
     pub fn take_wanted(&self) -> Vec<Task> {
         let mut wanted = self.wanted.take();
-        wanted.order_by_key(|task| task.urgency);
+        wanted.sort_by_key(|task| task.urgency);
         wanted
     }
 

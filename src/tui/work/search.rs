@@ -2,7 +2,7 @@
 
 use std::sync::mpsc::{self, Receiver};
 
-use crate::base::{Control, Error, Result, panics, threads};
+use crate::base::{Control, Error, Result, panics};
 use crate::design::designer::{DesignBrief, Standing, design};
 
 enum News {
@@ -28,7 +28,9 @@ impl Search {
             let watch = |standing: &Standing| drop(sender.send(News::SoFar(standing.clone())));
             drop(sender.send(News::Ended(panics::contained(|| design(&wanted, &stop, watch)))));
         };
-        threads::try_spawn(run).map_err(|error| Error::Limit(format!("no thread to search with: {error}")))?;
+        std::thread::Builder::new()
+            .spawn(run)
+            .map_err(|error| Error::Limit(format!("no thread to search with: {error}")))?;
         Ok(Self { brief, standing: Standing::default(), failure: None, control, news: Some(news) })
     }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::{Finished, Task};
-use crate::base::{Control, threads};
+use crate::base::Control;
 
 /// A cancelled task that has not ended by now is stuck, as in an LP that cycles, and its thread is given up.
 const STUCK: Duration = Duration::from_millis(750);
@@ -55,7 +55,7 @@ impl Shared {
     }
 
     fn serve(self: Arc<Self>, thread: usize) {
-        threads::spawn(move || {
+        std::thread::spawn(move || {
             while let Some((task, control)) = self.next(thread) {
                 let finished = task.run(&control);
                 let mut queue = self.queue();

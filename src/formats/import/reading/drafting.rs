@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::array::{Array, Cell, Cells};
 use super::proposal::Proposal;
-use crate::base::Sort;
 use crate::base::limits;
 use crate::base::text::listed;
 use crate::formats::import::Format;
@@ -64,7 +63,7 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
         scalar(&["embedded_order"]).filter(|_| draft.b_hat.is_some()).and_then(|order| order.text.parse().ok());
     let label = scalar(&["label", "name"]).filter(|label| label.is_string).map(|label| label.text.clone());
     let mut roles = proposal.roles.clone();
-    roles.order_by_key(|(_, role)| !role.contains(" form"));
+    roles.sort_by_key(|(_, role)| !role.contains(" form"));
     let leader = &arrays[proposal.roles[0].0];
     draft.parameters = parameters.unwrap_or_default();
     draft.about.name = label.clone();

@@ -19,7 +19,7 @@ use self::proposal::{Judge, Naming, Proposal, best};
 use super::scan::{Assignment, Scanned};
 use super::source::{Reading, Source};
 use crate::base::text::listed;
-use crate::base::{Error, Result, Sort, limits};
+use crate::base::{Error, Result, limits};
 
 /// The arrays that may belong together.
 struct Group<'a> {
@@ -36,7 +36,7 @@ impl Group<'_> {
         let mut others: Vec<usize> = (0..self.arrays.len())
             .filter(|&other| other != place && !self.is_used[other] && self.arrays[other].is_within_limits())
             .collect();
-        others.order_by_key(|&other| {
+        others.sort_by_cached_key(|&other| {
             let other = &self.arrays[other];
             (other.label.affix != own.label.affix, other.section != own.section, other.line.abs_diff(own.line))
         });
@@ -77,7 +77,7 @@ impl Group<'_> {
     fn methods(&mut self) -> Result<Vec<Proposal>> {
         let mut places: Vec<usize> =
             (0..self.arrays.len()).filter(|&place| self.arrays[place].is_within_limits()).collect();
-        places.order_by_key(|&place| {
+        places.sort_by_cached_key(|&place| {
             let array = &self.arrays[place];
             let is_form = matches!(array.label.letter, Letter::Beta | Letter::Gamma);
             (array.is_vector(), array.label.letter != Letter::A, !array.parts.is_empty() && !is_form, !is_form)
@@ -186,7 +186,7 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
         }));
     }
     // What cannot be opened, or is far from any method, must not stand before what can.
-    found.order_by_key(|(proposal, reading)| {
+    found.sort_by_cached_key(|(proposal, reading)| {
         (
             reading.fault.is_some()
                 || reading.suspect_line.is_some()

@@ -13,7 +13,7 @@ use std::thread::JoinHandle;
 use serde_json::Value;
 
 use self::kept::Kept;
-use crate::base::{Error, Result, Sort, threads};
+use crate::base::{Error, Result};
 use crate::formats::file;
 use crate::method::Method;
 use crate::tui::app::App;
@@ -69,13 +69,13 @@ impl Journal {
             .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
             .filter_map(Claim::orphan);
         let mut orphans = claims.filter_map(|claim| claim.read().map(|kept| (claim, kept))).collect::<Vec<_>>();
-        orphans.order_by_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
+        orphans.sort_by_cached_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
         let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
         Self {
             orphans,
             writer: Some((
                 sender,
-                threads::spawn(move || {
+                std::thread::spawn(move || {
                     write_entries(folder.as_deref(), &entries, |error| fail.send(error).map_or((), |()| alarm()))
                 }),
             )),
