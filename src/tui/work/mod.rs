@@ -134,7 +134,7 @@ impl Task {
 }
 
 /// What there is to show for a query.
-pub enum Fetched<T: ?Sized> {
+pub enum Fetched<T> {
     Current(Arc<T>),
     /// The answer for an earlier tableau or setting, while the current one is on its way.
     Stale(Arc<T>),
@@ -175,18 +175,9 @@ impl Results {
         let slot = (role, TypeId::of::<Q>());
         let task =
             Task { slot, subject: subject.clone(), query: Arc::new(query), urgency: Q::URGENCY, activity: Q::ACTIVITY };
-        match self.fetch_any(task) {
-            Fetched::Current(answer) => answer.downcast().map_or(Fetched::Waiting, Fetched::Current),
-            Fetched::Stale(answer) => answer.downcast().map_or(Fetched::Waiting, Fetched::Stale),
-            Fetched::Failed(error) => Fetched::Failed(error),
-            Fetched::Waiting => Fetched::Waiting,
-        }
-    }
-
-    fn fetch_any(&self, task: Task) -> Fetched<dyn Any + Send + Sync> {
-        let (slot, mut answers) = (task.slot, self.answers.borrow_mut());
+        let mut answers = self.answers.borrow_mut();
         let mut is_current = answers.get(&slot).is_some_and(|known| known.task == task);
-        if !is_current && task.urgency == Urgency::Instant && task.subject.is_small {
+        if !is_current && Q::URGENCY == Urgency::Instant && subject.is_small {
             answers.insert(slot, task.run(&Control::new()));
             is_current = true;
         } else if !is_current {
@@ -194,9 +185,9 @@ impl Results {
             self.wanted.borrow_mut().retain(|wanted| wanted.slot != slot);
             self.wanted.borrow_mut().push(task);
         }
-        match answers.get(&slot).map(|known| known.answer.clone()) {
-            Some(Ok(answer)) if is_current => Fetched::Current(answer),
-            Some(Ok(answer)) => Fetched::Stale(answer),
+        match answers.get(&slot).map(|known| known.answer.clone().map(|answer| answer.downcast())) {
+            Some(Ok(Ok(answer))) if is_current => Fetched::Current(answer),
+            Some(Ok(Ok(answer))) => Fetched::Stale(answer),
             Some(Err(error)) if is_current => Fetched::Failed(error),
             _ => Fetched::Waiting,
         }
