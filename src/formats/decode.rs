@@ -1,6 +1,7 @@
-//! From bytes to text, without what copying and other systems leave in it.
+//! From bytes to text, in the one place where encodings are known.
 
-use super::encoding::Encoding;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
 use crate::base::{Error, Result, limits};
 
 pub fn too_large() -> Error {
@@ -12,7 +13,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     if bytes.len() > limits::FILE_BYTES {
         return Err(too_large());
     }
-    let text = Encoding::of(bytes).decode(bytes);
+    let (text, _, _) = Encoding::for_bom(bytes).map_or_else(|| unmarked(bytes), |(encoding, _)| encoding).decode(bytes);
     if text.contains('\0') {
         return Err(Error::input("the input is not text in UTF-8, UTF-16 or Latin-1"));
     }
@@ -27,10 +28,22 @@ fn unfenced(text: &str) -> String {
     text.split_inclusive('\n').map(|line| if line.trim_start().starts_with("```") { "\n" } else { line }).collect()
 }
 
+/// Text without a byte-order mark is mostly ASCII, so UTF-16 shows as a zero in every other byte.
+fn unmarked(bytes: &[u8]) -> &'static Encoding {
+    let mostly_zero =
+        |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 4 > bytes.len();
+    match std::str::from_utf8(bytes) {
+        _ if mostly_zero(1) => UTF_16LE,
+        _ if mostly_zero(0) => UTF_16BE,
+        Ok(_) => UTF_8,
+        Err(_) => WINDOWS_1252,
+    }
+}
+
 /// The first line that is not UTF-8, if that makes Latin-1 a guess. Any other code page would decode as well.
 pub fn guessed_line(bytes: &[u8]) -> Option<usize> {
-    let fault = str::from_utf8(bytes).err().filter(|_| Encoding::of(bytes) == Encoding::Latin1)?;
-    Some(1 + bytes[..fault.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count())
+    let is_guessed = Encoding::for_bom(bytes).is_none() && unmarked(bytes) == WINDOWS_1252;
+    is_guessed.then(|| 1 + bytes[..Encoding::utf8_valid_up_to(bytes)].iter().filter(|&&byte| byte == b'\n').count())
 }
 
 /// JSON with its visible characters past ASCII in place of their escapes. The scanner reads no escapes, and YAML

@@ -1,7 +1,6 @@
 //! Methods in and out: YAML, the imported forms, the exports, and files.
 
 mod decode;
-mod encoding;
 mod export;
 pub mod file;
 mod import;
