@@ -4,7 +4,9 @@
 //! for a round to end, and none can learn of a result sooner than another.
 
 use std::collections::BTreeMap;
+use std::num::NonZero;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use super::brief::DesignBrief;
@@ -116,26 +118,21 @@ pub fn design(brief: &DesignBrief, control: &Control, mut watch: impl FnMut(&Sta
         advanced: Condvar::new(),
         ended: Condvar::new(),
     };
-    let time = brief.time.unwrap_or(if brief.starts.is_some() {
-        Duration::MAX
-    } else {
-        Duration::from_secs(limits::DESIGN_SECONDS)
-    });
-    let pool = rayon_core::ThreadPoolBuilder::new()
-        .build()
-        .map_err(|error| Error::Limit(format!("no threads to search with: {error}")))?;
-    pool.in_place_scope(|scope| {
-        scope.spawn_broadcast(|_, _| {
-            let failure = panics::contained(|| search.work()).err().filter(|error| *error != Error::Cancelled);
-            failure.into_iter().for_each(|error| search.end(search.lock(), Some(error)));
-        });
+    let time = match (brief.time, brief.starts) {
+        (Some(time), _) => time,
+        (None, Some(_)) => Duration::MAX,
+        (None, None) => Duration::from_secs(limits::DESIGN_SECONDS),
+    };
+    thread::scope(|scope| {
+        for _ in 0..thread_count() {
+            if let Err(error) = thread::Builder::new().spawn_scoped(scope, || search.work_until_over()) {
+                search.end(search.lock(), Some(Error::Limit(format!("no threads to search with: {error}"))));
+            }
+        }
         loop {
             let wait = GLANCE.min(time.saturating_sub(began.elapsed()));
-            let ledger = search
-                .ended
-                .wait_timeout_while(search.lock(), wait, |ledger| !ledger.is_over)
-                .unwrap_or_else(PoisonError::into_inner)
-                .0;
+            let waited = search.ended.wait_timeout_while(search.lock(), wait, |ledger| !ledger.is_over);
+            let (ledger, _) = waited.unwrap_or_else(PoisonError::into_inner);
             if ledger.is_over || control.check().is_err() || began.elapsed() >= time {
                 return search.end(ledger, None);
             }
@@ -144,8 +141,17 @@ pub fn design(brief: &DesignBrief, control: &Control, mut watch: impl FnMut(&Sta
             watch(&standing);
         }
     });
-    let ledger = search.lock();
-    ledger.failure.clone().map_or_else(|| Ok(ledger.standing()), Err)
+    let mut ledger = search.lock();
+    match ledger.failure.take() {
+        Some(error) => Err(error),
+        None => Ok(ledger.standing()),
+    }
+}
+
+/// One for each core, unless `RAYON_NUM_THREADS` gives a number.
+fn thread_count() -> usize {
+    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
+    asked.or(thread::available_parallelism().ok()).map_or(1, NonZero::get)
 }
 
 /// The number of starts whose results start `number` is planned from.
@@ -159,10 +165,18 @@ impl Search<'_> {
     }
 
     fn end(&self, mut ledger: MutexGuard<'_, Ledger>, failure: Option<Error>) {
-        (ledger.is_over, ledger.failure) = (true, ledger.failure.take().or(failure));
+        ledger.is_over = true;
+        ledger.failure = ledger.failure.take().or(failure);
         self.stop.cancel();
         self.advanced.notify_all();
         self.ended.notify_all();
+    }
+
+    fn work_until_over(&self) {
+        match panics::contained(|| self.work()) {
+            Ok(()) | Err(Error::Cancelled) => {}
+            Err(error) => self.end(self.lock(), Some(error)),
+        }
     }
 
     fn work(&self) -> Result<()> {
