@@ -21,8 +21,8 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
 /// Tells whether a file still holds what was read from it or written to it.
 ///
 /// It is the 64-bit FNV-1a hash, which stays the same from one compiler to the next, as journals need.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fingerprint(pub u64);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Fingerprint(u64);
 
 impl Fingerprint {
     pub fn of(bytes: &[u8]) -> Self {

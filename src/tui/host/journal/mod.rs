@@ -3,21 +3,20 @@
 //! Each explorer writes its own `NAME.json` after every edit, and holds a lock on `NAME.lock`. The system drops the
 //! lock when the process dies, however it dies, and that is how the next explorer tells an orphan from a neighbour.
 
-mod kept;
+mod entry;
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
-use serde_json::Value;
-
-use self::kept::Kept;
+use self::entry::JournalEntry;
 use crate::base::{Error, Result};
 use crate::formats::file;
 use crate::method::Method;
 use crate::tui::app::App;
 use crate::tui::app::dialog::{Dialog, Question, Recovery};
+use crate::tui::app::document::Document;
 
 /// A journal file, and the lock that makes it this process's.
 struct Claim {
@@ -40,9 +39,8 @@ impl Claim {
         (!is_held).then_some(Self { path, _lock: lock })
     }
 
-    fn read(&self) -> Option<Vec<Kept<String>>> {
-        let json: Value = serde_json::from_slice(&fs::read(&self.path).ok()?).ok()?;
-        json.as_array()?.iter().map(Kept::from_json).collect()
+    fn read(&self) -> Option<Vec<JournalEntry<String>>> {
+        serde_json::from_slice(&fs::read(&self.path).ok()?).ok()
     }
 
     fn delete(self) {
@@ -51,52 +49,61 @@ impl Claim {
     }
 }
 
-/// The edits as they now stand, and where to say that they have been written.
-type Entry = (Vec<Kept<Method>>, Option<Sender<Result<()>>>);
+/// What the writer is asked to do.
+struct Request {
+    /// The edits as they now stand.
+    entries: Vec<JournalEntry<Method>>,
+    /// Where to say that they have been written.
+    reply: Option<Sender<Result<()>>>,
+}
+
+struct Writer {
+    requests: Sender<Request>,
+    thread: JoinHandle<()>,
+}
+
+/// A journal whose explorer is gone.
+struct Orphan {
+    claim: Claim,
+    entries: Vec<JournalEntry<String>>,
+}
 
 pub struct Journal {
-    orphans: Vec<(Claim, Vec<Kept<String>>)>,
-    writer: Option<(Sender<Entry>, JoinHandle<()>)>,
+    orphans: Vec<Orphan>,
+    writer: Option<Writer>,
     failures: Receiver<Error>,
 }
 
 impl Journal {
     /// `alarm` is called when writing starts to fail.
     pub fn open(folder: Option<PathBuf>, alarm: impl Fn() + Send + 'static) -> Self {
-        let files =
-            folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten().map(|file| file.path());
-        let claims = files
-            .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
-            .filter_map(Claim::orphan);
-        let mut orphans = claims.filter_map(|claim| claim.read().map(|kept| (claim, kept))).collect::<Vec<_>>();
-        orphans.sort_by_cached_key(|(claim, _)| fs::metadata(&claim.path).and_then(|file| file.modified()).ok());
-        let ((sender, entries), (fail, failures)) = (mpsc::channel(), mpsc::channel());
-        Self {
-            orphans,
-            writer: Some((
-                sender,
-                std::thread::spawn(move || {
-                    write_entries(folder.as_deref(), &entries, |error| fail.send(error).map_or((), |()| alarm()))
-                }),
-            )),
-            failures,
-        }
+        let orphans = folder.as_deref().map(orphans_in).unwrap_or_default();
+        let (requests, inbox) = mpsc::channel();
+        let (failure_sender, failures) = mpsc::channel();
+        let fail = move |error| {
+            if failure_sender.send(error).is_ok() {
+                alarm();
+            }
+        };
+        let thread = std::thread::spawn(move || serve(folder.as_deref(), &inbox, fail));
+        Self { orphans, writer: Some(Writer { requests, thread }), failures }
     }
 
     /// Asks the user about the edits that other explorers have left behind.
     pub fn offer(&self, app: &mut App) {
-        let ids = self.orphans.iter().flat_map(|(_, kept)| kept).map(|kept| kept.id.clone()).collect::<Vec<_>>();
+        let ids: Vec<_> =
+            self.orphans.iter().flat_map(|orphan| &orphan.entries).map(|entry| entry.id.clone()).collect();
         if !ids.is_empty() {
             app.dialog = Some(Dialog::Question(Question::Recover(ids)));
         }
     }
 
     pub fn settle(&mut self, choice: Recovery, app: &mut App) {
-        for (claim, kept) in std::mem::take(&mut self.orphans) {
+        for Orphan { claim, entries } in std::mem::take(&mut self.orphans) {
             match choice {
                 Recovery::Later => {}
                 Recovery::Discard => claim.delete(),
-                Recovery::Restore => match kept.iter().try_for_each(|kept| kept.restore(app)) {
+                Recovery::Restore => match entries.iter().try_for_each(|entry| entry.restore(app)) {
                     // The old file goes only once the new one holds its edits.
                     Ok(()) if self.flush(app).is_ok() => claim.delete(),
                     Ok(()) => {}
@@ -109,30 +116,28 @@ impl Journal {
         }
     }
 
-    fn send(&self, app: Option<&App>, written: Option<Sender<Result<()>>>) {
-        let documents = app.iter().flat_map(|app| &app.shelf.documents);
-        let kept = documents
-            .filter(|document| document.has_unsaved_edits() || document.has_bad_text())
-            .map(Kept::of)
-            .collect::<Vec<_>>();
-        self.writer.iter().zip([(kept, written)]).for_each(|((sender, _), entry)| drop(sender.send(entry)));
+    fn send(&self, documents: &[Document], reply: Option<Sender<Result<()>>>) {
+        let unsaved = documents.iter().filter(|document| document.has_unsaved_edits() || document.has_bad_text());
+        if let Some(writer) = &self.writer {
+            let _ = writer.requests.send(Request { entries: unsaved.map(JournalEntry::of).collect(), reply });
+        }
     }
 
     /// Has the unsaved edits written, without waiting for the disk.
     pub fn record(&self, app: &App) {
-        self.send(Some(app), None);
+        self.send(&app.shelf.documents, None);
     }
 
     /// Writes the unsaved edits, and waits for the disk.
     pub fn flush(&self, app: &App) -> Result<()> {
         let (written, outcome) = mpsc::channel();
-        self.send(Some(app), Some(written));
+        self.send(&app.shelf.documents, Some(written));
         outcome.recv().unwrap_or_else(|_| Err(Error::input("the writer has stopped")))
     }
 
     /// Leaves nothing for the next start.
     pub fn discard(self) {
-        self.send(None, None);
+        self.send(&[], None);
     }
 
     pub fn take_failure(&self) -> Option<Error> {
@@ -143,29 +148,54 @@ impl Journal {
 /// Also runs when a panic unwinds, so the last edit is on disk before the process ends.
 impl Drop for Journal {
     fn drop(&mut self) {
-        if let Some((sender, writer)) = self.writer.take() {
-            drop(sender);
-            let _ = writer.join();
+        if let Some(writer) = self.writer.take() {
+            drop(writer.requests);
+            let _ = writer.thread.join();
         }
     }
 }
 
-fn write_entries(folder: Option<&Path>, entries: &Receiver<Entry>, fail: impl Fn(Error)) {
-    let (mut claim, mut has_failed) = (None, false);
-    while let Ok(first) = entries.recv() {
+/// The journals in `folder` that no explorer holds, oldest first.
+fn orphans_in(folder: &Path) -> Vec<Orphan> {
+    let Ok(files) = fs::read_dir(folder) else { return Vec::new() };
+    let mut orphans = Vec::new();
+    for path in files.flatten().map(|file| file.path()) {
+        if path.extension().is_some_and(|extension| extension == "json")
+            && let Some(claim) = Claim::orphan(path)
+            && let Some(entries) = claim.read()
+        {
+            orphans.push(Orphan { claim, entries });
+        }
+    }
+    orphans.sort_by_cached_key(|orphan| fs::metadata(&orphan.claim.path).and_then(|file| file.modified()).ok());
+    orphans
+}
+
+fn serve(folder: Option<&Path>, inbox: &Receiver<Request>, fail: impl Fn(Error)) {
+    let mut claim = None;
+    let mut was_failing = false;
+    while let Ok(mut request) = inbox.recv() {
         // Only the latest of a burst of edits is worth writing.
-        let (kept, written) =
-            entries.try_iter().fold(first, |(_, waiting), (kept, written)| (kept, written.or(waiting)));
-        let outcome = write_entry(folder, &mut claim, kept);
-        written.iter().for_each(|written| written.send(outcome.clone()).unwrap_or(()));
-        let had_failed = std::mem::replace(&mut has_failed, outcome.is_err());
-        outcome.err().filter(|_| !had_failed).into_iter().for_each(&fail);
+        for newer in inbox.try_iter() {
+            request = Request { entries: newer.entries, reply: newer.reply.or(request.reply) };
+        }
+        let outcome = write(folder, &mut claim, request.entries);
+        if let Some(reply) = request.reply {
+            let _ = reply.send(outcome.clone());
+        }
+        let is_failing = outcome.is_err();
+        if !was_failing && let Err(error) = outcome {
+            fail(error);
+        }
+        was_failing = is_failing;
     }
 }
 
-fn write_entry(folder: Option<&Path>, claim: &mut Option<Claim>, kept: Vec<Kept<Method>>) -> Result<()> {
-    if kept.is_empty() {
-        claim.take().into_iter().for_each(Claim::delete);
+fn write(folder: Option<&Path>, claim: &mut Option<Claim>, entries: Vec<JournalEntry<Method>>) -> Result<()> {
+    if entries.is_empty() {
+        if let Some(claim) = claim.take() {
+            claim.delete();
+        }
         return Ok(());
     }
     let folder = folder.ok_or_else(|| Error::input("there is no home directory; set DOWNWIND_DATA"))?;
@@ -173,6 +203,8 @@ fn write_entry(folder: Option<&Path>, claim: &mut Option<Claim>, kept: Vec<Kept<
         Some(claim) => claim,
         None => claim.insert(Claim::fresh(folder).map_err(|error| Error::file(folder, error))?),
     };
-    let json = Value::Array(kept.iter().map(Kept::to_json).collect::<Vec<_>>());
-    file::write_atomically(&claim.path, &json.to_string()).map(drop)
+    let entries: Vec<_> = entries.into_iter().map(JournalEntry::with_yaml).collect();
+    let json = serde_json::to_string(&entries).map_err(|error| Error::file(&claim.path, error))?;
+    file::write_atomically(&claim.path, &json)?;
+    Ok(())
 }
