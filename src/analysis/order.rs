@@ -58,9 +58,12 @@ impl Order {
 
     /// The first condition that fails, as in "b·c = 1/2 fails (it is 0.666667)".
     pub fn first_failure(&self) -> Option<String> {
-        self.failure.as_ref().map(|(condition, actual)| match actual.is_finite() {
-            true => format!("{condition} fails (it is {})", display::significant(*actual, 6)),
-            false => format!("{condition} fails (it overflows)"),
+        self.failure.as_ref().map(|(condition, actual)| {
+            if actual.is_finite() {
+                format!("{condition} fails (it is {})", display::significant(*actual, 6))
+            } else {
+                format!("{condition} fails (it overflows)")
+            }
         })
     }
 }

@@ -71,9 +71,10 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
     let standing = search(&brief, out)?;
     let Some(best) = &standing.best else {
         out.status = 1;
-        return match out.json {
-            true => out.value(&json!({ "radius": null, "order": brief.order, "starts": standing.starts, "notes": [sentence(&standing)] })),
-            false => out.line(&sentence(&standing)),
+        return if out.json {
+            out.value(&json!({ "radius": null, "order": brief.order, "starts": standing.starts, "notes": [sentence(&standing)] }))
+        } else {
+            out.line(&sentence(&standing))
         };
     };
     let origin = request.from.as_deref().unwrap_or_default();

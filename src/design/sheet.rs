@@ -54,9 +54,10 @@ impl Sheet<'_> {
         }
         let embedded = self.0.embedded().map(|embedded| Order::of(&embedded, control)).transpose()?;
         let goal = Goal::new(std::iter::once(order).chain(embedded.map(|own| own.order.min(order))).collect(), is_tied);
-        match goal.equations() * stages * stages <= limits::KEPT_SIZE {
-            true => Ok(goal),
-            false => too_many(format!("times s², they pass the limit of {}", limits::KEPT_SIZE)),
+        if goal.equations() * stages * stages <= limits::KEPT_SIZE {
+            Ok(goal)
+        } else {
+            too_many(format!("times s², they pass the limit of {}", limits::KEPT_SIZE))
         }
     }
 

@@ -107,9 +107,10 @@ impl Advection {
 
 /// Where an observed CFL number says the limit is: the trials are a hundredth apart.
 pub fn observed_limit(last_monotone: f64) -> String {
-    match last_monotone < *CFL_NUMBERS.end() {
-        true => format!("{last_monotone:.2} to {:.2}", last_monotone + 0.01),
-        false => format!("past {last_monotone}"),
+    if last_monotone < *CFL_NUMBERS.end() {
+        format!("{last_monotone:.2} to {:.2}", last_monotone + 0.01)
+    } else {
+        format!("past {last_monotone}")
     }
 }
 

@@ -39,9 +39,12 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
     let sizes = k.map(|entry| entry.approx().abs());
     let terms = left.map(|entry| entry.approx().abs()).times(&sizes);
     let last_digit = 10f64.powi(-(limits::ROOT_DIGITS as i32));
-    Ok(Matrix::from_fn(k.height(), k.height(), |i, j| match sizes[i][j] < last_digit * terms[i][j] {
-        true => Value::zero(),
-        false => Value { rational: k[i][j].exact(), exact: false },
+    Ok(Matrix::from_fn(k.height(), k.height(), |i, j| {
+        if sizes[i][j] < last_digit * terms[i][j] {
+            Value::zero()
+        } else {
+            Value { rational: k[i][j].exact(), exact: false }
+        }
     }))
 }
 

@@ -45,9 +45,10 @@ impl Slope {
 }
 
 fn radius_near(tableau: &Tableau, xi: &StepRatio, guess: f64, control: &Control) -> Result<f64> {
-    match sweep::applies_to(tableau) {
-        true => swept::radius_near(tableau, xi, guess, control),
-        false => optimal_radius(tableau, xi, Algorithm::Sweep, control),
+    if sweep::applies_to(tableau) {
+        swept::radius_near(tableau, xi, guess, control)
+    } else {
+        optimal_radius(tableau, xi, Algorithm::Sweep, control)
     }
 }
 

@@ -16,14 +16,15 @@ pub fn form(tableau: &Tableau, xi: &StepRatio, allowed: &Cost, radius: f64, cont
     let (size, xi, control) = (tableau.k.height(), precise_from(&xi.exact), &control.quiet());
     let mut sweep = Sweep::new(&tableau.precise, &xi, limits::SHARP_SLACK.into()).restricted(Some(allowed));
     let (spread, width) = (limits::ATTAINED.into(), limits::SHARP_WIDTH.into());
-    let sharp = match radius == reciprocal(tableau.scale) {
-        true => tableau
+    let sharp = if radius == reciprocal(tableau.scale) {
+        tableau
             .precise
             .entries()
             .iter()
             .find(|entry| entry.approx().abs() == tableau.scale)
-            .map(|a| Precise::one().over(&a.magnitude())),
-        false => bracket_near(&mut sweep, &radius.into(), &spread, &width, control)?.map(|bracket| bracket.low),
+            .map(|a| Precise::one().over(&a.magnitude()))
+    } else {
+        bracket_near(&mut sweep, &radius.into(), &spread, &width, control)?.map(|bracket| bracket.low)
     };
     for r in sharp.into_iter().chain(limits::RETREATS.map(|retreat| Precise::from(radius * (1.0 - retreat)))) {
         if r.approx() >= radius * (1.0 - limits::SMALL_RETREAT) && sweep.run(&r, &mut Vec::new(), control)? {

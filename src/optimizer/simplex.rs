@@ -71,9 +71,10 @@ impl<T: Scalar> Table<'_, T> {
         let mut blocking: Vec<usize> =
             (0..self.rows.len()).filter(|&i| self.noise.less_than(&self.rows[i][column])).collect();
         // Of rows that tie, the first is taken; a large pivot keeps rounding small.
-        match by_blands_rule {
-            true => blocking.sort_by_key(|&i| self.basis[i]),
-            false => blocking.sort_by(|&a, &b| self.rows[b][column].approx().total_cmp(&self.rows[a][column].approx())),
+        if by_blands_rule {
+            blocking.sort_by_key(|&i| self.basis[i])
+        } else {
+            blocking.sort_by(|&a, &b| self.rows[b][column].approx().total_cmp(&self.rows[a][column].approx()))
         }
         let room = |i: usize| match self.rows[i].last() {
             Some(value) if self.noise.less_than(value) => value.over(&self.rows[i][column]),

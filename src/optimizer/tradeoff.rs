@@ -42,9 +42,10 @@ impl std::str::FromStr for Budget {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.eq_ignore_ascii_case("best") {
-            true => Ok(Self::Best),
-            false => text.parse().map(Self::Evaluations).map_err(|_| Error::input("expected a whole number, or best")),
+        if text.eq_ignore_ascii_case("best") {
+            Ok(Self::Best)
+        } else {
+            text.parse().map(Self::Evaluations).map_err(|_| Error::input("expected a whole number, or best"))
         }
     }
 }
@@ -102,9 +103,10 @@ impl Stair {
 
     pub(crate) fn require_fit(&self, tableau: &Tableau) -> Result<()> {
         tableau.require_explicit("a budget of evaluations")?;
-        match self.cost.upwind.len() == tableau.stages() {
-            true => Ok(()),
-            false => Err(Error::input("the stair and the method differ in their number of stages")),
+        if self.cost.upwind.len() == tableau.stages() {
+            Ok(())
+        } else {
+            Err(Error::input("the stair and the method differ in their number of stages"))
         }
     }
 }
@@ -155,9 +157,10 @@ impl Tradeoff {
         let (top, plain) = (swept::radius(tableau, xi, control)?.radius, ssp_coefficient(tableau, control)?);
         let climber = Climber { tableau, xi, control, top, reach: reach(&tableau.k) };
         let unperturbed = Cost::new(tableau, &Perturbation::none(tableau));
-        let first = match plain > limits::LOWEST_STAIR * top || top.is_infinite() {
-            true => Stair { radius: plain.min(top), cost: unperturbed },
-            false => climber.stair_at(limits::LOWEST_STAIR * top, unperturbed.evaluations())?,
+        let first = if plain > limits::LOWEST_STAIR * top || top.is_infinite() {
+            Stair { radius: plain.min(top), cost: unperturbed }
+        } else {
+            climber.stair_at(limits::LOWEST_STAIR * top, unperturbed.evaluations())?
         };
         let gain = if tableau.stages() <= limits::CROSS_CHECKED_STAGES {
             limits::STAIR_GAIN

@@ -11,8 +11,9 @@ pub fn sentence(standing: &Standing) -> String {
         return format!("None found in {starts}; that does not show that none exists.");
     };
     let result = format!("radius {} with {}", display::radius(best.radius()), evaluations(&best.cost()));
-    match standing.is_optimal() {
-        true => format!("Optimal: {result}. It attains the bound for linear problems."),
-        false => format!("Best found: {result}, met {} in {starts}.", count(standing.times_met, "time", "times")),
+    if standing.is_optimal() {
+        format!("Optimal: {result}. It attains the bound for linear problems.")
+    } else {
+        format!("Best found: {result}, met {} in {starts}.", count(standing.times_met, "time", "times"))
     }
 }

@@ -42,9 +42,8 @@ fn meets(radius: f64, bound: f64) -> bool {
 pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
     let rung = |label, value, role, note: &str| Rung { label, value, role, note: note.to_owned() };
     let limit = report.optimum.as_ref().ok().and_then(|optimum| optimum.limiting_stage);
-    let limit = limit.map_or("best perturbed".to_owned(), |row| match row > report.tableau.stages() {
-        true => "limit: row b".to_owned(),
-        false => format!("limit: stage {row}"),
+    let limit = limit.map_or("best perturbed".to_owned(), |row| {
+        if row > report.tableau.stages() { "limit: row b".to_owned() } else { format!("limit: stage {row}") }
     });
     let mut rungs = vec![rung("R(K)", Some(report.ssp_coefficient), Role::Radius, "unperturbed")];
     rungs.extend(report.perturbed_radius.map(|radius| rung("R(K,K̃)", Some(radius), Role::Radius, "with your K̃")));

@@ -109,9 +109,10 @@ impl Linear {
             };
             lines.push((
                 "",
-                match best.rows().all(|row| row[1..].iter().all(|&entry| entry == 0.0)) {
-                    true => format!("the lower end has a K̃ with only the first column ({})", column()),
-                    false => "the lower end has the K̃ of R^opt".to_owned(),
+                if best.rows().all(|row| row[1..].iter().all(|&entry| entry == 0.0)) {
+                    format!("the lower end has a K̃ with only the first column ({})", column())
+                } else {
+                    "the lower end has the K̃ of R^opt".to_owned()
                 },
             ));
         }

@@ -106,13 +106,12 @@ impl Region {
         }
         let aspect = dots.0.max(1) as f64 / dots.1.max(1) as f64;
         let spare = 0.5 * (2.0 * top * aspect - (right - left));
-        let window = match spare > 0.0 {
-            true => [(left - spare, right + spare), (-top, top)],
-            false => {
-                let square = 0.5 * (right - left) / aspect;
-                let top = if square > ELONGATED * top { 1.5 * top } else { square };
-                [(left, right), (-top, top)]
-            }
+        let window = if spare > 0.0 {
+            [(left - spare, right + spare), (-top, top)]
+        } else {
+            let square = 0.5 * (right - left) / aspect;
+            let top = if square > ELONGATED * top { 1.5 * top } else { square };
+            [(left, right), (-top, top)]
         };
         let cells = (dots.0.clamp(2, 320) / 2, dots.1.clamp(2, 240) / 2);
         let outline = |tableau| outline(tableau, window, cells, control);

@@ -124,9 +124,12 @@ impl Query {
             return None;
         }
         // An id or an alias that is typed in full comes first, and either counts for more than the name or the source.
-        let by_id = |id: &str| match id.eq_ignore_ascii_case(&self.text) {
-            true => Some(i64::MAX),
-            false => fuzzy_score(id, &self.text).map(|score| score + 50),
+        let by_id = |id: &str| {
+            if id.eq_ignore_ascii_case(&self.text) {
+                Some(i64::MAX)
+            } else {
+                fuzzy_score(id, &self.text).map(|score| score + 50)
+            }
         };
         let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, &self.text));
         let ids = std::iter::once(id).chain(about.aliases.iter().map(String::as_str));

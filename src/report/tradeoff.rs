@@ -40,9 +40,10 @@ pub fn sentence(tradeoff: &Tradeoff) -> String {
     let (best, top) = (tradeoff.best(), tradeoff.stairs().last().unwrap_or(tradeoff.best()));
     let percent = |ratio: f64| display::significant(100.0 * (ratio - 1.0), if ratio < 2.0 { 2 } else { 3 });
     let each = display::short_radius(best.per_evaluation());
-    let buy = match best.is_unperturbed() {
-        true => format!("Best buy: none; leave it unperturbed ({}, {each} each).", evaluations(&best.cost)),
-        false => format!("Best buy: {} with {}, {each} each.", display::radius(best.radius), evaluations(&best.cost)),
+    let buy = if best.is_unperturbed() {
+        format!("Best buy: none; leave it unperturbed ({}, {each} each).", evaluations(&best.cost))
+    } else {
+        format!("Best buy: {} with {}, {each} each.", display::radius(best.radius), evaluations(&best.cost))
     };
     if top == best {
         return buy;

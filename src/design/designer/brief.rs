@@ -103,9 +103,10 @@ impl DesignBrief {
             return Err(Error::undefined(reason));
         }
         require_stages(class, stages, order)?;
-        match evaluations < stages {
-            true => Err(Error::Undefined(format!("{stages} stages need at least {stages} evaluations"))),
-            false => Ok(()),
+        if evaluations < stages {
+            Err(Error::Undefined(format!("{stages} stages need at least {stages} evaluations")))
+        } else {
+            Ok(())
         }
     }
 

@@ -78,11 +78,10 @@ pub fn read(text: &str) -> Result<Reading> {
         }
         let is_title =
             is_title(&raw) && rows.iter().all(|row: &Row| row.cells.iter().all(|cell| cells::value(cell).is_none()));
-        let cells = match is_title {
-            true => {
-                vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ")]
-            }
-            false => raw.iter().map(|cell| cleaned(cell, line)).collect::<Result<_>>()?,
+        let cells = if is_title {
+            vec![raw.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty()).collect::<Vec<_>>().join(", ")]
+        } else {
+            raw.iter().map(|cell| cleaned(cell, line)).collect::<Result<_>>()?
         };
         rows.push(Row { line, cells, ruled: false });
     }

@@ -102,11 +102,10 @@ impl Decoder {
             let text_length = rest.iter().position(|&byte| byte == ESC).unwrap_or(rest.len());
             let run;
             (run, rest) = rest.split_at(if text_length == 0 { token(rest).1 } else { text_length });
-            match is_plainly_pasted(run) {
-                true => {
-                    inputs.push(Input::Burst { text: String::from_utf8_lossy(run).into_owned(), keys: events(run) })
-                }
-                false => inputs.extend(events(run).into_iter().map(Input::Event)),
+            if is_plainly_pasted(run) {
+                inputs.push(Input::Burst { text: String::from_utf8_lossy(run).into_owned(), keys: events(run) })
+            } else {
+                inputs.extend(events(run).into_iter().map(Input::Event))
             }
         }
         inputs

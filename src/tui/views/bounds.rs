@@ -88,9 +88,8 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
             ..rung
         }));
     }
-    let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| match agrees {
-        true => (format!("✓ {text}"), GOOD),
-        false => (format!("! {text}"), CHANGED),
+    let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| {
+        if *agrees { (format!("✓ {text}"), GOOD) } else { (format!("! {text}"), CHANGED) }
     });
     let proven = later(&app.fetch(ProofOf {}), "· Proving…", |proven| {
         (format!("✓ {}", proof::headline(proven, NO_BREAK)), GOOD)

@@ -23,9 +23,10 @@ fn suggested(app: &App) -> Option<Finding> {
 
 /// The message of `finding`, with the key that applies it if that key would.
 pub fn message(app: &App, finding: &Finding) -> String {
-    match suggested(app).as_ref() == Some(finding) {
-        true => format!("{} Press {} to apply it.", finding.message, APPLY.key()),
-        false => finding.message.clone(),
+    if suggested(app).as_ref() == Some(finding) {
+        format!("{} Press {} to apply it.", finding.message, APPLY.key())
+    } else {
+        finding.message.clone()
     }
 }
 

@@ -87,11 +87,10 @@ impl View for Frontier {
                 display::significant(dot.error, 2)
             )
         });
-        let advice = match all.iter().all(|dot| dot.order == first.order) {
-            true => "Higher and further left is better.".to_owned(),
-            false => {
-                format!("Each digit is an order; errors compare only within one: try {}p=5.", key_of(Action::Find))
-            }
+        let advice = if all.iter().all(|dot| dot.order == first.order) {
+            "Higher and further left is better.".to_owned()
+        } else {
+            format!("Each digit is an order; errors compare only within one: try {}p=5.", key_of(Action::Find))
         };
         let text = painter.wrapped(&(here.unwrap_or_default() + &advice), area.width, PLAIN);
         let (above, below) = split_bottom(area, text.len());

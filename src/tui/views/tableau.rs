@@ -51,9 +51,12 @@ impl Tableau {
         const WHOLE: usize = 40;
         const BLOCK: usize = 8;
         let (stages, (row, column)) = (app.subject.method.stages(), app.document().position());
-        let around = |at: usize| match stages <= WHOLE {
-            true => 0..stages + 1,
-            false => (at / BLOCK * BLOCK).saturating_sub(BLOCK / 2)..at / BLOCK * BLOCK + 3 * BLOCK / 2,
+        let around = |at: usize| {
+            if stages <= WHOLE {
+                0..stages + 1
+            } else {
+                (at / BLOCK * BLOCK).saturating_sub(BLOCK / 2)..at / BLOCK * BLOCK + 3 * BLOCK / 2
+            }
         };
         self.slopes.then(|| {
             app.fetch(SlopesOf { lock: app.document().lock().cloned(), rows: around(row), columns: around(column) })

@@ -44,9 +44,10 @@ pub struct Judge {
 impl Judge {
     pub fn spend(&self, work: usize) -> Result<()> {
         self.work.set(self.work.get() + work + 64);
-        match self.work.get() <= limits::READING_WORK {
-            true => Ok(()),
-            false => Err(Error::Limit("it has too many arrays to try them all; keep only the method".to_owned())),
+        if self.work.get() <= limits::READING_WORK {
+            Ok(())
+        } else {
+            Err(Error::Limit("it has too many arrays to try them all; keep only the method".to_owned()))
         }
     }
 

@@ -96,13 +96,13 @@ impl Group<'_> {
                     .map(|(i, previous)| first_and_previous(i, &rest(previous), previous))
                     .collect(),
             ],
-            (_, Some(rows)) if rows.len() == steps.len() && is_convex(&rows) => match rows
-                .iter()
-                .all(|row| row.len() == 2)
-            {
-                true => vec![rows.iter().enumerate().map(|(i, row)| first_and_previous(i, &row[0], &row[1])).collect()],
-                false => Vec::from_iter(rows.iter().enumerate().all(|(i, row)| reach(row) <= i + 1).then_some(rows)),
-            },
+            (_, Some(rows)) if rows.len() == steps.len() && is_convex(&rows) => {
+                if rows.iter().all(|row| row.len() == 2) {
+                    vec![rows.iter().enumerate().map(|(i, row)| first_and_previous(i, &row[0], &row[1])).collect()]
+                } else {
+                    Vec::from_iter(rows.iter().enumerate().all(|(i, row)| reach(row) <= i + 1).then_some(rows))
+                }
+            }
             _ => Vec::new(),
         };
         let step = |(i, cell): (usize, &Cell)| [vec![Cell::default(); i], vec![cell.clone()]].concat();
