@@ -9,12 +9,14 @@ static ALLOCATOR: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 fn main() {
     let peak = |stages: usize| {
-        let (tableau, solve) = (common::dense(stages), common::solver());
+        let tableau = common::dense(stages);
+        let solve = common::solver();
         let before = ALLOCATOR.current_usage();
         ALLOCATOR.reset_peak_usage();
         solve(&tableau, Algorithm::Sweep);
         (ALLOCATOR.peak_usage() - before) as f64
     };
-    let (small, large) = (peak(20), peak(200));
+    let small = peak(20);
+    let large = peak(200);
     println!("sweep memory, 200 stages against 20: {:.0}× ({large} and {small} bytes)", large / small);
 }

@@ -31,7 +31,8 @@ fn time<T>(mut work: impl FnMut() -> T) -> f64 {
 
 fn sweep_against_lp() {
     let solve = common::solver();
-    let (mut searched, mut at_bound) = (Vec::new(), Vec::new());
+    let mut searched = Vec::new();
+    let mut at_bound = Vec::new();
     println!("R^opt to 1e-12\n{:14}{:>12}{:>12}{:>8}", "", "sweep µs", "LP µs", "ratio");
     for id in downwind::method_ids() {
         let tableau = downwind::open(id).expect("a built-in method").tableau();
@@ -99,10 +100,8 @@ fn locked_key_against_redraw(method: &str) {
         let keys = |(i, j): (usize, usize)| format!("L{}{}", "j".repeat(i - 1), "l".repeat(j));
         let times: Vec<_> = entries().map(|entry| key_and_redraw(method, &keys(entry), screen, 30)).collect();
         let ratios: Vec<f64> = times.iter().map(|(key, redraw)| key / redraw).collect();
-        let (over, slowest) = (
-            ratios.iter().filter(|&&ratio| ratio > 3.0).count(),
-            times.iter().map(|(key, _)| *key).fold(0.0, f64::max),
-        );
+        let over = ratios.iter().filter(|&&ratio| ratio > 3.0).count();
+        let slowest = times.iter().map(|(key, _)| *key).fold(0.0, f64::max);
         format!(
             "{width}×{height}: median {:.2}×, {over} of {} over 3×, at most {:.1} ms",
             median(ratios),
@@ -115,12 +114,14 @@ fn locked_key_against_redraw(method: &str) {
 
 fn locked_edit(id: &str) {
     let method = downwind::open(id).expect("a method");
-    let (order, mut k) =
-        (downwind::Order::of(&method.tableau(), &Control::new()).expect("an order").order, method.tableau().a());
+    let order = downwind::Order::of(&method.tableau(), &Control::new()).expect("an order").order;
+    let mut k = method.tableau().a();
     k.push(method.tableau().b().to_vec());
-    let (mut kept, mut refused) = (Vec::new(), Vec::new());
+    let mut kept = Vec::new();
+    let mut refused = Vec::new();
     for (i, j) in (1..k.len()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| k[i][j] != 0.0) {
-        let (place, mut is_kept) = (if i + 1 < k.len() { Place::A(i, j) } else { Place::B(j) }, false);
+        let place = if i + 1 < k.len() { Place::A(i, j) } else { Place::B(j) };
+        let mut is_kept = false;
         let edit = [(place, &*(k[i][j] + 0.01).to_string())];
         let seconds = once(|| is_kept = OrderLock::new(order).edit(&method, &edit, &Control::new()).is_ok());
         if is_kept { &mut kept } else { &mut refused }.push(seconds);

@@ -16,6 +16,7 @@ pub fn dense(stages: usize) -> Tableau {
 
 /// R^opt, with ξ and the control set up once.
 pub fn solver() -> impl Fn(&Tableau, Algorithm) -> f64 {
-    let (xi, control) = (StepRatio::default(), Control::new());
+    let xi = StepRatio::default();
+    let control = Control::new();
     move |tableau, algorithm| downwind::optimal_radius(tableau, &xi, algorithm, &control).expect("a radius")
 }

@@ -17,7 +17,8 @@ fn observed_cfl(tableau: &Tableau, perturbation: &Perturbation) -> Result<f64> {
 
 fn main() -> Result<()> {
     let tableau = downwind::open(&std::env::args().nth(1).unwrap_or("SSP95".to_owned()))?.tableau();
-    let (xi, control) = (StepRatio::default(), Control::new());
+    let xi = StepRatio::default();
+    let control = Control::new();
     let report = |name: &str, radius: f64, perturbation: &Perturbation| {
         let guaranteed = (radius * problem::EULER_CFL * 1e3).floor() / 1e3;
         observed_cfl(&tableau, perturbation).map(|observed| println!("{name:16} {guaranteed:10.3} {observed:9.2}"))

@@ -31,7 +31,8 @@ fn total_variation(u: &[f64]) -> f64 {
 
 /// Whether no step with h = `cfl`·Δx raises the total variation of a smooth wave and a plateau, beyond rounding.
 pub fn keeps_total_variation(tableau: &Tableau, perturbation: &Perturbation, cfl: f64) -> Result<bool> {
-    let (mut stepper, h) = (Stepper::new(tableau, perturbation)?, cfl * SPACING / TOP_SPEED);
+    let mut stepper = Stepper::new(tableau, perturbation)?;
+    let h = cfl * SPACING / TOP_SPEED;
     let start = |x: f64| match x {
         ..0.5 => (std::f64::consts::TAU * x).sin().powi(2),
         0.65..0.8 => 1.0,

@@ -31,7 +31,8 @@ impl Bounds {
 
 /// The largest of a and −ξa over the entries a of K.
 pub fn weighted_max<T: Scalar>(k: &Matrix<T>, xi: &T) -> T {
-    let (mut highest, mut lowest) = (T::zero(), T::zero());
+    let mut highest = T::zero();
+    let mut lowest = T::zero();
     for entry in k.entries() {
         if highest.less_than(entry) {
             highest = entry.clone();
@@ -58,16 +59,21 @@ struct Sample {
 impl Sample {
     fn at(tableau: &Tableau, r: f64) -> Self {
         let size = tableau.k.height();
-        let (mut v, mut slopes, mut margins) = (vec![0.0; size], vec![0.0; size], vec![0.0; size]);
+        let mut v = vec![0.0; size];
+        let mut slopes = vec![0.0; size];
+        let mut margins = vec![0.0; size];
         for (i, row) in tableau.k.rows().enumerate() {
-            let (mut total, mut magnitude, mut slope) = (0.0, 1.0, 0.0);
+            let mut total = 0.0;
+            let mut magnitude = 1.0;
+            let mut slope = 0.0;
             for ((entry, v), earlier_slope) in row[..i].iter().zip(&v).zip(&slopes) {
                 let term: f64 = r * entry * v;
                 total += term;
                 magnitude += term.abs();
                 slope -= entry * (v + r * earlier_slope);
             }
-            (v[i], slopes[i]) = (1.0 - total, slope);
+            v[i] = 1.0 - total;
+            slopes[i] = slope;
             margins[i] = v[i] + tableau.sign_slack() * magnitude;
         }
         Self { r, margins, slopes }
@@ -80,8 +86,8 @@ impl Sample {
     /// Whether entry `i` has a minimum between here and `next` that its tangents do not keep above zero.
     fn may_dip(&self, next: &Self, i: usize) -> bool {
         let width = next.r - self.r;
-        let (from_left, from_right) =
-            (self.margins[i] + width * self.slopes[i], next.margins[i] - width * next.slopes[i]);
+        let from_left = self.margins[i] + width * self.slopes[i];
+        let from_right = next.margins[i] - width * next.slopes[i];
         self.slopes[i] < 0.0 && next.slopes[i] > 0.0 && from_left.max(from_right) < 0.0
     }
 }

@@ -124,7 +124,8 @@ impl Case<'_> {
     }
 
     fn large_residual(&self, weights: usize) -> Result<Option<Finding>> {
-        let (order, residual) = (self.accuracy.orders[weights], self.accuracy.residuals[weights]);
+        let order = self.accuracy.orders[weights];
+        let residual = self.accuracy.residuals[weights];
         let is_inconsistent = inconsistency(self.method).1 > order::tolerance(self.tableau, 1.0);
         // Fractions are exact, so any residual beyond that of the arithmetic has a cause.
         let least = if self.method.has_decimals() { limits::SUSPICIOUS_RESIDUAL } else { limits::RESIDUAL_NOISE };

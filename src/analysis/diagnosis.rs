@@ -18,7 +18,8 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     let mend = |cause: &Finding| {
         cause.suggestion.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text)).ok()
     };
-    let (mended, has_cause) = (cause.as_ref().and_then(mend), cause.is_some());
+    let mended = cause.as_ref().and_then(mend);
+    let has_cause = cause.is_some();
     let mut findings: Vec<Finding> = cause.into_iter().collect();
     findings.extend((0..method.stages()).filter_map(|i| wrong_node(method, mended.as_ref(), &order, i)));
     findings.extend(wrong_weights(method, &order));
@@ -75,7 +76,8 @@ fn fallen_embedded_order(method: &Method, order: &Order, embedded: &Order) -> Op
 
 /// `mended` is the method with its likeliest fault repaired; a node that is right there is not to blame.
 fn wrong_node(method: &Method, mended: Option<&Method>, order: &Order, i: usize) -> Option<Finding> {
-    let (place, row_sum) = (Place::C(i), method.row_sum(i));
+    let place = Place::C(i);
+    let row_sum = method.row_sum(i);
     let stated = method.entry(&place).filter(|_| !method.node_is_row_sum(i))?;
     let message = format!("{place} is {}, but row {} of A sums to {}.", shown_entry(stated), i + 1, shown(&row_sum));
     Some(match mended {
@@ -92,7 +94,8 @@ fn wrong_weights(method: &Method, order: &Order) -> Option<Finding> {
 }
 
 fn unmet_claim(what: &str, claim: Option<usize>, order: &Order) -> Option<Finding> {
-    let (claimed, found) = (claim?, order.order);
+    let claimed = claim?;
+    let found = order.order;
     let Some(failure) = order.first_failure() else {
         return (claimed > found)
             .then(|| Finding::note(format!("{what} {claimed} is claimed; orders past {found} are not tested.")));
@@ -143,7 +146,8 @@ pub fn is_lost_to_rounding(typed: f64, tolerant: f64, slack: f64) -> bool {
 pub fn rounded_ssp_coefficient(method: &Method, tableau: &Tableau, control: &Control) -> Result<Option<String>> {
     let slack = rounding_slack(method, tableau, &Order::of(tableau, control)?);
     let Some(slack) = slack.filter(|_| tableau.k.entries().iter().all(|&entry| entry >= 0.0)) else { return Ok(None) };
-    let (typed, tolerant) = (ssp_coefficient(tableau, control)?, ssp_coefficient_within(tableau, slack, control)?);
+    let typed = ssp_coefficient(tableau, control)?;
+    let tolerant = ssp_coefficient_within(tableau, slack, control)?;
     Ok(is_lost_to_rounding(typed, tolerant, slack).then(|| {
         format!(
             "R(K) is {} for the entries as typed, but {} with a sign tolerance of {}: rounding has probably lowered it.",

@@ -22,7 +22,8 @@ impl<T: Scalar> Form<T> {
 
     /// With G = (I + rK + (1 + ξ)rK̃)⁻¹: γ = Ge, α^up = rG(K + K̃) and α^down = ξrGK̃.
     pub fn perturbed(k: &Matrix<T>, k_tilde: &Matrix<T>, r: &T, xi: &T, control: &Control) -> Result<Self> {
-        let (up, down) = (k.plus(k_tilde).scaled(r), k_tilde.scaled(&r.times(xi)));
+        let up = k.plus(k_tilde).scaled(r);
+        let down = k_tilde.scaled(&r.times(xi));
         let total = up.plus(&down);
         Self { gamma: vec![T::one(); k.height()], up, down }.divided_by(total, control)
     }

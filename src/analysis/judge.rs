@@ -94,7 +94,8 @@ impl<'a, C: Condition> Judge<'a, C> {
         [xi, r, slack]: [T; 3],
         margins: &mut Vec<f64>,
     ) -> Result<Option<bool>> {
-        let (mut trial, mut found) = (Trial { k, xi, r, slack: slack.negated(), control: &self.control }, Vec::new());
+        let mut trial = Trial { k, xi, r, slack: slack.negated(), control: &self.control };
+        let mut found = Vec::new();
         let verdict = match self.condition.holds(&trial, &mut found)? {
             true => Some(true),
             false if slack.is_zero() => Some(false),
@@ -193,7 +194,8 @@ impl<'a, C: Condition> Judge<'a, C> {
         if self.decide(horizon(self.tableau), &mut Vec::new())? {
             return Ok(f64::INFINITY);
         }
-        let (mut low, mut high) = (self.origin(), Sample { r: 1.0 / self.tableau.scale, margins: Vec::new() });
+        let mut low = self.origin();
+        let mut high = Sample { r: 1.0 / self.tableau.scale, margins: Vec::new() };
         while self.decide(high.r, &mut high.margins)? {
             let next = Sample { r: (16.0 * high.r).min(horizon(self.tableau)), margins: Vec::new() };
             low = std::mem::replace(&mut high, next);

@@ -40,7 +40,8 @@ pub struct Obstacle {
 
 /// Why R(K) is 0, if it is: the obstacle that is nearest to the diagonal.
 pub fn obstacle(tableau: &Tableau) -> Option<Obstacle> {
-    let (k, stages) = (&tableau.k, tableau.stages());
+    let k = &tableau.k;
+    let stages = tableau.stages();
     let at_distance = |distance: usize| {
         let below = (distance..=stages).map(move |row| (row, row - distance));
         below.chain((distance..stages).map(move |column| (column - distance, column)))
@@ -97,7 +98,8 @@ pub fn tolerant_radius(
 ) -> Result<f64> {
     perturbation.require_fit(tableau)?;
     let unit = |matrix: &Matrix<f64>| matrix.map(|entry| entry / tableau.scale);
-    let (up, down) = (unit(&tableau.k.plus(&perturbation.k)), unit(&perturbation.k));
+    let up = unit(&tableau.k.plus(&perturbation.k));
+    let down = unit(&perturbation.k);
     let total = up.plus(&down.scaled(&xi.value()));
     if !starts_non_negative(&total, &up, limits::NEGLIGIBLE_PRODUCT)
         || !starts_non_negative(&total, &down, limits::NEGLIGIBLE_PRODUCT)

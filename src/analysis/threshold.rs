@@ -142,7 +142,8 @@ fn has_non_negative_expansion(form: &Form, entry_size: f64, control: &Control) -
         let gamma = form.gamma.iter().map(|x| x.abs() + rounding * x.abs().max(1.0)).collect();
         Bivariate::of_stages(&Form { gamma, up: grow(&form.up), down: grow(&form.down) }, control)
     };
-    let (plain, grown) = (enlarged(0.0)?, enlarged(limits::FORM_ROUNDING)?);
+    let plain = enlarged(0.0)?;
+    let grown = enlarged(limits::FORM_ROUNDING)?;
     let allowance = |a, b| grown.coefficient(a, b) - plain.coefficient(a, b) + f64::MIN_POSITIVE;
     Ok(negative.into_iter().all(|(a, b, coefficient)| coefficient.is_finite() && coefficient >= -allowance(a, b)))
 }

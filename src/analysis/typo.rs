@@ -138,7 +138,8 @@ impl<'a> Suspects<'a> {
         if self.method.stages() > limits::TYPO_STAGES || goal.orders[0].max(goal.orders[1]) > limits::ORDER {
             return Ok(None);
         }
-        let (rows, mut found) = (self.rows(), Vec::new());
+        let rows = self.rows();
+        let mut found = Vec::new();
         let typed = Trial(self.form.map(Entry::float), self.b_hat.iter().map(Entry::float).collect());
         for (row, entries) in rows.iter().enumerate() {
             self.control.reach(row, rows.len())?;
@@ -266,11 +267,16 @@ impl<'a> Suspects<'a> {
 /// The steps, for one or two unknowns with these `slopes`, that best remove `residuals`; and the largest that is left.
 fn least_squares(slopes: &[Vec<f64>], residuals: &[f64]) -> (Vec<f64>, f64) {
     let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let (first, second) = (&slopes[0], slopes.get(1).map_or(&[][..], Vec::as_slice));
+    let first = &slopes[0];
+    let second = slopes.get(1).map_or(&[][..], Vec::as_slice);
     // With this damping, an entry that the conditions do not feel stays where it is.
     let damping = limits::UNFELT_ENTRY + 1e-10 * dot(first, first).min(dot(second, second));
-    let (p, q, mixed) = (dot(first, first) + damping, dot(second, second) + damping, dot(first, second));
-    let (u, v, determinant) = (dot(first, residuals), dot(second, residuals), p * q - mixed * mixed);
+    let p = dot(first, first) + damping;
+    let q = dot(second, second) + damping;
+    let mixed = dot(first, second);
+    let u = dot(first, residuals);
+    let v = dot(second, residuals);
+    let determinant = p * q - mixed * mixed;
     let steps = [(q * u - mixed * v) / determinant, (p * v - mixed * u) / determinant]
         .map(|step| if step.is_finite() { step } else { 0.0 });
     let left = |(n, residual): (usize, &f64)| {

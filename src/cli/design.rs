@@ -25,7 +25,8 @@ fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
             ..DesignBrief::new(request.stages.unwrap_or(0), 0)
         },
     };
-    (brief.stages, brief.order) = (request.stages.unwrap_or(brief.stages), request.order.unwrap_or(brief.order));
+    brief.stages = request.stages.unwrap_or(brief.stages);
+    brief.order = request.order.unwrap_or(brief.order);
     brief.evaluations = match session.options.evaluations {
         Some(Budget::Evaluations(most)) => most,
         Some(Budget::Best) => return Err(Error::input("design needs a number for --evaluations")),
@@ -47,8 +48,9 @@ fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
 
 /// Searches with the best so far on standard error, until Ctrl-C at the latest.
 fn search(brief: &DesignBrief, out: &Output) -> Result<Standing> {
-    let (control, interrupted, spinner) =
-        (Control::new(), Arc::new(AtomicBool::new(false)), ProgressBar::new_spinner());
+    let control = Control::new();
+    let interrupted = Arc::new(AtomicBool::new(false));
+    let spinner = ProgressBar::new_spinner();
     if let Err(error) = signal_hook::flag::register(signal_hook::consts::SIGINT, interrupted.clone()) {
         out.warn(&format!("Ctrl-C will lose the search: {error}"));
     }

@@ -20,7 +20,8 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
     }
     // The first note only says that the order was kept.
     subject.notes.iter().skip(1).for_each(|note| out.warn(note));
-    let (method, is_perturbed) = (&subject.loaded.method, request.perturbed || subject.budget.is_some());
+    let method = &subject.loaded.method;
+    let is_perturbed = request.perturbed || subject.budget.is_some();
     let (optimum, notes) =
         is_perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
     let own_size = || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect();

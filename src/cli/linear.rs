@@ -56,8 +56,8 @@ pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()
         let each = |key: fn(&LinearBound, usize) -> Value| {
             table.iter().map(|row| row.iter().map(|bound| key(bound, row.len())).collect::<Value>()).collect::<Value>()
         };
-        let (radii, coefficients) =
-            (each(|bound, _| json!(bound.radius)), each(|bound, stages| json::polynomial(&bound.polynomial, stages)));
+        let radii = each(|bound, _| json!(bound.radius));
+        let coefficients = each(|bound, stages| json::polynomial(&bound.polynomial, stages));
         return out.value(&json!({ "stages": stages, "order": null, "radius": radii, "coefficients": coefficients }));
     }
     out.line("R̃(s, p), the bound on the threshold factor of any perturbed method of s stages and order p\n")?;

@@ -26,7 +26,8 @@ fn place(rank: Option<usize>) -> usize {
 }
 
 pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> Result<()> {
-    let (origins, xi) = (session.catalog.origins(), session.xi.as_ref());
+    let origins = session.catalog.origins();
+    let xi = session.xi.as_ref();
     let summaries = with_progress("listing", |control| {
         let load = |(done, origin)| {
             control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, &control.quiet()))

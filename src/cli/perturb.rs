@@ -22,7 +22,8 @@ pub fn optimum(subject: &Subject, algorithm: Algorithm) -> Result<(Optimum, Vec<
     with_progress("optimising", |control| {
         let method = &subject.loaded.method;
         let report = Report::new(method, &subject.xi, control)?;
-        let (best, rounding) = (report.optimal_radius(), rounding::note(method, &report, &control.quiet())?);
+        let best = report.optimal_radius();
+        let rounding = rounding::note(method, &report, &control.quiet())?;
         let optimum = match (subject.budget, algorithm) {
             (Some(budget), _) => optimize_within(&report.tableau, &subject.xi, Some(budget), control)?,
             (None, Algorithm::Sweep) => report.optimum?,
@@ -67,7 +68,8 @@ pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Res
 }
 
 pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) -> Result<()> {
-    let (method, control) = (&subject.loaded.method, Control::new());
+    let method = &subject.loaded.method;
+    let control = Control::new();
     let r = r.map_or_else(|| Report::new(method, &subject.xi, &control).map(|report| report.default_r()), Ok)?;
     let tracer = Tracer { tableau: &method.tableau(), xi: &subject.xi, r, rule };
     // Steps are written as they come: those of a large method would not fit in memory.
@@ -98,7 +100,8 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
 }
 
 pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()> {
-    let (method, xi) = (&subject.loaded.method, &subject.xi);
+    let method = &subject.loaded.method;
+    let xi = &subject.xi;
     let certificate = with_progress("proving", |control| match subject.budget {
         Some(budget) => {
             let stair = Stair::within(&method.tableau(), xi, budget, &control.quiet())?;

@@ -27,7 +27,8 @@ impl Watcher {
         if !io::stderr().is_terminal() {
             return Self(None);
         }
-        let (control, (working, finished)) = (control.clone(), mpsc::channel());
+        let control = control.clone();
+        let (working, finished) = mpsc::channel();
         let thread = std::thread::Builder::new().spawn(move || draw_until(&finished, label, &control));
         Self(thread.ok().map(|thread| (working, thread)))
     }

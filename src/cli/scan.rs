@@ -15,7 +15,8 @@ use crate::report::scan::{self, Point, Span};
 pub fn scan(subject: &Subject, request: &Scan, out: &mut Output) -> Result<()> {
     let malformed = || Error::Input(format!("--vary takes NAME=FROM..TO, not {}", quoted(&request.vary)));
     let (name, range) = request.vary.split_once('=').ok_or_else(malformed)?;
-    let (place, span) = (Place::parse(name), Span::parse(range)?);
+    let place = Place::parse(name);
+    let span = Span::parse(range)?;
     let points = with_progress("scanning", |control| {
         scan::scan(&subject.loaded.method, subject.lock.as_ref(), &place, &span, request.points, &subject.xi, control)
     })?;

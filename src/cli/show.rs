@@ -111,7 +111,8 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
 
 fn tableau(method: &Method, out: &mut Output) -> Result<()> {
     const LONGEST: usize = 24;
-    let (stages, class) = (method.stages(), method.tableau().class());
+    let stages = method.stages();
+    let class = method.tableau().class();
     let short = |text: String, value: f64| if text.len() <= LONGEST { text } else { display::significant(value, 16) };
     let entry = |place: Place| method.entry(&place).map(|entry| short(entry.text().to_owned(), entry.float()));
     let row = |label: String, entries: Vec<String>| [vec![label, "│".to_owned()], entries].concat();
@@ -139,7 +140,8 @@ fn tableau(method: &Method, out: &mut Output) -> Result<()> {
 }
 
 fn report_json(method: &Method, report: &Report) -> serde_json::Value {
-    let (tableau, optimum) = (&report.tableau, report.optimum.as_ref().ok());
+    let tableau = &report.tableau;
+    let optimum = report.optimum.as_ref().ok();
     let parameters = method.parameters().iter().map(|(name, entry)| (name.clone(), json::number(entry.float())));
     let given = method.perturbation().map(|k_tilde| {
         json::merged([

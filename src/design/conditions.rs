@@ -32,7 +32,8 @@ pub struct Weights<T> {
 
 impl Conditions {
     pub fn up_to(order: usize) -> Self {
-        let (mut nodes, mut starts) = (Vec::new(), vec![0]);
+        let mut nodes = Vec::new();
+        let mut starts = vec![0];
         for order in 1..=order {
             starts.push(nodes.len());
             let number = |(order, index): trees::Id| starts[usize::from(order)] + index as usize;
@@ -58,12 +59,13 @@ impl Conditions {
     }
 
     pub fn weigh<T: Scalar>(&self, k: &Matrix<T>) -> Weights<T> {
-        let (stages, rows) = (k.width(), k.height());
+        let stages = k.width();
+        let rows = k.height();
         let columns = Matrix::from_fn(stages, rows, |j, i| k[i][j].clone());
         let starts: Vec<usize> =
             columns.rows().map(|column| column.iter().take_while(|x| x.is_zero()).count()).collect();
-        let (mut g, mut kg) =
-            (Matrix::<T>::zeros(self.nodes.len(), stages), Matrix::<T>::zeros(self.nodes.len(), rows));
+        let mut g = Matrix::<T>::zeros(self.nodes.len(), stages);
+        let mut kg = Matrix::<T>::zeros(self.nodes.len(), rows);
         for (tree, node) in self.nodes.iter().enumerate() {
             if tree == LEAF {
                 g[tree].fill(T::one());

@@ -39,7 +39,8 @@ fn stacked(matrix: &DMatrix<f64>, damping: f64) -> DMatrix<f64> {
 #[inline(never)]
 fn dots(left: [&[f64]; 4], right: [&[f64]; 2]) -> [[f64; 2]; 4] {
     let pairs = |column| <[f64]>::as_chunks::<2>(column).0;
-    let ([a, b, c, d], [x, y]) = (left.map(pairs), right.map(pairs));
+    let [a, b, c, d] = left.map(pairs);
+    let [x, y] = right.map(pairs);
     let add = |sum: [f64; 2], p: &[f64; 2], q: &[f64; 2]| [sum[0] + p[0] * q[0], sum[1] + p[1] * q[1]];
     let columns = a.iter().zip(b).zip(c).zip(d).zip(x).zip(y);
     let sums = columns.fold([[[0.0; 2]; 2]; 4], |[sa, sb, sc, sd], (((((a, b), c), d), x), y)| {

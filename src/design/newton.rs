@@ -27,8 +27,11 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
     /// The residuals must halve within this many steps.
     const PATIENCE: usize = 10;
     let mut c = equations.residuals(point);
-    let (mut mu, mut factoring, mut gradients) = (limits::FIRST_DAMPING, Factoring::Quick, None);
-    let (mut milestone, mut milestone_step) = (c.norm(), 0);
+    let mut mu = limits::FIRST_DAMPING;
+    let mut factoring = Factoring::Quick;
+    let mut gradients = None;
+    let mut milestone = c.norm();
+    let mut milestone_step = 0;
     for step in 0..MOST_STEPS {
         control.check()?;
         if c.amax() <= NEAR_ENOUGH * goal || !c.norm().is_finite() || step > milestone_step + PATIENCE {
@@ -47,12 +50,17 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
             factoring = Factoring::Careful;
         }
         match next.filter(|_| gain < 1.0) {
-            Some(better) => ((c, *point), mu, gradients) = (better, mu / 5.0, None),
+            Some(better) => {
+                (c, *point) = better;
+                mu = mu / 5.0;
+                gradients = None;
+            }
             None if c.amax() < 10.0 * goal => break,
             None => mu = 20.0 * damping.max(steepness * limits::CAREFUL_DAMPING) / c.norm_squared(),
         }
         if c.norm() < 0.5 * milestone {
-            (milestone, milestone_step) = (c.norm(), step);
+            milestone = c.norm();
+            milestone_step = step;
         }
     }
     Ok(if c.norm().is_finite() { c.amax() } else { f64::INFINITY })

@@ -41,8 +41,11 @@ impl Path<'_> {
         const MOST_SETBACKS: usize = 4;
         const MOST_STRIDES: usize = 60;
         let length = distance(self.start, self.target);
-        let (mut k, mut slope) = (self.start.clone(), Matrix::zeros(self.start.height(), self.start.width()));
-        let (mut done, mut stride, mut setbacks) = (0.0, (FIRST_STRIDE / length).clamp(1e-3, 1.0), 0);
+        let mut k = self.start.clone();
+        let mut slope = Matrix::zeros(self.start.height(), self.start.width());
+        let mut done = 0.0;
+        let mut stride = (FIRST_STRIDE / length).clamp(1e-3, 1.0);
+        let mut setbacks = 0;
         for _ in 0..MOST_STRIDES {
             let share: f64 = if done + 1.2 * stride >= 1.0 { 1.0 } else { done + stride };
             let predicted = self.led(&k.plus(&slope.scaled(&(share - done))), free, share);
@@ -53,11 +56,16 @@ impl Path<'_> {
                 Some(end) if share == 1.0 => return self.drawn_near(end, free).map(Some),
                 Some(next) => {
                     slope = next.zip_map(&k, |next, now| (next - now) / (share - done));
-                    (k, done, stride) = (next, share, 1.5 * stride);
+                    k = next;
+                    done = share;
+                    stride = 1.5 * stride;
                     self.control.reach((100.0 * done) as usize, 100)?;
                 }
                 None if setbacks == MOST_SETBACKS || done == 0.0 && stride * length < limits::SHORT_STRIDE => break,
-                None => (stride, setbacks) = ((share - done) / 4.0, setbacks + 1),
+                None => {
+                    stride = (share - done) / 4.0;
+                    setbacks = setbacks + 1;
+                }
             }
         }
         Ok(None)
@@ -65,7 +73,8 @@ impl Path<'_> {
 
     /// The nearest solution that steps from the target, and from points around it, lead to.
     pub fn leap(&self, free: &[Cell], tries: usize) -> Result<Option<Matrix<f64>>> {
-        let (mut random, mut best) = (fastrand::Rng::with_seed(0), None::<Matrix<f64>>);
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut best = None::<Matrix<f64>>;
         for attempt in 0..tries {
             self.control.reach(attempt, tries)?;
             let spread = 0.5 * attempt as f64 / tries as f64;
@@ -89,7 +98,8 @@ impl Path<'_> {
         const ROUNDS: usize = 12;
         const WORTHWHILE: f64 = 0.05;
         const LEAST_GAIN: f64 = 0.005;
-        let (projection, mut share) = (self.goal.over(free).keeping(self.gap), 1.0);
+        let projection = self.goal.over(free).keeping(self.gap);
+        let mut share = 1.0;
         for _ in 0..ROUNDS {
             let away = |&(i, j): &Cell| (self.target[i][j] - k[i][j]) / projection.reach((i, j), k.width());
             let back = DVector::from_iterator(free.len(), free.iter().map(away));

@@ -53,7 +53,8 @@ impl Goal {
     }
 
     fn residuals_and<T: Scalar>(&self, k: &Matrix<T>, last: Option<f64>) -> DVector<f64> {
-        let (weights, mut residuals) = (self.conditions.weigh(k), Vec::with_capacity(self.equations() + 1));
+        let weights = self.conditions.weigh(k);
+        let mut residuals = Vec::with_capacity(self.equations() + 1);
         for (&order, row) in self.orders.iter().zip(k.width()..) {
             residuals.extend(self.conditions.residuals(&weights, row, order));
         }
@@ -96,7 +97,8 @@ impl Gap {
 
     /// The gap in `k`, relative to the one to keep.
     pub fn share<T: Scalar>(&self, k: &Matrix<T>) -> f64 {
-        let (b, b_hat) = (&k[k.width()], &k[k.width() + 1]);
+        let b = &k[k.width()];
+        let b_hat = &k[k.width() + 1];
         self.direction.iter().enumerate().map(|(j, x)| x * b_hat[j].minus(&b[j]).approx()).sum::<f64>() / self.size
     }
 
@@ -151,10 +153,12 @@ impl<T: Movable> Equations for Projection<'_, T> {
     }
 
     fn gradients(&self, k: &Matrix<T>) -> DMatrix<f64> {
-        let (k, conditions) = (k.map(T::approx), &self.goal.conditions);
-        let (weights, stages) = (conditions.weigh(&k), k.width());
-        let (mut reverse, mut gradient) =
-            (Reverse::new(conditions, &k, &weights), Matrix::<f64>::zeros(k.height(), stages));
+        let k = k.map(T::approx);
+        let conditions = &self.goal.conditions;
+        let weights = conditions.weigh(&k);
+        let stages = k.width();
+        let mut reverse = Reverse::new(conditions, &k, &weights);
+        let mut gradient = Matrix::<f64>::zeros(k.height(), stages);
         let mut gradients = Vec::with_capacity(self.free.len() * (self.goal.equations() + 1));
         for (&order, row) in self.goal.orders.iter().zip(stages..) {
             for tree in 0..conditions.count(order) {
@@ -194,11 +198,13 @@ mod tests {
         const STEP: f64 = 1e-5;
         let mut random = fastrand::Rng::with_seed(1505);
         for is_tied in [false, true] {
-            let (goal, mut k) = (Goal::new(vec![7, 4], is_tied), Matrix::from_fn(6, 4, |_, _| random.f64() - 0.3));
+            let goal = Goal::new(vec![7, 4], is_tied);
+            let mut k = Matrix::from_fn(6, 4, |_, _| random.f64() - 0.3);
             let free: Vec<Cell> =
                 (0..6).filter(|&i| !is_tied || i != 3).flat_map(|i| (0..4).map(move |j| (i, j))).collect();
             k = goal.over(&free).moved(&k, &DVector::zeros(free.len()));
-            let (projection, gradients) = (goal.over::<f64>(&free), goal.over::<f64>(&free).gradients(&k));
+            let projection = goal.over::<f64>(&free);
+            let gradients = goal.over::<f64>(&free).gradients(&k);
             for unknown in 0..free.len() {
                 let at = |step: f64| {
                     let step = DVector::from_fn(free.len(), |n, _| if n == unknown { step } else { 0.0 });

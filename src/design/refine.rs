@@ -33,12 +33,14 @@ fn settle<E: Equations>(equations: &E, point: &mut E::Point, control: &Control) 
 /// # Errors
 /// If no exact method is near, if the order is too high for an [`OrderLock`](crate::OrderLock), or if cancelled.
 pub fn refine(method: &Method, control: &Control) -> Result<Method> {
-    let (sheet, tableau) = (Sheet(method), method.tableau());
+    let sheet = Sheet(method);
+    let tableau = method.tableau();
     let order = Order::of(&tableau, control)?.order;
     if order == 0 {
         return Err(Error::undefined("the weights do not sum to 1, so there is no order to refine"));
     }
-    let (goal, typed) = (sheet.goal(order, sheet.is_tied(), control)?, sheet.wide_floats());
+    let goal = sheet.goal(order, sheet.is_tied(), control)?;
+    let typed = sheet.wide_floats();
     if goal.residuals(&typed).amax() <= limits::REFINED_RESIDUAL {
         return Ok(method.clone());
     }

@@ -43,8 +43,11 @@ pub struct Repair<'a> {
 
 impl<'a> Repair<'a> {
     pub fn new(order: usize, holds: &[Place], before: &'a Method, after: &Method, control: &Control) -> Result<Self> {
-        let (old, new, stages) = (Sheet(before), Sheet(after), before.stages());
-        let (start, mut target) = (old.floats(), new.floats());
+        let old = Sheet(before);
+        let new = Sheet(after);
+        let stages = before.stages();
+        let start = old.floats();
+        let mut target = new.floats();
         let is_changed = |(i, j): Cell| start[i][j] != target[i][j];
         let holds_parameter = holds.iter().any(|place| matches!(place, Place::Parameter(_)));
         let is_held = |cell: Cell| {
@@ -85,7 +88,8 @@ impl<'a> Repair<'a> {
 
     /// K for a further `change` of one entry, which must be held.
     pub fn nudged(&self, (row, column): Cell, change: f64, control: &Control) -> Result<Option<Tableau>> {
-        let (mut target, stages) = (self.target.clone(), self.target.width());
+        let mut target = self.target.clone();
+        let stages = self.target.width();
         self.goal.set(&mut target, self.leader((row, column)), self.target[row][column] + change);
         self.solve(&target, control)?.map(|k| Tableau::new(&k.block(stages, stages), &k[stages])).transpose()
     }
@@ -144,9 +148,12 @@ impl<'a> Repair<'a> {
         const ALLOWANCE: f64 = 1.4;
         let mut filled: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect();
         filled.sort_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
-        let (allowed, mut k, mut free) = (ALLOWANCE * distance(&full, &self.start), full, self.free.clone());
+        let allowed = ALLOWANCE * distance(&full, &self.start);
+        let mut k = full;
+        let mut free = self.free.clone();
         for cell in filled.into_iter().filter(|_| self.is_small()) {
-            let (mut emptied, fewer) = (k.clone(), Vec::from_iter(free.iter().copied().filter(|&other| other != cell)));
+            let mut emptied = k.clone();
+            let fewer = Vec::from_iter(free.iter().copied().filter(|&other| other != cell));
             self.goal.set(&mut emptied, cell, 0.0);
             if let Some(thinner) = self
                 .goal
@@ -155,7 +162,8 @@ impl<'a> Repair<'a> {
                 .solve(emptied, control)?
                 .filter(|k| distance(k, &self.start) <= allowed)
             {
-                (k, free) = (thinner, fewer);
+                k = thinner;
+                free = fewer;
             }
         }
         Ok(k)
@@ -167,7 +175,8 @@ impl<'a> Repair<'a> {
             self.free.iter().copied().filter(|&(i, j)| (k[i][j] - self.target[i][j]).abs() > noise).collect()
         };
         for noise in limits::IDLE_MOVES {
-            let (moved, mut tidy) = (beyond(noise), self.target.clone());
+            let moved = beyond(noise);
+            let mut tidy = self.target.clone();
             moved.iter().for_each(|&(i, j)| self.goal.set(&mut tidy, (i, j), k[i][j]));
             if let Some(tidy) = self.goal.over(&moved).solve(tidy, control)? {
                 return Ok((tidy, moved));
@@ -177,7 +186,8 @@ impl<'a> Repair<'a> {
     }
 
     fn adjusted(&self, k: &Matrix<f64>, control: &Control) -> Result<Adjusted> {
-        let (sheet, (k, mut moved)) = (Sheet(&self.after), self.tidied(k, control)?);
+        let sheet = Sheet(&self.after);
+        let (k, mut moved) = self.tidied(k, control)?;
         let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= NEAR_ENOUGH * limits::KEPT_RESIDUAL;
         let (method, places) = if self.order <= limits::FLOAT_ORDER && is_exact_enough(&k) {
             let simplified =
@@ -217,7 +227,8 @@ impl<'a> Repair<'a> {
 
     /// Why there is no solution, naming the entries.
     fn refusal(&self, control: &Control) -> Error {
-        let (order, sheet) = (self.order, Sheet(&self.after));
+        let order = self.order;
+        let sheet = Sheet(&self.after);
         let is_edited = |&(i, j): &Cell| self.start[i][j] != self.target[i][j] && self.leader((i, j)) == (i, j);
         let edited: Vec<Cell> = sheet.cells().filter(is_edited).collect();
         let held = if self.holds_more { " with the other held entries" } else { "" };

@@ -140,7 +140,8 @@ pub fn pulse(tableau: &Tableau, budget: Option<Budget>, cfl: f64, control: &Cont
     let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();
     let steps = (DURATION / (cfl * SPACING)).round().max(1.0);
     let profile = |mut stepper: Stepper| {
-        let (mut u, mut least) = (initial.clone(), 0.0);
+        let mut u = initial.clone();
+        let mut least = 0.0;
         for n in 0..steps as usize {
             control.check()?;
             step(&mut stepper, n as f64 * cfl * SPACING, cfl, &mut u);

@@ -60,7 +60,8 @@ impl LevequeYee {
         let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
         let guarantee = |xi| Ok(EULER_STEP * radius_within(tableau, &StepRatio::new(xi)?, budget, control)?);
         let sample = |steps: usize| {
-            let (h, mut leaves_interval) = (END / steps as f64, false);
+            let h = END / steps as f64;
+            let mut leaves_interval = false;
             let end = integrate(
                 &mut stepper,
                 |_, u| 5.0 * u * (1.0 - u) * (u - 0.5),

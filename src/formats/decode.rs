@@ -56,7 +56,8 @@ pub fn json_unescaped(text: &str) -> String {
     let is_plain = |c: &char| {
         !(c.is_ascii() || c.is_control() || c.is_whitespace() || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}'))
     };
-    let (mut unescaped, mut rest) = (String::new(), text);
+    let mut unescaped = String::new();
+    let mut rest = text;
     while let Some(at) = rest.find('\\') {
         unescaped += &rest[..at];
         rest = &rest[at..];

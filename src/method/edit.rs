@@ -41,12 +41,14 @@ impl Method {
 
     /// This method with several entries of K or b̂ replaced. Stated nodes that were their rows' sums stay so exactly.
     pub(crate) fn with_entries(&self, edits: &[(Place, String)]) -> Result<Self> {
-        let (mut edited, mut is_touched) = (self.clone(), vec![false; self.stages() + 1]);
+        let mut edited = self.clone();
+        let mut is_touched = vec![false; self.stages() + 1];
         for (place, text) in edits {
             let entry = read_entry(text, &self.parameters, place)?;
             edited.entry_mut(place).into_iter().for_each(|old| *old = entry.clone());
             if let Some((row, _)) = place.position_in_k(self.stages()) {
-                (edited.source_form, is_touched[row]) = (None, true);
+                edited.source_form = None;
+                is_touched[row] = true;
             }
         }
         for row in (0..self.stages()).filter(|&row| is_touched[row] && self.c.is_some() && self.node_is_row_sum(row)) {
@@ -171,7 +173,9 @@ impl Method {
     pub(crate) fn with_perturbation(&self, perturbation: Option<&Perturbation>) -> Result<Self> {
         let stages = self.stages();
         let entry = |k_tilde: &Perturbation, i: usize, j: usize| {
-            let (value, own, place) = (k_tilde.k[i][j], &self.k[i][j], Place::in_k_tilde(i, j, stages));
+            let value = k_tilde.k[i][j];
+            let own = &self.k[i][j];
+            let place = Place::in_k_tilde(i, j, stages);
             match value {
                 _ if value.abs() < limits::SMALLEST_ENTRY => Ok(Entry::blank()),
                 _ if value == -own.float() => Entry::derived(own.value().negated(), &place),

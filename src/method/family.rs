@@ -121,7 +121,8 @@ fn euler_steps(stages: usize, radius: usize, mix: impl Fn(usize) -> Option<(usiz
 fn chebyshev(stages: usize, w1: &Rational, b: impl Fn(usize) -> Rational) -> Vec<Vec<Rational>> {
     let mut rows = vec![Vec::new(), vec![b(1) * w1]];
     for j in 2..=stages {
-        let (mu, nu) = (Rational::from(2) * b(j) / b(j - 1), -b(j) / b(j - 2));
+        let mu = Rational::from(2) * b(j) / b(j - 1);
+        let nu = -b(j) / b(j - 2);
         let mut row = vec![Rational::ZERO; j];
         Rational::add_multiple(&mut row, &mu, &rows[j - 1]);
         Rational::add_multiple(&mut row, &nu, &rows[j - 2]);

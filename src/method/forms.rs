@@ -51,10 +51,12 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
 /// K, by running the scheme on the coefficients of the k's. Each vector has its full length.
 pub fn from_low_storage<T: Scalar>(scheme: Scheme, vectors: &[Vec<T>]) -> Matrix<T> {
     let size = vectors.last().map_or(0, Vec::len) + 1;
-    let (mut k, mut second) = (Matrix::<T>::zeros(size, size), vec![T::zero(); size]);
+    let mut k = Matrix::<T>::zeros(size, size);
+    let mut second = vec![T::zero(); size];
     let scaled = |row: &[T], factor: &T| row.iter().map(|entry| entry.times(factor)).collect::<Vec<T>>();
     for i in 0..size - 1 {
-        let (coefficient, mut next) = (|vector: usize| &vectors[vector][i], k[i].to_vec());
+        let coefficient = |vector: usize| &vectors[vector][i];
+        let mut next = k[i].to_vec();
         match scheme {
             Scheme::TwoN => {
                 second = scaled(&second, coefficient(0));

@@ -200,12 +200,14 @@ impl Method {
         let k = match &draft.coefficients {
             Coefficients::Butcher { a, b } => reader.grid(a, b, ["A", "b"], Place::in_k)?,
             Coefficients::ShuOsher { alpha, beta } => {
-                let (alpha, beta) = (reader.square(alpha, Place::Alpha)?, reader.square(beta, Place::Beta)?);
+                let alpha = reader.square(alpha, Place::Alpha)?;
+                let beta = reader.square(beta, Place::Beta)?;
                 reader.derived(&forms::from_shu_osher(&alpha, beta)?)?
             }
             Coefficients::LowStorage { scheme, vectors } => {
                 let values = |(n, (texts, name)): (usize, (&Vec<String>, &&str))| {
-                    let (name, length) = (format!("{} {name}", scheme.key()), scheme.length(n, reader.stages));
+                    let name = format!("{} {name}", scheme.key());
+                    let length = scheme.length(n, reader.stages);
                     if texts.len() != length {
                         return Err(Error::Input(format!(
                             "{name} has {}, but needs {length}",

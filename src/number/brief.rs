@@ -138,7 +138,8 @@ mod tests {
 
     #[test]
     fn an_unknown_spreads_and_never_passes_for_non_negative() {
-        let (unknown, one) = (Brief::from(power_of_ten(limits::BRIEF_BITS as isize)), Brief::one());
+        let unknown = Brief::from(power_of_ten(limits::BRIEF_BITS as isize));
+        let one = Brief::one();
         let results = [unknown.plus(&one), one.minus(&unknown), Brief::zero().times(&unknown), unknown.negated()];
         assert!(results.iter().all(|result| result.is_negative() && !result.is_zero()));
         assert!(one.less_than(&unknown) && !unknown.less_than(&one));

@@ -46,8 +46,10 @@ pub fn cos(x: &Value) -> Value {
 /// Σ (−1)ⁿ x^(2n + `first`) / (2n + `first`)!. What is left of a zero, as in cos(pi/2), is zero.
 fn series(x: &Value, first: u32) -> Value {
     let x: IBig = (&x.rational * (UBig::ONE << BITS)).round() % (&*PI << 1);
-    let (square, mut total) = ((&x * &x) >> BITS, IBig::ZERO);
-    let (mut term, mut power) = (if first == 0 { IBig::ONE << BITS } else { x }, first);
+    let square = (&x * &x) >> BITS;
+    let mut total = IBig::ZERO;
+    let mut term = if first == 0 { IBig::ONE << BITS } else { x };
+    let mut power = first;
     while !term.is_zero() {
         total += &term;
         term = -((term * &square) >> BITS) / ((power + 1) * (power + 2));

@@ -50,7 +50,9 @@ pub fn entry(x: f64, decimals: usize) -> String {
 
 /// The numerator and the denominator, of at most four digits, of a fraction that is `x` to rounding.
 pub fn nearby_fraction(x: f64) -> Option<(f64, f64)> {
-    let (mut previous, mut current, mut rest) = ((0.0, 1.0), (1.0, 0.0), x.abs());
+    let mut previous = (0.0, 1.0);
+    let mut current = (1.0, 0.0);
+    let mut rest = x.abs();
     while current.1 < 1e4 && rest < 1e9 {
         let whole = (rest + 1e-7).floor();
         (previous, current) = (current, (whole * current.0 + previous.0, whole * current.1 + previous.1));

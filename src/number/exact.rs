@@ -108,9 +108,11 @@ impl Scalar for Fraction {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other.clone() } else { self.clone() };
         }
-        let (left, right) = (self.0.denominator(), other.0.denominator());
+        let left = self.0.denominator();
+        let right = other.0.denominator();
         let common = left.gcd(right);
-        let (left_factor, right_factor) = (right / &common, left / &common);
+        let left_factor = right / &common;
+        let right_factor = left / &common;
         let numerator = self.0.numerator() * &left_factor + other.0.numerator() * right_factor;
         Self::tidied(Relaxed::from_parts(numerator, left * left_factor))
     }

@@ -51,7 +51,8 @@ impl<T> Matrix<T> {
     pub fn row_pair(&mut self, target: usize, source: usize) -> (&mut [T], &[T]) {
         let width = self.columns;
         let (low, high) = self.entries.split_at_mut(target.max(source) * width);
-        let (low, high) = (&mut low[target.min(source) * width..][..width], &mut high[..width]);
+        let low = &mut low[target.min(source) * width..][..width];
+        let high = &mut high[..width];
         if target < source { (low, high) } else { (high, low) }
     }
 }
@@ -187,7 +188,8 @@ mod tests {
 
     #[test]
     fn solves_a_system_that_needs_pivoting() {
-        let (left, answer) = (matrix([[0, 2, 1], [1, 1, 3], [4, 1, 0]]), matrix([[1, 2, 3], [0, -1, 5], [7, 0, 1]]));
+        let left = matrix([[0, 2, 1], [1, 1, 3], [4, 1, 0]]);
+        let answer = matrix([[1, 2, 3], [0, -1, 5], [7, 0, 1]]);
         assert_eq!(left.solve(left.times(&answer), &Control::new()), Ok(answer));
     }
 

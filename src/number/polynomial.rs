@@ -50,10 +50,12 @@ impl Polynomial {
     }
 
     fn gcd(&self, other: &Self) -> Self {
-        let (mut larger, mut smaller) = (self.primitive(), other.primitive());
+        let mut larger = self.primitive();
+        let mut smaller = other.primitive();
         while !smaller.0.is_empty() {
             let rest = larger.divided(&smaller).1.primitive();
-            (larger, smaller) = (smaller, rest);
+            larger = smaller;
+            smaller = rest;
         }
         larger
     }
@@ -92,7 +94,8 @@ pub struct Shadowed {
 
 impl Shadowed {
     pub fn constant(value: &Rational) -> Self {
-        let (numerator, denominator) = (Polynomial::new(vec![value.clone()]), Polynomial(vec![Rational::ONE]));
+        let numerator = Polynomial::new(vec![value.clone()]);
+        let denominator = Polynomial(vec![Rational::ONE]);
         Self { value: value.into(), numerator, denominator }
     }
 
@@ -126,13 +129,13 @@ impl Scalar for Shadowed {
         self.plus(&other.times(&Self::constant(&Rational::NEG_ONE)))
     }
     fn times(&self, other: &Self) -> Self {
-        let (numerator, denominator) =
-            (self.numerator.times(&other.numerator), self.denominator.times(&other.denominator));
+        let numerator = self.numerator.times(&other.numerator);
+        let denominator = self.denominator.times(&other.denominator);
         Self::in_lowest_terms(self.value.times(&other.value), numerator, denominator)
     }
     fn over(&self, other: &Self) -> Self {
-        let (numerator, denominator) =
-            (self.numerator.times(&other.denominator), self.denominator.times(&other.numerator));
+        let numerator = self.numerator.times(&other.denominator);
+        let denominator = self.denominator.times(&other.numerator);
         Self::in_lowest_terms(self.value.over(&other.value), numerator, denominator)
     }
     fn is_zero(&self) -> bool {

@@ -25,20 +25,23 @@ pub fn narrow<T: Scalar>(
 ) -> Result<(Bracket<T>, usize)> {
     let half = T::one().over(&T::integer(2));
     let blank = || Sample { r: T::zero(), margins: Vec::with_capacity(low.margins.len()) };
-    let (mut spare, mut next) = (blank(), blank());
+    let mut spare = blank();
+    let mut next = blank();
     let mut last = high.r.clone();
     let mut steps = [high.r.plus(&high.r), high.r.plus(&high.r)];
     // A margin that is negative for every r > 0 would have the bracket halved for ever.
     let vanishing = high.r.times(width).times(width).times(width);
     loop {
-        let (gap, allowed) = (high.r.minus(&low.r), high.r.times(width));
+        let gap = high.r.minus(&low.r);
+        let allowed = high.r.times(width);
         let underflows = allowed.times(&half).times(&half).is_zero();
         if !allowed.less_than(&gap) || high.r.less_than(&vanishing) || underflows {
             return Ok((Bracket { low: low.r, high: high.r }, high.margins.len().saturating_sub(1)));
         }
         // Keeping this far from the ends closes the bracket once the estimate is that good.
         let edge = allowed.times(&half).times(&half);
-        let (least, most) = (low.r.plus(&edge), high.r.minus(&edge));
+        let least = low.r.plus(&edge);
+        let most = high.r.minus(&edge);
         let inside = |r: T| {
             if r.less_than(&least) {
                 least.clone()
@@ -64,7 +67,8 @@ pub fn narrow<T: Scalar>(
 /// The zero of the failing stage's margin: on a parabola through all three samples if possible, else on a line.
 fn estimate<T: Scalar>(low: &Sample<T>, high: &Sample<T>, spare: &Sample<T>) -> Option<T> {
     let stage = high.margins.len().checked_sub(1)?;
-    let (at_low, at_high) = (low.margins.get(stage)?, &high.margins[stage]);
+    let at_low = low.margins.get(stage)?;
+    let at_high = &high.margins[stage];
     let quotient = |top: T, bottom: T| (!bottom.is_zero()).then(|| top.over(&bottom));
     let slope = quotient(high.r.minus(&low.r), at_high.minus(at_low))?;
     let linear = low.r.minus(&at_low.times(&slope));

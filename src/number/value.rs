@@ -29,8 +29,10 @@ impl Value {
 
     /// The positive `degree`-th root of |x|: exact if it is rational, else to 60 digits.
     pub fn root(&self, degree: usize) -> Self {
-        let (top, bottom) = (self.rational.numerator().unsigned_abs(), self.rational.denominator());
-        let (top_root, bottom_root) = (top.nth_root(degree), bottom.nth_root(degree));
+        let top = self.rational.numerator().unsigned_abs();
+        let bottom = self.rational.denominator();
+        let top_root = top.nth_root(degree);
+        let bottom_root = bottom.nth_root(degree);
         if top_root.pow(degree) == top && bottom_root.pow(degree) == *bottom {
             return Self { rational: Rational::from_parts(top_root.into(), bottom_root), exact: self.exact };
         }

@@ -57,7 +57,8 @@ impl Wide {
     }
 
     fn whole_product(&self, other: &Self) -> Self {
-        let (mantissa, exponent) = (&self.mantissa * &other.mantissa, self.exponent + other.exponent);
+        let mantissa = &self.mantissa * &other.mantissa;
+        let exponent = self.exponent + other.exponent;
         Self { mantissa, exponent, bits: self.bits.max(other.bits) }
     }
 
@@ -123,7 +124,9 @@ mod tests {
         let numbers = numbers.map(|text| text.parse::<Rational>().unwrap());
         let unit = Rational::ONE / Rational::from(UBig::ONE << 96);
         for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
-            let (x, y, terms) = (wide(a, 100), wide(b, 100), a.magnitude() + b.magnitude());
+            let x = wide(a, 100);
+            let y = wide(b, 100);
+            let terms = a.magnitude() + b.magnitude();
             let cases = [
                 (x.plus(&y), a + b, &terms),
                 (x.minus(&y), a - b, &terms),

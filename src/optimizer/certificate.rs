@@ -112,7 +112,8 @@ fn certify_either(
     digits: usize,
     control: &Control,
 ) -> Result<Certificate> {
-    let (tableau, allowed) = (method.tableau(), stair.map(|stair| &stair.cost));
+    let tableau = method.tableau();
+    let allowed = stair.map(|stair| &stair.cost);
     if !sweep::applies_to(&tableau) {
         return Err(Error::undefined(
             "a proof needs an explicit method, or a diagonally implicit one with no negative diagonal entry",
@@ -231,10 +232,8 @@ impl Prover<'_> {
         let size = (f64::from(near.low.log2_bounds().0) * std::f64::consts::LOG10_2).floor().max(-1e4) as isize;
         let grid = power_of_ten(size - self.digits as isize - 1);
         // The extra step down leaves room for a short K̃.
-        let (lower, upper) = (
-            Rational::from((&near.low / &grid).floor() - 1) * &grid,
-            Rational::from((&near.high / &grid).ceil()) * grid,
-        );
+        let lower = Rational::from((&near.low / &grid).floor() - 1) * &grid;
+        let upper = Rational::from((&near.high / &grid).ceil()) * grid;
         if !lower.is_positive() || &upper - &lower > self.width() * &lower {
             return Ok(None);
         }

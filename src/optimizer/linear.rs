@@ -116,7 +116,8 @@ fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Resul
 /// # Errors
 /// For an implicit method, if the LP solver fails, or if cancelled.
 pub fn linear_enclosure(tableau: &Tableau, control: &Control) -> Result<Enclosure> {
-    let (xi, quiet) = (StepRatio::default(), control.quiet());
+    let xi = StepRatio::default();
+    let quiet = control.quiet();
     let rated = |perturbation: Perturbation| Ok((threshold_factor(tableau, &perturbation, &xi, &quiet)?, perturbation));
     let better = |best: (f64, Perturbation), next: (f64, Perturbation)| {
         if next.0 > best.0 * (1.0 + limits::ATTAINED) { next } else { best }

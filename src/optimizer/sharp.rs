@@ -13,9 +13,12 @@ use crate::number::{Matrix, Precise, Scalar, precise_from, reciprocal};
 /// At the radius as `f64` has it, those weights are about 1e-12. A step that kept them would need more arrays, and
 /// one that dropped them would lose digits.
 pub fn form(tableau: &Tableau, xi: &StepRatio, allowed: &Cost, radius: f64, control: &Control) -> Result<ShuOsher> {
-    let (size, xi, control) = (tableau.k.height(), precise_from(&xi.exact), &control.quiet());
+    let size = tableau.k.height();
+    let xi = precise_from(&xi.exact);
+    let control = &control.quiet();
     let mut sweep = Sweep::new(&tableau.precise, &xi, limits::SHARP_SLACK.into()).restricted(Some(allowed));
-    let (spread, width) = (limits::ATTAINED.into(), limits::SHARP_WIDTH.into());
+    let spread = limits::ATTAINED.into();
+    let width = limits::SHARP_WIDTH.into();
     let sharp = if radius == reciprocal(tableau.scale) {
         tableau
             .precise

@@ -102,7 +102,8 @@ impl<T: Scalar> Table<'_, T> {
             T::add_multiple(other, &factor, &unit);
             other[column] = T::zero();
         }
-        (self.rows[row], self.basis[row]) = (unit, Some(column));
+        self.rows[row] = unit;
+        self.basis[row] = Some(column);
     }
 }
 

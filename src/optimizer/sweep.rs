@@ -93,7 +93,8 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     #[inline]
     fn canonical_row(&mut self, i: usize, r: &T) {
         let (above, row) = self.canonical.split_at_mut(start(i));
-        let (row, k_row) = (&mut row[..i + 2], &self.k[i][..=i]);
+        let row = &mut row[..i + 2];
+        let k_row = &self.k[i][..=i];
         row[0] = T::one();
         for (j, entry) in k_row.iter().enumerate() {
             row[j + 1] = entry.times(r);
@@ -113,11 +114,13 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     fn perturbed_row(&mut self, i: usize, mut choose: impl FnMut(usize, T) -> T) -> T {
         let (up_above, up) = self.up.split_at_mut(start(i));
         let (down_above, down) = self.down.split_at_mut(start(i));
-        let (up, down) = (&mut up[..i + 2], &mut down[..i + 2]);
+        let up = &mut up[..i + 2];
+        let down = &mut down[..i + 2];
         up.clone_from_slice(&self.canonical[start(i)..start(i + 1)]);
         down.fill(T::zero());
         for j in (0..i).rev() {
-            let (u, d) = (&up[j + 1], &down[j + 1]);
+            let u = &up[j + 1];
+            let d = &down[j + 1];
             let up_j = &up_above[start(j)..start(j + 1)];
             // q = 1 − w·α^upⱼⱼ, which is 1 unless stage j is implicit.
             let q = Some(&up_j[j + 1]).filter(|own| !own.is_zero()).map(|own| T::one().minus(&self.w.times(own)));
@@ -138,7 +141,8 @@ impl<'a, T: Scalar> Sweep<'a, T> {
                     return room;
                 }
             }
-            (up[j + 1], down[j + 1]) = (entry, d.minus(&m));
+            up[j + 1] = entry;
+            down[j + 1] = d.minus(&m);
             if !m.is_zero() {
                 let factor = self.w.times(&m).negated();
                 T::add_multiple(up, &factor, &up_j[..=j]);

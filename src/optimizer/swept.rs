@@ -45,7 +45,8 @@ pub fn radius(tableau: &Tableau, xi: &StepRatio, control: &Control) -> Result<Se
 
 /// The radius when weights may be negative by the rounding of `f64`, or by `tolerance` if that is more.
 pub fn lenient_radius(tableau: &Tableau, xi: &StepRatio, tolerance: f64, control: &Control) -> Result<f64> {
-    let (mut sweep, size) = (Sweep::new(&tableau.k, &xi.value(), 0.0), tableau.k.height());
+    let mut sweep = Sweep::new(&tableau.k, &xi.value(), 0.0);
+    let size = tableau.k.height();
     let mut run = |r: &f64, margins: &mut Vec<f64>| {
         sweep.slack = float_slack(tableau, *r).max(tolerance);
         sweep.run(r, margins, control)
@@ -65,7 +66,8 @@ pub fn lenient_radius(tableau: &Tableau, xi: &StepRatio, tolerance: f64, control
 
 /// The index of the first row that fails just above `radius`.
 pub fn limiting_row(tableau: &Tableau, xi: &StepRatio, radius: f64, control: &Control) -> Result<Option<usize>> {
-    let (judge, mut margins) = (Judge::new(Perturbable, tableau, xi, control), Vec::new());
+    let judge = Judge::new(Perturbable, tableau, xi, control);
+    let mut margins = Vec::new();
     let fails = radius.is_finite() && !judge.decide(radius * (1.0 + limits::ATTAINED), &mut margins)?;
     Ok(fails.then(|| margins.len() - 1))
 }

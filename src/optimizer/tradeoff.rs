@@ -154,7 +154,8 @@ impl Tradeoff {
         if tableau.class() != crate::method::Class::Explicit {
             return Err(Error::undefined("a budget of evaluations is not offered for implicit methods"));
         }
-        let (top, plain) = (swept::radius(tableau, xi, control)?.radius, ssp_coefficient(tableau, control)?);
+        let top = swept::radius(tableau, xi, control)?.radius;
+        let plain = ssp_coefficient(tableau, control)?;
         let climber = Climber { tableau, xi, control, top, reach: reach(&tableau.k) };
         let unperturbed = Cost::new(tableau, &Perturbation::none(tableau));
         let first = if plain > limits::LOWEST_STAIR * top || top.is_infinite() {
@@ -169,7 +170,8 @@ impl Tradeoff {
         };
         let mut tradeoff = Self { stairs: vec![first] };
         while let Some(last) = tradeoff.stairs.last() {
-            let (above, more) = (last.radius * (1.0 + gain), last.cost.evaluations() + 1);
+            let above = last.radius * (1.0 + gain);
+            let more = last.cost.evaluations() + 1;
             let is_pointless = match budget {
                 Some(Budget::Best) => top / more as f64 <= tradeoff.best().per_evaluation(),
                 Some(Budget::Evaluations(most)) => more > most,
@@ -212,7 +214,8 @@ impl Climber<'_> {
 
     /// The stair that `r` lies on, which costs at least `fewest` evaluations.
     fn stair_at(&self, r: f64, fewest: usize) -> Result<Stair> {
-        let (most, mut low) = (2 * self.tableau.stages(), Sample { r, margins: Vec::new() });
+        let most = 2 * self.tableau.stages();
+        let mut low = Sample { r, margins: Vec::new() };
         let lavish = self.judge(most);
         lavish.may_hold(r, &mut low.margins)?;
         for evaluations in fewest.max(lavish.condition().needed.borrow().evaluations())..=most {
@@ -247,7 +250,8 @@ struct Affordable<'a> {
 
 impl Condition for Affordable<'_> {
     fn holds<T: Scalar>(&self, trial: &Trial<'_, T>, margins: &mut Vec<T>) -> Result<bool> {
-        let (mut sweep, size) = (Sweep::new(trial.k, &trial.xi, trial.slack.clone()), trial.k.height());
+        let mut sweep = Sweep::new(trial.k, &trial.xi, trial.slack.clone());
+        let size = trial.k.height();
         if !sweep.run(&trial.r, margins, trial.control)? {
             margins.drain(..margins.len() - 1);
             return Ok(false);

@@ -34,10 +34,11 @@ impl FormView {
     /// A perturbed form is that of the `chosen` perturbation, or else of the method's own K̃, or else of the optimal
     /// one. Without an `r` it is taken at the chosen radius, or else at the report's.
     pub fn new(method: &Method, report: &Report, kind: Kind, r: Option<f64>, chosen: Option<&Optimum>) -> Result<Self> {
-        let (tableau, xi) = (&report.tableau, &report.xi);
+        let tableau = &report.tableau;
+        let xi = &report.xi;
         let r = r.or(chosen.map(|chosen| chosen.form.r)).unwrap_or(report.default_r());
-        let (own, best) =
-            (method.perturbation().filter(|_| chosen.is_none()), chosen.map_or(report.optimum.as_ref(), Ok));
+        let own = method.perturbation().filter(|_| chosen.is_none());
+        let best = chosen.map_or(report.optimum.as_ref(), Ok);
         let (k_tilde, radius, name): (Option<&Perturbation>, f64, &str) =
             match (kind, own.as_ref().zip(report.perturbed_radius)) {
                 (Kind::Canonical, _) => (None, report.ssp_coefficient, "R(K)"),

@@ -13,7 +13,8 @@ use crate::number::{Matrix, display, largest};
 
 /// The stages that `weights` depend on, directly or through others.
 pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
-    let (mut is_reached, mut pending) = (vec![false; k.height() - 1], vec![weights]);
+    let mut is_reached = vec![false; k.height() - 1];
+    let mut pending = vec![weights];
     while let Some(row) = pending.pop() {
         let stages = (0..is_reached.len()).filter(|&j| row[j] != 0.0);
         pending.extend(stages.filter(|&j| !std::mem::replace(&mut is_reached[j], true)).map(|j| &k[j]));
@@ -51,7 +52,8 @@ struct Known {
 impl Known {
     /// In the catalog only an error estimate has stages of its own, and those are at most half. A test holds it to that.
     fn built_in(id: &str, draft: &Draft) -> Self {
-        let (about, stages) = (&draft.about, draft.coefficients.stages());
+        let about = &draft.about;
+        let stages = draft.coefficients.stages();
         let has_estimate = draft.b_hat.is_some() || draft.b_error.is_some();
         Self {
             id: id.to_owned(),
@@ -171,7 +173,8 @@ fn nearly(essence: &Essence) -> Option<(&'static Known, String)> {
 
 /// Notes on which method this is, and on a name that is another's.
 pub fn findings(method: &Method) -> Vec<Finding> {
-    let (essence, same) = (Essence::of(method), same_as(method));
+    let essence = Essence::of(method);
+    let same = same_as(method);
     let near = same.is_none().then(|| nearly(&essence)).flatten();
     let owners = owners(method);
     let is_rightful = |owner: &Known| {

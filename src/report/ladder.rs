@@ -83,7 +83,8 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
 
 /// Why the method is not SSP, if it is not.
 pub fn why_not_ssp(report: &Report) -> Option<String> {
-    let (tableau, stages) = (&report.tableau, report.tableau.stages());
+    let tableau = &report.tableau;
+    let stages = report.tableau.stages();
     let Obstacle { row, column, through } = (report.ssp_coefficient == 0.0).then(|| obstacle(tableau))??;
     let entry = |row, column| Place::in_k(row, column, stages);
     let cause = match through {
@@ -107,7 +108,8 @@ fn gain(report: &Report, rungs: &[Rung]) -> String {
         Ok(optimum) => optimum,
         Err(error) => return format!("R^opt is not known: {error}."),
     };
-    let (plain, best) = (report.ssp_coefficient, optimum.radius);
+    let plain = report.ssp_coefficient;
+    let best = optimum.radius;
     let attained =
         rungs.iter().find(|rung| rung.role == Role::Tightest && rung.value.is_some_and(|bound| meets(best, bound)));
     let step = format!("h ≤ {} h₀", display::radius(best));

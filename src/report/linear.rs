@@ -61,7 +61,8 @@ pub struct Linear {
 
 impl Linear {
     pub fn new(method: &Method, report: &Report, control: &Control) -> Result<Self> {
-        let (tableau, xi) = (&report.tableau, &report.xi);
+        let tableau = &report.tableau;
+        let xi = &report.xi;
         let thresholds = Thresholds::new(method, report, &control.quiet())?;
         let polynomials = perturbation(method, report).and_then(|k_tilde| {
             let r = thresholds.perturbed.filter(|r| r.is_finite()).unwrap_or(1.0);

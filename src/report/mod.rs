@@ -97,7 +97,8 @@ impl Report {
     }
 
     pub(crate) fn radii(&self) -> Radii {
-        let (ssp_coefficient, optimal_radius) = (Some(self.ssp_coefficient), self.optimal_radius());
+        let ssp_coefficient = Some(self.ssp_coefficient);
+        let optimal_radius = self.optimal_radius();
         Radii { ssp_coefficient, optimal_radius, bounds: self.bounds.clone() }
     }
 

@@ -102,7 +102,9 @@ impl Region {
         let (mut left, mut right, mut top) = extent(tableau, control)?;
         if let Some(original) = original {
             let other = extent(original, control)?;
-            (left, right, top) = (left.min(other.0), right.max(other.1), top.max(other.2));
+            left = left.min(other.0);
+            right = right.max(other.1);
+            top = top.max(other.2);
         }
         let aspect = dots.0.max(1) as f64 / dots.1.max(1) as f64;
         let spare = 0.5 * (2.0 * top * aspect - (right - left));
@@ -159,7 +161,8 @@ fn outline(
         let corners =
             [(i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j), (i, j)].map(|(i, j)| (point(i, j), levels[i][j]));
         let crossing = |edge: &[((f64, f64), f64)]| {
-            let ((from, at_from), (to, at_to)) = (edge[0], edge[1]);
+            let (from, at_from) = edge[0];
+            let (to, at_to) = edge[1];
             let share = at_from / (at_from - at_to);
             ((at_from < 0.0) != (at_to < 0.0))
                 .then_some((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))

@@ -103,7 +103,9 @@ impl Query {
         for c in typed.to_lowercase().replace("-order", " order").replace("-stage", " stage").chars() {
             spaced.extend((is_sign(c) != spaced.ends_with(is_sign)).then_some(' ').into_iter().chain([c]));
         }
-        let (words, mut query, mut text) = (spaced.split_whitespace().collect::<Vec<_>>(), Self::default(), Vec::new());
+        let words = spaced.split_whitespace().collect::<Vec<_>>();
+        let mut query = Self::default();
+        let mut text = Vec::new();
         let mut rest = words.as_slice();
         while let Some(&first) = rest.first() {
             let filter = Filter::read(rest);
@@ -141,7 +143,8 @@ impl Query {
 /// How well `text` matches each word of `query`, in any letter case.
 pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
     let matcher = SkimMatcherV2::default().ignore_case();
-    let (text, query) = (crate::base::ascii::ascii(text), crate::base::ascii::ascii(query));
+    let text = crate::base::ascii::ascii(text);
+    let query = crate::base::ascii::ascii(query);
     let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
     // A whole word counts for more than the start of one, and that for more than scattered letters.
     let bonus = |word: &str| {

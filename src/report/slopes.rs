@@ -27,7 +27,9 @@ impl SlopeMap {
         (rows, columns): (Range<usize>, Range<usize>),
         control: &Control,
     ) -> Result<Self> {
-        let (tableau, stages, quiet) = (&report.tableau, report.tableau.stages(), control.quiet());
+        let tableau = &report.tableau;
+        let stages = report.tableau.stages();
+        let quiet = control.quiet();
         let differences = Differences::new(tableau, &report.xi, control)?;
         let differences = if lock.is_some() { differences.coarsened() } else { differences };
         let slope = |i: usize, j: usize| match lock {

@@ -78,7 +78,8 @@ impl Tracer<'_> {
     }
 
     fn told(&self, index: usize, step: Step, before: &Form, after: &Form, control: &Control) -> Result<TraceStep> {
-        let (before, after) = (self.tidy(before), self.tidy(after));
+        let before = self.tidy(before);
+        let after = self.tidy(after);
         Ok(TraceStep { index, step, sentence: self.narrate(step, &before, &after, control)?, before, after })
     }
 
@@ -99,7 +100,10 @@ impl Tracer<'_> {
         // An explicit method's steps each mend something for good; an implicit one's may only creep.
         let summary_at = if self.tableau.class() == Class::Explicit { 12 + 3 * self.tableau.stages() } else { 9 };
         let mut splitting = Splitting::new(self.tableau, self.r, self.xi, self.rule)?;
-        let (mut count, mut parting, mut before, mut shown) = (0, None, None, None);
+        let mut count = 0;
+        let mut parting = None;
+        let mut before = None;
+        let mut shown = None;
         let verdict = loop {
             control.check()?;
             if count == position && count <= summary_at {
@@ -116,7 +120,8 @@ impl Tracer<'_> {
             parting = parting.or(splitting.has_parted.then_some(count.min(summary_at)));
             count += 1;
         };
-        let (last, end) = (count.min(summary_at + 1), &splitting.form);
+        let last = count.min(summary_at + 1);
+        let end = &splitting.form;
         let is_summary = position == summary_at && count > summary_at;
         let shown = match (shown, before.filter(|_| is_summary)) {
             (Some(shown), _) => shown,
@@ -128,7 +133,8 @@ impl Tracer<'_> {
 
     fn summary(&self, index: usize, steps: usize, before: &Form, after: &Form) -> TraceStep {
         let least = |form: &Form| display::significant(form.coefficients().copied().fold(0.0, f64::min), 2);
-        let (before, after) = (self.tidy(before), self.tidy(after));
+        let before = self.tidy(before);
+        let after = self.tidy(after);
         let sentence = format!(
             "{} of splitting and solving again, taken together, bring the least weight from {} to {}.",
             count(steps, "more step", "more steps"),
@@ -220,7 +226,8 @@ pub struct Bisection {
 
 impl Bisection {
     pub fn new(tableau: &Tableau, xi: &StepRatio, rule: Rule, control: &Control) -> Result<Self> {
-        let (mut tries, mut bracket) = (Vec::new(), Bracket::up_to(f64::INFINITY));
+        let mut tries = Vec::new();
+        let mut bracket = Bracket::up_to(f64::INFINITY);
         let radius = Search::new(tableau, xi, rule.into(), control)?.bisect(|r, feasible| {
             bracket = bracket.after(r, feasible);
             tries.push(Try { r, feasible, bracket });

@@ -37,7 +37,8 @@ pub fn remark(tradeoff: &Tradeoff, stair: &Stair) -> String {
 
 /// The best buy, and what the largest radius would cost beside it.
 pub fn sentence(tradeoff: &Tradeoff) -> String {
-    let (best, top) = (tradeoff.best(), tradeoff.stairs().last().unwrap_or(tradeoff.best()));
+    let best = tradeoff.best();
+    let top = tradeoff.stairs().last().unwrap_or(tradeoff.best());
     let percent = |ratio: f64| display::significant(100.0 * (ratio - 1.0), if ratio < 2.0 { 2 } else { 3 });
     let each = display::short_radius(best.per_evaluation());
     let buy = if best.is_unperturbed() {

@@ -87,7 +87,8 @@ impl Explorer {
         let mut bytes = Vec::new();
         let _ = CrosstermBackend::new(&mut bytes).draw(self.screen.diff(&next).into_iter());
         worker.assign(self.controller.app.results.take_wanted());
-        (self.screen, self.worker) = (next, Some(worker));
+        self.screen = next;
+        self.worker = Some(worker);
         bytes.len()
     }
 

@@ -17,7 +17,8 @@ fn open_in(folder: &Path, method: &str) -> Explorer {
 #[test]
 fn a_saved_method_is_listed_and_overwritten_only_when_asked() {
     let folder = tempdir().unwrap();
-    let (library, path) = (folder.path().join("methods"), folder.path().join("methods/mine.yaml"));
+    let library = folder.path().join("methods");
+    let path = folder.path().join("methods/mine.yaml");
     open_in(&library, "RK44")
         .expect("1<Enter>smine<Enter>", &["Saved", "downwind  mine ", "¬mine*"])
         .expect("2<Enter>s", &["Saved"]);
@@ -76,7 +77,8 @@ fn a_failed_save_loses_nothing() {
 #[test]
 fn an_imported_file_is_never_replaced_and_a_broken_one_hides_no_other() {
     let folder = tempdir().unwrap();
-    let (code, path) = ("A = [0 0; 1 0]; b = [1 1]/2;", folder.path().join("zzheun.m"));
+    let code = "A = [0 0; 1 0]; b = [1 1]/2;";
+    let path = folder.path().join("zzheun.m");
     fs::write(&path, code).unwrap();
     fs::write(folder.path().join("zzbroken.yaml"), "A: [[1/0]]\nb: [1]").unwrap();
     open_in(folder.path(), "FE")
@@ -115,7 +117,8 @@ fn an_export_goes_to_a_file_and_asks_before_overwriting() {
 fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
     let folder = tempdir().unwrap();
     let journal = || Journal::open(Some(folder.path().join("unsaved")), || ());
-    let (first, second) = (journal(), journal());
+    let first = journal();
+    let second = journal();
     for (journal, keys) in [(first, "1<Enter>"), (second, "2<Enter>j3/")] {
         let mut explorer = open_in(folder.path(), "RK44");
         explorer.press(keys);
@@ -125,7 +128,8 @@ fn edits_survive_a_panic_and_two_versions_of_one_method_are_both_restored() {
         };
         assert!(std::panic::catch_unwind(std::panic::AssertUnwindSafe(crash)).is_err());
     }
-    let (mut next, mut explorer) = (journal(), open_in(folder.path(), "FE"));
+    let mut next = journal();
+    let mut explorer = open_in(folder.path(), "FE");
     next.offer(&mut explorer.controller.app);
     explorer.expect("", &["unsaved edits to RK44 and RK44"]).press("y");
     next.settle(Recovery::Restore, &mut explorer.controller.app);
@@ -149,8 +153,8 @@ fn a_journal_of_format_1_is_restored_and_its_file_is_known_unchanged() {
     fs::write(&path, format!("# mine\n{EVERY_KEY}")).unwrap();
     let journal = include_str!("../files/journal-1.json").replace("\"PATH\"", &format!("{path:?}"));
     fs::write(folder.path().join("edits-old.json"), journal).unwrap();
-    let (mut journal, mut explorer) =
-        (Journal::open(Some(folder.path().to_owned()), || ()), open_in(folder.path(), "FE"));
+    let mut journal = Journal::open(Some(folder.path().to_owned()), || ());
+    let mut explorer = open_in(folder.path(), "FE");
     journal.settle(Recovery::Restore, &mut explorer.controller.app);
     explorer.expect("", &["full*"]).expect("s", &["Saved"]);
     assert_eq!(

@@ -41,7 +41,8 @@ fn an_unknown_name_becomes_a_parameter() {
 fn sqrt_and_a_plus_sign_start_an_entry() {
     open("RK44").expect("sqrt(2)<Enter>", &["a[2,1] = sqrt(2)"]).expect("+0.5<Enter>", &["a[2,1] = +0.5", "4 stages"]);
     let folder = tempfile::tempdir().unwrap();
-    let (path, text) = (folder.path().join("own.yaml"), "A: [[], [1]]\nb: [1/2, 1/2]");
+    let path = folder.path().join("own.yaml");
+    let text = "A: [[], [1]]\nb: [1/2, 1/2]";
     std::fs::write(&path, text).unwrap();
     let mut explorer = open(path.to_str().unwrap());
     explorer.expect("]sqrt(2)<Enter>", &["a[2,1] = sqrt(2)", "own*"]);

@@ -59,7 +59,9 @@ impl Query for Stuck {
 #[test]
 fn a_task_that_is_stuck_does_not_block_the_next() {
     let subject = Subject::new(&downwind::open("FE").unwrap(), &Default::default());
-    let (worker, results, barrier) = (Worker::spawn(|| ()), Results::default(), Arc::new(std::sync::Barrier::new(2)));
+    let worker = Worker::spawn(|| ());
+    let results = Results::default();
+    let barrier = Arc::new(std::sync::Barrier::new(2));
     results.fetch(Role::Current, &subject, Stuck(barrier.clone()));
     worker.assign(results.take_wanted());
     barrier.wait();
@@ -76,8 +78,10 @@ fn a_task_that_is_stuck_does_not_block_the_next() {
 #[test]
 fn a_newer_request_cancels_the_older_ones() {
     let subject = Subject::new(&downwind::open("FE").unwrap(), &Default::default());
-    let ((started, starts), (notify, notified)) = (mpsc::channel(), mpsc::channel());
-    let (worker, results) = (Worker::spawn(move || notify.send(()).unwrap()), Results::default());
+    let (started, starts) = mpsc::channel();
+    let (notify, notified) = mpsc::channel();
+    let worker = Worker::spawn(move || notify.send(()).unwrap());
+    let results = Results::default();
     let ask = |number| {
         results.fetch(Role::Current, &subject, Probe { number, endless: number < 100, started: started.clone() })
     };

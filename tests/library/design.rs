@@ -21,7 +21,8 @@ fn best(brief: &DesignBrief) -> Designed {
 fn judged(designed: &Designed, xi: &str) -> (Rows, f64) {
     let [alpha, beta] = [designed.alpha(), designed.beta()]
         .map(|rows| rows.iter().map(|row| row.iter().map(|text| number(text)).collect()).collect::<Rows>());
-    let (mut k, mut radius): (Rows, f64) = (Vec::new(), f64::INFINITY);
+    let mut k: Rows = Vec::new();
+    let mut radius: f64 = f64::INFINITY;
     for (i, (alpha, beta)) in alpha.iter().zip(&beta).enumerate() {
         assert!(
             alpha.iter().all(|weight| *weight >= RBig::ZERO)
@@ -63,7 +64,8 @@ fn the_small_published_optima_are_met() {
 fn a_given_method_is_improved_for_any_step_ratio() {
     let mut brief = DesignBrief::improving(&method("RK44"), &"0.5".parse().unwrap(), &Control::new()).unwrap();
     brief.starts = Some(10);
-    let (found, tableau) = (best(&brief), method("RK44").tableau());
+    let found = best(&brief);
+    let tableau = method("RK44").tableau();
     let before = Tradeoff::of(&tableau, &brief.xi, &Control::new()).unwrap().best().clone();
     let (k, radius) = judged(&found, "0.5");
     assert!(radius > before.radius && found.cost().evaluations() <= before.cost.evaluations());
@@ -95,14 +97,15 @@ fn designed() -> Vec<&'static str> {
 #[test]
 fn the_designed_methods_converge_at_their_order() {
     for id in designed() {
-        let (tableau, order) = (method(id).tableau(), report(&method(id)).order.order);
+        let tableau = method(id).tableau();
+        let order = report(&method(id)).order.order;
         let error = |steps: u32| {
             let gravity = |_: f64, u: &[f64], rate: &mut [f64]| {
                 let pull = -u[0].hypot(u[1]).powi(-3);
                 rate.copy_from_slice(&[u[2], u[3], pull * u[0], pull * u[1]]);
             };
-            let (mut stepper, mut u) =
-                (Stepper::new(&tableau, &Perturbation::none(&tableau)).unwrap(), [1.0, 0.0, 0.0, 1.0]);
+            let mut stepper = Stepper::new(&tableau, &Perturbation::none(&tableau)).unwrap();
+            let mut u = [1.0, 0.0, 0.0, 1.0];
             (0..steps).for_each(|_| stepper.step(0.0, 2.0 / f64::from(steps), &mut u, gravity, gravity));
             (u[0] - 2f64.cos()).hypot(u[1] - 2f64.sin())
         };
@@ -115,7 +118,9 @@ fn the_designed_methods_converge_at_their_order() {
 #[test]
 fn the_designed_methods_keep_the_total_variation_at_their_radius() {
     for id in designed() {
-        let (tableau, xi, control) = (method(id).tableau(), Default::default(), Control::new());
+        let tableau = method(id).tableau();
+        let xi = Default::default();
+        let control = Control::new();
         let tradeoff = Tradeoff::of(&tableau, &xi, &control).unwrap();
         let best = tradeoff.within(Budget::Best).unwrap().optimum(&tableau, &xi, &control).unwrap();
         assert!(

@@ -7,7 +7,8 @@ use crate::support::*;
 
 pub fn same(got: &Method, id: &str) -> bool {
     let flat = |method: &Method| [method.tableau().a().concat(), method.tableau().b().to_vec()].concat();
-    let (got, expected) = (flat(got), flat(&method(id)));
+    let got = flat(got);
+    let expected = flat(&method(id));
     got.len() == expected.len() && got.iter().zip(expected).all(|(got, expected)| (got - expected).abs() < 1e-14)
 }
 

@@ -11,7 +11,8 @@ fn edited(method: &Method, order: usize, edits: &[(Place, &str)]) -> Result<Adju
 
 #[track_caller]
 fn assert_entries(method: &Method, expected: &[&[f64]]) {
-    let (mut rows, b) = (method.tableau().a(), method.tableau().b().to_vec());
+    let mut rows = method.tableau().a();
+    let b = method.tableau().b().to_vec();
     rows.push(b);
     for (row, expected) in rows[1..].iter().zip(expected) {
         assert!(
@@ -33,9 +34,11 @@ fn order_two_follows_its_family() {
 #[test]
 fn order_three_stays_in_kuttas_family() {
     let moved = edited(&method("Kutta33"), 3, &[(Place::A(1, 0), "0.45")]).unwrap().method;
-    let (u, v) = (0.45, moved.tableau().c()[2]);
+    let u = 0.45;
+    let v = moved.tableau().c()[2];
     let a32 = v * (v - u) / (u * (2.0 - 3.0 * u));
-    let (b2, b3) = ((2.0 - 3.0 * v) / (6.0 * u * (u - v)), (2.0 - 3.0 * u) / (6.0 * v * (v - u)));
+    let b2 = (2.0 - 3.0 * v) / (6.0 * u * (u - v));
+    let b3 = (2.0 - 3.0 * u) / (6.0 * v * (v - u));
     assert_entries(&moved, &[&[u], &[v - a32, a32], &[1.0 - b2 - b3, b2, b3]]);
 }
 
@@ -61,7 +64,8 @@ fn order_four_stays_in_kuttas_family_and_says_which_zeros_it_filled() {
 #[test]
 fn the_class_the_zeros_the_last_stage_and_the_embedded_order_are_kept() {
     let moved = edited(&method("DP5"), 5, &[(Place::A(6, 2), "0.46")]).unwrap();
-    let (report, tableau) = (report(&moved.method), moved.method.tableau());
+    let report = report(&moved.method);
+    let tableau = moved.method.tableau();
     assert!(
         tableau.a()[6] == tableau.b() && tableau.b()[2] == 0.46 && tableau.b()[1] == 0.0 && moved.filled.is_empty()
     );
@@ -129,7 +133,8 @@ fn rounded_tableaus_are_refined_to_thirty_digits_and_exact_ones_left_alone() {
     for (typed, order, reach) in cases.into_iter().chain([(method("SSP53"), 3, 1e-8), (method("PD8"), 8, 1e-12)]) {
         let refined = downwind::refine(&typed, &Control::new()).unwrap();
         assert!(exact_residual(&refined, order) < 1e-30, "order {order}");
-        let (before, after) = (typed_rows(&typed).concat(), typed_rows(&refined).concat());
+        let before = typed_rows(&typed).concat();
+        let after = typed_rows(&refined).concat();
         let is_near = |(a, b): (&RBig, &RBig)| (a - b).to_f64().value().abs() < reach && a.is_zero() == b.is_zero();
         assert!(before.iter().zip(&after).all(is_near), "order {order}");
     }

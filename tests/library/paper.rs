@@ -124,7 +124,8 @@ fn the_table_of_linear_bounds() {
 #[test]
 fn the_best_known_threshold_factors() {
     let enclosure = |id| downwind::linear_enclosure(&method(id).tableau(), &Control::new()).unwrap();
-    let (two, four) = (enclosure("Mid22"), enclosure("RK44"));
+    let two = enclosure("Mid22");
+    let four = enclosure("RK44");
     assert_truncates_to(two.lower, "1.21525", "two stages");
     assert_close(two.upper.unwrap(), 2f64.sqrt(), 1e-6);
     assert_close(two.perturbation.b()[0], (7f64.sqrt() - 2.0) / 3.0, 1e-5);
@@ -145,7 +146,8 @@ fn leveque_yee_favours_bogacki_shampine() {
     assert!(accurate.observed() > designed.observed() && designed.observed() >= designed.guaranteed);
     assert!(designed.curve.last().unwrap().leaves_interval);
     // The errors are against the closed-form solution, so they must fall like h⁵.
-    let (fine, coarse) = (designed.curve[2], designed.curve[4]);
+    let fine = designed.curve[2];
+    let coarse = designed.curve[4];
     assert_close((coarse.error / fine.error).ln() / (coarse.h / fine.h).ln(), 5.0, 0.05);
 
     let error_norm =

@@ -102,7 +102,8 @@ fn the_splitting_refuses_unequal_steps() {
 
 #[test]
 fn cancelled_work_says_so() {
-    let (dp5, control) = (method("DP5"), Control::new());
+    let dp5 = method("DP5");
+    let control = Control::new();
     control.cancel();
     assert_eq!(Report::new(&dp5, &Default::default(), &control).err(), Some(downwind::Error::Cancelled));
     assert_eq!(downwind::certify(&dp5, &Default::default(), 20, &control).err(), Some(downwind::Error::Cancelled));

@@ -111,7 +111,8 @@ fn every_catalog_method_meets_its_order_as_well_as_its_digits_allow() {
             _ if fraction_digits >= 7 => 10f64.powi(4 - 2 * fraction_digits as i32),
             _ => 0.0,
         };
-        let (order, tableau) = (report(&method).order, method.tableau());
+        let order = report(&method).order;
+        let tableau = method.tableau();
         // A residual is a sum of products of p entries, times a density of up to p!.
         let size = tableau.a().concat().iter().fold(1.0, |most: f64, entry| most.max(entry.abs()));
         let growth = (1..=order.order).product::<usize>() as f64 * tableau.stages() as f64 * size;

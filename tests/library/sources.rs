@@ -154,8 +154,8 @@ fn dressed(rows: &Rows, dress: &Dress) -> String {
         format!("{}/{}", integer(x.numerator().to_string()), integer(x.denominator().to_string()))
     };
     let list = |items: Vec<String>| format!("{open}{}{close}", items.join(", "));
-    let (stages, statement) =
-        (rows.len() - 1, |name: String, value: String| format!("{declared}{name} = {value}{end}\n"));
+    let stages = rows.len() - 1;
+    let statement = |name: String, value: String| format!("{declared}{name} = {value}{end}\n");
     let row = |i: usize, length: usize| rows[i][..length].iter().map(entry).collect::<Vec<_>>();
     let weights = statement(b.to_owned(), list(row(stages, stages)));
     let scalar = |i: usize, j: usize| {

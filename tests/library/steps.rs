@@ -20,7 +20,9 @@ const CASES: [(&str, Option<Budget>); 7] = [
 ];
 
 fn optimum(id: &str, budget: Budget) -> Optimum {
-    let (tableau, xi, control) = (method(id).tableau(), Default::default(), Control::new());
+    let tableau = method(id).tableau();
+    let xi = Default::default();
+    let control = Control::new();
     Tradeoff::of(&tableau, &xi, &control).unwrap().within(budget).unwrap().optimum(&tableau, &xi, &control).unwrap()
 }
 
@@ -33,7 +35,8 @@ fn step(id: &str, budget: Option<Budget>, format: Export) -> String {
 fn expected(id: &str, budget: Option<Budget>) -> (f64, f64) {
     let tableau = method(id).tableau();
     let k_tilde = budget.map_or(Perturbation::none(&tableau), |budget| optimum(id, budget).perturbation);
-    let (mut u, calls) = ([0.7], &std::cell::Cell::new(0.0));
+    let mut u = [0.7];
+    let calls = &std::cell::Cell::new(0.0);
     let rate = |shift: f64| {
         move |t: f64, y: &[f64], rate: &mut [f64]| {
             calls.set(calls.get() + 1.0);
@@ -55,8 +58,8 @@ fn compile_and_compare(compiler: &str, file: &str, source: &str, flags: &[&str],
     let printed = String::from_utf8(Command::new(program).output().unwrap().stdout).unwrap();
     assert_eq!(printed.lines().count(), cases.len());
     for (line, &(id, budget)) in printed.lines().zip(cases) {
-        let (numbers, (u, calls)) =
-            (line.split(' ').map(|x| x.parse().unwrap()).collect::<Vec<f64>>(), expected(id, budget));
+        let numbers = line.split(' ').map(|x| x.parse().unwrap()).collect::<Vec<f64>>();
+        let (u, calls) = expected(id, budget);
         assert!((numbers[0] - u).abs() < 1e-9 && numbers[1] == calls, "{id}: {line}, against {u} {calls}");
     }
 }
@@ -99,7 +102,8 @@ fn the_low_storage_methods_need_two_arrays() {
 #[test]
 fn burgers_keeps_its_total_variation_at_the_radius_and_not_far_past_it() {
     for id in ["RK44", "SSP33", "SSP95"] {
-        let (tableau, best) = (method(id).tableau(), optimum(id, Budget::Best));
+        let tableau = method(id).tableau();
+        let best = optimum(id, Budget::Best);
         let keeps = |factor: f64| {
             burgers::keeps_total_variation(&tableau, &best.perturbation, factor * best.radius * burgers::EULER_CFL)
                 .unwrap()

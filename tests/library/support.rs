@@ -160,6 +160,7 @@ pub fn least_coefficient(k: &Rows, k_tilde: &Rows, r: &RBig, xi: &RBig) -> RBig 
 
 /// Whether `perturbation` has the radius `r` by the definition, up to the rounding of its entries.
 pub fn holds(tableau: &Tableau, perturbation: &Perturbation, r: f64, xi: &str) -> bool {
-    let (k, k_tilde) = (exact_rows(&tableau.a(), tableau.b()), exact_rows(&perturbation.a(), perturbation.b()));
+    let k = exact_rows(&tableau.a(), tableau.b());
+    let k_tilde = exact_rows(&perturbation.a(), perturbation.b());
     least_coefficient(&k, &k_tilde, &exact(r), &xi.parse().unwrap()) >= exact(-1e-9)
 }

@@ -33,7 +33,8 @@ fn in_the_catalog_only_an_error_estimate_has_stages_that_b_does_not_need() {
     for id in downwind::method_ids() {
         let text = std::fs::read_to_string(format!("{}/methods/{id}.yaml", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let tableau = method(id).tableau();
-        let (a, stages) = (tableau.a(), tableau.stages());
+        let a = tableau.a();
+        let stages = tableau.stages();
         let mut needed: Vec<bool> = tableau.b().iter().map(|&weight| weight != 0.0).collect();
         for _ in 0..stages {
             needed = (0..stages).map(|j| needed[j] || (0..stages).any(|i| needed[i] && a[i][j] != 0.0)).collect();
@@ -106,8 +107,13 @@ fn radau_has_a_pade_approximant_and_its_stage_order() {
 /// One step on u′ = zu, with f̃ = −z̃u, is φ(z, z̃) in either basis.
 #[test]
 fn the_bivariate_polynomial_is_what_a_step_does() {
-    let (tableau, xi, control) = (method("Merson43").tableau(), "3".parse().unwrap(), Control::new());
-    let (k_tilde, (z, z_tilde, r)) = (optimum(&tableau, "3", Algorithm::Sweep).perturbation, (-0.7, 0.4, 0.3));
+    let tableau = method("Merson43").tableau();
+    let xi = "3".parse().unwrap();
+    let control = Control::new();
+    let k_tilde = optimum(&tableau, "3", Algorithm::Sweep).perturbation;
+    let z = -0.7;
+    let z_tilde = 0.4;
+    let r = 0.3;
     let mut u = [1.0];
     Stepper::new(&tableau, &k_tilde).unwrap().step(
         0.0,
@@ -151,7 +157,8 @@ fn the_perturbed_stepper_keeps_its_order() {
         let tableau = method(id).tableau();
         let mut stepper = Stepper::new(&tableau, &optimum(&tableau, "1", Algorithm::Sweep).perturbation).unwrap();
         let mut error = |steps: i32| {
-            let (mut u, h) = ([1.0], 2.0 / f64::from(steps));
+            let mut u = [1.0];
+            let h = 2.0 / f64::from(steps);
             (0..steps).for_each(|n| stepper.step(f64::from(n) * h, h, &mut u, f, f));
             (u[0] - 0.2).abs()
         };
@@ -162,7 +169,8 @@ fn the_perturbed_stepper_keeps_its_order() {
 #[test]
 fn the_stepper_evaluates_only_what_its_columns_need() {
     let count = |id: &str, perturbed: bool| {
-        let (tableau, calls) = (method(id).tableau(), [Cell::new(0), Cell::new(0)]);
+        let tableau = method(id).tableau();
+        let calls = [Cell::new(0), Cell::new(0)];
         let k_tilde = if perturbed {
             optimum(&tableau, "1", Algorithm::Sweep).perturbation
         } else {

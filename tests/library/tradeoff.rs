@@ -14,8 +14,10 @@ fn tradeoff(method: &Method, xi: &str) -> Tradeoff {
 /// Whether every row has a D ≥ 0 with (I − wD)α + D ≥ 0 and (I − wD)v ≥ 0, in which the columns that `needs` does
 /// not allow are zero.
 fn row_lps_are_feasible(tableau: &Tableau, r: f64, xi: f64, needs: impl Fn(usize) -> (bool, bool)) -> bool {
-    let (canonical, w) = (ShuOsher::canonical(tableau, r).unwrap(), 1.0 + xi);
-    let (v, alpha) = (canonical.gamma(), canonical.alpha_up());
+    let canonical = ShuOsher::canonical(tableau, r).unwrap();
+    let w = 1.0 + xi;
+    let v = canonical.gamma();
+    let alpha = canonical.alpha_up();
     (1..v.len()).all(|i| {
         // The unknowns are magnified, so that the solver's tolerance counts for little.
         const SCALE: f64 = 1e4;

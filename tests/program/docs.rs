@@ -21,7 +21,8 @@ fn blocks() -> Vec<(String, String)> {
 /// In a `console` block, each command succeeds and prints the lines under it, in order; `...` stands for any lines.
 #[test]
 fn commands_print_what_the_docs_show() {
-    let (folder, mut count) = (tempfile::tempdir().unwrap(), 0);
+    let folder = tempfile::tempdir().unwrap();
+    let mut count = 0;
     for (_, block) in blocks().iter().filter(|(kind, _)| kind == "console") {
         for example in block.split("$ downwind ").skip(1) {
             let (line, shown) = example.split_once('\n').unwrap();

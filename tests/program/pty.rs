@@ -131,7 +131,8 @@ impl Terminal {
 
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
-        let (screen, modes) = (self.screen(), tcgetattr(self.master.as_ref().unwrap()).unwrap().local_modes);
+        let screen = self.screen();
+        let modes = tcgetattr(self.master.as_ref().unwrap()).unwrap().local_modes;
         let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
         modes.contains(LocalModes::ICANON | LocalModes::ECHO)
             && !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste() || has_mouse)

@@ -38,7 +38,8 @@ pub struct DesignBrief {
 impl DesignBrief {
     /// An explicit method with one evaluation a stage, of f or of f̃, for ξ = 1.
     pub fn new(stages: usize, order: usize) -> Self {
-        let (class, xi) = (Class::Explicit, StepRatio::default());
+        let class = Class::Explicit;
+        let xi = StepRatio::default();
         Self {
             stages,
             order,
@@ -58,7 +59,8 @@ impl DesignBrief {
     /// # Errors
     /// If cancelled.
     pub fn improving(method: &Method, xi: &StepRatio, control: &Control) -> Result<Self> {
-        let (tableau, stages) = (method.tableau(), method.stages());
+        let tableau = method.tableau();
+        let stages = method.stages();
         let evaluations = match tableau.class() {
             Class::Explicit => Stair::within(&tableau, xi, Budget::Best, control)?.cost.evaluations().max(stages),
             _ => stages,
@@ -80,7 +82,8 @@ impl DesignBrief {
     pub(crate) fn validate(&self) -> Result<()> {
         let Self { stages, order, evaluations, class, .. } = *self;
         if !(1..=limits::DESIGN_STAGES).contains(&stages) || !(1..=limits::DESIGN_ORDER).contains(&order) {
-            let (stages, order) = (limits::DESIGN_STAGES, limits::DESIGN_ORDER);
+            let stages = limits::DESIGN_STAGES;
+            let order = limits::DESIGN_ORDER;
             return Err(Error::Limit(format!("a design has 1 to {stages} stages, and order 1 to {order}")));
         }
         let is_plain = class == Class::Explicit && !self.downwind;

@@ -48,7 +48,8 @@ impl Candidate {
     pub fn with_stage_moved(&self, rng: &mut Rng) -> Self {
         let stages = self.pattern.0.len();
         let mut was: Vec<usize> = (0..=stages).collect();
-        let (gone, new) = (was.remove(rng.usize(1..stages.max(2))), rng.usize(..stages));
+        let gone = was.remove(rng.usize(1..stages.max(2)));
+        let new = rng.usize(..stages);
         was.insert(new, was[new]);
         let moved = |old: &Matrix<f64>, euler_weight: f64| {
             Matrix::from_fn(stages + 1, stages + 1, |i, j| match (i == new + 1, j == new) {

@@ -73,10 +73,12 @@ impl Designed {
     }
 
     pub(crate) fn method_from(&self, origin: &str) -> Result<Method> {
-        let (stages, order, cost) = (self.brief.stages, self.brief.order, self.cost());
+        let stages = self.brief.stages;
+        let order = self.brief.order;
+        let cost = self.cost();
         let kind = if cost.downwind.contains(&true) { "Designed downwind" } else { "Designed SSP" };
-        let (radius, evaluations) =
-            (display::radius(self.radius()), count(cost.evaluations(), "evaluation", "evaluations"));
+        let radius = display::radius(self.radius());
+        let evaluations = count(cost.evaluations(), "evaluation", "evaluations");
         let about = About {
             name: Some(format!("{kind}, {}, order {order}", count(stages, "stage", "stages"))),
             source: Some(self.command(origin)),

@@ -68,13 +68,15 @@ impl Equations for Refinement<'_> {
 
 /// The true solution next to `x`, if there is one.
 pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
-    let (weights, r) = (&x[..space.weight_count()], x[space.weight_count()]);
+    let weights = &x[..space.weight_count()];
+    let r = x[space.weight_count()];
     // A radius such as 6 should come out as 6, and not a last digit under it.
     let simple = (1..=12)
         .map(f64::from)
         .map(|bottom| ((r * bottom).round(), bottom))
         .find(|(top, bottom)| (top / bottom - r).abs() < limits::FINISH_LOSS * r);
-    let (mut best, mut kept) = (None::<Finished>, 0);
+    let mut best = None::<Finished>;
+    let mut kept = 0;
     for zero in limits::DESIGN_ZEROS {
         let count = weights.iter().filter(|&&weight| weight > zero).count();
         if std::mem::replace(&mut kept, count) == count {

@@ -26,8 +26,10 @@ pub struct Start {
 
 impl Start {
     pub fn unknowns(&mut self, space: &Space<'_>) -> Vec<f64> {
-        let (rng, brief) = (&mut self.rng, space.brief);
-        let (boost, down) = (brief.stages as f64 * (0.3 + 2.0 * rng.f64()), 0.05 + 0.5 * rng.f64());
+        let rng = &mut self.rng;
+        let brief = space.brief;
+        let boost = brief.stages as f64 * (0.3 + 2.0 * rng.f64());
+        let down = 0.05 + 0.5 * rng.f64();
         let random = space.point(1.0, |i, place| {
             let size = match place {
                 Some((_, Side::Down)) => down,

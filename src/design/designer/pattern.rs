@@ -52,7 +52,8 @@ impl Pattern {
         if !brief.may_downwind() {
             self.0.fill(Use::Up);
         }
-        let (doubled, wanted) = (self.0.iter().filter(|&&own| own == Use::Both).count(), brief.doubled_stages());
+        let doubled = self.0.iter().filter(|&&own| own == Use::Both).count();
+        let wanted = brief.doubled_stages();
         let is_short = doubled < wanted;
         let mut candidates: Vec<&mut Use> = self.0.iter_mut().filter(|own| (**own == Use::Both) != is_short).collect();
         rng.shuffle(&mut candidates);
@@ -64,9 +65,11 @@ impl Pattern {
 
     /// With one stage flipped, or one that uses f̃ moved by one or two.
     pub fn mutated(&self, rng: &mut Rng) -> Self {
-        let (mut uses, stages) = (self.0.clone(), self.0.len());
+        let mut uses = self.0.clone();
+        let stages = self.0.len();
         let marked: Vec<usize> = (0..stages).filter(|&stage| uses[stage] != Use::Up).collect();
-        let (any, hop) = (rng.usize(..stages), [-2, -1, -1, 1, 1, 2][rng.usize(..6)]);
+        let any = rng.usize(..stages);
+        let hop = [-2, -1, -1, 1, 1, 2][rng.usize(..6)];
         match (rng.choice(marked), rng.u8(..6)) {
             (Some(from), 0..3) => uses.swap(from, from.saturating_add_signed(hop).min(stages - 1)),
             (Some(from), 3) if uses[from] == Use::Down => uses[from] = Use::Up,

@@ -204,11 +204,13 @@ impl Search<'_> {
         let Some(x) = solve(&space, start.unknowns(&space), start.level, start.rivals, &self.stop)? else {
             return Ok(None);
         };
-        let (mut r, mut finished) = (x[space.weight_count()], None);
+        let mut r = x[space.weight_count()];
+        let mut finished = None;
         if r > start.rivals.record * (1.0 + limits::SAME_DESIGN) {
             space.guides.second_node = None;
             let Some(confirmed) = finish(&space, &x, &self.stop)? else { return Ok(None) };
-            (r, finished) = (confirmed.radius, Some(confirmed));
+            r = confirmed.radius;
+            finished = Some(confirmed);
         }
         let candidate = Arc::new(Candidate { pattern: start.pattern, r, form: space.form(&x) });
         let is_independent =
@@ -241,7 +243,8 @@ impl Ledger {
                 if let Some(finished) = finished.clone().filter(|_| gain > limits::SAME_DESIGN) {
                     standing.climb.push((standing.starts, finished.radius));
                     let brief = DesignBrief { starts: Some(standing.starts), time: None, ..brief.clone() };
-                    (standing.best, standing.times_met) = (Some(Designed { finished, brief }), 1);
+                    standing.best = Some(Designed { finished, brief });
+                    standing.times_met = 1;
                 } else if *is_independent && gain.abs() <= limits::SAME_DESIGN {
                     standing.times_met += 1;
                 }

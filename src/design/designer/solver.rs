@@ -53,16 +53,19 @@ pub fn solve(
     /// Above this ρ a start may still find its way to a better valley, for which it gets some spare rounds.
     const SETTLED: f64 = 1e-4;
     const SPARE_ROUNDS: usize = 2;
-    let (count, x) = (space.weight_count(), DVector::from_vec(x));
+    let count = space.weight_count();
+    let x = DVector::from_vec(x);
     let mut solver = Solver { space, level, z: x.map(|x| level.mu / x), sigma: 1.0 };
-    let (mut point, mut spare_rounds) = (solver.point(x), 0..SPARE_ROUNDS);
+    let mut point = solver.point(x);
+    let mut spare_rounds = 0..SPARE_ROUNDS;
     loop {
         let has_converged = solver.minimise(&mut point, control)?;
         let Level { rho, mu } = solver.level;
         if !has_converged && rho > SETTLED / 100.0 && spare_rounds.next().is_some() {
             continue;
         }
-        let (penalty, barrier) = (point.method.residuals.norm_squared() / (2.0 * rho), mu * count as f64);
+        let penalty = point.method.residuals.norm_squared() / (2.0 * rho);
+        let barrier = mu * count as f64;
         // The merit of a minimum bounds −log r from below, for any solution in its valley.
         let promise = point.x[count] * (barrier - penalty).exp();
         let is_near_miss = rho < 1e-7 && penalty > 1.0 || rho < 1e-14 && penalty > 1e-2;
@@ -116,7 +119,8 @@ impl Solver<'_> {
                 }
                 continue;
             };
-            (*point, gradients) = (next, None);
+            *point = next;
+            gradients = None;
             if is_last {
                 return Ok(true);
             }
@@ -126,8 +130,10 @@ impl Solver<'_> {
 
     /// A Gauss–Newton step with the diagonal z/x + σ, if it helps, and whether little is left to gain at this level.
     fn step(&mut self, point: &Point, mut jacobian: DMatrix<f64>) -> Option<(Point, bool)> {
-        let (Level { rho, mu }, count, x, c) =
-            (self.level, self.space.weight_count(), &point.x, &point.method.residuals);
+        let Level { rho, mu } = self.level;
+        let count = self.space.weight_count();
+        let x = &point.x;
+        let c = &point.method.residuals;
         let r = x[count];
         let diagonal = (0..count).map(|n| self.z[n] / x[n] + self.sigma).chain([(1.0 + self.sigma) / (r * r)]);
         let scaling = Scaling::new(self.space, diagonal.map(f64::recip).collect());
@@ -143,7 +149,8 @@ impl Solver<'_> {
 
         let full = reach(x, &step);
         let (share, next, success) = [full, full / 4.0].into_iter().find_map(|share| {
-            let (predicted, hoped) = (c + share * &change, gain * share * (2.0 - share));
+            let predicted = c + share * &change;
+            let hoped = gain * share * (2.0 - share);
             let success = |next: &Point| (point.merit - next.merit) / hoped;
             let mut next = self.point(x + share * &step);
             // The valleys curve, so the step is bent back towards the residuals that it was meant to reach.
@@ -171,7 +178,8 @@ impl Solver<'_> {
             _ => self.sigma,
         };
         for n in 0..count {
-            let (newton, central) = ((mu - self.z[n] * step[n]) / x[n], mu / next.x[n]);
+            let newton = (mu - self.z[n] * step[n]) / x[n];
+            let central = mu / next.x[n];
             self.z[n] = newton.max(self.z[n] / 10.0).max(central / 100.0).min(central * 1000.0);
         }
         Some((next, is_last))

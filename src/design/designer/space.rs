@@ -100,7 +100,9 @@ impl<'a> Space<'a> {
     /// α = P + Q and β = (P − Q/ξ)/r.
     pub fn shu_osher<T: Scalar>(&self, x: &[T], xi: &T) -> (Matrix<T>, Matrix<T>) {
         let zeros = || Matrix::<T>::zeros(self.rows.len(), self.brief.stages);
-        let (mut alpha, mut beta, up) = (zeros(), zeros(), T::one().over(&x[self.weight_count()]));
+        let mut alpha = zeros();
+        let mut beta = zeros();
+        let up = T::one().over(&x[self.weight_count()]);
         let down = up.over(xi).negated();
         for i in 0..self.rows.len() {
             for (weight, (j, side)) in self.terms(x, i) {
@@ -123,7 +125,8 @@ impl<'a> Space<'a> {
             }
         }
         let weights = self.conditions.weigh(&k);
-        let (c, kg) = (&weights.kg[LEAF], &weights.kg);
+        let c = &weights.kg[LEAF];
+        let kg = &weights.kg;
         let defect = |i: usize| kg[TWIG][i].plus(&kg[TWIG][i]).minus(&c[i].times(&c[i])).approx();
         let guided =
             self.second_order_stages().map(defect).chain(self.guides.second_node.map(|node| c[1].approx() - node));
@@ -138,14 +141,17 @@ impl<'a> Space<'a> {
 
     /// Jᵀ. With ∂c/∂K = Σλgᵀ and μ = (I − α)⁻ᵀλ, ∂c/∂P = Σμ(Kg + g/r)ᵀ and ∂c/∂Q = Σμ(Kg − g/(ξr))ᵀ.
     pub fn gradients(&self, x: &[f64], at: &Evaluated<f64>) -> DMatrix<f64> {
-        let (stages, count) = (self.brief.stages, self.weight_count());
-        let (r, trees) = (x[count], self.conditions.count(self.brief.order));
+        let stages = self.brief.stages;
+        let count = self.weight_count();
+        let r = x[count];
+        let trees = self.conditions.count(self.brief.order);
         let factors = [1.0 / r, -1.0 / (r * self.brief.xi.value())];
         let right = Matrix::from_fn(trees, self.evaluations.len(), |tree, n| {
             let (j, side) = self.evaluations[n];
             at.weights.kg[tree][j] + at.weights.g[tree][j] * factors[usize::from(side == Side::Down)]
         });
-        let (mut reverse, mut mu) = (Reverse::new(self.conditions, &at.k, &at.weights), vec![0.0; stages + 1]);
+        let mut reverse = Reverse::new(self.conditions, &at.k, &at.weights);
+        let mut mu = vec![0.0; stages + 1];
         // Adds the gradient of `factor`·γ(t)Φ(t), with the weights in `last` row.
         let mut add = |gradient: &mut [f64], factor: f64, tree: usize, last: usize| {
             reverse.terms(tree, last, |lambda, subtree| {
@@ -188,7 +194,8 @@ mod tests {
     fn the_gradients_agree_with_central_differences() {
         for class in [Class::Explicit, Class::DiagonallyImplicit] {
             let brief = DesignBrief { evaluations: 8, class, xi: "1/2".parse().unwrap(), ..DesignBrief::new(6, 5) };
-            let (conditions, mut rng) = (Conditions::up_to(5), fastrand::Rng::with_seed(1));
+            let conditions = Conditions::up_to(5);
+            let mut rng = fastrand::Rng::with_seed(1);
             let guides = Guides { second_node: Some(0.3), has_second_order_stages: true };
             let space = Space::new(&brief, &conditions, &Pattern::random(&brief, &mut rng), guides);
             let x = space.point(1.3, |_, _| rng.f64());

@@ -130,7 +130,8 @@ fn scalar(name: &str, value: &str, format: Export) -> String {
 fn array(array: &Array, spelling: Spelling) -> String {
     let cells: Vec<Vec<String>> =
         array.rows.iter().map(|row| row.iter().map(|entry| spelling.of(entry)).collect()).collect();
-    let (name, size) = (array.name.in_code(), cells.first().map_or(0, Vec::len));
+    let name = array.name.in_code();
+    let size = cells.first().map_or(0, Vec::len);
     let rows = |open: &str, between: &str, close: &str| {
         cells.iter().map(|row| format!("    {open}{}{close}\n", row.join(between))).collect::<String>()
     };
@@ -163,7 +164,9 @@ fn fortran_vector(attribute: &str, name: &str, cells: &[String]) -> String {
 
 /// A matrix that is too long for one statement is put together from its rows.
 fn fortran_matrix(name: &str, cells: &[Vec<String>]) -> String {
-    let (size, mut rows, mut entries) = (cells.len(), String::new(), continued(cells));
+    let size = cells.len();
+    let mut rows = String::new();
+    let mut entries = continued(cells);
     if entries.lines().count() >= CONTINUATIONS {
         let names: Vec<String> = (1..=size).map(|i| format!("{name}_row{i}")).collect();
         rows = names.iter().zip(cells).map(|(name, row)| fortran_vector(", private", name, row) + "\n").collect();

@@ -30,7 +30,8 @@ pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
     let spaces_from = |at: usize| chars.iter().skip(at).take_while(|c| c.is_whitespace()).count();
     let mut cells = Vec::new();
     let mut start = spaces_from(0);
-    let (mut at, mut depth) = (start, 0usize);
+    let mut at = start;
+    let mut depth = 0usize;
     while at < chars.len() {
         match chars[at] {
             '(' => depth += 1,
@@ -70,7 +71,8 @@ pub fn texts(row: &str) -> Vec<String> {
 /// The cells of a row as someone would type or paste it: parted by commas or spaces, perhaps in brackets or after its
 /// node and a bar. `None` if it is one entry.
 pub fn row_cells(text: &str) -> Option<Vec<String>> {
-    let (is_marked, row) = (text.contains(['|', '[', '{']), text.split_once('|').map_or(text, |(_, row)| row));
+    let is_marked = text.contains(['|', '[', '{']);
+    let row = text.split_once('|').map_or(text, |(_, row)| row);
     let row = row.trim().trim_end_matches([',', ';', '\\']).trim_matches(['[', ']', '{', '}', ' ']);
     let cells: Vec<String> = match [';', '\t', '&', ','].into_iter().find(|&separator| row.contains(separator)) {
         Some(separator) => row.split(separator).map(|cell| with_decimal_point(cell.trim())).collect(),

@@ -18,7 +18,9 @@ pub fn recognises(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Source> {
-    let (mut scanned, mut column, mut title) = (Scanned::default(), None, None);
+    let mut scanned = Scanned::default();
+    let mut column = None;
+    let mut title = None;
     for (number, line) in numbered(text).filter(|(_, line)| !line.trim().is_empty()) {
         match (heading(line), &column) {
             (Some(next), _) => column = Some(next),

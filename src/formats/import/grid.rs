@@ -176,7 +176,8 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
         let old = row.cells.clone();
         places.iter().zip(&columns).for_each(|(&place, &(_, column))| row.cells[place] = old[column].clone());
         for (weights, &column) in below.iter_mut().zip(&weights) {
-            (weights.line, weights.cells[places[i]]) = (row.line, std::mem::take(&mut row.cells[column]));
+            weights.line = row.line;
+            weights.cells[places[i]] = std::mem::take(&mut row.cells[column]);
         }
     }
     rows.extend(below.into_iter().filter(|row| !row.is_blank()));

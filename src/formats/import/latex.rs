@@ -27,7 +27,10 @@ struct Environment<'a> {
 
 fn environments(text: &str) -> Vec<Environment<'_>> {
     let marks = pattern!(r"(?i)\\(begin|end)\s*\{(array|tabular|\w*matrix)\*?\}");
-    let (mut found, mut open, mut done, mut line) = (Vec::new(), None::<(Range<usize>, bool)>, 0, 1);
+    let mut found = Vec::new();
+    let mut open = None::<(Range<usize>, bool)>;
+    let mut done = 0;
+    let mut line = 1;
     for (whole, mark) in marks.captures_iter(text).filter_map(|mark| Some((mark.get(0)?.range(), mark))) {
         if mark[1].eq_ignore_ascii_case("begin") {
             open = Some((whole, !mark[2].ends_with("matrix")));
@@ -41,7 +44,8 @@ fn environments(text: &str) -> Vec<Environment<'_>> {
             let columns = if has_columns { argument(&mut body).unwrap_or_default() } else { "" };
             let first_line = line + text[done..whole.start - body.len()].matches('\n').count();
             found.push(Environment { lead: &text[done..begin.start], columns, rows: rows(body, first_line) });
-            (line, done) = (line + text[done..whole.end].matches('\n').count(), whole.end);
+            line = line + text[done..whole.end].matches('\n').count();
+            done = whole.end;
         }
     }
     found
@@ -95,8 +99,8 @@ pub fn read(text: &str) -> Result<Source> {
         return Ok(source);
     }
     let stated_ratio = text.find("\\xi").and_then(|at| pattern!(r"\\xi\s*=\s*([^$]+)\$").captures(&text[at..]));
-    let (xi, mut readings) =
-        (stated_ratio.and_then(|ratio| expression(&ratio[1], 0).ok()), Vec::<Result<Reading>>::new());
+    let xi = stated_ratio.and_then(|ratio| expression(&ratio[1], 0).ok());
+    let mut readings = Vec::<Result<Reading>>::new();
     for Environment { lead, columns, rows } in all {
         let nodes_marked = pattern!(r"^\s*[lcr]\s*\|[^|]+$").is_match(columns.trim().trim_matches('|'));
         let reading = rows.and_then(|rows| Grid::new(rows, nodes_marked)?.reading(Format::Latex));
@@ -195,7 +199,8 @@ pub fn expression(cell: &str, depth: usize) -> std::result::Result<String, Strin
         rest = after;
         match command.to_ascii_lowercase().as_str() {
             "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" | "cfrac" => {
-                let (top, bottom) = (inner(&mut rest)?, inner(&mut rest)?);
+                let top = inner(&mut rest)?;
+                let bottom = inner(&mut rest)?;
                 if out.trim_end().ends_with(|c: char| c.is_ascii_digit()) && top.chars().all(|c| c.is_ascii_digit()) {
                     return Err("a number stands before a fraction: write + or \\cdot between them".to_owned());
                 }

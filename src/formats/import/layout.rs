@@ -60,7 +60,8 @@ impl Grid {
             return false;
         };
         let weights: Vec<Row> = self.rows[split..].iter().map(|row| self.weights(row, layout).0).collect();
-        let (stage_rows, skip) = (&self.rows[..split], usize::from(layout.has_nodes));
+        let stage_rows = &self.rows[..split];
+        let skip = usize::from(layout.has_nodes);
         let end = self.stages(layout) + skip;
         let all = || stage_rows.iter().chain(&weights);
         let nonzero = |cell: &str| !cell.is_empty() && value(cell) != Some(0.0);
@@ -178,7 +179,8 @@ impl Grid {
     }
 
     pub fn draft(&self, layout: Layout) -> Draft {
-        let (stages, skip) = (self.stages(layout), usize::from(layout.has_nodes));
+        let stages = self.stages(layout);
+        let skip = usize::from(layout.has_nodes);
         let blank = Row::default();
         let stage_rows = || {
             layout.blank_first.then_some(&blank).into_iter().chain(&self.rows[..self.rows.len() - layout.weight_rows])
@@ -189,7 +191,8 @@ impl Grid {
         });
         let (b, order) = weights.next().unwrap_or_default();
         let mut draft = Draft::butcher(stage_rows().map(entries).collect(), b);
-        (draft.about.order, draft.b_hat) = (order, weights.next().map(|(b_hat, _)| b_hat));
+        draft.about.order = order;
+        draft.b_hat = weights.next().map(|(b_hat, _)| b_hat);
         let has_nodes = layout.has_nodes && stage_rows().any(|row| value(row.first()).is_some());
         Draft { c: has_nodes.then(|| stage_rows().map(|row| row.first().to_owned()).collect()), ..draft }
     }

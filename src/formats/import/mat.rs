@@ -83,10 +83,12 @@ impl Reader {
     fn matrix(&mut self, mut data: &[u8], field: Option<String>, depth: usize) -> Option<()> {
         const COMPLEX: u8 = 8;
         let Some((_, &[class, flags, ..])) = element(&mut data) else { return Some(()) };
-        let (sizes, own_name) = (numbers(element(&mut data)?)?, element(&mut data)?.1);
+        let sizes = numbers(element(&mut data)?)?;
+        let own_name = element(&mut data)?.1;
         let name = field.unwrap_or_else(|| name_in(own_name));
         if class == STRUCTURE && depth < limits::BRACKET_DEPTH {
-            let (width, names) = (word(element(&mut data)?.1)?.max(1), element(&mut data)?.1);
+            let width = word(element(&mut data)?.1)?.max(1);
+            let names = element(&mut data)?.1;
             self.scanned.open_section(Some(name));
             for field in names.chunks(width as usize).cycle() {
                 let Some((_, value)) = element(&mut data) else { break };

@@ -96,8 +96,8 @@ impl Source {
 
     /// The index of the method with this number, from 1, or this title, or the first whose title has this in it.
     pub fn pick(&self, wanted: &str) -> Result<usize> {
-        let (titles, lower) =
-            ((0..self.readings.len()).map(|index| self.title(index)).collect::<Vec<_>>(), wanted.to_lowercase());
+        let titles = (0..self.readings.len()).map(|index| self.title(index)).collect::<Vec<_>>();
+        let lower = wanted.to_lowercase();
         let by_title = || {
             titles
                 .iter()

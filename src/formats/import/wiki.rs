@@ -20,7 +20,8 @@ fn entry(cell: &str, line: usize) -> Result<String> {
 }
 
 pub fn read(text: &str) -> Result<Source> {
-    let (mut readings, mut rows) = (Vec::new(), None::<Vec<Row>>);
+    let mut readings = Vec::new();
+    let mut rows = None::<Vec<Row>>;
     for (line, content) in numbered(text).map(|(line, content)| (line, content.trim_start_matches([':', ' ']))) {
         let Some(table) = &mut rows else {
             rows = content.starts_with("{|").then(|| vec![Row::default()]);

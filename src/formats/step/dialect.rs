@@ -113,7 +113,8 @@ impl Dialect {
     }
 
     pub fn call(self, function: &str, time: &str, input: usize, rate: usize) -> String {
-        let (input, rate) = (self.array(input), self.array(rate));
+        let input = self.array(input);
+        let rate = self.array(rate);
         match self {
             Self::C => format!("{function}(n, {time}, {input}, {rate}, context);"),
             Self::Fortran => format!("call {function}({time}, {input}, {rate})"),

@@ -54,7 +54,8 @@ struct Planner {
 
 impl Plan {
     pub fn new(recipe: &Recipe) -> Self {
-        let (mut owed, result) = (recipe.weights.clone(), recipe.weights.height() - 1);
+        let mut owed = recipe.weights.clone();
+        let result = recipe.weights.height() - 1;
         // The first stage that is evaluated is uₙ itself.
         let first = recipe.evaluations.first().map_or(0, |&(stage, _)| stage);
         owed[first].fill(0.0);

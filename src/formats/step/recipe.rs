@@ -44,7 +44,8 @@ impl Recipe {
         let radius =
             optimum.map_or_else(|| perturbed_radius(&tableau, &k_tilde, xi, control), |optimum| Ok(optimum.form.r))?;
         if radius == 0.0 || radius.is_infinite() {
-            let (up, down) = (tableau.k.plus(&k_tilde.k), k_tilde.k.map(f64::negated));
+            let up = tableau.k.plus(&k_tilde.k);
+            let down = k_tilde.k.map(f64::negated);
             return Ok(Self::of_form(&tableau, &cost, &Form { gamma: vec![1.0; up.height()], up, down }, None));
         }
         let is_the_sweeps = optimum.is_some() || own.is_none();
@@ -62,7 +63,8 @@ impl Recipe {
         let stages = tableau.stages();
         let weight =
             |i: usize, (j, side): (usize, Side)| if side == Side::Up { form.up[i][j] } else { form.down[i][j] };
-        let (mut rows, mut evaluations) = (vec![stages], Vec::new());
+        let mut rows = vec![stages];
+        let mut evaluations = Vec::new();
         for j in (0..stages).rev() {
             let (f, f_tilde) = cost.needs(j);
             let paid_for = [(f_tilde, Side::Down), (f, Side::Up)]

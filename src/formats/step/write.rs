@@ -116,7 +116,8 @@ impl Body<'_> {
     }
 
     fn evaluation(&mut self, each: &Move) {
-        let (dialect, node) = (self.dialect, self.recipe.nodes[each.stage]);
+        let dialect = self.dialect;
+        let node = self.recipe.nodes[each.stage];
         let (function, step, sign) =
             if each.side == Side::Up { ("f", "h_up", 1.0) } else { ("f_tilde", "h_down", -1.0) };
         let time = match node {
@@ -130,7 +131,8 @@ impl Body<'_> {
         let looping = dialect.each_element();
         looping.iter().for_each(|(open, _)| self.line(open));
         self.depth += usize::from(looping.is_some());
-        let (input, rate) = (dialect.element(each.input), dialect.element(each.rate));
+        let input = dialect.element(each.input);
+        let rate = dialect.element(each.rate);
         let (name, value) = match self.recipe.guarantee {
             Some(_) => ("euler", vec![(1.0, input), (sign, format!("{step} * {rate}"))]),
             None => ("change", vec![(1.0, format!("h * {rate}"))]),
@@ -151,7 +153,8 @@ impl Body<'_> {
 
     /// Orders `waiting` so that no array is written before it is read. Where that cannot be, a local stands in.
     fn all_at_once(&mut self, mut waiting: Vec<&Assignment>, fresh: &str) {
-        let (dialect, mut deferred) = (self.dialect, Vec::new());
+        let dialect = self.dialect;
+        let mut deferred = Vec::new();
         while !waiting.is_empty() {
             let reads =
                 |reader: &Assignment, array| reader.terms.iter().any(|&(_, operand)| operand == Operand::Stored(array));

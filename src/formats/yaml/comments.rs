@@ -35,7 +35,9 @@ impl Walker {
     }
 
     fn comment_start(&mut self, line: &str) -> usize {
-        let (mut previous, mut last_sign, mut is_escaped) = (' ', ':', false);
+        let mut previous = ' ';
+        let mut last_sign = ':';
+        let mut is_escaped = false;
         for (at, c) in line.char_indices() {
             let starts_scalar = ":-,[{".contains(last_sign);
             match self.open_quote {
@@ -57,7 +59,10 @@ impl Walker {
         let key = code.split_once(':').map(|(key, _)| key.trim().trim_matches(['"', '\'']).to_lowercase());
         match key {
             _ if code.starts_with(['-', '[']) => self.landmark.row = Some(self.landmark.row.map_or(0, |row| row + 1)),
-            Some(key) if is_inner => (self.landmark.inner_key, self.landmark.row) = (Some(key), None),
+            Some(key) if is_inner => {
+                self.landmark.inner_key = Some(key);
+                self.landmark.row = None;
+            }
             Some(key) => self.landmark = Landmark { key, ..Landmark::default() },
             None => {}
         }
@@ -66,7 +71,9 @@ impl Walker {
 
 /// The comments of the method file `text`.
 pub fn gather(text: &str) -> Vec<Comment> {
-    let (mut walker, mut comments, mut waiting) = (Walker::default(), Vec::new(), Vec::new());
+    let mut walker = Walker::default();
+    let mut comments = Vec::new();
+    let mut waiting = Vec::new();
     let placed = |text: &str, position: Position| Comment { text: inert(text).into_owned(), position };
     for line in text.lines() {
         let is_first = walker.margin.is_none();

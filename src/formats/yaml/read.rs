@@ -47,10 +47,16 @@ pub fn parse(text: &str) -> Result<Draft> {
 
 /// The parser holds the whole file as events, and is quadratic in nesting, so limits must bite before it runs.
 fn check_size(text: &str) -> Result<()> {
-    let (mut lists, mut values, mut depth, mut deepest) = (0, 0, 0usize, 0);
+    let mut lists = 0;
+    let mut values = 0;
+    let mut depth = 0usize;
+    let mut deepest = 0;
     for pair in text.as_bytes().windows(2) {
         match pair {
-            [b'[' | b'{', _] => (lists, depth) = (lists + 1, depth + 1),
+            [b'[' | b'{', _] => {
+                lists = lists + 1;
+                depth = depth + 1;
+            }
             [b']' | b'}', _] => depth = depth.saturating_sub(1),
             [b',', _] | [b'-' | b':' | b'?', b' ' | b'\t' | b'\n'] => values += 1,
             _ => {}
@@ -256,7 +262,9 @@ struct FileKeys {
 impl Keys for FileKeys {
     fn take<'de, M: MapAccess<'de>>(&mut self, key: &str, map: &mut M, budget: Budget<'_>) -> Taken<'de, M> {
         let entries = List(Text(budget));
-        let (text, vector, matrix) = (Optional(Text(budget)), Optional(entries), Optional(List(entries)));
+        let text = Optional(Text(budget));
+        let vector = Optional(entries);
+        let matrix = Optional(List(entries));
         let whole = |map: &mut M, key: &str| {
             let refuse =
                 |value: &str| de::Error::custom(format!("{key} must be a whole number, not {}", quoted(value)));

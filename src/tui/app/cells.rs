@@ -13,7 +13,8 @@ pub type Edited = (Method, Vec<Place>);
 impl Document {
     /// The places that `text` fills, with their texts. A row that is whole starts at column 1, and a part at the cursor.
     fn spread(&self, text: &str) -> Result<Vec<(Place, String)>> {
-        let (stages, (row, column)) = (self.method().stages(), self.position());
+        let stages = self.method().stages();
+        let (row, column) = self.position();
         let Some(cells) = row_cells(text).filter(|_| !matches!(self.cursor, Place::Parameter(_))) else {
             return Ok(vec![(self.cursor.clone(), text.to_owned())]);
         };

@@ -145,7 +145,8 @@ impl Document {
 
     /// Locking is no edit of its own, but undoing an edit brings back the lock that it was made under.
     pub fn set_lock(&mut self, lock: Option<OrderLock>) {
-        (self.version.lock, self.version.adjusted) = (lock, None);
+        self.version.lock = lock;
+        self.version.adjusted = None;
     }
 
     /// What the lock did in the latest edit.
@@ -171,7 +172,10 @@ impl Document {
         let version = Version { lock: Some(lock.clone()), ..self.edited(adjusted.method.clone()) };
         let version = Version { adjusted: Some(Arc::new(adjusted)), ..version };
         match &mut self.typing {
-            Some(typing) => (typing.last_good, typing.problem) = (Some(version), None),
+            Some(typing) => {
+                typing.last_good = Some(version);
+                typing.problem = None;
+            }
             None if version.method == self.version.method => self.set_lock(Some(lock)),
             None => self.go_to(version),
         }
@@ -351,7 +355,8 @@ impl Document {
     /// The method with what has been typed so far, if that has a value. If not, the typing gets its problem.
     pub fn read_typing(&mut self) -> Option<Edited> {
         let typing = self.typing.as_ref()?;
-        let (method, text) = (typing.with_parameters.as_ref().unwrap_or(self.method()), typing.input.value());
+        let method = typing.with_parameters.as_ref().unwrap_or(self.method());
+        let text = typing.input.value();
         let is_as_before = self.text() == text && !self.is_new;
         let edited = if is_as_before { Ok((method.clone(), Vec::new())) } else { self.with_text(method, text) };
         let offer = if self.unknown_name(method, text).is_some() { "; Enter makes it a parameter" } else { "" };

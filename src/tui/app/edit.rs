@@ -133,9 +133,10 @@ impl App {
     /// One number fills the cell and one row its row, or they join what is being typed. More is taken for a tableau.
     pub fn paste_in_tableau(&mut self, text: &str) {
         let line = text.trim().trim_end_matches([',', ';']);
-        let (is_one_line, document) = (!line.contains(['\n', '\r']), self.document());
-        let (entries, is_filling) =
-            (document.with_text(document.method(), &crate::formats::with_decimal_point(line)), document.is_filling());
+        let is_one_line = !line.contains(['\n', '\r']);
+        let document = self.document();
+        let entries = document.with_text(document.method(), &crate::formats::with_decimal_point(line));
+        let is_filling = document.is_filling();
         // In brackets, semicolons part the rows of a matrix.
         let is_matrix = line.contains('[') && line.contains(';');
         match entries {
@@ -161,7 +162,8 @@ impl App {
 
     pub fn nudge(&mut self, way: Way) {
         self.document_mut().begin_nudge(way);
-        let (document, step) = (self.document(), self.settings.nudge_step());
+        let document = self.document();
+        let step = self.settings.nudge_step();
         // Nudges that come faster than the worker add up.
         let method = document.pending.as_ref().map_or(document.method(), |pending| &pending.after);
         let entry = method.entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);

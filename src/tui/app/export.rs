@@ -50,7 +50,8 @@ impl App {
 
     /// What `variant` guarantees and costs.
     fn promise(&self, variant: Variant) -> Result<String> {
-        let ((method, optimum), report) = (self.contents(variant)?, self.report());
+        let (method, optimum) = self.contents(variant)?;
+        let report = self.report();
         let Some(report) = report.current() else { return Ok(String::new()) };
         let k_tilde = optimum.as_ref().map(|optimum| optimum.perturbation.clone()).or(method.perturbation());
         let stair = optimum
@@ -99,8 +100,8 @@ impl App {
     pub fn export(&mut self, Exported { format, is_step, variant, to }: Exported) -> Result<()> {
         let (method, optimum) = self.contents(variant)?;
         let write = if is_step { formats::export_step } else { formats::export };
-        let (text, (_, language, extension)) =
-            (write(&method, format, optimum.as_ref(), &self.subject.xi)?, format.names());
+        let text = write(&method, format, optimum.as_ref(), &self.subject.xi)?;
+        let (_, language, extension) = format.names();
         if to == Destination::Clipboard {
             formats::require_clipboard_size(&text)?;
             self.say(format!(

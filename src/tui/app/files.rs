@@ -21,8 +21,10 @@ pub fn typed_path(text: &str) -> PathBuf {
 
 /// What a method that is saved under a new name says of itself. Its aliases stay with the old one.
 fn new_identity(document: &Document) -> About {
-    let (method, original) = (document.method(), &document.original);
-    let (own, tableau) = (About::clone(&method.about), method.tableau());
+    let method = document.method();
+    let original = &document.original;
+    let own = About::clone(&method.about);
+    let tableau = method.tableau();
     // A pasted method's text exists nowhere else.
     let is_only_copy =
         matches!(document.origin, Origin::Loose(_)) && (document.source.is_some() || original.name().is_none());
@@ -123,7 +125,8 @@ impl App {
             return Err(Error::file(path, formats::too_large()));
         }
         let fingerprint = file::write_atomically(path, &text)?;
-        let (origin, before) = (Origin::file(path), self.document().origin.clone());
+        let origin = Origin::file(path);
+        let before = self.document().origin.clone();
         // The file's old contents are gone, and with them any other document that showed them.
         self.shelf.documents.retain(|document| document.origin == before || document.origin != origin);
         self.shelf.current = self.shelf.index_of(&before).unwrap_or(0);
@@ -133,8 +136,12 @@ impl App {
         self.browser.relist(&origin, &method);
         self.browser.selected = Some(origin.clone());
         self.edit(|document| {
-            (document.origin, document.format, document.fingerprint) = (origin, Format::Yaml, Some(fingerprint));
-            (document.saved, document.opened_from, document.source) = (Some(method), None, None);
+            document.origin = origin;
+            document.format = Format::Yaml;
+            document.fingerprint = Some(fingerprint);
+            document.saved = Some(method);
+            document.opened_from = None;
+            document.source = None;
             identity.iter().for_each(|about| document.take_identity(about));
         });
         self.rebase();

@@ -23,7 +23,8 @@ impl App {
     pub(super) fn notice_filling(&mut self) {
         let document = self.document_mut();
         if document.is_new && !document.is_filling() {
-            (document.is_new, document.original) = (false, document.method().clone());
+            document.is_new = false;
+            document.original = document.method().clone();
             self.rebase();
         }
     }

@@ -44,8 +44,8 @@ impl App {
     /// Takes in the edits that the worker has finished, and asks for those that it has not.
     pub fn collect_edits(&mut self) {
         if let Some(edit) = self.document().pending.clone() {
-            let (lock, answer) =
-                (edit.lock.clone(), self.results.fetch(Role::Current, &self.original, Restored { edit }));
+            let lock = edit.lock.clone();
+            let answer = self.results.fetch(Role::Current, &self.original, Restored { edit });
             answer.settled().into_iter().for_each(|answer| self.conclude(answer, lock.clone()));
         }
         if let Some(method) = self.document_mut().refining.take().filter(|method| method == self.document().method()) {
@@ -120,7 +120,8 @@ impl App {
                 key_of(Action::ChooseOrder)
             )));
         }
-        let (method, mut lock) = (self.document().method().clone(), OrderLock::new(order));
+        let method = self.document().method().clone();
+        let mut lock = OrderLock::new(order);
         lock.held.extend(self.document().lock().into_iter().flat_map(|lock| lock.held.clone()));
         lock.require_fit(&method)?;
         if order_of(&method) < order {
@@ -128,7 +129,8 @@ impl App {
             return Ok(());
         }
         self.document_mut().set_lock(Some(lock));
-        let (hold, choose) = (key_of(Action::Hold), key_of(Action::ChooseOrder));
+        let hold = key_of(Action::Hold);
+        let choose = key_of(Action::ChooseOrder);
         self.say(format!(
             "Other entries now move to keep order {order}. {hold} holds one, {choose} chooses the order."
         ));

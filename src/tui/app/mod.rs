@@ -177,7 +177,8 @@ impl App {
             let edited = (other != index && document.has_unsaved_edits()).then(|| document.method());
             self.browser.show_edited(&document.origin, edited);
         }
-        (self.settings.r, self.settings.budget) = (None, None);
+        self.settings.r = None;
+        self.settings.budget = None;
         self.outbox.changes.push(Change::Method);
         self.rebase();
         // Another method's numbers would stand dimmed for long enough to mislead.

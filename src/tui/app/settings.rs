@@ -31,7 +31,8 @@ impl Settings {
 
 impl App {
     pub fn choose_budget(&mut self, budget: Option<Budget>) {
-        (self.settings.budget, self.settings.r) = (budget, None);
+        self.settings.budget = budget;
+        self.settings.r = None;
         self.outbox.changes.extend(budget.map(|_| Change::Budget));
     }
 

@@ -176,7 +176,8 @@ impl Controller {
     /// Asks for the dial's value, starting with a character that has been typed or else with the value it has.
     fn ask_for_dial(&mut self, first: Option<char>) {
         self.with_dial(|dial, app| {
-            let ((title, explanation), text) = (dial.describe(), first.map_or_else(|| dial.text(app), String::from));
+            let (title, explanation) = dial.describe();
+            let text = first.map_or_else(|| dial.text(app), String::from);
             app.prompt(Purpose::Dial { title, explanation }, &text, first.is_none());
         });
     }

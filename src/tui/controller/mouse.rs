@@ -38,7 +38,8 @@ impl Controller {
             MouseEventKind::ScrollDown => (Move::Down, KeyCode::Down),
             MouseEventKind::Down(MouseButton::Left) => {
                 self.release_letters();
-                (self.app.message, self.app.document_mut().nudging) = (None, None);
+                self.app.message = None;
+                self.app.document_mut().nudging = None;
                 under.into_iter().take(1).for_each(|target| self.click(target, pane));
                 return true;
             }

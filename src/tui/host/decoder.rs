@@ -97,7 +97,8 @@ impl Decoder {
         let Self { held, has_old_escape, .. } = std::mem::take(self);
         self.follows_escape = held.last() == Some(&ESC);
         let was_no_sequence = has_old_escape && !matches!(token(&held).0, Token::Whole(Some(_)));
-        let (mut rest, mut inputs) = (&held[usize::from(was_no_sequence)..], Vec::new());
+        let mut rest = &held[usize::from(was_no_sequence)..];
+        let mut inputs = Vec::new();
         while !rest.is_empty() {
             let text_length = rest.iter().position(|&byte| byte == ESC).unwrap_or(rest.len());
             let run;
@@ -221,7 +222,8 @@ fn mouse(numbers: &[u16]) -> Option<Event> {
         65 => MouseEventKind::ScrollDown,
         _ => MouseEventKind::Moved,
     };
-    let (column, row) = (column.saturating_sub(1), row.saturating_sub(1));
+    let column = column.saturating_sub(1);
+    let row = row.saturating_sub(1);
     Some(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
 }
 
@@ -233,7 +235,8 @@ mod tests {
 
     /// What comes of `packets` that arrive `gap` milliseconds apart.
     fn decoded(packets: &[&[u8]], gap: u64) -> Vec<Input> {
-        let (mut decoder, mut inputs) = (Decoder::default(), Vec::new());
+        let mut decoder = Decoder::default();
+        let mut inputs = Vec::new();
         for packet in packets {
             decoder.feed(packet);
             let mut quiet = Duration::from_millis(gap);

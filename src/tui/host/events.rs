@@ -79,7 +79,8 @@ fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
 
 /// Computes the browser's summaries, one after another.
 pub fn run_errands(sender: &Sender<Signal>) -> Sender<Errand> {
-    let (sender, (errands, queue)) = (sender.clone(), mpsc::channel::<Errand>());
+    let sender = sender.clone();
+    let (errands, queue) = mpsc::channel::<Errand>();
     std::thread::spawn(move || {
         let _ = queue.iter().try_for_each(|errand| sender.send(Signal::Summary(Box::new(errand.run()))));
     });

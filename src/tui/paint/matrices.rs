@@ -96,7 +96,8 @@ impl Cursor {
     }
 
     fn move_to(&mut self, position: (usize, usize)) {
-        (self.at, self.is_by_hand) = (position.into(), true);
+        self.at = position.into();
+        self.is_by_hand = true;
     }
 
     pub fn click(&mut self, target: &Target) {
@@ -179,13 +180,16 @@ pub fn least_width(stages: usize) -> usize {
 impl Matrices<'_> {
     /// Whether every number shows in `area`.
     pub fn fits(&self, area: Rect) -> bool {
-        let (size, width, height) = (self.form.up.height(), usize::from(area.width), usize::from(area.height));
+        let size = self.form.up.height();
+        let width = usize::from(area.width);
+        let height = usize::from(area.height);
         width >= least_width(size - 1) && height > size || width >= 4 + size * cell_width(3) && height >= 2 * (size + 1)
     }
 
     /// Draws the matrices side by side, or one above the other where that shows more. Returns the rest of `area`.
     pub fn draw(&self, painter: &mut Painter<'_>, area: Rect) -> Rect {
-        let (size, stages) = (self.form.up.height(), self.form.up.height() - 1);
+        let size = self.form.up.height();
+        let stages = self.form.up.height() - 1;
         let mut blocks: Vec<Block<'_>> = vec![(self.names.1, &self.form.up, Spot::Up)];
         blocks.extend(self.names.2.map(|name| -> Block<'_> { (name, &self.form.down, Spot::Down) }));
         let label_width = stages.to_string().len();
@@ -247,7 +251,8 @@ impl Matrices<'_> {
         window: &Window,
         (name, matrix, spot): &Block<'_>,
     ) -> usize {
-        let (stages, cell) = (matrix.height() - 1, window.cell());
+        let stages = matrix.height() - 1;
+        let cell = window.cell();
         let at = |line: Rect, n: usize| columns(line, offset + 1 + n * cell, cell);
         for (n, i) in window.rows.clone().enumerate() {
             painter.put(columns(row(area, n + 1), offset, 1), "│", FAINT);
@@ -259,8 +264,8 @@ impl Matrices<'_> {
         let heading = columns(row(area, 0), offset + 2, window.columns.len() * cell);
         let rest = painter.put(heading, name, KEY);
         if window.columns.len() < stages {
-            let (left, right) =
-                (if window.columns.start > 0 { "◀ " } else { "" }, if window.columns.end < stages { " ▶" } else { "" });
+            let left = if window.columns.start > 0 { "◀ " } else { "" };
+            let right = if window.columns.end < stages { " ▶" } else { "" };
             painter.put(
                 rest,
                 &format!("  {left}columns {}–{}{right}", window.columns.start + 1, window.columns.end),

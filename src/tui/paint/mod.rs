@@ -196,7 +196,8 @@ impl<'a> Painter<'a> {
 
     /// A line that is being typed, scrolled to its cursor. Returns the rest of the row.
     pub fn input(&mut self, area: Rect, input: &Input, style: Style) -> Rect {
-        let (text, room) = (input.value(), usize::from(area.width).saturating_sub(1));
+        let text = input.value();
+        let room = usize::from(area.width).saturating_sub(1);
         let at = text.char_indices().nth(input.cursor()).map_or(text.len(), |(at, _)| at);
         let (mut before, after) = text.split_at(at);
         before = before.char_indices().rev().nth(room).map_or(before, |(start, _)| &before[start..]);

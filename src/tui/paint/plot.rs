@@ -27,7 +27,8 @@ impl Axis {
 
     /// At most about `most` round values.
     fn ticks(&self, most: usize) -> Vec<(f64, String)> {
-        let (low, high) = (self.range.0.min(self.range.1), self.range.0.max(self.range.1));
+        let low = self.range.0.min(self.range.1);
+        let high = self.range.0.max(self.range.1);
         let (low, high) = if self.log { (low.log10(), high.log10()) } else { (low, high) };
         let rough = (high - low) / most.max(1) as f64;
         if self.log && rough < 0.4 {
@@ -165,8 +166,8 @@ impl Plot {
         }
         for (at, cell) in raster.cells.iter().enumerate() {
             let Some((index, dots)) = *cell else { continue };
-            let (series, braille) =
-                (&self.series[index], char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ').to_string());
+            let series = &self.series[index];
+            let braille = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ').to_string();
             let place = columns(row(field, at / usize::from(field.width)), at % usize::from(field.width), 1);
             painter.put(place, if dots == 0 { series.glyph } else { &braille }, series.style);
         }
@@ -178,7 +179,9 @@ impl Plot {
         for (index, series) in self.series.iter().enumerate().rev() {
             let Shape::Named((x, y), name) = &series.shape else { continue };
             let (x, y) = raster.dot((self.x.share(*x), self.y.share(*y)));
-            let (column, line, length) = (x as usize / 2, y as usize / 4, painter.width(name) + 2);
+            let column = x as usize / 2;
+            let line = y as usize / 4;
+            let length = painter.width(name) + 2;
             let Some(cells) = raster.cells.chunks_mut(raster.size.0).nth(line) else { continue };
             let is_free = |&start: &usize| {
                 cells.get(start..start + length).is_some_and(|cells| cells.iter().all(Option::is_none))
@@ -238,7 +241,9 @@ impl Raster {
         if !(0.0..(2 * self.size.0) as f64).contains(&x) || !(0.0..(4 * self.size.1) as f64).contains(&y) {
             return;
         }
-        let (x, y, (series, in_dots)) = (x as usize, y as usize, self.pen);
+        let x = x as usize;
+        let y = y as usize;
+        let (series, in_dots) = self.pen;
         let cell = &mut self.cells[y / 4 * self.size.0 + x / 2];
         let kept = cell.filter(|(owner, _)| *owner == series).map_or(0, |(_, dots)| dots);
         *cell = Some((series, if in_dots { kept | BITS[y % 4][x % 2] } else { 0 }));
@@ -255,7 +260,8 @@ impl Raster {
         let steps = (to.0 - from.0).abs().max((to.1 - from.1).abs()).max(1.0);
         for n in 0..=steps as usize {
             let along = |from: f64, to: f64| (from + (to - from) * n as f64 / steps).round();
-            let (x, y) = (along(from.0, to.0), along(from.1, to.1));
+            let x = along(from.0, to.0);
+            let y = along(from.1, to.1);
             if !dotted || if is_flat { x } else { y } % 2.0 == 0.0 {
                 self.set((x, y));
             }

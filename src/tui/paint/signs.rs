@@ -16,13 +16,15 @@ pub fn width(stages: usize, columns: usize, pitch: usize) -> usize {
 
 /// Draws at the left of `area`, and returns the room that is left at its right.
 pub fn draw(matrices: &Matrices<'_>, painter: &mut Painter<'_>, area: Rect) -> Rect {
-    let (form, stages) = (matrices.form, matrices.form.up.height() - 1);
+    let form = matrices.form;
+    let stages = matrices.form.up.height() - 1;
     let room = usize::from(area.width).saturating_sub(PANEL);
     let pitch = if width(stages, stages, 2) <= room { 2 } else { 1 };
     let across = (1..=stages).rev().find(|&columns| width(stages, columns, pitch) <= room).unwrap_or(1);
     let down = usize::from(area.height).saturating_sub(1).min(stages + 1);
     let first = matrices.cursor.first_shown((down, across), (stages + 1, stages));
-    let (label, block) = (stages.to_string().len(), 3 + (across * pitch).max(6));
+    let label = stages.to_string().len();
+    let block = 3 + (across * pitch).max(6);
     painter.put(columns(row(area, 0), label + 1, 1), "γ", KEY);
     let sides = [("α^up", Spot::Up as fn(usize, usize) -> Spot), ("α^down", Spot::Down)];
     for (side, (name, spot)) in sides.into_iter().enumerate() {

@@ -14,7 +14,8 @@ const WIDTH: u16 = 80;
 
 /// A box for `rows` lines in the middle of `body`. Returns the room inside.
 fn open(painter: &mut Painter<'_>, body: Rect, title: &str, width: u16, rows: usize) -> Rect {
-    let (width, height) = (width.min(body.width), (rows + 2).min(body.height.into()) as u16);
+    let width = width.min(body.width);
+    let height = (rows + 2).min(body.height.into()) as u16;
     let area = Rect { x: body.x + (body.width - width) / 2, y: body.y + (body.height - height) / 3, width, height };
     painter.dim(body);
     Clear.render(area, painter.buffer);
@@ -80,7 +81,8 @@ fn draw_menu(painter: &mut Painter<'_>, body: Rect, menu: &Menu) {
     painter.lines(split_top(tabs, 1).1, &note);
     let line = painter.put(row(inside, 0), "› ", KEY);
     painter.input(line, &menu.input, STRONG);
-    let (list, matches) = (split_top(inside, 1).1, menu.matches());
+    let list = split_top(inside, 1).1;
+    let matches = menu.matches();
     let height = usize::from(list.height);
     let first = following(0, menu.selected, height, matches.len());
     if matches.is_empty() {

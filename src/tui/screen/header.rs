@@ -11,7 +11,8 @@ use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Pai
 
 pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     let document = app.document();
-    let (report, area) = (app.report(), area.inner(Margin::new(1, 0)));
+    let report = app.report();
+    let area = area.inner(Margin::new(1, 0));
     let class = report.latest().map(|report| format!("{} · ", report.tableau.class())).unwrap_or_default();
     let title = painter.put_right(
         row(area, 0),

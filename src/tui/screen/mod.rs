@@ -31,7 +31,8 @@ pub struct Scene<'a> {
 impl Scene<'_> {
     /// Returns the clickable places, the topmost last.
     pub fn draw(&self, buffer: &mut Buffer) -> Vec<(Rect, Target)> {
-        let (app, screen) = (self.app, buffer.area);
+        let app = self.app;
+        let screen = buffer.area;
         let mut painter = Painter::new(self.look, buffer, app.document().has_bad_text());
         if screen.width < SMALLEST.0 || screen.height < SMALLEST.1 {
             let text = format!(
@@ -114,7 +115,8 @@ impl Scene<'_> {
 
     /// A view in its frame, under the titles of `tabs` and its subtitle.
     fn framed(&self, painter: &mut Painter<'_>, pane: Pane, tabs: &[Pane], area: Rect) {
-        let (app, layout) = (self.app, &self.app.layout);
+        let app = self.app;
+        let layout = &self.app.layout;
         let inside = painter.border(area, layout.focus == pane && app.dialog.is_none());
         painter.target(area, Target::Pane(pane));
         let mut top = row(area, 0).inner(Margin::new(1, 0));

@@ -103,7 +103,8 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
 
 /// The hints of the pane with the focus. An open view is worked from the tableau too.
 fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
-    let (app, layout) = (scene.app, &scene.app.layout);
+    let app = scene.app;
+    let layout = &scene.app.layout;
     let of = |pane: Pane| scene.views.at(pane, layout).view.hints(app);
     let next_pane = Action::Pane(Way::Up);
     match layout.focus {

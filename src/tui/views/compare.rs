@@ -22,8 +22,10 @@ type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
 /// What is known of a method by now.
 fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
     let report = if role == Role::Current { app.report() } else { app.report_of(role, subject) };
-    let (report, properties) = (report.current(), app.results.fetch(role, subject, PropertiesOf {}));
-    let (summary, properties) = (app.results.fetch(role, subject, SummaryOf {}), properties.current());
+    let report = report.current();
+    let properties = app.results.fetch(role, subject, PropertiesOf {});
+    let summary = app.results.fetch(role, subject, SummaryOf {});
+    let properties = properties.current();
     let summary = summary.current();
     let rounded: fn(f64) -> String = |value| display::significant(value, 5);
     let evaluations =

@@ -116,8 +116,8 @@ fn plot(found: &Tradeoff, own: Option<&Stair>) -> Plot {
     let point = |stair: &Stair| (stair.cost.evaluations() as f64, stair.radius);
     let corners: Vec<_> = found.stairs().iter().map(point).collect();
     let all = || corners.iter().copied().chain(own.map(point));
-    let (left, right) =
-        (all().map(|(x, _)| x).fold(f64::INFINITY, f64::min) - 1.0, largest(all().map(|(x, _)| x)) + 1.0);
+    let left = all().map(|(x, _)| x).fold(f64::INFINITY, f64::min) - 1.0;
+    let right = largest(all().map(|(x, _)| x)) + 1.0;
     let ends = corners.iter().skip(1).map(|&(x, _)| x).chain([right]);
     let stairs = corners.iter().zip(ends).flat_map(|(&(x, y), end)| [(x, y), (end, y)]).collect();
     let rate = found.best().per_evaluation();
@@ -140,7 +140,8 @@ fn strips(painter: &mut Painter<'_>, area: Rect, found: &Tradeoff, own: Option<&
     let height = usize::from(list.height);
     let first = following(0, chosen.unwrap_or(0), height, rows.len());
     for (n, (stair, remark)) in rows.iter().enumerate().skip(first).take(height) {
-        let (radius, each) = (display::radius(stair.radius), display::short_radius(stair.per_evaluation()));
+        let radius = display::radius(stair.radius);
+        let each = display::short_radius(stair.per_evaluation());
         let numbers = format!("{:>4} {radius:8} {each:7} ", stair.cost.evaluations());
         let line = row(list, n - first);
         let rest = painter.put(line, &numbers, if chosen == Some(n) { SELECTED } else { PLAIN });

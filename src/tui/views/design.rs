@@ -59,7 +59,8 @@ impl Design {
             None => {}
         }
         self.search = Some(Search::start(self.brief(app))?);
-        (self.origin, self.looked_at) = (self.form.origin.clone(), Some(Instant::now()));
+        self.origin = self.form.origin.clone();
+        self.looked_at = Some(Instant::now());
         Ok(())
     }
 }
@@ -126,7 +127,8 @@ impl View for Design {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         let rest = self.form.draw(painter, area);
-        let (search, refusal) = (self.search.as_ref(), self.brief(app).validate().err());
+        let search = self.search.as_ref();
+        let refusal = self.brief(app).validate().err();
         let (text, style) = match (refusal.as_ref().or(search.and_then(|search| search.failure.as_ref())), search) {
             (Some(error), _) => (sentence(error), BAD),
             (_, Some(search)) if search.brief != self.brief(app) => ("Enter starts a new search.".to_owned(), PLAIN),

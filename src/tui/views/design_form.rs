@@ -51,7 +51,8 @@ impl Form {
         match self.field {
             Field::Stages => {
                 let extra = brief.evaluations - brief.stages;
-                (brief.stages, brief.from) = (number.clamp(1, limits::DESIGN_STAGES), None);
+                brief.stages = number.clamp(1, limits::DESIGN_STAGES);
+                brief.from = None;
                 brief.evaluations = brief.stages + extra.min(brief.stages);
             }
             Field::Order => brief.order = number.clamp(1, limits::DESIGN_ORDER),
@@ -68,7 +69,8 @@ impl Form {
         DesignBrief::new(method.stages(), 1).validate()?;
         let brief = DesignBrief::improving(method, &app.subject.xi, &Control::new())?;
         brief.validate()?;
-        (self.brief, self.origin) = (brief, app.document().origin.id());
+        self.brief = brief;
+        self.origin = app.document().origin.id();
         Ok(())
     }
 
@@ -88,14 +90,16 @@ impl Form {
 
     /// Returns the rest of `area`.
     pub fn draw(&self, painter: &mut Painter<'_>, area: Rect) -> Rect {
-        let (mut lines, mut rest) = (1, row(area, 0));
+        let mut lines = 1;
+        let mut rest = row(area, 0);
         for (n, field) in Field::ALL.into_iter().enumerate() {
             let (label, value) = self.label_and_value(field);
             let (value, style) =
                 if field == self.field { (format!("[{value}]"), SELECTED) } else { (format!(" {value} "), STRONG) };
             let item: Line = vec![(label.to_owned(), FAINT), (value, style), ("  ".to_owned(), PLAIN)];
             if painter.line_width(&item) > usize::from(rest.width) + 2 {
-                (rest, lines) = (row(area, lines), lines + 1);
+                rest = row(area, lines);
+                lines = lines + 1;
             }
             let after = painter.line(rest, &item);
             painter.target(Rect { width: after.x - rest.x, ..rest }, Target::Heading(n));

@@ -33,7 +33,8 @@ impl Dot<'_> {
 fn dots(app: &App) -> Vec<Dot<'_>> {
     let dots = app.browser.shown().filter_map(|listing| {
         let summary = app.summary_of(listing)?;
-        let (error, radius) = (summary.error_norm?, summary.best_per_evaluation()?);
+        let error = summary.error_norm?;
+        let radius = summary.best_per_evaluation()?;
         Some(Dot {
             id: &listing.id,
             order: summary.order,
@@ -108,8 +109,8 @@ impl View for Frontier {
             let glyph = ORDERS.get(dot.order).unwrap_or(&"+");
             Series::new("", glyph, style, Shape::Named((dot.error, dot.radius), dot.id.to_owned()))
         };
-        let (least, most) =
-            (all.iter().map(|dot| dot.error).fold(first.error, f64::min), largest(all.iter().map(|dot| dot.error)));
+        let least = all.iter().map(|dot| dot.error).fold(first.error, f64::min);
+        let most = largest(all.iter().map(|dot| dot.error));
         let top = largest(all.iter().map(|dot| dot.radius)).max(f64::MIN_POSITIVE);
         let legend = Series::new("unbeaten in its order", "█", GOOD, Shape::Marks(Vec::new()));
         let plot = Plot {

@@ -39,7 +39,8 @@ fn value_at_cursor(app: &App) -> f64 {
 impl Graph {
     /// Unless it was chosen, the range has round ends, so that a nudge moves the marker and not the axes.
     fn span(&self, app: &App) -> Span {
-        let (place, value) = (&app.document().cursor, value_at_cursor(app));
+        let place = &app.document().cursor;
+        let value = value_at_cursor(app);
         if let Some((_, span)) = self.chosen.as_ref().filter(|(chosen_for, _)| chosen_for == place) {
             return span.clone();
         }
@@ -70,7 +71,8 @@ impl Dial for Graph {
     /// Halves or doubles the range, around the present value.
     fn turn(&mut self, app: &mut App, way: Way) {
         const NARROWEST: f64 = 1e-9;
-        let (Span { from, to }, centre) = (self.span(app), value_at_cursor(app));
+        let Span { from, to } = self.span(app);
+        let centre = value_at_cursor(app);
         let reach = (to.approx() - from.approx()).abs() * if way == Way::Up { 1.0 } else { 0.25 };
         let reach = reach.clamp(NARROWEST * centre.abs().max(1e-3), limits::LARGEST_ENTRY / 10.0);
         let span = Span { from: rational_from(centre - reach), to: rational_from(centre + reach) };
@@ -163,10 +165,8 @@ impl View for Graph {
                 STRONG,
                 Shape::Marks(Vec::from_iter(present)),
             ));
-            let (x, y) = (
-                Axis::linear(place.to_string(), (first.value, last.value)),
-                Axis::linear("", (0.0, if highest > 0.0 { 1.65 * highest } else { 1.0 })),
-            );
+            let x = Axis::linear(place.to_string(), (first.value, last.value));
+            let y = Axis::linear("", (0.0, if highest > 0.0 { 1.65 * highest } else { 1.0 }));
             Plot { x, y, series: all }.draw(painter, area);
         });
     }

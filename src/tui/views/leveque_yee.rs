@@ -92,10 +92,8 @@ impl View for ErrorCurves {
                 series.push(Series::new(name, glyph, *style, Shape::Line(points)));
             }
             series.push(Series::new("leaves [0, 1]", "○", BAD, Shape::Marks(outside)));
-            let (x, y) = (
-                Axis { range: (0.015, 3.0), log: true, label: "h".to_owned() },
-                Axis { range: (least, 1.0), log: true, label: "error".to_owned() },
-            );
+            let x = Axis { range: (0.015, 3.0), log: true, label: "h".to_owned() };
+            let y = Axis { range: (least, 1.0), log: true, label: "error".to_owned() };
             Plot { x, y, series }.draw(painter, above);
             let line = |(name, result, _, style): &(String, &LevequeYee, &str, Style)| {
                 let guaranteed = format!(

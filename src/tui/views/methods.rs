@@ -100,8 +100,10 @@ impl View for Methods {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        let (browser, mut inside) = (&app.browser, area);
-        let (total, position) = (browser.shown().len(), browser.position());
+        let browser = &app.browser;
+        let mut inside = area;
+        let total = browser.shown().len();
+        let position = browser.position();
         if let Some(search) = &browser.search {
             let rest = painter.put(row(inside, 0), "/", KEY);
             painter.input(rest, &search.input, STRONG);

@@ -53,7 +53,8 @@ fn heat(answer: Slope, steepest: f64) -> Styled {
 
 impl Sheet<'_> {
     fn text(&self, place: &Place, (i, j): (usize, usize)) -> Styled {
-        let (document, method) = (self.app.document(), &self.app.subject.method);
+        let document = self.app.document();
+        let method = &self.app.subject.method;
         if let Some(typing) = document.typing.as_ref().filter(|_| *place == document.cursor) {
             let skipped = typing.input.value().chars().count().saturating_sub(self.longest);
             return (
@@ -143,7 +144,8 @@ impl Sheet<'_> {
 
     /// The first column to show, so that the cursor's is whole and no room is wasted at the right.
     fn first_column(&self, painter: &Painter<'_>, rows: &[usize], room: usize) -> usize {
-        let (cursor, stages) = (self.app.document().position().1, self.app.subject.method.stages());
+        let cursor = self.app.document().position().1;
+        let stages = self.app.subject.method.stages();
         let earliest_with = |last: usize, floor: usize| {
             let mut used = 0;
             let fits = |j: &usize| {
@@ -158,12 +160,14 @@ impl Sheet<'_> {
 }
 
 pub fn parameters(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
-    let (document, all) = (sheet.app.document(), sheet.app.subject.method.parameters());
+    let document = sheet.app.document();
+    let all = sheet.app.subject.method.parameters();
     let cursor = document.position().0.saturating_sub(document.rows() - all.len());
     for (n, (name, _)) in
         all.iter().skip(following(0, cursor, area.height.into(), all.len())).take(area.height.into()).enumerate()
     {
-        let (rest, place) = (painter.put(row(area, n), &format!("{name} = "), KEY), Place::Parameter(name.clone()));
+        let rest = painter.put(row(area, n), &format!("{name} = "), KEY);
+        let place = Place::Parameter(name.clone());
         let text = sheet.text(&place, (usize::MAX, 0));
         sheet.draw_cell(painter, rest, (0, painter.width(&text.0) + 2), place, text);
     }
@@ -171,8 +175,10 @@ pub fn parameters(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
 
 /// The stages scroll, under fixed column numbers and above the fixed weights.
 pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
-    let (app, document) = (sheet.app, sheet.app.document());
-    let (method, stages) = (&app.subject.method, app.subject.method.stages());
+    let app = sheet.app;
+    let document = sheet.app.document();
+    let method = &app.subject.method;
+    let stages = app.subject.method.stages();
     let shown = usize::from(area.height).saturating_sub(2 + document.weight_rows()).clamp(1, stages);
     let cursor = document.position().0;
     let first_row = following(sheet.scroll.get().0, cursor.min(stages - 1), shown, stages);
@@ -218,7 +224,8 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
     let room = usize::from(area.width).saturating_sub(bar + 2);
     let first_column = sheet.first_column(painter, &rows, room);
     sheet.scroll.set((first_row, first_column));
-    let (mut offset, mut next) = (bar + 1, first_column);
+    let mut offset = bar + 1;
+    let mut next = first_column;
     while next < stages {
         let (cells, width) = sheet.column(painter, &rows, next);
         if offset + width > bar + 1 + room && next > first_column {
@@ -233,7 +240,8 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
         for (n, (place, text)) in cells.into_iter().enumerate() {
             sheet.draw_cell(painter, line_of(n), (offset, width), place, text);
         }
-        (offset, next) = (offset + width, next + 1);
+        offset = offset + width;
+        next = next + 1;
     }
     painter.put(row(area, shown + 1), &format!("{}┼{}", "─".repeat(bar), "─".repeat(offset - bar - 1)), FAINT);
     if first_column > 0 {

@@ -36,7 +36,8 @@ pub struct ShuOsher {
 
 impl ShuOsher {
     fn form(&self, app: &App) -> Fetched<FormView> {
-        let (kind, r) = (self.kind, app.settings.r);
+        let kind = self.kind;
+        let r = app.settings.r;
         app.settings
             .budget
             .map_or_else(|| app.fetch(FormOf { kind, r }), |budget| app.fetch(BudgetFormOf { kind, r, budget }))

@@ -50,7 +50,8 @@ impl Tableau {
     fn slope_map(&self, app: &App) -> Option<Fetched<SlopeMap>> {
         const WHOLE: usize = 40;
         const BLOCK: usize = 8;
-        let (stages, (row, column)) = (app.subject.method.stages(), app.document().position());
+        let stages = app.subject.method.stages();
+        let (row, column) = app.document().position();
         let around = |at: usize| {
             if stages <= WHOLE {
                 0..stages + 1
@@ -117,8 +118,11 @@ impl View for Tableau {
     }
 
     fn hints(&self, app: &App) -> Vec<Hint> {
-        let (edit, nudge, pane) = (Hint::fixed("type", "to edit"), Hint::pair(Action::Nudge), Action::Pane(Way::Up));
-        let (step, export) = (Hint::of(&[trace::NEXT, trace::PREVIOUS]), Action::ChooseExport(Destination::File));
+        let edit = Hint::fixed("type", "to edit");
+        let nudge = Hint::pair(Action::Nudge);
+        let pane = Action::Pane(Way::Up);
+        let step = Hint::of(&[trace::NEXT, trace::PREVIOUS]);
+        let export = Action::ChooseExport(Destination::File);
         if app.document().is_filling() {
             hints![Hint::fixed("type", "an entry or a row"), Hint::from(Action::Enter).worded("next"), Action::Undo]
         } else if app.document().shows_perturbation {
@@ -181,7 +185,8 @@ impl View for Tableau {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        let (document, method) = (app.document(), &app.subject.method);
+        let document = app.document();
+        let method = &app.subject.method;
         if document.pending.is_some() {
             painter.caption(Painter::footer(area), "Keeping the order…", FAINT);
         } else if let Some((kept, adjusted)) = document.lock().zip(document.adjusted()) {
@@ -219,7 +224,8 @@ impl View for Tableau {
 
 /// What the edits have cost in order, if anything.
 fn order_loss(app: &App) -> Option<String> {
-    let (report, before) = (app.report(), app.original_report()?.order.order);
+    let report = app.report();
+    let before = app.original_report()?.order.order;
     let order = &report.current()?.order;
     let failure = order.first_failure().filter(|_| order.order < before && app.document().lock().is_none())?;
     Some(format!("Order {before} is lost: {failure}"))
@@ -250,7 +256,8 @@ fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16)
 
 /// The column numbers, the stages, the rule, the weights, the parameters and `notes` lines of findings.
 fn inner_height(app: &App, notes: usize) -> u16 {
-    let (document, method) = (app.document(), app.document().method());
+    let document = app.document();
+    let method = app.document().method();
     let parameters = method.parameters().len().min(PARAMETER_ROWS);
     (2 + method.stages() + document.weight_rows() + parameters + notes.min(NOTE_ROWS)) as u16
 }

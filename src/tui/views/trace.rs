@@ -91,7 +91,8 @@ impl Trace {
         let last = self.last_position(app);
         let position = self.position();
         *position = if movement == Move::End { usize::MAX } else { moved((*position).min(last), movement).min(last) };
-        (self.plays_on_at, self.cursor) = (None, Cursor::default());
+        self.plays_on_at = None;
+        self.cursor = Cursor::default();
         app.layout.focus_on(Pane::Trace);
     }
 
@@ -108,7 +109,8 @@ impl Trace {
     }
 
     fn switch_signs(&mut self, app: &mut App) {
-        (self.prefers_signs, self.level) = (Some(!self.shows_signs.get()), Level::Splitting);
+        self.prefers_signs = Some(!self.shows_signs.get());
+        self.level = Level::Splitting;
         app.layout.focus_on(Pane::Trace);
     }
 
@@ -122,7 +124,8 @@ impl Trace {
         let bisection = self.bisection(app);
         let Some(tries) = bisection.current().map(|bisection| &bisection.tries) else { return };
         app.settings.r = tries.get(self.tried).or(tries.last()).map(|tried| tried.r);
-        (self.level, self.step) = (Level::Splitting, 0);
+        self.level = Level::Splitting;
+        self.step = 0;
     }
 }
 
@@ -152,12 +155,15 @@ impl View for Trace {
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
-        let (step, pane) = (Hint::of(&[NEXT, PREVIOUS]), Action::Pane(Way::Up));
+        let step = Hint::of(&[NEXT, PREVIOUS]);
+        let pane = Action::Pane(Way::Up);
         if self.level == Level::Splitting {
-            let (select, back) = (Hint::fixed("arrows", "select"), Action::Back);
+            let select = Hint::fixed("arrows", "select");
+            let back = Action::Back;
             return hints![step, select, Hint::pair(Action::Adjust), back, PLAY, LEVEL, LAST, Action::Follow, pane];
         }
-        let (enter, back) = (Hint::from(Action::Enter).worded("trace this r"), Hint::from(LEVEL).worded("back"));
+        let enter = Hint::from(Action::Enter).worded("trace this r");
+        let back = Hint::from(LEVEL).worded("back");
         hints![step, enter, RULE, back, PLAY, pane, Action::Zoom]
     }
 

@@ -13,7 +13,8 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect, bisection: &Bisection, index:
         painter.prose(area, "K is zero, so there is nothing to search for.", PLAIN);
         return;
     };
-    let (low, high) = (display::radius(tried.bracket.low), display::radius(tried.bracket.high));
+    let low = display::radius(tried.bracket.low);
+    let high = display::radius(tried.bracket.high);
     let text = match (index + 1 == tries.len(), tried.feasible) {
         (true, _) => format!(
             "The search ends here: by this rule the splitting reaches r = {}.",
@@ -23,7 +24,8 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect, bisection: &Bisection, index:
         (_, false) => format!("The splitting fails, so its radius lies between {low} and {high}."),
     };
     let list = painter.prose(area, &text, PLAIN);
-    let (height, full) = (usize::from(list.height), crate::number::largest(tries.iter().map(|tried| tried.r)));
+    let height = usize::from(list.height);
+    let full = crate::number::largest(tries.iter().map(|tried| tried.r));
     let first = following(0, index, height, index + 1);
     for (n, (number, tried)) in tries.iter().enumerate().take(index + 1).skip(first).enumerate() {
         let line = row(list, n);
@@ -44,7 +46,8 @@ pub fn draw(painter: &mut Painter<'_>, area: Rect, bisection: &Bisection, index:
             FAINT,
         );
         let cell = |r: f64| ((r / full).min(1.0) * f64::from(rest.width.saturating_sub(1))).round() as usize;
-        let (from, to) = (cell(tried.bracket.low), cell(tried.bracket.high));
+        let from = cell(tried.bracket.low);
+        let to = cell(tried.bracket.high);
         painter.line(
             rest,
             &[

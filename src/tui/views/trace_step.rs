@@ -64,7 +64,8 @@ impl StepView<'_> {
 
     /// The selected entry's weights, before and after the step.
     fn numbers(&self, (i, j): (usize, usize)) -> Vec<Line> {
-        let (shown, label) = (&self.trace.shown, row_label(&self.trace.shown.after, i));
+        let shown = &self.trace.shown;
+        let label = row_label(&self.trace.shown.after, i);
         let line = |(name, spot): (String, Spot)| {
             let [before, after] = [&shown.before, &shown.after].map(|form| spot.of(form));
             let was = if self.has_changed(spot) {
@@ -86,7 +87,8 @@ impl StepView<'_> {
 
     /// Returns whether it has drawn signs.
     pub fn draw(&self, painter: &mut Painter<'_>, area: Rect) -> bool {
-        let (form, (name, style, text)) = (&self.trace.shown.after, self.narration());
+        let form = &self.trace.shown.after;
+        let (name, style, text) = self.narration();
         let narrate = |painter: &mut Painter<'_>, area: Rect| {
             let rest = painter.prose(area, &text, PLAIN);
             painter.put(row(area, 0), &name, style);

@@ -22,8 +22,10 @@ pub struct Search {
 impl Search {
     pub fn start(brief: DesignBrief) -> Result<Self> {
         brief.validate()?;
-        let (control, (sender, news)) = (Control::new(), mpsc::channel());
-        let (wanted, stop) = (brief.clone(), control.clone());
+        let control = Control::new();
+        let (sender, news) = mpsc::channel();
+        let wanted = brief.clone();
+        let stop = control.clone();
         let run = move || {
             let watch = |standing: &Standing| drop(sender.send(News::SoFar(standing.clone())));
             drop(sender.send(News::Ended(panics::contained(|| design(&wanted, &stop, watch)))));
@@ -43,8 +45,14 @@ impl Search {
         while let Some(news) = self.news.as_ref().and_then(|news| news.try_recv().ok()) {
             match news {
                 News::SoFar(standing) => self.standing = standing,
-                News::Ended(Ok(standing)) => (self.standing, self.news) = (standing, None),
-                News::Ended(Err(error)) => (self.failure, self.news) = (Some(error), None),
+                News::Ended(Ok(standing)) => {
+                    self.standing = standing;
+                    self.news = None;
+                }
+                News::Ended(Err(error)) => {
+                    self.failure = Some(error);
+                    self.news = None;
+                }
             }
         }
     }

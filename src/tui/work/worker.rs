@@ -48,7 +48,8 @@ impl Shared {
     fn next(&self, thread: usize) -> Option<(Task, Control)> {
         let idle = |queue: &mut Queue| queue.waiting.is_empty() && queue.thread == thread;
         let mut queue = self.has_work.wait_while(self.queue(), idle).unwrap_or_else(PoisonError::into_inner);
-        let (task, control) = (queue.waiting.pop()?, Control::new());
+        let task = queue.waiting.pop()?;
+        let control = Control::new();
         queue.running =
             Some(Running { task: task.clone(), control: control.clone(), since: Instant::now(), cancelled_at: None });
         Some((task, control))

@@ -27,7 +27,8 @@ fn fitted(
     (is_listed, has_listed_weights): (bool, bool),
 ) -> Option<(Vec<Cells>, Cells, usize)> {
     let columns = a.iter().map(|row| reach(row)).max().unwrap_or(0);
-    let (rows, mut liberties) = (a.len(), 0);
+    let rows = a.len();
+    let mut liberties = 0;
     let has_gap = a.get(b.len()).is_some_and(|row| reach(row) == 0);
     let stages = match b.len() {
         // Stages past a gap serve only an interpolant.
@@ -56,7 +57,8 @@ fn fitted(
 
 impl Group<'_> {
     fn with_vector(&self, (place, shape): (usize, &Shape), other: usize) -> Result<Vec<Proposal>> {
-        let (matrix, vector) = (&self.arrays[place], &self.arrays[other]);
+        let matrix = &self.arrays[place];
+        let vector = &self.arrays[other];
         let is_listed = (matches!(matrix.body, Body::Grid(_)), vector.is_listed());
         let bases = match (matrix.is_listed(), vector.base()) {
             (true, _) if vector.is_listed() => vec![matrix.base(), 1 - matrix.base()],
@@ -90,7 +92,8 @@ impl Group<'_> {
 
     /// The weights may be a row of the matrix: its last, the one above b̂, or one before the stages of an interpolant.
     fn with_own_row(&self, (place, shape): (usize, &Shape), has_error_weights: bool) -> Result<Vec<Proposal>> {
-        let (rows, mut found) = (&shape.rows, Vec::new());
+        let rows = &shape.rows;
+        let mut found = Vec::new();
         let is_oblong =
             rows.iter().all(|row| row.len() < rows.len()) && rows.iter().all(|row| row.len() == rows[0].len());
         for (i, row) in rows.iter().enumerate().rev().take(8).filter(|(i, _)| *i > 0) {
@@ -138,7 +141,8 @@ impl Group<'_> {
 
     /// The best reading of the array at `place` as the matrix, if any is convincing.
     pub fn butcher(&self, place: usize) -> Result<Option<Proposal>> {
-        let (matrix, mut all) = (&self.arrays[place], Vec::new());
+        let matrix = &self.arrays[place];
+        let mut all = Vec::new();
         let vectors = self.vectors_near(place);
         let is_error_weights = |&other: &usize| {
             self.arrays[other].label.is_secondary
@@ -156,8 +160,8 @@ impl Group<'_> {
             .iter()
             .find(|&&other| is_usual_pair(matrix, &self.arrays[other]) && self.arrays[other].label.letter == Letter::B);
         if let Some((&other, a)) = usual.zip(matrix.rows_from(matrix.base())).filter(|_| is_named) {
-            let (b, roles) =
-                (self.arrays[other].vector().unwrap_or_default(), vec![(place, String::new()), (other, String::new())]);
+            let b = self.arrays[other].vector().unwrap_or_default();
+            let roles = vec![(place, String::new()), (other, String::new())];
             all.push(self.judge.propose(Coefficients::Butcher { a, b }, Naming::Misfit, 0, roles)?);
         }
         let is_convincing = |proposal: &Proposal| match (matrix.label.letter, proposal.naming) {

@@ -36,7 +36,8 @@ fn from_error_weights(b: &[Cell], error: &[Cell]) -> (Cells, &'static str) {
     let length = |weights: &[Value]| {
         weights.iter().map(|weight| if weight.approx().abs() < 1e-12 { 0 } else { weight.text().len() }).sum::<usize>()
     };
-    let (less, more) = (weights(Value::minus), weights(Value::plus));
+    let less = weights(Value::minus);
+    let more = weights(Value::plus);
     let (weights, role) = if length(&more) + 2 < length(&less) {
         (more, "the error weights b̂ − b")
     } else {
@@ -89,8 +90,9 @@ impl Group<'_> {
     }
 
     fn add_embedded(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
-        let (stages, leader, mut found) =
-            (proposal.coefficients.stages(), &self.arrays[proposal.roles[0].0], Vec::new());
+        let stages = proposal.coefficients.stages();
+        let leader = &self.arrays[proposal.roles[0].0];
+        let mut found = Vec::new();
         let base = proposal.roles.iter().take(2).map(|&(place, _)| self.arrays[place].base()).min().unwrap_or(1);
         let b = if let Coefficients::Butcher { b, .. } = &proposal.coefficients { Some(b) } else { None };
         for (other, vector) in vectors

@@ -13,8 +13,8 @@ use crate::method::Draft;
 
 /// The scalars that `cells` use by name, in the order of their definitions. `None` if a name has two meanings.
 fn parameters<'a>(cells: impl Iterator<Item = &'a Cell>, scope: &Scope) -> Option<Vec<(String, String)>> {
-    let (mut used, mut pending) =
-        (BTreeSet::new(), cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect::<Vec<usize>>());
+    let mut used = BTreeSet::new();
+    let mut pending = cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect::<Vec<usize>>();
     while let Some(at) = pending.pop().filter(|_| used.len() <= limits::PARAMETERS) {
         pending.extend(used.insert(at).then_some(&scope.definitions[at].term.uses).into_iter().flatten());
     }

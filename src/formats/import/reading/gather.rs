@@ -49,7 +49,9 @@ impl Gatherer<'_> {
         let is_vector = matches!(body, Body::List(_) | Body::Entries(_));
         let place = *self.places.entry((name.to_owned(), is_vector)).or_insert(self.arrays.len());
         if place == self.arrays.len() {
-            let (label, line, section) = (Label::of(name), from.line, from.section);
+            let label = Label::of(name);
+            let line = from.line;
+            let section = from.section;
             self.arrays.push(Array {
                 name: name.to_owned(),
                 label,
@@ -72,7 +74,8 @@ impl Gatherer<'_> {
         if !array.is_listed() && array.cells().iter().all(|cell| cell.float() == 0.0) {
             array.body = empty();
         }
-        let (value, indices) = (cell.float(), j.map_or(format!("{i}"), |j| format!("{i},{j}")));
+        let value = cell.float();
+        let indices = j.map_or(format!("{i}"), |j| format!("{i},{j}"));
         let earlier = match (&mut array.body, j) {
             (Body::Grid(cells), Some(j)) => cells.insert((i, j), cell),
             (Body::Entries(cells), None) => cells.insert(i, cell),
@@ -192,7 +195,8 @@ impl Gatherer<'_> {
 pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     let mut gatherer = Gatherer { scope, arrays: Vec::new(), places: HashMap::new() };
     group.iter().for_each(|from| gatherer.take(from));
-    let (mut scalars, mut rows) = (BTreeMap::<&str, Vec<_>>::new(), BTreeMap::<&str, BTreeMap<usize, _>>::new());
+    let mut scalars = BTreeMap::<&str, Vec<_>>::new();
+    let mut rows = BTreeMap::<&str, BTreeMap<usize, _>>::new();
     for &from in group.iter().filter(|from| !from.is_change) {
         let Some((stem, digits)) = stem_and_digits(&from.name) else { continue };
         match gatherer.places.get(&(from.name.clone(), true)).zip(digits.parse().ok()) {

@@ -23,14 +23,18 @@ pub fn has_numbers(assignment: &Assignment) -> bool {
 
 /// Within a section, a method starts where a whole array, or the first entry of one, comes again with another value.
 fn runs(section: &[Assignment]) -> Vec<&[Assignment]> {
-    let (mut runs, mut start, mut firsts) = (Vec::new(), 0, HashMap::<&str, &Assignment>::new());
+    let mut runs = Vec::new();
+    let mut start = 0;
+    let mut firsts = HashMap::<&str, &Assignment>::new();
     let mut lists = HashSet::new();
     for (at, next) in section.iter().enumerate().filter(|(_, next)| has_numbers(next) && !next.is_change) {
         let is_whole = next.value.is_list() && next.subscripts.is_empty();
         let repeats_first = firsts.len() > 1 && firsts.get(family(next)).is_some_and(|first| key(first) == key(next));
         if repeats_first || is_whole && lists.contains(&key(next)) {
             runs.push(&section[start..at]);
-            (start, firsts, lists) = (at, HashMap::new(), HashSet::new());
+            start = at;
+            firsts = HashMap::new();
+            lists = HashSet::new();
         }
         firsts.entry(family(next)).or_insert(next);
         lists.extend(is_whole.then(|| key(next)));
@@ -66,7 +70,8 @@ impl Given<'_> {
 
 /// Sections stay together as long as they give no name a second value.
 pub fn groups(assignments: &[Assignment]) -> Vec<Vec<&Assignment>> {
-    let (mut groups, mut given) = (Vec::<Vec<&Assignment>>::new(), Given::default());
+    let mut groups = Vec::<Vec<&Assignment>>::new();
+    let mut given = Given::default();
     for run in
         assignments.chunk_by(|a, b| a.section == b.section).flat_map(runs).filter(|run| run.iter().any(has_numbers))
     {

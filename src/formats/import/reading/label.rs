@@ -47,8 +47,9 @@ fn words(name: &str) -> Vec<String> {
         name.replace(['*', '^', '\'', '′', '\u{302}'], "_hat_").replace('\u{303}', "_tilde_").replace("RK", "RK_");
     let chars: Vec<char> = name.chars().collect();
     let starts_word = |at: usize| {
-        let (before, c, is_capitalised) =
-            (chars[at - 1], chars[at], chars.get(at + 1).is_some_and(|next| next.is_lowercase()));
+        let before = chars[at - 1];
+        let c = chars[at];
+        let is_capitalised = chars.get(at + 1).is_some_and(|next| next.is_lowercase());
         before.is_numeric() != c.is_numeric() || c.is_uppercase() && (before.is_lowercase() || is_capitalised)
     };
     let spaced: String = (0..chars.len())
@@ -79,7 +80,8 @@ impl Label {
         let at = words.iter().rposition(is_telling).or(words.iter().position(|word| word == "matrix"));
         let mut letter = Letter::Other;
         if let Some((at, (found, tail))) = at.and_then(|at| Some((at, letter_of(&words[at])?))) {
-            (letter, words[at]) = (found, tail.to_owned());
+            letter = found;
+            words[at] = tail.to_owned();
         }
         let is_error_vector = |word: &String| ["evec", "derr"].iter().any(|end| word.ends_with(end));
         // Before the letter, a single one is part of a prefix, as in h3_a.

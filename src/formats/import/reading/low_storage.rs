@@ -73,7 +73,8 @@ impl Group<'_> {
         let Some((gammas, (of_beta, mut beta))) = self.gammas(place).zip(vector(Letter::Beta)) else { return Ok(None) };
         // NodePy and RK-Opt put a dummy first.
         beta.drain(..usize::from(beta.first().is_some_and(|first| first.float() == 0.0)));
-        let (stages, (of_delta, delta)) = (beta.len(), vector(Letter::Delta).unzip());
+        let stages = beta.len();
+        let (of_delta, delta) = vector(Letter::Delta).unzip();
         if !(1..=limits::STAGES).contains(&stages) {
             return Ok(None);
         }

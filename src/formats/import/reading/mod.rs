@@ -143,7 +143,9 @@ pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
 }
 
 fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source> {
-    let (judge, mut found, mut unused) = (Judge::default(), Vec::<(Proposal, Reading)>::new(), Vec::new());
+    let judge = Judge::default();
+    let mut found = Vec::<(Proposal, Reading)>::new();
+    let mut unused = Vec::new();
     for assignments in groups {
         let arrays = tidy::tidied(gather::arrays(assignments, &scanned.scope));
         let mut group = Group { is_used: vec![false; arrays.len()], arrays: &arrays, judge: &judge };

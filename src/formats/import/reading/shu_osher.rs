@@ -54,7 +54,8 @@ impl Group<'_> {
         };
         alpha.resize(alpha.len().max(beta.len()), Vec::new());
         let is_plain = self.arrays[place].label.letter == Letter::Beta || is_convex(&alpha);
-        let (naming, mut all) = (if is_plain { Naming::Usual } else { Naming::Unusual }, Vec::new());
+        let naming = if is_plain { Naming::Usual } else { Naming::Unusual };
+        let mut all = Vec::new();
         let shifted = |rows: &[Cells]| [&[Vec::new()], rows].concat();
         for (alpha, beta) in [(alpha.clone(), beta.clone()), (shifted(&alpha), shifted(&beta))] {
             let fits = alpha.len() == beta.len()

@@ -30,7 +30,8 @@ fn is_fixed_form(text: &str) -> bool {
 
 /// Without comment lines, and with each continuation joined to the line before it.
 fn free_form(text: &str) -> String {
-    let (mut joined, mut breaks) = (String::new(), 0);
+    let mut joined = String::new();
+    let mut breaks = 0;
     for line in text.lines() {
         let code = line.split('!').next().unwrap_or_default().trim_end().trim_end_matches('&');
         if !is_fixed_comment(line) && !code.trim().is_empty() {

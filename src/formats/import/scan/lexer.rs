@@ -122,7 +122,8 @@ impl<'a> Lexer<'a> {
         let (skipped, rest) = self.rest.split_at(length);
         self.line += skipped.matches(['\n', JOINED]).count();
         self.starts_line |= may_end_line && skipped.contains('\n');
-        (self.rest, self.is_spaced) = (rest, true);
+        self.rest = rest;
+        self.is_spaced = true;
     }
 
     /// The token before this one on its line.
@@ -156,7 +157,8 @@ impl<'a> Lexer<'a> {
 
     /// The length of the space, comment or continuation here, and whether a line break in it ends a statement.
     fn blank(&self) -> Option<(usize, bool)> {
-        let (rest, dialect) = (self.rest, self.dialect);
+        let rest = self.rest;
+        let dialect = self.dialect;
         let through =
             |closer: &str, from: usize| rest[from..].find(closer).map_or(rest.len(), |at| from + at + closer.len());
         let comment = || Some((span(rest, |c| c != '\n'), true));
@@ -240,7 +242,8 @@ impl<'a> Lexer<'a> {
             partner,
         });
         self.skip(length, false);
-        (self.is_spaced, self.starts_line) = (false, false);
+        self.is_spaced = false;
+        self.starts_line = false;
     }
 
     /// Pairs a closing bracket with its opening one. Prose and excerpts may leave a few others open between them.

@@ -10,14 +10,16 @@ use crate::base::{Error, limits};
 impl<'a> Context<'a> {
     /// Whether the line break before `at` parts two rows, as in MATLAB and Julia.
     fn breaks_row(&self, at: usize) -> bool {
-        let (before, token) = (&self.tokens[at - 1], &self.tokens[at]);
+        let before = &self.tokens[at - 1];
+        let token = &self.tokens[at];
         let is_prefix = token.is_any(&["√", "@"]) || token.is_any(&["+", "-"]) && !self.tokens[at + 1].is_spaced;
         let is_binary = token.kind == Kind::Sign && !is_prefix;
         token.starts_line && before.ends_operand() && !is_binary && !self.dialect.is_python && !self.dialect.is_fortran
     }
 
     fn rows(&self, inside: Range<usize>) -> Vec<Range<usize>> {
-        let (mut rows, mut start) = (Vec::new(), inside.start);
+        let mut rows = Vec::new();
+        let mut start = inside.start;
         for at in self.outside(inside.clone()) {
             let is_semicolon = self.tokens[at].is(";");
             if is_semicolon || self.breaks_row(at) {
@@ -40,8 +42,8 @@ impl<'a> Context<'a> {
         let parts = self.between_commas(start..row.end);
         let has_commas = parts.first().is_some_and(|first| first.end < row.end);
         let spaced = |part: Range<usize>| {
-            let (mut parser, mut entries) =
-                (self.parser(part.clone(), depth).splitting_at_signs(may_use_spaces && !has_commas), Vec::new());
+            let mut parser = self.parser(part.clone(), depth).splitting_at_signs(may_use_spaces && !has_commas);
+            let mut entries = Vec::new();
             loop {
                 let start = parser.rest.start;
                 let is_whole = |end: usize| end == part.end || may_use_spaces && self.tokens[end].is_spaced;

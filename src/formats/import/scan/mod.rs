@@ -143,7 +143,9 @@ fn declared(mut items: Vec<Node>, sizes: Option<&[Subscript]>, line: usize) -> N
 pub fn scan(text: &str) -> Result<Scanned> {
     let (dialect, text) = Dialect::of(text);
     let tokens = lexer::tokens(&text, dialect)?;
-    let (mut scanned, mut chained, mut data_end) = (Scanned::default(), Vec::new(), 0);
+    let mut scanned = Scanned::default();
+    let mut chained = Vec::new();
+    let mut data_end = 0;
     for at in 0..tokens.len() {
         let context = Context { tokens: &tokens, dialect, scope: &scanned.scope, fault: None.into() };
         match Statement::at(&context, at, &mut chained, at < data_end) {

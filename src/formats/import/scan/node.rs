@@ -95,7 +95,8 @@ impl Term {
         if self.text.len() > limits::ENTRY_CHARS * 4 {
             return self;
         }
-        let (mut left, right) = (self.at_least(of_left), right.at_least(of_right));
+        let mut left = self.at_least(of_left);
+        let right = right.at_least(of_right);
         left.text.extend([sign, &right.text]);
         left.uses.extend(right.uses);
         Self { level, is_known: left.is_known && right.is_known, ..left }

@@ -214,7 +214,8 @@ impl<'a> Parser<'a> {
     }
 
     fn primary(&mut self) -> Option<Node> {
-        let (context, token) = (self.context, self.peek(0)?);
+        let context = self.context;
+        let token = self.peek(0)?;
         if token.kind == Kind::Open {
             return self.bracketed(token);
         }
@@ -234,7 +235,8 @@ impl<'a> Parser<'a> {
             }
             (Kind::Text, text) => {
                 let mut term = Term::new(text.trim(), token.line);
-                (term.is_known, term.is_string) = (context.scope.value(&term).is_some(), true);
+                term.is_known = context.scope.value(&term).is_some();
+                term.is_string = true;
                 Some(Node::Term(term))
             }
             (Kind::Sign, "√") => self.nested(Self::primary).map(|node| node.map(&|term| term.within("sqrt"))),
@@ -289,7 +291,8 @@ impl<'a> Parser<'a> {
                 (Some(dot), Some(next))
                     if next.kind == Kind::Name && (dot.is_any(&["::", "->", "%"]) || dot.is(".") && !is_value) =>
                 {
-                    (name, self.rest.start) = (next, self.rest.start + 2);
+                    name = next;
+                    self.rest.start = self.rest.start + 2;
                 }
                 (Some(mark), Some(next))
                     if mark.is_any(&["!", ".", "::"]) && (next.kind == Kind::Open || next.is("<")) =>
@@ -302,9 +305,11 @@ impl<'a> Parser<'a> {
     }
 
     fn named(&mut self, first: &'a Token<'a>) -> Option<Node> {
-        let (context, name) = (self.context, self.path(first));
+        let context = self.context;
+        let name = self.path(first);
         let known = |indices: &[usize]| context.scope.get(name.text, indices, context.dialect.first_index(), name.line);
-        let (mut indices, mut brackets) = (Some(Vec::new()), Vec::new());
+        let mut indices = Some(Vec::new());
+        let mut brackets = Vec::new();
         while let Some(opener) =
             self.peek(0).filter(|token| token.kind == Kind::Open && self.is_attached() && brackets.len() < 4)
         {
@@ -347,7 +352,9 @@ impl<'a> Parser<'a> {
     }
 
     pub fn call(&self, function: &str, inside: Range<usize>) -> Call<'a> {
-        let (context, mut keywords, mut arguments) = (self.context, Vec::new(), Vec::new());
+        let context = self.context;
+        let mut keywords = Vec::new();
+        let mut arguments = Vec::new();
         for part in context.between_commas(inside) {
             match &context.tokens[part.clone()] {
                 [name, equals, ..] if equals.is("=") => keywords.push(name.text),

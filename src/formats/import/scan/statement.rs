@@ -29,7 +29,9 @@ pub struct Statement {
 fn value_end(context: &Context<'_>, start: usize, stops_at_commas: bool) -> usize {
     let tokens = context.tokens;
     let continues = |at: usize| {
-        let (before, token, next) = (&tokens[at - 1], &tokens[at], tokens.get(at + 1));
+        let before = &tokens[at - 1];
+        let token = &tokens[at];
+        let next = tokens.get(at + 1);
         let is_sign = token.is_any(&["+", "-"])
             && next.is_some_and(|next| next.kind != Kind::Sign && (!next.is_spaced || context.dialect.has_braces));
         let is_pending = !before.ends_operand() && !before.is_any(&[".", ":"]);
@@ -51,8 +53,10 @@ fn is_lone_name(tokens: &[Token<'_>], at: usize) -> bool {
 impl Statement {
     /// The statement whose sign or keyword is the token `at`. `chained` holds the targets of `a = b = …` so far.
     pub fn at<'a>(context: &'a Context<'a>, at: usize, chained: &mut Vec<Target>, is_in_data: bool) -> Option<Self> {
-        let (tokens, token) = (context.tokens, &context.tokens[at]);
-        let (before, next) = (at.checked_sub(1).map(|before| &tokens[before]), tokens.get(at + 1)?);
+        let tokens = context.tokens;
+        let token = &context.tokens[at];
+        let before = at.checked_sub(1).map(|before| &tokens[before]);
+        let next = tokens.get(at + 1)?;
         let is_key = |name: &Token<'_>| {
             matches!(name.kind, Kind::Name | Kind::Text)
                 && (name.starts_line || at < 2 || tokens[at - 2].is_any(&["{", ",", "("]))
@@ -109,7 +113,8 @@ impl Statement {
 
     /// C++'s `Vector b{1, 2}`, `Vector b({1, 2})` and `Vector b(1, 2, 3)`.
     fn initialiser<'a>(context: &'a Context<'a>, open: usize) -> Option<Self> {
-        let (tokens, close) = (context.tokens, context.tokens[open].partner?);
+        let tokens = context.tokens;
+        let close = context.tokens[open].partner?;
         let has_three_arguments = || context.outside(open + 1..close).filter(|&at| tokens[at].is(",")).nth(1).is_some();
         let is_list = tokens[open].is("{") || tokens[open + 1].is("{") || has_three_arguments();
         let target = (is_list && tokens.get(close + 1)?.is(";"))
@@ -145,8 +150,10 @@ impl Statement {
     }
 
     fn assignment<'a>(context: &'a Context<'a>, sign: usize, chained: &mut Vec<Target>) -> Option<Self> {
-        let (tokens, earlier) = (context.tokens, std::mem::take(chained));
-        let (target, start) = (context.target(sign)?, sign + 1);
+        let tokens = context.tokens;
+        let earlier = std::mem::take(chained);
+        let target = context.target(sign)?;
+        let start = sign + 1;
         let names = context.names_before(target.start);
         if !names.is_empty() {
             return Self::bare_list(context, [names, vec![target]].concat(), start..value_end(context, start, false));
