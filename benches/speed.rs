@@ -173,7 +173,9 @@ fn main() {
         key_against_redraw(method, method);
     }
     key_against_redraw(&dense.path().to_string_lossy(), "dense 200");
-    files.iter().for_each(|file| key_against_redraw(file, file));
+    for file in &files {
+        key_against_redraw(file, file);
+    }
     println!();
     for method in ["RK44", "SDIRK54", "SSP54", "Fehlberg45", "CK5", "DP5", "Tsit5", "SSP75"] {
         locked_key_against_redraw(method);

@@ -101,11 +101,9 @@ impl<'a> Suspects<'a> {
             .source_form()
             .unwrap_or_else(|| Coefficients::Butcher { a: (0..stages).map(row).collect(), b: row(stages) });
         if let Coefficients::ShuOsher { alpha, beta } = &mut form {
-            alpha
-                .iter_mut()
-                .enumerate()
-                .chain(beta.iter_mut().enumerate())
-                .for_each(|(i, row)| row.resize(row.len().max(i), Entry::blank()));
+            for (i, row) in alpha.iter_mut().enumerate().chain(beta.iter_mut().enumerate()) {
+                row.resize(row.len().max(i), Entry::blank());
+            }
         }
         let b_hat = (0..stages).filter_map(|j| method.entry(&Place::BHat(j)).cloned()).collect();
         Self { method, tableau, form, b_hat, control }
@@ -161,7 +159,9 @@ impl<'a> Suspects<'a> {
         let Some(mut k) = trial.0.k() else { return Ok(vec![(f64::INFINITY, 0.0)]) };
         for (is_embedded, order) in [false, true].into_iter().zip(goal.orders).filter(|(_, order)| *order > 0) {
             let last = k.height() - 1;
-            k[last].iter_mut().zip(&trial.1).filter(|_| is_embedded).for_each(|(b, b_hat)| *b = *b_hat);
+            for (b, b_hat) in k[last].iter_mut().zip(&trial.1).filter(|_| is_embedded) {
+                *b = *b_hat;
+            }
             let mut weights = Weights::new(&k);
             for level in 1..=level.min(order) {
                 let judged =
@@ -196,7 +196,9 @@ impl<'a> Suspects<'a> {
                 }
                 let before: Vec<f64> = now.iter().map(|now| now.0).collect();
                 let (steps, left) = least_squares(&slopes, &before);
-                cells.iter().zip(&steps).for_each(|(&cell, step)| *trial.at(cell) -= step);
+                for (&cell, step) in cells.iter().zip(&steps) {
+                    *trial.at(cell) -= step;
+                }
                 now = self.residuals(&trial, goal, level)?;
                 let is_hopeless = left > 0.9 * largest(before.iter().map(|residual| residual.abs()));
                 if is_hopeless || steps.iter().all(|step| step.abs() <= limits::TYPO_STEP * limits::TYPO_PROBE) {

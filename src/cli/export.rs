@@ -19,13 +19,17 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
         subject.loaded.method = with_progress("refining", |control| refine(&subject.loaded.method, control))?;
     }
     // The first note only says that the order was kept.
-    subject.notes.iter().skip(1).for_each(|note| out.warn(note));
+    for note in subject.notes.iter().skip(1) {
+        out.warn(note);
+    }
     let method = &subject.loaded.method;
     let is_perturbed = request.perturbed || subject.budget.is_some();
     let (optimum, notes) =
         is_perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
     let own_size = || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect();
-    notes.unwrap_or_else(own_size).iter().for_each(|note| out.warn(note));
+    for note in &notes.unwrap_or_else(own_size) {
+        out.warn(note);
+    }
     let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
     let write = if request.step { formats::export_step } else { formats::export };
     let text = write(method, format, optimum.as_ref(), &subject.xi)?;

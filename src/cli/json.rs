@@ -126,7 +126,9 @@ fn naming(subject: &Subject) -> Value {
 
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
     let mut whole = Map::new();
-    parts.into_iter().for_each(|part| add_keys(&mut whole, part));
+    for part in parts {
+        add_keys(&mut whole, part);
+    }
     Value::Object(whole)
 }
 

@@ -120,7 +120,9 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     })?;
     let ranked = |own: &Summary| rank(own, reports.iter().map(|(summary, ..)| summary));
     let mut reports: Vec<_> = reports.iter().collect();
-    reports.iter().for_each(|(.., subject)| subject.warn_of_left_out(out));
+    for (.., subject) in &reports {
+        subject.warn_of_left_out(out);
+    }
     if by_rank {
         reports.sort_by_key(|(summary, ..)| place(ranked(summary)));
     }
@@ -164,7 +166,9 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     }));
     if format == TableFormat::Text {
         // Without the names, the table fits a terminal.
-        rows.iter_mut().for_each(|row| drop(row.remove(1)));
+        for row in &mut rows {
+            drop(row.remove(1));
+        }
         return table::print(&rows, 1, format, out);
     }
     table::print(&rows, 2, format, out)

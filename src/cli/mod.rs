@@ -39,7 +39,9 @@ pub fn run() -> ExitCode {
     install_panic_hook();
     let arguments = Arguments::parse();
     let mut out = Output::new(&arguments.options);
-    arguments.ignored().iter().for_each(|text| out.warn(text));
+    for text in &arguments.ignored() {
+        out.warn(text);
+    }
     let Arguments { command, explorer, options } = arguments;
     let status = Session::new(options).and_then(|session| match command {
         Some(command) => session.execute(command, &mut out).and_then(|()| out.finish()).map(|()| out.status),

@@ -71,10 +71,9 @@ impl Conditions {
                 g[tree].fill(T::one());
             } else {
                 let (own, trunk) = g.row_pair(tree, node.trunk);
-                own.iter_mut()
-                    .zip(trunk)
-                    .zip(&kg[node.branch])
-                    .for_each(|((own, trunk), branch)| *own = trunk.times(branch));
+                for ((own, trunk), branch) in own.iter_mut().zip(trunk).zip(&kg[node.branch]) {
+                    *own = trunk.times(branch);
+                }
             }
             let product = &mut kg[tree];
             for ((factor, column), &start) in g[tree].iter().zip(columns.rows()).zip(&starts) {
@@ -152,7 +151,9 @@ impl<'a> Reverse<'a> {
             }
             self.descend(by_branch, branch, leaves, rest, term);
             for _ in 0..repeats {
-                by_g.iter_mut().zip(&self.weights.kg[branch]).for_each(|(by_g, factor)| *by_g *= factor);
+                for (by_g, factor) in by_g.iter_mut().zip(&self.weights.kg[branch]) {
+                    *by_g *= factor;
+                }
                 remaining = self.nodes[remaining].trunk;
             }
         }

@@ -31,7 +31,9 @@ pub struct LeastNorm<'a> {
 fn stacked(matrix: &DMatrix<f64>, damping: f64) -> DMatrix<f64> {
     let (rows, columns) = matrix.shape();
     let mut whole = matrix.clone().resize_vertically(rows + columns, 0.0);
-    (0..columns).for_each(|j| whole[(rows + j, j)] = damping.sqrt());
+    for j in 0..columns {
+        whole[(rows + j, j)] = damping.sqrt();
+    }
     whole
 }
 
@@ -61,7 +63,9 @@ fn normal(matrix: &DMatrix<f64>, damping: f64) -> Option<Cholesky<f64, Dyn>> {
         for top in (left..size).step_by(4) {
             let block = dots(std::array::from_fn(|i| column(top + i)), [column(left), column(left + 1)]);
             for (i, row) in (top..size).zip(block) {
-                (left..size).zip(row).for_each(|(j, dot)| gram[(i, j)] += dot);
+                for (j, dot) in (left..size).zip(row) {
+                    gram[(i, j)] += dot;
+                }
             }
         }
     }

@@ -52,7 +52,7 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
         match next.filter(|_| gain < 1.0) {
             Some(better) => {
                 (c, *point) = better;
-                mu = mu / 5.0;
+                mu /= 5.0;
                 gradients = None;
             }
             None if c.amax() < 10.0 * goal => break,

@@ -31,7 +31,9 @@ impl Path<'_> {
     /// `k` with the entries that are not `free` at this `share` of the way to the target.
     fn led(&self, k: &Matrix<f64>, free: &[Cell], share: f64) -> Matrix<f64> {
         let mut led = self.start.zip_map(self.target, |from, to| to + (1.0 - share) * (from - to));
-        free.iter().for_each(|&(i, j)| self.goal.set(&mut led, (i, j), k[i][j]));
+        for &(i, j) in free {
+            self.goal.set(&mut led, (i, j), k[i][j]);
+        }
         led
     }
 
@@ -58,13 +60,13 @@ impl Path<'_> {
                     slope = next.zip_map(&k, |next, now| (next - now) / (share - done));
                     k = next;
                     done = share;
-                    stride = 1.5 * stride;
+                    stride *= 1.5;
                     self.control.reach((100.0 * done) as usize, 100)?;
                 }
                 None if setbacks == MOST_SETBACKS || done == 0.0 && stride * length < limits::SHORT_STRIDE => break,
                 None => {
                     stride = (share - done) / 4.0;
-                    setbacks = setbacks + 1;
+                    setbacks += 1;
                 }
             }
         }

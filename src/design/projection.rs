@@ -162,7 +162,9 @@ impl<T: Movable> Equations for Projection<'_, T> {
         let mut gradients = Vec::with_capacity(self.free.len() * (self.goal.equations() + 1));
         for (&order, row) in self.goal.orders.iter().zip(stages..) {
             for tree in 0..conditions.count(order) {
-                (0..k.height()).for_each(|i| gradient[i].fill(0.0));
+                for i in 0..k.height() {
+                    gradient[i].fill(0.0);
+                }
                 reverse.terms(tree, row, |adjoint, subtree| {
                     for (i, factor) in adjoint.iter().enumerate().filter(|(_, factor)| **factor != 0.0) {
                         f64::add_multiple(&mut gradient[i], factor, &weights.g[subtree]);

@@ -177,7 +177,9 @@ impl<'a> Repair<'a> {
         for noise in limits::IDLE_MOVES {
             let moved = beyond(noise);
             let mut tidy = self.target.clone();
-            moved.iter().for_each(|&(i, j)| self.goal.set(&mut tidy, (i, j), k[i][j]));
+            for &(i, j) in &moved {
+                self.goal.set(&mut tidy, (i, j), k[i][j]);
+            }
             if let Some(tidy) = self.goal.over(&moved).solve(tidy, control)? {
                 return Ok((tidy, moved));
             }
@@ -213,7 +215,9 @@ impl<'a> Repair<'a> {
     /// entries at `moved` do not suffice for them, the other nonzero ones join.
     fn polished(&self, k: &Matrix<f64>, moved: &mut Vec<Cell>, control: &Control) -> Result<Matrix<Wide>> {
         let mut precise = Sheet(&self.after).wide_floats();
-        moved.iter().for_each(|&(i, j)| self.goal.set(&mut precise, (i, j), Wide::from_step(k[i][j])));
+        for &(i, j) in moved.iter() {
+            self.goal.set(&mut precise, (i, j), Wide::from_step(k[i][j]));
+        }
         for _ in 0..2 {
             if descend(&self.goal.over(moved), &mut precise, limits::KEPT_RESIDUAL, control)?
                 <= NEAR_ENOUGH * limits::KEPT_RESIDUAL

@@ -104,6 +104,8 @@ impl Stepper {
                 f64::add_multiple(&mut self.stage, weight, rate);
             }
         }
-        self.stage.iter_mut().zip(u).for_each(|(stage, u)| *stage = u + h * *stage);
+        for (stage, u) in self.stage.iter_mut().zip(u) {
+            *stage = u + h * *stage;
+        }
     }
 }

@@ -90,7 +90,9 @@ impl Draft {
             && a.len() == b.len()
             && self.perturbation.is_none()
         {
-            self.c.iter_mut().filter(|c| c.len() == b.len()).for_each(|c| c.push("1".to_owned()));
+            for c in self.c.iter_mut().filter(|c| c.len() == b.len()) {
+                c.push("1".to_owned());
+            }
             a.push(b.clone());
             b.push("0".to_owned());
         }

@@ -45,7 +45,9 @@ impl Method {
         let mut is_touched = vec![false; self.stages() + 1];
         for (place, text) in edits {
             let entry = read_entry(text, &self.parameters, place)?;
-            edited.entry_mut(place).into_iter().for_each(|old| *old = entry.clone());
+            if let Some(old) = edited.entry_mut(place) {
+                *old = entry.clone();
+            }
             if let Some((row, _)) = place.position_in_k(self.stages()) {
                 edited.source_form = None;
                 is_touched[row] = true;
@@ -59,7 +61,9 @@ impl Method {
 
     fn restate_node(&mut self, row: usize) -> Result<()> {
         let node = Entry::derived(self.row_sum(row), &Place::C(row))?;
-        self.entry_mut(&Place::C(row)).into_iter().for_each(|stated| *stated = node.clone());
+        if let Some(stated) = self.entry_mut(&Place::C(row)) {
+            *stated = node.clone();
+        }
         Ok(())
     }
 
@@ -160,7 +164,9 @@ impl Method {
     fn reshaped(&self, change_row: impl Fn(&mut Vec<Entry>), change_grid: impl Fn(&mut Grid)) -> Self {
         let mut edited = Self { source_form: None, ..self.clone() };
         for grid in std::iter::once(&mut edited.k).chain(&mut edited.k_tilde) {
-            grid.iter_mut().for_each(|row| change_row(Arc::make_mut(row)));
+            for row in grid.iter_mut() {
+                change_row(Arc::make_mut(row));
+            }
             change_grid(grid);
         }
         edited.c.iter_mut().chain(&mut edited.b_hat).for_each(change_row);

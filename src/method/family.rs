@@ -109,7 +109,9 @@ fn euler_steps(stages: usize, radius: usize, mix: impl Fn(usize) -> Option<(usiz
         let mut row = rows[i - 1].clone();
         row.push(ratio(1, radius));
         if let Some((earlier, weight)) = mix(i) {
-            row.iter_mut().for_each(|entry| *entry *= Rational::ONE - &weight);
+            for entry in &mut row {
+                *entry *= Rational::ONE - &weight;
+            }
             Rational::add_multiple(&mut row, &weight, &rows[earlier]);
         }
         rows.push(row);

@@ -112,7 +112,9 @@ impl<T: Scalar> Matrix<T> {
             }
             if !row[i].minus(&T::one()).is_zero() {
                 check_pivot(&row[i])?;
-                right[i].iter_mut().for_each(|entry| *entry = entry.over(&row[i]));
+                for entry in &mut right[i] {
+                    *entry = entry.over(&row[i]);
+                }
             }
             lengths.push(right[i].iter().rposition(|entry| !entry.is_zero()).map_or(0, |last| last + 1));
         }
@@ -125,8 +127,9 @@ impl<T: Scalar> Matrix<T> {
             let size = |i: &usize| self[*i][k].approx().abs();
             let pivot = (0..=k).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(k);
             for matrix in [&mut self, &mut *right] {
-                (0..matrix.columns)
-                    .for_each(|j| matrix.entries.swap(k * matrix.columns + j, pivot * matrix.columns + j));
+                for j in 0..matrix.columns {
+                    matrix.entries.swap(k * matrix.columns + j, pivot * matrix.columns + j);
+                }
             }
             check_pivot(&self[k][k])?;
             for i in 0..k {

@@ -24,7 +24,9 @@ impl Polynomial {
     fn plus(&self, other: &Self) -> Self {
         let mut total = self.0.clone();
         total.resize(self.0.len().max(other.0.len()), Rational::ZERO);
-        total.iter_mut().zip(&other.0).for_each(|(entry, term)| *entry += term);
+        for (entry, term) in total.iter_mut().zip(&other.0) {
+            *entry += term;
+        }
         Self::new(total)
     }
 

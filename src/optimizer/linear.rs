@@ -82,7 +82,9 @@ fn binomial_product(a: usize, b: usize) -> Vec<f64> {
     product[0] = 1.0;
     for factor in 0..a + b {
         let sign = if factor < a { 1.0 } else { -1.0 };
-        (0..=factor).rev().for_each(|i| product[i + 1] += sign * product[i]);
+        for i in (0..=factor).rev() {
+            product[i + 1] += sign * product[i];
+        }
     }
     product
 }
@@ -99,7 +101,9 @@ fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Resul
     for _ in &powers {
         program.variable(0.0, NON_NEGATIVE);
     }
-    (0..taylor.len()).for_each(|i| program.equal(equation(i).enumerate(), MAGNIFIED * target(i)));
+    for i in 0..taylor.len() {
+        program.equal(equation(i).enumerate(), MAGNIFIED * target(i));
+    }
     let Some(values) = program.solve()? else { return Ok(None) };
     let values: Vec<f64> = values.into_iter().map(|value| value.max(0.0) / MAGNIFIED).collect();
     let miss =
@@ -186,7 +190,9 @@ fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
     h[size - 1][0] = 1.0;
     for i in (1..size).rev() {
         let row = h[i][..size - 1].to_vec();
-        (0..i).for_each(|j| f64::add_multiple(&mut h[j][1..], &alpha[i][j], &row));
+        for j in 0..i {
+            f64::add_multiple(&mut h[j][1..], &alpha[i][j], &row);
+        }
     }
     let mut program = Program::new();
     // Each mᵢ is the difference of two bounded variables, which the solver handles better than a free one.

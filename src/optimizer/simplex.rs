@@ -11,7 +11,9 @@ pub fn maximise<T: Scalar>(equations: &Matrix<T>, gains: &[T], noise: &T, contro
         |row: &[T]| if row[unknowns].is_negative() { row.iter().map(T::negated).collect() } else { row.to_vec() };
     let rows: Vec<Vec<T>> = equations.rows().map(upright).collect();
     let mut shortfall = vec![T::zero(); unknowns + 1];
-    rows.iter().for_each(|row| T::add_multiple(&mut shortfall, &T::one(), row));
+    for row in &rows {
+        T::add_multiple(&mut shortfall, &T::one(), row);
+    }
     let gains = gains.iter().cloned().chain([T::zero()]).collect();
     let mut table = Table { basis: vec![None; rows.len()], rows, objectives: vec![gains, shortfall], noise };
     table.climb(control)?;

@@ -105,7 +105,9 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         }
         if !row[i + 1].is_zero() {
             let pivot = T::one().plus(&row[i + 1]);
-            row.iter_mut().for_each(|entry| *entry = entry.over(&pivot));
+            for entry in row.iter_mut() {
+                *entry = entry.over(&pivot);
+            }
         }
     }
 

@@ -192,7 +192,9 @@ fn reach(k: &Matrix<f64>) -> Matrix<bool> {
     let mut reach = k.map(|&entry| entry != 0.0);
     for (i, through) in (0..k.height()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| k[i][j] != 0.0) {
         let (own, earlier) = reach.row_pair(i, through);
-        own.iter_mut().zip(earlier).for_each(|(own, earlier)| *own |= earlier);
+        for (own, earlier) in own.iter_mut().zip(earlier) {
+            *own |= earlier;
+        }
     }
     reach
 }

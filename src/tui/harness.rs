@@ -82,7 +82,9 @@ impl Explorer {
     /// Does all that the real explorer does for a frame, slow work going to a worker, and returns the bytes sent.
     pub fn frame(&mut self) -> usize {
         let worker = self.worker.take().unwrap_or_else(|| Worker::spawn(|| ()));
-        worker.take_finished().into_iter().for_each(|finished| self.controller.app.results.store(finished));
+        for finished in worker.take_finished() {
+            self.controller.app.results.store(finished);
+        }
         let next = self.render();
         let mut bytes = Vec::new();
         let _ = CrosstermBackend::new(&mut bytes).draw(self.screen.diff(&next).into_iter());
@@ -104,7 +106,9 @@ impl Explorer {
             if wanted.is_empty() {
                 return self.text();
             }
-            wanted.into_iter().for_each(|task| self.controller.app.results.store(task.run(&Control::new())));
+            for task in wanted {
+                self.controller.app.results.store(task.run(&Control::new()));
+            }
         }
     }
 

@@ -23,7 +23,9 @@ fn the_trace_steps_and_keeps_its_place() {
 fn playing_stops_at_the_verdict() {
     let mut explorer = open("RK44");
     explorer.expect(" ", &["step 1 of 5 ▶"]);
-    (0..4).for_each(|_| explorer.controller.tick(explorer.controller.due().unwrap()));
+    for _ in 0..4 {
+        explorer.controller.tick(explorer.controller.due().unwrap());
+    }
     assert!(explorer.expect("", &["Feasible"]).controller.due().is_none());
 }
 

@@ -70,7 +70,9 @@ fn a_task_that_is_stuck_does_not_block_the_next() {
     while results.fetch(Role::Current, &subject, probe.clone()).current().is_none() {
         worker.assign(results.take_wanted());
         std::thread::sleep(Duration::from_millis(20));
-        worker.take_finished().into_iter().for_each(|finished| results.store(finished));
+        for finished in worker.take_finished() {
+            results.store(finished);
+        }
     }
     barrier.wait();
 }
@@ -94,7 +96,9 @@ fn a_newer_request_cancels_the_older_ones() {
     }
     let finished = notified.iter().map(|()| worker.take_finished()).find(|finished| !finished.is_empty()).unwrap();
     assert_eq!(finished.len(), 1);
-    finished.into_iter().for_each(|each| results.store(each));
+    for each in finished {
+        results.store(each);
+    }
     assert!(matches!(ask(100), Fetched::Current(answer) if *answer == 100));
     assert!(matches!(ask(101), Fetched::Stale(answer) if *answer == 100));
 }

@@ -106,7 +106,9 @@ fn the_designed_methods_converge_at_their_order() {
             };
             let mut stepper = Stepper::new(&tableau, &Perturbation::none(&tableau)).unwrap();
             let mut u = [1.0, 0.0, 0.0, 1.0];
-            (0..steps).for_each(|_| stepper.step(0.0, 2.0 / f64::from(steps), &mut u, gravity, gravity));
+            for _ in 0..steps {
+                stepper.step(0.0, 2.0 / f64::from(steps), &mut u, gravity, gravity);
+            }
             (u[0] - 2f64.cos()).hypot(u[1] - 2f64.sin())
         };
         let steps = [64, 64, 32, 16, 12, 6][order - 3];

@@ -21,7 +21,9 @@ const RK44: &str = "A: [[], [1/2], [0, 1/2], [0, 0, 1]]\nb: [1/6, 1/3, 1/3, 1/6]
 
 #[test]
 fn the_catalog_has_no_errors() {
-    downwind::method_ids().for_each(|id| assert_eq!(errors(&method(id)), [], "{id}"));
+    for id in downwind::method_ids() {
+        assert_eq!(errors(&method(id)), [], "{id}");
+    }
     assert_eq!(check(&method("SSP53"))[0].severity, Severity::Note);
 }
 

@@ -93,10 +93,9 @@ fn radau_has_a_pade_approximant_and_its_stage_order() {
     let radau = properties(&method("RadauIIA2"));
     let found = [radau.stability.numerator, radau.stability.denominator].concat();
     assert_eq!(found.len(), 5);
-    found
-        .iter()
-        .zip([1.0, 1.0 / 3.0, 1.0, -2.0 / 3.0, 1.0 / 6.0])
-        .for_each(|(&got, expected)| assert_close(got, expected, 1e-12));
+    for (&got, expected) in found.iter().zip([1.0, 1.0 / 3.0, 1.0, -2.0 / 3.0, 1.0 / 6.0]) {
+        assert_close(got, expected, 1e-12);
+    }
     assert_eq!(
         (radau.stage_order, properties(&method("GL3")).stage_order, properties(&method("DP5")).embedded_order),
         (2, 3, Some(4))
@@ -159,7 +158,9 @@ fn the_perturbed_stepper_keeps_its_order() {
         let mut error = |steps: i32| {
             let mut u = [1.0];
             let h = 2.0 / f64::from(steps);
-            (0..steps).for_each(|n| stepper.step(f64::from(n) * h, h, &mut u, f, f));
+            for n in 0..steps {
+                stepper.step(f64::from(n) * h, h, &mut u, f, f);
+            }
             (u[0] - 0.2).abs()
         };
         assert_close((error(64) / error(128)).log2(), order, 0.05);

@@ -51,9 +51,9 @@ fn every_promised_json_key_is_there() {
     ];
     for (line, keys) in promised {
         let value = json_of(line);
-        keys.split(' ').for_each(|key| {
+        for key in keys.split(' ') {
             assert!(value.pointer(&format!("/{key}")).is_some_and(|found| !found.is_null()), "{line}: {key}")
-        });
+        }
         let (status, text, _) = run(&format!("{line} --ascii"), "");
         assert!(
             status == 0 && text.is_ascii() && !text.contains(['?', '\u{1b}']) && text.lines().count() > 1,

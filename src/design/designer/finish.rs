@@ -38,7 +38,9 @@ impl Refinement<'_> {
     fn normalised(&self, mut x: Vec<Wide>) -> Vec<Wide> {
         for row in &self.space.rows {
             let total = sum(&x[row.clone()]);
-            x[row.clone()].iter_mut().for_each(|weight| *weight = weight.over(&total));
+            for weight in &mut x[row.clone()] {
+                *weight = weight.over(&total);
+            }
         }
         x
     }

@@ -24,7 +24,9 @@ impl Pattern {
             ..=4 => rng.usize(0..4) / 3,
             order => rng.usize(order - 4..=2 * (order - 4)).saturating_sub(rng.usize(0..=brief.doubled_stages())),
         };
-        (0..downs).for_each(|_| pattern.0[rng.usize(1..brief.stages.max(2)) % brief.stages] = Use::Down);
+        for _ in 0..downs {
+            pattern.0[rng.usize(1..brief.stages.max(2)) % brief.stages] = Use::Down;
+        }
         pattern.fitted(brief, rng)
     }
 

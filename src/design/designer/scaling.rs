@@ -19,7 +19,9 @@ impl<'a> Scaling<'a> {
         let scales = squares.iter().map(|square| square.sqrt()).collect();
         for row in &space.rows {
             let total: f64 = squares[row.clone()].iter().sum();
-            squares[row.clone()].iter_mut().for_each(|square| *square /= total);
+            for square in &mut squares[row.clone()] {
+                *square /= total;
+            }
         }
         Self { rows: &space.rows, scales, shares: squares }
     }
@@ -30,20 +32,28 @@ impl<'a> Scaling<'a> {
             for row in self.rows {
                 let own = &mut gradient[row.clone()];
                 let mean: f64 = own.iter().zip(&self.shares[row.clone()]).map(|(slope, share)| slope * share).sum();
-                own.iter_mut().for_each(|slope| *slope -= mean);
+                for slope in own.iter_mut() {
+                    *slope -= mean;
+                }
             }
-            gradient.iter_mut().zip(&self.scales).for_each(|(slope, scale)| *slope *= scale);
+            for (slope, scale) in gradient.iter_mut().zip(&self.scales) {
+                *slope *= scale;
+            }
         }
     }
 
     /// dx.
     pub fn push_forward(&self, mut d: DVector<f64>) -> DVector<f64> {
         let all = d.as_mut_slice();
-        all.iter_mut().zip(&self.scales).for_each(|(step, scale)| *step *= scale);
+        for (step, scale) in all.iter_mut().zip(&self.scales) {
+            *step *= scale;
+        }
         for row in self.rows {
             let own = &mut all[row.clone()];
             let total: f64 = own.iter().sum();
-            own.iter_mut().zip(&self.shares[row.clone()]).for_each(|(step, share)| *step -= total * share);
+            for (step, share) in own.iter_mut().zip(&self.shares[row.clone()]) {
+                *step -= total * share;
+            }
         }
         d
     }

@@ -80,7 +80,9 @@ impl<'a> Space<'a> {
             let places = std::iter::once(None).chain(self.evaluations.iter().copied().map(Some));
             x.extend(places.take(row.len()).map(|place| weight(i, place)));
             let total: f64 = x[row.clone()].iter().sum();
-            x[row.clone()].iter_mut().for_each(|weight| *weight /= total);
+            for weight in &mut x[row.clone()] {
+                *weight /= total;
+            }
         }
         x.push(r);
         x
@@ -121,7 +123,9 @@ impl<'a> Space<'a> {
                 T::add_multiple(&mut own[..=j], factor, &earlier[..=j]);
             }
             if let Some(rest) = alpha[i].get(i).filter(|own| !own.is_zero()).map(|own| T::one().minus(own)) {
-                k[i].iter_mut().for_each(|entry| *entry = entry.over(&rest));
+                for entry in &mut k[i] {
+                    *entry = entry.over(&rest);
+                }
             }
         }
         let weights = self.conditions.weigh(&k);
@@ -169,12 +173,16 @@ impl<'a> Space<'a> {
         };
         let mut gradients = DMatrix::zeros(count + 1, at.residuals.len());
         let mut columns = gradients.as_mut_slice().chunks_exact_mut(count + 1);
-        (0..trees).zip(&mut columns).for_each(|(tree, gradient)| add(gradient, 1.0, tree, stages));
+        for (tree, gradient) in (0..trees).zip(&mut columns) {
+            add(gradient, 1.0, tree, stages);
+        }
         for (i, gradient) in self.second_order_stages().zip(&mut columns) {
             add(gradient, GUIDANCE, TWIG, i);
             add(gradient, -2.0 * GUIDANCE * at.weights.kg[LEAF][i], LEAF, i);
         }
-        columns.for_each(|of_second_node| add(of_second_node, GUIDANCE, LEAF, 1));
+        for of_second_node in columns {
+            add(of_second_node, GUIDANCE, LEAF, 1);
+        }
         gradients
     }
 

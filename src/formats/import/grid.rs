@@ -72,7 +72,9 @@ impl Grid {
         rows.retain(|row| !row.is_blank());
         let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>();
         let heading = above.iter().rev().find(|row| filled(row).len() > 1);
-        heading.filter(|_| !nodes_marked).into_iter().for_each(|heading| obey_heading(&heading.cells, &mut rows));
+        if let Some(heading) = heading.filter(|_| !nodes_marked) {
+            obey_heading(&heading.cells, &mut rows);
+        }
         let is_nodes =
             |cell: &String| ["c", "c_i", "ci", "nodes", "node"].iter().any(|name| name.eq_ignore_ascii_case(cell));
         if let Some(column) = heading.and_then(|row| row.cells.iter().position(is_nodes)).filter(|_| !nodes_marked) {
@@ -98,7 +100,9 @@ impl Grid {
         while rows.iter().all(|row| row.cells.len() > at && !is_entry(&row.cells[at]))
             && rows.iter().any(|row| row.cells.len() > at + 1)
         {
-            rows.iter_mut().for_each(|row| drop(row.cells.remove(at)));
+            for row in &mut rows {
+                drop(row.cells.remove(at));
+            }
         }
         // Nor is a column of remarks at the right. One bad cell alone there is left to be refused.
         let last = rows.iter().map(Row::length).max().unwrap_or(0).saturating_sub(1);
@@ -108,7 +112,9 @@ impl Grid {
             && remarks.len() > 1
             && remarks.iter().all(|cell| cell.starts_with(char::is_alphabetic) && value(cell).is_none())
         {
-            rows.iter_mut().for_each(|row| row.cells.truncate(last));
+            for row in &mut rows {
+                row.cells.truncate(last);
+            }
         }
         let title = above
             .iter()
@@ -174,7 +180,9 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
     for (i, row) in rows.iter_mut().enumerate().filter(|_| places.len() > 1) {
         row.cells.resize(row.cells.len().max(heading.len()), String::new());
         let old = row.cells.clone();
-        places.iter().zip(&columns).for_each(|(&place, &(_, column))| row.cells[place] = old[column].clone());
+        for (&place, &(_, column)) in places.iter().zip(&columns) {
+            row.cells[place] = old[column].clone();
+        }
         for (weights, &column) in below.iter_mut().zip(&weights) {
             weights.line = row.line;
             weights.cells[places[i]] = std::mem::take(&mut row.cells[column]);
@@ -213,6 +221,8 @@ pub fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
             "it is ambiguous whether the first column is c; write the zeros out",
         ));
     }
-    weights.iter_mut().for_each(|row| row.cells.insert(0, String::new()));
+    for row in weights.iter_mut() {
+        row.cells.insert(0, String::new());
+    }
     Ok(true)
 }

@@ -44,7 +44,7 @@ fn environments(text: &str) -> Vec<Environment<'_>> {
             let columns = if has_columns { argument(&mut body).unwrap_or_default() } else { "" };
             let first_line = line + text[done..whole.start - body.len()].matches('\n').count();
             found.push(Environment { lead: &text[done..begin.start], columns, rows: rows(body, first_line) });
-            line = line + text[done..whole.end].matches('\n').count();
+            line += text[done..whole.end].matches('\n').count();
             done = whole.end;
         }
     }

@@ -61,7 +61,9 @@ impl Source {
     }
 
     pub fn in_format(mut self, format: Format) -> Self {
-        self.readings.iter_mut().for_each(|reading| reading.format = format);
+        for reading in &mut self.readings {
+            reading.format = format;
+        }
         self
     }
 

@@ -68,7 +68,9 @@ pub fn read(text: &str) -> Result<Reading> {
     }
     // A frame around the table adds a bar at the start of every line.
     if barred.iter().all(|(_, _, line)| line.trim_start().starts_with(BARS) && line.matches(BARS).count() > 1) {
-        barred.iter_mut().for_each(|(_, _, line)| *line = line.replacen(BARS, " ", 1));
+        for (_, _, line) in &mut barred {
+            *line = line.replacen(BARS, " ", 1);
+        }
     }
     let inner_bars = |line: &str| line.strip_suffix(BARS).unwrap_or(line).matches(BARS).count();
     let bars_between_cells = barred.iter().filter(|(_, _, line)| inner_bars(line) > 1).count() > 2;

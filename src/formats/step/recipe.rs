@@ -84,7 +84,9 @@ impl Recipe {
         // Weights that sum to 1 keep a constant state, however many steps are taken.
         for &i in rows.iter().filter(|_| guarantee.is_some()) {
             let total: f64 = weights[i].iter().sum();
-            weights[i].iter_mut().for_each(|weight| *weight /= total);
+            for weight in &mut weights[i] {
+                *weight /= total;
+            }
         }
         Self { guarantee, nodes: tableau.c(), evaluations, weights }
     }

@@ -15,7 +15,9 @@ pub fn function(method: &Method, recipe: &Recipe, plan: &Plan, dialect: Dialect)
     let calls = |wanted: Side| plan.moves.iter().filter(|each| each.side == wanted).count();
     let mut body = Body { dialect, recipe, lines: Vec::new(), locals: Vec::new(), depth: 1 };
     body.step_sizes(calls(Side::Up) > 0, calls(Side::Down) > 0);
-    plan.moves.iter().for_each(|each| body.evaluation(each));
+    for each in &plan.moves {
+        body.evaluation(each);
+    }
     let (head, tail) = dialect.frame(&Frame {
         work_arrays: plan.work_arrays,
         locals: &body.locals,
@@ -129,7 +131,9 @@ impl Body<'_> {
         self.line(&comment(&format!("Stage {}, {function}", each.stage + 1), dialect.format()));
         self.line(&dialect.call(function, &time, each.input, each.rate));
         let looping = dialect.each_element();
-        looping.iter().for_each(|(open, _)| self.line(open));
+        if let Some((open, _)) = &looping {
+            self.line(open);
+        }
         self.depth += usize::from(looping.is_some());
         let input = dialect.element(each.input);
         let rate = dialect.element(each.rate);
@@ -148,7 +152,9 @@ impl Body<'_> {
             }
         }
         self.depth = 1;
-        looping.iter().for_each(|(_, close)| self.line(close));
+        if let Some((_, close)) = &looping {
+            self.line(close);
+        }
     }
 
     /// Orders `waiting` so that no array is written before it is read. Where that cannot be, a local stands in.
@@ -173,6 +179,8 @@ impl Body<'_> {
             };
             self.assign(&target, &next.terms.iter().map(spelled).collect::<Vec<_>>());
         }
-        deferred.into_iter().for_each(|(target, name)| self.assign(&target, &[(1.0, name)]));
+        for (target, name) in deferred {
+            self.assign(&target, &[(1.0, name)]);
+        }
     }
 }

@@ -54,8 +54,8 @@ fn check_size(text: &str) -> Result<()> {
     for pair in text.as_bytes().windows(2) {
         match pair {
             [b'[' | b'{', _] => {
-                lists = lists + 1;
-                depth = depth + 1;
+                lists += 1;
+                depth += 1;
             }
             [b']' | b'}', _] => depth = depth.saturating_sub(1),
             [b',', _] | [b'-' | b':' | b'?', b' ' | b'\t' | b'\n'] => values += 1,

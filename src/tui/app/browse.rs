@@ -80,7 +80,9 @@ impl App {
         let position = self.browser.position().map_or(0, |position| moved(position, movement));
         let last = self.browser.shown().len().saturating_sub(1);
         let origin = self.browser.shown().nth(position.min(last)).map(|listing| listing.origin.clone());
-        origin.iter().for_each(|origin| self.preview(origin));
+        if let Some(origin) = &origin {
+            self.preview(origin);
+        }
     }
 
     /// Leaves the browser for the tableau. A family first asks for its size.

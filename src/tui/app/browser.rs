@@ -124,7 +124,9 @@ impl Browser {
             column: Column::Id,
             descending: false,
         };
-        origins.into_iter().for_each(|origin| browser.add(origin, None));
+        for origin in origins {
+            browser.add(origin, None);
+        }
         browser.arrange();
         browser
     }
@@ -170,15 +172,16 @@ impl Browser {
     }
 
     pub fn mark_broken(&mut self, origin: &Origin, error: Error) {
-        self.listings
-            .iter_mut()
-            .filter(|listing| listing.origin == *origin)
-            .for_each(|listing| listing.summary = Some(Err(error.clone())));
+        for listing in self.listings.iter_mut().filter(|listing| listing.origin == *origin) {
+            listing.summary = Some(Err(error.clone()));
+        }
     }
 
     /// Has every summary computed again, after ξ has changed.
     pub fn outdate(&mut self) {
-        self.listings.iter_mut().for_each(|listing| listing.summary = None);
+        for listing in &mut self.listings {
+            listing.summary = None;
+        }
         self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
     }
 

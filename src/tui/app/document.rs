@@ -219,10 +219,9 @@ impl Document {
     /// Makes it another method, in its history too, so that no undo brings the old name back.
     pub fn take_identity(&mut self, about: &Arc<About>) {
         let versions = self.earlier.iter_mut().chain(&mut self.later).chain([&mut self.version]);
-        versions
-            .map(|version| &mut version.method)
-            .chain([&mut self.original])
-            .for_each(|method| *method = method.with_about(about));
+        for method in versions.map(|version| &mut version.method).chain([&mut self.original]) {
+            *method = method.with_about(about);
+        }
     }
 
     pub fn reset(&mut self) {
@@ -253,7 +252,9 @@ impl Document {
     pub fn add_stage(&mut self) -> Result<usize> {
         let at = (self.position().0 + 1).min(self.method().stages());
         let mut version = self.edited(self.method().with_stage_inserted(at)?);
-        version.lock.iter_mut().for_each(|lock| lock.held.clear());
+        if let Some(lock) = &mut version.lock {
+            lock.held.clear();
+        }
         Arc::make_mut(&mut version.stages).insert(at, None);
         self.go_to(version);
         self.move_to(at, 0);
@@ -372,7 +373,9 @@ impl Document {
     /// Shows `method` as the value of what is being typed.
     pub fn preview(&mut self, method: Method) {
         let version = self.edited(method);
-        self.typing.iter_mut().for_each(|typing| typing.last_good = Some(version.clone()));
+        if let Some(typing) = &mut self.typing {
+            typing.last_good = Some(version.clone());
+        }
     }
 
     /// Commits what was typed. If it has no value, typing goes on.

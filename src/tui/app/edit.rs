@@ -90,8 +90,11 @@ impl App {
     pub(super) fn enter_in_cell(&mut self) {
         let document = self.document();
         let reach = document.typing.as_ref().filter(|_| document.is_filling()).map(|typing| typing.reach.clone());
-        if !self.offer_parameter() && self.finish_typing() {
-            reach.iter().for_each(|place| self.document_mut().move_past(place));
+        if !self.offer_parameter()
+            && self.finish_typing()
+            && let Some(place) = &reach
+        {
+            self.document_mut().move_past(place);
         }
     }
 
@@ -141,13 +144,17 @@ impl App {
         let is_matrix = line.contains('[') && line.contains(';');
         match entries {
             _ if is_one_line && document.typing.is_some() => {
-                self.document_mut().typing.iter_mut().for_each(|typing| paste_into(&mut typing.input, line));
+                if let Some(typing) = &mut self.document_mut().typing {
+                    paste_into(&mut typing.input, line);
+                }
                 self.read_typing();
             }
             Ok((method, places)) if is_one_line && !is_matrix => {
                 let reach = places.last().filter(|_| is_filling).cloned();
                 self.change_entries(Ok((method, places)));
-                reach.iter().for_each(|place| self.document_mut().move_past(place));
+                if let Some(place) = &reach {
+                    self.document_mut().move_past(place);
+                }
             }
             _ => self.open_pasted(text),
         }

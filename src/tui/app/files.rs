@@ -142,7 +142,9 @@ impl App {
             document.saved = Some(method);
             document.opened_from = None;
             document.source = None;
-            identity.iter().for_each(|about| document.take_identity(about));
+            if let Some(about) = &identity {
+                document.take_identity(about);
+            }
         });
         self.rebase();
         self.say(format!("Saved {}", path.display()));

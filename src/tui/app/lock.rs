@@ -46,7 +46,9 @@ impl App {
         if let Some(edit) = self.document().pending.clone() {
             let lock = edit.lock.clone();
             let answer = self.results.fetch(Role::Current, &self.original, Restored { edit });
-            answer.settled().into_iter().for_each(|answer| self.conclude(answer, lock.clone()));
+            if let Some(answer) = answer.settled() {
+                self.conclude(answer, lock.clone());
+            }
         }
         if let Some(method) = self.document_mut().refining.take().filter(|method| method == self.document().method()) {
             match self.results.fetch(Role::Current, &self.original, Refined { method: method.clone() }) {
@@ -73,7 +75,9 @@ impl App {
             (Ok(adjusted), _) => {
                 let note = filled_note(&adjusted);
                 self.edit(|document| document.accept(adjusted, lock));
-                note.into_iter().for_each(|note| self.say(note));
+                if let Some(note) = note {
+                    self.say(note);
+                }
             }
         }
     }

@@ -39,7 +39,9 @@ impl Controller {
     /// Runs the letters that were kept back as the commands that they are.
     pub fn release_letters(&mut self) {
         let letters = self.withheld.take().map(|withheld| withheld.letters).unwrap_or_default();
-        letters.chars().for_each(|letter| self.press(KeyCode::Char(letter).into()));
+        for letter in letters.chars() {
+            self.press(KeyCode::Char(letter).into());
+        }
     }
 }
 

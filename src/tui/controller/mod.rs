@@ -128,7 +128,9 @@ impl Controller {
             (Some(action @ (Action::Suspend | Action::Redraw)), _) => self.act(action),
             _ if app.dialog.is_some() => self.press_in_dialog(key),
             _ if app.document().typing.is_some() => {
-                app.press_in_cell(key).into_iter().for_each(|action| self.act(action))
+                if let Some(action) = app.press_in_cell(key) {
+                    self.act(action);
+                }
             }
             _ if app.browser.search.is_some() => app.press_in_search(key),
             (action, KeyCode::Char(c)) if starts_name(app, action, key) => app.type_in_cell(&c.to_string(), true),
@@ -260,7 +262,9 @@ impl Controller {
             }
             _ => {
                 let scroll = self.views.at(pane, &self.app.layout).view.scroll();
-                scroll.into_iter().for_each(|scroll| scroll.set(moved(scroll.get(), movement)));
+                if let Some(scroll) = scroll {
+                    scroll.set(moved(scroll.get(), movement));
+                }
             }
         }
     }

@@ -40,7 +40,9 @@ impl Controller {
                 self.release_letters();
                 self.app.message = None;
                 self.app.document_mut().nudging = None;
-                under.into_iter().take(1).for_each(|target| self.click(target, pane));
+                for target in under.into_iter().take(1) {
+                    self.click(target, pane);
+                }
                 return true;
             }
             _ => return false,

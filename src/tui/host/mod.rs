@@ -196,7 +196,9 @@ impl Host {
 
     fn draw(&mut self) -> io::Result<()> {
         let app = &mut self.explorer.app;
-        self.worker.take_finished().into_iter().for_each(|finished| app.results.store(finished));
+        for finished in self.worker.take_finished() {
+            app.results.store(finished);
+        }
         if let Some(error) = self.journal.take_failure() {
             app.complain(format!("unsaved edits will not survive a lost connection: {error}"));
         }
@@ -204,7 +206,9 @@ impl Host {
         self.screen.draw(|frame| self.explorer.draw(frame.buffer_mut()))?;
         let app = &mut self.explorer.app;
         self.worker.assign(app.results.take_wanted());
-        app.browser.take_errands(&app.settings.xi).into_iter().for_each(|errand| drop(self.errands.send(errand)));
+        for errand in app.browser.take_errands(&app.settings.xi) {
+            drop(self.errands.send(errand));
+        }
         self.draw_at = self.worker.is_busy().then(|| Instant::now() + PROGRESS_TICK);
         Ok(())
     }

@@ -141,7 +141,9 @@ impl Plot {
             return;
         }
         let mut raster = Raster::new(field);
-        (0..left.height.into()).for_each(|n| _ = painter.put_right(row(left, n), "│", FAINT));
+        for n in 0..left.height.into() {
+            _ = painter.put_right(row(left, n), "│", FAINT);
+        }
         for (value, text) in y_ticks {
             painter.put_right(
                 row(left, raster.dot((0.0, self.y.share(value))).1 as usize / 4),
@@ -200,16 +202,24 @@ impl Plot {
         let shares = |(x, y): Point| (self.x.share(x), self.y.share(y));
         match shape {
             Shape::Line(points) => {
-                points.windows(2).for_each(|pair| raster.line(shares(pair[0]), shares(pair[1]), false))
+                for pair in points.windows(2) {
+                    raster.line(shares(pair[0]), shares(pair[1]), false);
+                }
             }
             Shape::Dotted(points) => {
-                points.windows(2).for_each(|pair| raster.line(shares(pair[0]), shares(pair[1]), true))
+                for pair in points.windows(2) {
+                    raster.line(shares(pair[0]), shares(pair[1]), true);
+                }
             }
             Shape::Segments(segments) => {
-                segments.iter().for_each(|&[from, to]| raster.line(shares(from), shares(to), false))
+                for &[from, to] in segments {
+                    raster.line(shares(from), shares(to), false);
+                }
             }
             Shape::Dots(points) | Shape::Marks(points) => {
-                points.iter().for_each(|&point| raster.set(raster.dot(shares(point))))
+                for &point in points {
+                    raster.set(raster.dot(shares(point)));
+                }
             }
             Shape::Named(point, _) => raster.set(raster.dot(shares(*point))),
             Shape::Upright(x) => raster.line((self.x.share(*x), 0.0), (self.x.share(*x), 1.0), false),

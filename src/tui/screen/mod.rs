@@ -54,7 +54,9 @@ impl Scene<'_> {
         let targets = painter.targets;
         // Under NO_COLOR, even the code for the default colour would cancel reverse video.
         if !self.look.colour {
-            buffer.content.iter_mut().for_each(|cell| cell.fg = Color::Reset);
+            for cell in &mut buffer.content {
+                cell.fg = Color::Reset;
+            }
         }
         targets
     }

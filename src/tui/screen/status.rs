@@ -72,7 +72,9 @@ fn entry(scene: &Scene<'_>, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     let label = format!("{} =", document.cursor);
     let mut lines = painter.labelled(&[(&label, text)], width + 1, STRONG);
     // One space after the equals sign is enough.
-    lines.iter_mut().for_each(|line| _ = line[0].0.pop());
+    for line in &mut lines {
+        _ = line[0].0.pop();
+    }
     lines
 }
 

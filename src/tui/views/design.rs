@@ -49,7 +49,9 @@ impl Design {
     fn enter(&mut self, app: &mut App) -> Result<()> {
         if let Some(leader) = self.leader(app) {
             app.open_designed(leader.method_from(&self.origin)?);
-            self.search.iter_mut().for_each(|search| _ = search.stop());
+            if let Some(search) = &mut self.search {
+                _ = search.stop();
+            }
             return Ok(());
         }
         match self.search.as_ref().filter(|search| search.brief == self.brief(app)) {

@@ -99,7 +99,7 @@ impl Form {
             let item: Line = vec![(label.to_owned(), FAINT), (value, style), ("  ".to_owned(), PLAIN)];
             if painter.line_width(&item) > usize::from(rest.width) + 2 {
                 rest = row(area, lines);
-                lines = lines + 1;
+                lines += 1;
             }
             let after = painter.line(rest, &item);
             painter.target(Rect { width: after.x - rest.x, ..rest }, Target::Heading(n));

@@ -240,8 +240,8 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
         for (n, (place, text)) in cells.into_iter().enumerate() {
             sheet.draw_cell(painter, line_of(n), (offset, width), place, text);
         }
-        offset = offset + width;
-        next = next + 1;
+        offset += width;
+        next += 1;
     }
     painter.put(row(area, shown + 1), &format!("{}┼{}", "─".repeat(bar), "─".repeat(offset - bar - 1)), FAINT);
     if first_column > 0 {

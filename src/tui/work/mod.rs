@@ -207,7 +207,9 @@ impl Results {
     /// Answers slow `tasks` with "cancelled", so that they are not started again.
     pub fn give_up(&self, tasks: Vec<Task>) {
         let slow = tasks.into_iter().filter(|task| task.urgency != Urgency::Instant);
-        slow.for_each(|task| self.store(Finished { task, answer: Err(Error::Cancelled) }));
+        for task in slow {
+            self.store(Finished { task, answer: Err(Error::Cancelled) });
+        }
     }
 
     pub fn retry_cancelled(&self) {

@@ -50,7 +50,9 @@ fn fitted(
     a.resize(stages, Vec::new());
     b.resize(stages, Cell::default());
     a.iter().all(|row| reach(row) <= stages).then(|| {
-        a.iter_mut().for_each(|row| row.truncate(stages));
+        for row in &mut a {
+            row.truncate(stages);
+        }
         (a, b, liberties)
     })
 }

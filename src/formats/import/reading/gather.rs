@@ -128,13 +128,16 @@ impl Gatherer<'_> {
             }
             (&[At(i)], Node::Term(term)) => self.set(name, from, (i, None), Cell::new(term, self.scope)),
             (&[At(i), At(j)], Node::Term(term)) => self.set(name, from, (i, Some(j)), Cell::new(term, self.scope)),
-            (&[At(i), From(first)], row) if row.is_list() || row.is_known() => (first
-                ..first.saturating_add(limits::FILE_VALUES))
-                .zip(self.cells(row))
-                .for_each(|(j, cell)| self.set(name, from, (i, Some(j)), cell)),
-            (&[From(first)], Node::List(_)) => (first..first.saturating_add(limits::FILE_VALUES))
-                .zip(self.cells(&from.value))
-                .for_each(|(i, cell)| self.set(name, from, (i, None), cell)),
+            (&[At(i), From(first)], row) if row.is_list() || row.is_known() => {
+                for (j, cell) in (first..first.saturating_add(limits::FILE_VALUES)).zip(self.cells(row)) {
+                    self.set(name, from, (i, Some(j)), cell);
+                }
+            }
+            (&[From(first)], Node::List(_)) => {
+                for (i, cell) in (first..first.saturating_add(limits::FILE_VALUES)).zip(self.cells(&from.value)) {
+                    self.set(name, from, (i, None), cell);
+                }
+            }
             (&[At(i)], Node::List(_)) => self.take_row(name, from, i, self.cells(&from.value), None),
             _ => {}
         }
@@ -165,7 +168,9 @@ impl Gatherer<'_> {
         let place = self.place(name, from, Body::Grid(BTreeMap::new()));
         self.arrays[place].parts.extend(part);
         let first = if i == 0 { 0 } else { self.arrays[place].base() };
-        (first..).zip(row).for_each(|(j, cell)| self.set(name, from, (i, Some(j)), cell));
+        for (j, cell) in (first..).zip(row) {
+            self.set(name, from, (i, Some(j)), cell);
+        }
     }
 
     /// Scalars with one stem are a vector if some have one digit, and a matrix if some look like `a21` and `a32`.
@@ -183,10 +188,9 @@ impl Gatherer<'_> {
             let as_index = digits.parse().ok().map(|i| (i, None));
             let is_vector_entry = !has_matrix || has_short && digits.len() == 1;
             let indices = if is_vector_entry { as_index } else { split(digits).map(|(i, j)| (i, Some(j))) };
-            indices
-                .into_iter()
-                .zip(self.cells(&from.value))
-                .for_each(|(indices, cell)| self.set(stem, from, indices, cell));
+            for (indices, cell) in indices.into_iter().zip(self.cells(&from.value)) {
+                self.set(stem, from, indices, cell);
+            }
         }
     }
 }
@@ -194,7 +198,9 @@ impl Gatherer<'_> {
 /// The arrays of one group, in the order of the text.
 pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     let mut gatherer = Gatherer { scope, arrays: Vec::new(), places: HashMap::new() };
-    group.iter().for_each(|from| gatherer.take(from));
+    for from in group {
+        gatherer.take(from);
+    }
     let mut scalars = BTreeMap::<&str, Vec<_>>::new();
     let mut rows = BTreeMap::<&str, BTreeMap<usize, _>>::new();
     for &from in group.iter().filter(|from| !from.is_change) {

@@ -58,7 +58,9 @@ impl Group<'_> {
         let mut rows = array.rows_from(1).filter(|rows| (2..=3).contains(&rows.len()))?;
         // Scalars such as γ12 start with stage 2.
         if matches!(&array.body, Body::Grid(cells) if cells.keys().all(|&(_, j)| j > 1)) {
-            rows.iter_mut().filter(|row| !row.is_empty()).for_each(|row| drop(row.remove(0)));
+            for row in rows.iter_mut().filter(|row| !row.is_empty()) {
+                drop(row.remove(0));
+            }
         }
         rows.resize(3, Vec::new());
         Some(rows)

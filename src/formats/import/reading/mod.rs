@@ -105,9 +105,9 @@ impl Group<'_> {
                 continue;
             }
             self.add_companions(&mut proposal, &self.vectors_near(place))?;
-            (0..self.arrays.len())
-                .filter(|&other| proposal.uses(other, self.arrays))
-                .for_each(|other| self.is_used[other] = true);
+            for other in (0..self.arrays.len()).filter(|&other| proposal.uses(other, self.arrays)) {
+                self.is_used[other] = true;
+            }
             found.push(proposal);
         }
         Ok(found)

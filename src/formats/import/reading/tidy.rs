@@ -59,7 +59,9 @@ fn as_vectors(array: &Array) -> Vec<Cells> {
         Body::Grid(_) if letter == Letter::B && array.is_within_limits() && array.parts.is_empty() => {
             let mut rows = array.rows_from(array.base()).unwrap_or_default();
             let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-            rows.iter_mut().for_each(|row| row.resize(width, Cell::default()));
+            for row in &mut rows {
+                row.resize(width, Cell::default());
+            }
             if width < 2 { Vec::new() } else { rows }
         }
         _ => Vec::new(),

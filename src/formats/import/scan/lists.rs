@@ -74,7 +74,9 @@ impl<'a> Context<'a> {
             self.between_commas(inside.clone()).into_iter().map(place).collect::<Option<_>>()?;
         let length = 1 + places.iter().map(|(index, _)| *index).max()?;
         let mut items = vec![Node::Term(Term::new("0", self.tokens[inside.start].line)); length];
-        places.into_iter().for_each(|(index, value)| items[index] = self.value(value, depth));
+        for (index, value) in places {
+            items[index] = self.value(value, depth);
+        }
         self.scope.affords(16 * length).then_some(Node::List(items))
     }
 

@@ -101,13 +101,13 @@ impl Scanned {
             .iter()
             .map(|subscript| if let Subscript::At(at) = subscript { Some(*at) } else { None })
             .collect();
-        indices.into_iter().for_each(|indices| {
+        if let Some(indices) = indices {
             self.scope.bind(
                 &name,
                 indices,
                 &if statement.is_compound { Node::unknown("", line) } else { value.clone() },
             )
-        });
+        }
         self.assignments.push(Assignment {
             name,
             subscripts,

@@ -292,7 +292,7 @@ impl<'a> Parser<'a> {
                     if next.kind == Kind::Name && (dot.is_any(&["::", "->", "%"]) || dot.is(".") && !is_value) =>
                 {
                     name = next;
-                    self.rest.start = self.rest.start + 2;
+                    self.rest.start += 2;
                 }
                 (Some(mark), Some(next))
                     if mark.is_any(&["!", ".", "::"]) && (next.kind == Kind::Open || next.is("<")) =>
