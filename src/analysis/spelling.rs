@@ -35,7 +35,9 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
     }
     if decimal {
         let places = (0.5 / typed.rounding()).log10().round() as usize;
-        texts.extend((places <= 13).then(|| format!("{value:.places$}")));
+        if places <= 13 {
+            texts.push(format!("{value:.places$}"));
+        }
     }
     texts.extend(simple);
     texts.extend([4, 6, 9, 12, 15].map(|digits| display::significant(value, digits)));

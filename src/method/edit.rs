@@ -182,10 +182,12 @@ impl Method {
             let value = k_tilde.k[i][j];
             let own = &self.k[i][j];
             let place = Place::in_k_tilde(i, j, stages);
-            match value {
-                _ if value.abs() < limits::SMALLEST_ENTRY => Ok(Entry::blank()),
-                _ if value == -own.float() => Entry::derived(own.value().negated(), &place),
-                _ => read_entry(&display::shortest(value), &[], &place),
+            if value.abs() < limits::SMALLEST_ENTRY {
+                Ok(Entry::blank())
+            } else if value == -own.float() {
+                Entry::derived(own.value().negated(), &place)
+            } else {
+                read_entry(&display::shortest(value), &[], &place)
             }
         };
         let row = |k_tilde, i| (0..stages).map(|j| entry(k_tilde, i, j)).collect::<Result<Vec<_>>>().map(Arc::new);

@@ -95,12 +95,18 @@ impl<T: Scalar> Anchoring<T> {
         let length = self.class.row_length(i, self.rk.height() - 1);
         let gamma = 2 * length;
         let own_step = [T::one(), T::one().over(&self.xi).negated()];
-        let equations = Matrix::from_fn(length + 1, gamma + 2, |j, unknown| match unknown {
-            _ if j == length => T::one(),
-            _ if unknown == gamma => T::zero(),
-            _ if unknown > gamma => self.rk[i][j].clone(),
-            _ if unknown % length == j => self.rk[j][j].plus(&own_step[unknown / length]),
-            _ => self.rk[unknown % length][j].clone(),
+        let equations = Matrix::from_fn(length + 1, gamma + 2, |j, unknown| {
+            if j == length {
+                T::one()
+            } else if unknown == gamma {
+                T::zero()
+            } else if unknown > gamma {
+                self.rk[i][j].clone()
+            } else if unknown % length == j {
+                self.rk[j][j].plus(&own_step[unknown / length])
+            } else {
+                self.rk[unknown % length][j].clone()
+            }
         });
         let counts = |unknown: usize| unknown == gamma || anchored[unknown % length];
         let gains: Vec<T> = (0..=gamma).map(|unknown| T::integer(counts(unknown).into())).collect();

@@ -327,10 +327,12 @@ impl Prover<'_> {
         let Some(polynomial) = margins.pop().map(|margin| margin.numerator.square_free()) else {
             return Ok(Err(Omission::Kink));
         };
-        Ok(match polynomial {
-            _ if (polynomial.at(&proof.lower) * polynomial.at(above)).is_positive() => linear().ok_or(Omission::Kink),
-            _ if !is_short(&polynomial) => linear().ok_or(Omission::TooLong),
-            _ => Ok(polynomial),
+        Ok(if (polynomial.at(&proof.lower) * polynomial.at(above)).is_positive() {
+            linear().ok_or(Omission::Kink)
+        } else if !is_short(&polynomial) {
+            linear().ok_or(Omission::TooLong)
+        } else {
+            Ok(polynomial)
         })
     }
 }

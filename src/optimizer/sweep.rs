@@ -55,10 +55,14 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     pub fn run(&mut self, r: &T, margins: &mut Vec<T>, control: &Control) -> Result<bool> {
         // A multiplier that answers a rounding error doubles it in the next column, so the slack goes into each.
         let slack = self.slack.clone();
-        let shifted = |_, _, least: T| match least {
-            _ if slack.is_zero() => least,
-            _ if slack.less_than(&least) => least.minus(&slack),
-            _ => T::zero(),
+        let shifted = |_, _, least: T| {
+            if slack.is_zero() {
+                least
+            } else if slack.less_than(&least) {
+                least.minus(&slack)
+            } else {
+                T::zero()
+            }
         };
         self.run_with(r, margins, control, shifted)
     }

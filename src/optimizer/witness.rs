@@ -18,10 +18,14 @@ fn at(search: &Search<'_>, r: f64, allowed: Option<&Cost>) -> Result<Option<(Per
         Some((false, _)) => -tableau.k[i][j],
         _ => found[i][j],
     });
-    let snapped = found.zip_map(&tableau.k, |&entry, &own| match entry {
-        _ if (r * entry).abs() <= limits::PERTURBATION_NOISE => 0.0,
-        _ if (r * (entry + own)).abs() <= limits::PERTURBATION_NOISE => -own,
-        _ => entry,
+    let snapped = found.zip_map(&tableau.k, |&entry, &own| {
+        if (r * entry).abs() <= limits::PERTURBATION_NOISE {
+            0.0
+        } else if (r * (entry + own)).abs() <= limits::PERTURBATION_NOISE {
+            -own
+        } else {
+            entry
+        }
     });
     let slack = if tableau.class() == Class::Explicit { limits::WITNESS_SLACK } else { limits::IMPLICIT_WITNESS_SLACK };
     Ok([snapped, found].into_iter().find_map(|k| {

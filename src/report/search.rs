@@ -110,7 +110,9 @@ impl Query {
         while let Some(&first) = rest.first() {
             let filter = Filter::read(rest);
             query.filters.extend(filter.and_then(|(filter, _)| filter));
-            text.extend(filter.is_none().then_some(first));
+            if filter.is_none() {
+                text.push(first);
+            }
             rest = &rest[filter.map_or(1, |(_, length)| length)..];
         }
         Self { text: text.join(" "), ..query }

@@ -27,10 +27,12 @@ pub fn strip(cost: &Cost) -> String {
 
 /// What is special about a stair.
 pub fn remark(tradeoff: &Tradeoff, stair: &Stair) -> String {
-    let kind = match () {
-        () if stair.is_unperturbed() => Some("unperturbed"),
-        () if Some(stair) == tradeoff.with_property_c() => Some("property C"),
-        () => None,
+    let kind = if stair.is_unperturbed() {
+        Some("unperturbed")
+    } else if Some(stair) == tradeoff.with_property_c() {
+        Some("property C")
+    } else {
+        None
     };
     (stair == tradeoff.best()).then_some("best buy").into_iter().chain(kind).collect::<Vec<_>>().join(", ")
 }

@@ -144,9 +144,9 @@ fn run_once(errand: Errand) -> Delivery {
     let known = done().iter().find(|done| done.errand == errand).cloned();
     known.unwrap_or_else(|| {
         let delivery = errand.run();
-        done().extend(
-            matches!(delivery.errand.origin, Origin::BuiltIn(_) | Origin::Family(..)).then(|| delivery.clone()),
-        );
+        if matches!(delivery.errand.origin, Origin::BuiltIn(_) | Origin::Family(..)) {
+            done().push(delivery.clone());
+        }
         delivery
     })
 }

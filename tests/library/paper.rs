@@ -46,9 +46,10 @@ fn the_closed_forms_for_two_stages() {
     for twentieths in (-60..=60).filter(|&n| n != 0) {
         let alpha = f64::from(twentieths) / 20.0;
         let report = report(&method("RK22").with_entry(&Place::Parameter("alpha".into()), &alpha.to_string()).unwrap());
-        let optimal = match alpha {
-            _ if alpha <= -(1.0 + root7) / 2.0 || alpha >= (root7 - 1.0) / 2.0 => 1.0 / alpha.abs(),
-            _ => (alpha - 1.0 + (3.0 * alpha * alpha - 2.0 * alpha + 1.0).sqrt()) / alpha.abs(),
+        let optimal = if alpha <= -(1.0 + root7) / 2.0 || alpha >= (root7 - 1.0) / 2.0 {
+            1.0 / alpha.abs()
+        } else {
+            (alpha - 1.0 + (3.0 * alpha * alpha - 2.0 * alpha + 1.0).sqrt()) / alpha.abs()
         };
         assert_close(report.optimum.unwrap().radius, optimal, 1e-10);
         assert_close(

@@ -51,7 +51,9 @@ pub fn random_rows(stages: std::ops::Range<usize>, diagonal: bool) -> impl Strat
     let rows = stages.prop_flat_map(move |stages| {
         let row = |i: usize| {
             (prop::collection::vec(entry(), i), 0..=6).prop_map(move |(mut row, own)| {
-                row.extend((diagonal && i < stages).then(|| RBig::from(own) / RBig::from(8)));
+                if diagonal && i < stages {
+                    row.push(RBig::from(own) / RBig::from(8));
+                }
                 row
             })
         };

@@ -155,12 +155,16 @@ fn read_text(text: &str) -> Result<Source> {
             looks_like_code.then(|| Error::input("no array of numbers was found"))
         }
     };
-    let as_table = match () {
-        () if wiki::recognises(&plain) => Some(read_as(Format::Wiki, wiki::read(&plain))),
-        () if latex::recognises(&plain) => Some(read_as(Format::Latex, latex::read(&plain))),
-        () if table::recognises(&plain) => Some(read_as(Format::Table, table::read(&plain).map(only))),
-        () if sheet::recognises(&plain) => Some(read_as(Format::Sheet, sheet::read(&plain).map(only))),
-        () => None,
+    let as_table = if wiki::recognises(&plain) {
+        Some(read_as(Format::Wiki, wiki::read(&plain)))
+    } else if latex::recognises(&plain) {
+        Some(read_as(Format::Latex, latex::read(&plain)))
+    } else if table::recognises(&plain) {
+        Some(read_as(Format::Table, table::read(&plain).map(only)))
+    } else if sheet::recognises(&plain) {
+        Some(read_as(Format::Sheet, sheet::read(&plain).map(only)))
+    } else {
+        None
     };
     // A table may stand in a comment, and prose around a table may have an equals sign.
     let is_convincing = |table: &Result<Source>| {

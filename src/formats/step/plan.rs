@@ -139,7 +139,9 @@ impl Planner {
             let is_started = !terms.is_empty();
             for &column in if due == Some(row) { &values } else { &spent } {
                 let weight = std::mem::take(&mut self.owed[row][column]);
-                terms.extend((weight != 0.0).then(|| (weight, operand(column))));
+                if weight != 0.0 {
+                    terms.push((weight, operand(column)));
+                }
             }
             if terms.len() > usize::from(is_started) {
                 let preferred = if due == Some(row) && input != 0 { vec![input] } else { vec![0] };

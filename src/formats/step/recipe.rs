@@ -72,7 +72,9 @@ impl Recipe {
                 .filter(|(needed, _)| *needed)
                 .map(|(_, side)| (j, side));
             let used: Vec<_> = paid_for.filter(|&each| rows.iter().any(|&i| weight(i, each) != 0.0)).collect();
-            rows.extend((!used.is_empty()).then_some(j));
+            if !used.is_empty() {
+                rows.push(j);
+            }
             evaluations.extend(used);
         }
         evaluations.reverse();

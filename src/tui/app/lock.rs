@@ -154,7 +154,9 @@ impl App {
         let was_held = lock.held.contains(&place);
         self.say(if was_held { format!("{place} may move again.") } else { format!("{place} is held, and marked #.") });
         lock.held.retain(|held| *held != place);
-        lock.held.extend((!was_held).then_some(place));
+        if !was_held {
+            lock.held.push(place);
+        }
         self.document_mut().set_lock(Some(lock));
     }
 

@@ -77,7 +77,9 @@ fn numbers(
         let text = if lock.order == order { " locked ".to_owned() } else { format!(" locked at {} ", lock.order) };
         [(" ".to_owned(), PLAIN), (text, KEY.patch(SELECTED))]
     }));
-    line.extend((!report.xi.is_one()).then(|| (format!("   ξ = {}", report.xi), ACCENT)));
+    if !report.xi.is_one() {
+        line.push((format!("   ξ = {}", report.xi), ACCENT));
+    }
     line.extend(report.residual_note().map(|note| (format!("  {note}"), FAINT)));
     line
 }

@@ -151,11 +151,16 @@ impl View for Design {
 
 /// The listed method to beat, among those with no more stages, with the radius that it would have for the same work.
 fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
-    let radius = |summary: &Summary| match brief.class {
-        _ if summary.order < brief.order || summary.class != brief.class => None,
-        _ if summary.stages > brief.stages => None,
-        _ if brief.may_downwind() => Some(summary.best_per_evaluation()? * brief.evaluations as f64),
-        _ => Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64),
+    let radius = |summary: &Summary| {
+        if summary.order < brief.order || summary.class != brief.class {
+            None
+        } else if summary.stages > brief.stages {
+            None
+        } else if brief.may_downwind() {
+            Some(summary.best_per_evaluation()? * brief.evaluations as f64)
+        } else {
+            Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64)
+        }
     };
     let all = app.browser.all().filter_map(|listing| Some((listing.id.clone(), radius(listing.known()?)?)));
     all.filter(|(_, radius)| radius.is_normal()).max_by(|a, b| a.1.total_cmp(&b.1))

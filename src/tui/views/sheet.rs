@@ -75,12 +75,16 @@ impl Sheet<'_> {
             _ if typed.len() <= self.longest => typed.to_owned(),
             _ => format!("≈{}", display::significant(value, 6)),
         };
-        let style = match value {
-            _ if self.has_moved(place) => ACCENT,
-            _ if document.is_changed(place) => CHANGED,
-            _ if self.is_doubted(place) => BAD,
-            _ if value == 0.0 || self.slopes.is_some() => FAINT,
-            _ => PLAIN,
+        let style = if self.has_moved(place) {
+            ACCENT
+        } else if document.is_changed(place) {
+            CHANGED
+        } else if self.is_doubted(place) {
+            BAD
+        } else if value == 0.0 || self.slopes.is_some() {
+            FAINT
+        } else {
+            PLAIN
         };
         (text, style)
     }
@@ -106,13 +110,18 @@ impl Sheet<'_> {
         let document = self.app.document();
         let is_cursor = place == document.cursor;
         let text = if text.is_empty() && is_cursor && document.typing.is_none() { "0".to_owned() } else { text };
-        let mark = match () {
-            () if is_cursor && document.has_bad_text() => ("?", BAD),
-            () if document.lock().is_some_and(|lock| lock.held.contains(&place)) => ("#", KEY),
-            () if self.has_moved(&place) => ("°", ACCENT),
-            () if document.is_changed(&place) => ("*", CHANGED),
-            () if self.is_doubted(&place) => ("!", BAD),
-            () => ("", PLAIN),
+        let mark = if is_cursor && document.has_bad_text() {
+            ("?", BAD)
+        } else if document.lock().is_some_and(|lock| lock.held.contains(&place)) {
+            ("#", KEY)
+        } else if self.has_moved(&place) {
+            ("°", ACCENT)
+        } else if document.is_changed(&place) {
+            ("*", CHANGED)
+        } else if self.is_doubted(&place) {
+            ("!", BAD)
+        } else {
+            ("", PLAIN)
         };
         let area = columns(line, offset + (width - 2).saturating_sub(painter.width(&text)), usize::MAX);
         if is_cursor {

@@ -108,11 +108,14 @@ impl View for Tableau {
     }
 
     fn subtitle(&self, app: &App) -> String {
-        match () {
-            () if app.document().shows_perturbation => "the perturbation K̃",
-            () if self.slopes && app.document().lock().is_some() => "∂R^opt/∂entry, order kept · ~ kink · ▲▼ one way",
-            () if self.slopes => "∂R^opt/∂entry · ░▒▓█ steeper · ~ kink",
-            () => "",
+        if app.document().shows_perturbation {
+            "the perturbation K̃"
+        } else if self.slopes && app.document().lock().is_some() {
+            "∂R^opt/∂entry, order kept · ~ kink · ▲▼ one way"
+        } else if self.slopes {
+            "∂R^opt/∂entry · ░▒▓█ steeper · ~ kink"
+        } else {
+            ""
         }
         .to_owned()
     }

@@ -64,7 +64,9 @@ impl Shared {
                     return;
                 }
                 queue.running = None;
-                queue.finished.extend(control.check().is_ok().then_some(finished));
+                if control.check().is_ok() {
+                    queue.finished.push(finished);
+                }
                 drop(queue);
                 (self.notify)();
             }

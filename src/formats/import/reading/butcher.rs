@@ -87,7 +87,9 @@ impl Group<'_> {
                 shape.remarks.len() + liberties + shift,
                 roles,
             )?;
-            found.extend((naming == Naming::Usual || proposal.is_sound()).then_some(proposal));
+            if naming == Naming::Usual || proposal.is_sound() {
+                found.push(proposal);
+            }
         }
         Ok(found)
     }
@@ -124,11 +126,14 @@ impl Group<'_> {
             let is_above_embedded =
                 is_oblong && i + 2 == rows.len() && rows[0].len() <= i + 1 && reach(&rows[i + 1]) <= i;
             // The last row of the classical method, too, would be of order 2.
-            let least_order = match () {
-                () if is_last && has_error_weights => 0,
-                () if is_last && (is_oblong || stages > i) || is_above_embedded => 2,
-                () if is_last => 3,
-                () => 5,
+            let least_order = if is_last && has_error_weights {
+                0
+            } else if is_last && (is_oblong || stages > i) || is_above_embedded {
+                2
+            } else if is_last {
+                3
+            } else {
+                5
             };
             if is_above_embedded {
                 proposal.b_hat = Some(
@@ -136,7 +141,9 @@ impl Group<'_> {
                 );
                 found.clear();
             }
-            found.extend((proposal.order >= least_order).then_some(proposal));
+            if proposal.order >= least_order {
+                found.push(proposal);
+            }
         }
         Ok(found)
     }

@@ -37,7 +37,9 @@ fn runs(section: &[Assignment]) -> Vec<&[Assignment]> {
             lists = HashSet::new();
         }
         firsts.entry(family(next)).or_insert(next);
-        lists.extend(is_whole.then(|| key(next)));
+        if is_whole {
+            lists.insert(key(next));
+        }
     }
     runs.push(&section[start..]);
     runs

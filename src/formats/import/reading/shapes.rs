@@ -39,7 +39,9 @@ impl Shape {
                 "after its column of nodes",
             ));
         }
-        all.extend((!self.is_lower(1)).then(|| self.transposed()));
+        if !self.is_lower(1) {
+            all.push(self.transposed());
+        }
         let lacks_first = |shape: &&Self| shape.is_lower(1) && shape.rows.first().is_some_and(|first| reach(first) > 0);
         let shifted: Vec<Self> = all
             .iter()

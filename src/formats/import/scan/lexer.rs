@@ -232,7 +232,9 @@ impl<'a> Lexer<'a> {
             ),
         };
         let partner = (kind == Kind::Close).then(|| self.close(text)).flatten();
-        self.open.extend((kind == Kind::Open).then_some(self.tokens.len()));
+        if kind == Kind::Open {
+            self.open.push(self.tokens.len());
+        }
         self.tokens.push(Token {
             kind,
             text,
