@@ -2,7 +2,7 @@
 
 use crate::base::{Control, Error, Result};
 use crate::method::{Perturbation, StepRatio, Tableau};
-use crate::number::{Matrix, Precise, Scalar, display};
+use crate::number::{DoubleDouble, Matrix, Scalar, display};
 
 /// The coefficients of Y = γuₙ + α^up(Y + (h/r)F) + α^down(Y − (h/(ξr))F̃).
 #[derive(Clone, Debug, PartialEq)]
@@ -88,8 +88,9 @@ impl Form {
 
     /// The perturbed form in double-double arithmetic, so that what it shows is the fault of K̃ alone.
     pub fn by_definition(tableau: &Tableau, perturbation: &Perturbation, r: f64, xi: &StepRatio) -> Result<Self> {
-        let k_tilde = perturbation.k.map(|&entry| Precise::from(entry));
-        Ok(Form::perturbed(&tableau.precise, &k_tilde, &r.into(), &xi.value().into(), &Control::new())?.approx())
+        let k_tilde = perturbation.k.map(|&entry| DoubleDouble::from(entry));
+        Ok(Form::perturbed(&tableau.double_double_k, &k_tilde, &r.into(), &xi.value().into(), &Control::new())?
+            .approx())
     }
 
     pub fn finite(self) -> Result<Self> {
@@ -154,7 +155,7 @@ impl ShuOsher {
         if !k.entries().iter().all(|entry| entry.is_finite()) {
             return Err(Error::numerical("this form does not determine a method"));
         }
-        Ok((Tableau::from_precise(k.map(|&entry| entry.into()), 0.0), Perturbation { k: k_tilde }))
+        Ok((Tableau::from_double_doubles(k.map(|&entry| entry.into()), 0.0), Perturbation { k: k_tilde }))
     }
 
     /// The r at which the form was taken.

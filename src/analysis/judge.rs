@@ -12,7 +12,8 @@ use crate::method::{StepRatio, Tableau};
 use crate::number::bisect::{Bracket, short_decimal};
 use crate::number::root::{self, Sample};
 use crate::number::{
-    Brief, Fraction, Matrix, Precise, Rational, Scalar, precise_from, rational_from, reciprocal, wide,
+    DoubleDouble, Fraction, Matrix, Rational, Scalar, ShortRational, big_float, double_double, rational_from,
+    reciprocal,
 };
 
 /// A method and one r, in some arithmetic.
@@ -120,8 +121,8 @@ impl<'a, C: Condition> Judge<'a, C> {
     }
 
     /// Whether short exact numbers show that the condition holds at `r`, as they do for the optimal SSP families.
-    fn holds_briefly(&self, r: &Rational, margins: &mut Vec<f64>) -> Result<bool> {
-        Ok(self.converted_verdict(|x| Brief::from(x.clone()), r, &Rational::ZERO, margins)? == Some(true))
+    fn holds_in_short_rationals(&self, r: &Rational, margins: &mut Vec<f64>) -> Result<bool> {
+        Ok(self.converted_verdict(|x| ShortRational::from(x.clone()), r, &Rational::ZERO, margins)? == Some(true))
     }
 
     /// Whether the condition holds at `r` for the entries as typed.
@@ -131,17 +132,18 @@ impl<'a, C: Condition> Judge<'a, C> {
         if let Some(verdict) = self.verdict(&tableau.k, [xi.value(), r, float_slack(tableau, r)], margins)? {
             return Ok(verdict);
         }
-        let precise = [precise_from(&xi.exact), Precise::from(r), (limits::PRECISE_SIGN_SLACK * growth).into()];
-        if let Some(verdict) = self.verdict(&tableau.precise, precise, margins)? {
+        let precise =
+            [double_double(&xi.exact), DoubleDouble::from(r), (limits::DOUBLE_DOUBLE_SIGN_SLACK * growth).into()];
+        if let Some(verdict) = self.verdict(&tableau.double_double_k, precise, margins)? {
             return Ok(verdict);
         }
         let r = rational_from(r);
-        if self.holds_briefly(&r, margins)? {
+        if self.holds_in_short_rationals(&r, margins)? {
             return Ok(true);
         }
-        for bits in limits::WIDE_BITS {
+        for bits in limits::BIG_FLOAT_BITS {
             let slack = rational_from(growth) / Rational::from(UBig::ONE << (bits - limits::GUARD_BITS));
-            if let Some(verdict) = self.converted_verdict(|x| wide(x, bits), &r, &slack, margins)? {
+            if let Some(verdict) = self.converted_verdict(|x| big_float(x, bits), &r, &slack, margins)? {
                 return Ok(verdict);
             }
         }
@@ -183,7 +185,7 @@ impl<'a, C: Condition> Judge<'a, C> {
             return Ok(false);
         }
         let largest = self.exact().entries().iter().map(Rational::magnitude).max().filter(|entry| !entry.is_zero());
-        largest.map_or(Ok(false), |largest| self.holds_briefly(&(Rational::ONE / largest), &mut Vec::new()))
+        largest.map_or(Ok(false), |largest| self.holds_in_short_rationals(&(Rational::ONE / largest), &mut Vec::new()))
     }
 
     fn origin(&self) -> Sample<f64> {

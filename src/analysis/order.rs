@@ -44,7 +44,7 @@ impl Order {
                 // At high orders, rounding in f64 alone comes near the tolerance.
                 let is_doubtful =
                     order > 8 && (0.1 * allowed..limits::FAILED_RESIDUAL).contains(&residual(tree, weight).abs());
-                let weight = if is_doubtful { tree.precise_weight(&tableau.precise) } else { weight };
+                let weight = if is_doubtful { tree.precise_weight(&tableau.double_double_k) } else { weight };
                 let residual = residual(tree, weight).abs();
                 if residual > allowed {
                     return Ok(Self { failure: Some((tree.condition(), weight)), ..found });

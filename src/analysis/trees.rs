@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::base::{Control, Result, limits};
-use crate::number::{Matrix, Precise, Scalar, display};
+use crate::number::{DoubleDouble, Matrix, Scalar, display};
 
 /// A tree's order, and its index among the trees of that order.
 pub type Id = (u8, u32);
@@ -64,15 +64,15 @@ impl Tree {
     }
 
     /// Φ(t) in double-double arithmetic, for one condition that `f64` leaves in doubt.
-    pub fn precise_weight(&self, k: &Matrix<Precise>) -> f64 {
+    pub fn precise_weight(&self, k: &Matrix<DoubleDouble>) -> f64 {
         k.times(&self.precise_stages(k))[k.height() - 1][0].approx()
     }
 
-    fn precise_stages(&self, k: &Matrix<Precise>) -> Matrix<Precise> {
+    fn precise_stages(&self, k: &Matrix<DoubleDouble>) -> Matrix<DoubleDouble> {
         if self.repeats == 0 {
-            return Matrix::column(vec![Precise::one(); k.height()]);
+            return Matrix::column(vec![DoubleDouble::one(); k.height()]);
         }
-        tree(self.trunk).precise_stages(k).zip_map(&k.times(&tree(self.branch).precise_stages(k)), Precise::times)
+        tree(self.trunk).precise_stages(k).zip_map(&k.times(&tree(self.branch).precise_stages(k)), DoubleDouble::times)
     }
 
     fn stage_vector(&self) -> String {

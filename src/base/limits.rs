@@ -90,13 +90,13 @@ pub const HORIZON_DIGITS: usize = 600;
 /// The sign of a Shu–Osher coefficient computed in `f64` is in doubt within this times s + 1 of zero.
 pub const SIGN_SLACK: f64 = 1e-15;
 /// The same in double-double arithmetic.
-pub const PRECISE_SIGN_SLACK: f64 = 1e-30;
+pub const DOUBLE_DOUBLE_SIGN_SLACK: f64 = 1e-30;
 /// The widths of the floats that are tried next, in bits. After them, arithmetic is exact.
-pub const WIDE_BITS: [usize; 3] = [256, 1024, 4096];
+pub const BIG_FLOAT_BITS: [usize; 3] = [256, 1024, 4096];
 /// The last bits of such a float, which are left to rounding.
 pub const GUARD_BITS: usize = 8;
-/// Bits up to which exact arithmetic is tried before wide floats, being quicker.
-pub const BRIEF_BITS: usize = 320;
+/// Bits up to which exact arithmetic is tried before big floats, being quicker.
+pub const SHORT_RATIONAL_BITS: usize = 320;
 /// An entry of a simplex tableau in double-double arithmetic is zero under this.
 pub const SIMPLEX_ZERO: f64 = 1e-23;
 /// An entry of rK̃ this near to 0 or to −rK is taken to be that, which saves evaluations.
@@ -172,7 +172,7 @@ pub const MODULUS_SLACK: f64 = 1e-9;
 /// A pivot under this is zero in `f64`.
 pub const PIVOT: f64 = 1e-14;
 /// The same in double-double arithmetic.
-pub const PRECISE_PIVOT: f64 = 1e-28;
+pub const DOUBLE_DOUBLE_PIVOT: f64 = 1e-28;
 /// minilp's relative accuracy.
 pub const LP_ACCURACY: f64 = 1e-7;
 /// How negative the least scaled coefficient of φ may be in the LP for a first column.
@@ -209,7 +209,7 @@ pub const COARSEST_NODE_ROUNDING: f64 = 1e-3;
 pub const WHOLE_STEPS: f64 = 1e-9;
 /// The residual that an edit which keeps the order aims for.
 pub const KEPT_RESIDUAL: f64 = 2e-14;
-/// One that stalls under this in `f64` is a solution, to be finished in wide floats.
+/// One that stalls under this in `f64` is a solution, to be finished in big floats.
 pub const STALLED_RESIDUAL: f64 = 2e-12;
 /// An entry that moved less than the first of these for which the order still holds is put back.
 pub const IDLE_MOVES: [f64; 2] = [1e-7, 1e-12];

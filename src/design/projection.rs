@@ -8,7 +8,7 @@ use super::conditions::{Conditions, Reverse};
 use super::least_norm::{Factoring, LeastNorm};
 use super::newton::{Equations, descend};
 use crate::base::{Control, Result, limits};
-use crate::number::{Matrix, Scalar, Wide, rational_from, wide};
+use crate::number::{BigFloat, Matrix, Scalar, big_float, rational_from};
 
 /// A row and a column of K, whose rows past the stages are b and then b̂.
 pub type Cell = (usize, usize);
@@ -33,9 +33,9 @@ impl Movable for f64 {
     }
 }
 
-impl Movable for Wide {
+impl Movable for BigFloat {
     fn from_step(step: f64) -> Self {
-        wide(&rational_from(step), limits::REFINED_BITS)
+        big_float(&rational_from(step), limits::REFINED_BITS)
     }
 }
 

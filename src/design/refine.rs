@@ -40,7 +40,7 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
         return Err(Error::undefined("the weights do not sum to 1, so there is no order to refine"));
     }
     let goal = sheet.goal(order, sheet.is_tied(), control)?;
-    let typed = sheet.wide_floats();
+    let typed = sheet.big_floats();
     if goal.residuals(&typed).amax() <= limits::REFINED_RESIDUAL {
         return Ok(method.clone());
     }

@@ -10,7 +10,7 @@ use super::sheet::{Sheet, decimal};
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Method, Tableau};
-use crate::number::{Matrix, Wide, display};
+use crate::number::{BigFloat, Matrix, display};
 
 /// A method that has been brought back to its order.
 #[derive(Clone, Debug, PartialEq)]
@@ -211,12 +211,12 @@ impl<'a> Repair<'a> {
         })
     }
 
-    /// At high orders `f64` cannot tell a residual of 1e-13, so the last steps are taken in wide floats. If the
+    /// At high orders `f64` cannot tell a residual of 1e-13, so the last steps are taken in big floats. If the
     /// entries at `moved` do not suffice for them, the other nonzero ones join.
-    fn polished(&self, k: &Matrix<f64>, moved: &mut Vec<Cell>, control: &Control) -> Result<Matrix<Wide>> {
-        let mut precise = Sheet(&self.after).wide_floats();
+    fn polished(&self, k: &Matrix<f64>, moved: &mut Vec<Cell>, control: &Control) -> Result<Matrix<BigFloat>> {
+        let mut precise = Sheet(&self.after).big_floats();
         for &(i, j) in moved.iter() {
-            self.goal.set(&mut precise, (i, j), Wide::from_step(k[i][j]));
+            self.goal.set(&mut precise, (i, j), BigFloat::from_step(k[i][j]));
         }
         for _ in 0..2 {
             if descend(&self.goal.over(moved), &mut precise, limits::KEPT_RESIDUAL, control)?

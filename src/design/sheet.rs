@@ -4,7 +4,7 @@ use super::projection::{Cell, Goal};
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Entry, Method};
-use crate::number::{Matrix, Scalar, Wide, wide};
+use crate::number::{BigFloat, Matrix, Scalar, big_float};
 
 pub struct Sheet<'a>(pub &'a Method);
 
@@ -34,14 +34,14 @@ impl Sheet<'_> {
         self.matrix(Entry::float)
     }
 
-    pub fn wide_floats(&self) -> Matrix<Wide> {
-        self.matrix(|entry| wide(&entry.value().rational, limits::REFINED_BITS))
+    pub fn big_floats(&self) -> Matrix<BigFloat> {
+        self.matrix(|entry| big_float(&entry.value().rational, limits::REFINED_BITS))
     }
 
     /// Whether the last stage equals b, so that its evaluation serves the next step too.
     pub fn is_tied(&self) -> bool {
         let stages = self.0.stages();
-        let is_same = |(last, b): (&Entry, &Entry)| last.precise() == b.precise();
+        let is_same = |(last, b): (&Entry, &Entry)| last.double_double() == b.double_double();
         stages > 1 && self.0.row(stages - 1).iter().zip(self.0.row(stages)).all(is_same)
     }
 
@@ -90,7 +90,7 @@ impl Sheet<'_> {
     }
 }
 
-/// A wide float as a decimal of `digits` digits.
-pub fn decimal(value: &Wide, digits: usize) -> String {
+/// A big float as a decimal of `digits` digits.
+pub fn decimal(value: &BigFloat, digits: usize) -> String {
     if value.is_zero() { "0".to_owned() } else { crate::number::display::digits(&value.exact(), digits) }
 }

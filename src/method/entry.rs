@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use crate::base::{Error, Place, Result};
 use crate::number::expression::{self, Scope, Token};
-use crate::number::{Precise, Scalar, Value, display, exact_precise};
+use crate::number::{DoubleDouble, Scalar, Value, display, rational_from_double_double};
 
 /// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
 pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
@@ -17,7 +17,7 @@ pub struct Entry(Arc<Cell>);
 struct Cell {
     text: String,
     value: Value,
-    precise: Precise,
+    double_double: DoubleDouble,
     spelling: Spelling,
 }
 
@@ -59,7 +59,7 @@ impl Spelling {
 
 impl Entry {
     fn new(text: String, value: Value) -> Self {
-        Self(Arc::new(Cell { spelling: Spelling::of(&text), precise: value.precise(), text, value }))
+        Self(Arc::new(Cell { spelling: Spelling::of(&text), double_double: value.double_double(), text, value }))
     }
 
     /// A zero that was never typed: the padding of a short row.
@@ -85,8 +85,12 @@ impl Entry {
     }
 
     /// An entry with the value `x`, written as the shortest decimal that gives the same `f64`.
-    pub(super) fn from_float(x: Precise) -> Self {
-        if x.is_zero() { Self::blank() } else { Self::new(display::shortest(x.hi()), Value::exact(exact_precise(x))) }
+    pub(super) fn from_float(x: DoubleDouble) -> Self {
+        if x.is_zero() {
+            Self::blank()
+        } else {
+            Self::new(display::shortest(x.hi()), Value::exact(rational_from_double_double(x)))
+        }
     }
 
     /// This entry without its parameters.
@@ -106,12 +110,12 @@ impl Entry {
         &self.0.value
     }
 
-    pub fn precise(&self) -> Precise {
-        self.0.precise
+    pub fn double_double(&self) -> DoubleDouble {
+        self.0.double_double
     }
 
     pub fn float(&self) -> f64 {
-        self.0.precise.hi()
+        self.0.double_double.hi()
     }
 
     pub(super) fn spelling(&self) -> Spelling {

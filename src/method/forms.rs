@@ -5,7 +5,7 @@ use dashu_int::UBig;
 
 use super::{Coefficients, Scheme};
 use crate::base::{Control, Error, Result, limits};
-use crate::number::{Matrix, Scalar, Value, wide};
+use crate::number::{Matrix, Scalar, Value, big_float};
 
 /// K = (I − α)⁻¹β.
 pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matrix<Value>> {
@@ -34,7 +34,7 @@ fn is_quick_exactly(alpha: &Matrix<Value>) -> bool {
 /// `left`⁻¹·`right` to the digits that roots have. What cancels to the last of them is zero.
 fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<Value>> {
     const BITS: usize = 250;
-    let convert = |entry: &Value| wide(&entry.rational, BITS);
+    let convert = |entry: &Value| big_float(&entry.rational, BITS);
     let k = left.map(convert).solve(right.map(convert), &Control::new())?;
     let sizes = k.map(|entry| entry.approx().abs());
     let terms = left.map(|entry| entry.approx().abs()).times(&sizes);

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use super::Entry;
 use super::entry::Grid;
 use crate::base::{Error, Place, Result, limits};
-use crate::number::{Matrix, Precise, Rational, Scalar, Value, exact_precise, expression, rational_from, to_f64};
+use crate::number::{
+    DoubleDouble, Matrix, Rational, Scalar, Value, expression, rational_from, rational_from_double_double, to_f64,
+};
 
 /// The shape of A.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,19 +66,19 @@ impl fmt::Display for Class {
 pub struct Tableau {
     pub(crate) k: Matrix<f64>,
     /// K to 32 digits, for results that rounding to `f64` would change.
-    pub(crate) precise: Matrix<Precise>,
+    pub(crate) double_double_k: Matrix<DoubleDouble>,
     /// Half a unit in the last place of the entries, if they look like rounded decimals, and 0 otherwise.
     pub(crate) rounding: f64,
     /// max|K|, or 1 for a zero K. Radii scale with its reciprocal.
     pub(crate) scale: f64,
     class: Class,
-    /// The entries that `precise` was rounded from, if it was.
+    /// The entries that `double_double_k` was rounded from, if it was.
     typed: Option<Grid>,
 }
 
 impl PartialEq for Tableau {
     fn eq(&self, other: &Self) -> bool {
-        self.precise == other.precise && self.rounding == other.rounding
+        self.double_double_k == other.double_double_k && self.rounding == other.rounding
     }
 }
 
@@ -86,24 +88,24 @@ impl Tableau {
     /// # Errors
     /// If the shapes do not fit, or a size or an entry is past the limits.
     pub fn new(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Self> {
-        Ok(Self::from_precise(butcher_matrix(a, b)?.map(|&entry| entry.into()), 0.0))
+        Ok(Self::from_double_doubles(butcher_matrix(a, b)?.map(|&entry| entry.into()), 0.0))
     }
 
-    pub(crate) fn from_precise(precise: Matrix<Precise>, rounding: f64) -> Self {
-        let k = precise.map(Precise::approx);
+    pub(crate) fn from_double_doubles(double_double_k: Matrix<DoubleDouble>, rounding: f64) -> Self {
+        let k = double_double_k.map(DoubleDouble::approx);
         let scale = Some(k.max_abs()).filter(|&largest| largest > 0.0).unwrap_or(1.0);
-        Self { class: Class::of(&k), scale, k, precise, rounding, typed: None }
+        Self { class: Class::of(&k), scale, k, double_double_k, rounding, typed: None }
     }
 
     pub(super) fn from_entries(grid: &Grid, rounding: f64) -> Self {
-        Self { typed: Some(grid.clone()), ..Self::from_precise(square(grid, Entry::precise), rounding) }
+        Self { typed: Some(grid.clone()), ..Self::from_double_doubles(square(grid, Entry::double_double), rounding) }
     }
 
     /// The entries, each with the value that it has here.
     pub(super) fn entries(&self) -> Grid {
         let entry = |i: usize, j: usize| match &self.typed {
             Some(grid) => grid[i][j].by_value(),
-            None => Entry::from_float(self.precise[i][j]),
+            None => Entry::from_float(self.double_double_k[i][j]),
         };
         (0..=self.stages()).map(|i| Arc::new((0..self.stages()).map(|j| entry(i, j)).collect())).collect()
     }
@@ -112,21 +114,21 @@ impl Tableau {
     pub(crate) fn exact(&self) -> Matrix<Rational> {
         match &self.typed {
             Some(grid) => square(grid, |entry| entry.value().rational.clone()),
-            None => self.precise.map(|&entry| exact_precise(entry)),
+            None => self.double_double_k.map(|&entry| rational_from_double_double(entry)),
         }
     }
 
     /// This method with `change` added to one entry of K.
     pub(crate) fn moved(&self, row: usize, column: usize, change: f64) -> Self {
-        let mut precise = self.precise.clone();
-        precise[row][column] += change;
+        let mut double_double_k = self.double_double_k.clone();
+        double_double_k[row][column] += change;
         let typed = self.typed.clone().and_then(|mut grid| {
             let entry = &mut Arc::make_mut(&mut grid[row])[column];
             let value = entry.value().plus(&Value::exact(rational_from(change)));
             *entry = Entry::derived(value, &Place::in_k(row, column, self.stages())).ok()?;
             Some(grid)
         });
-        Self { typed, ..Self::from_precise(precise, self.rounding) }
+        Self { typed, ..Self::from_double_doubles(double_double_k, self.rounding) }
     }
 
     /// The number of stages, s.
@@ -151,7 +153,7 @@ impl Tableau {
 
     /// The nodes, c = Ae.
     pub fn c(&self) -> Vec<f64> {
-        self.precise.rows().take(self.stages()).map(|row| crate::number::sum(row).approx()).collect()
+        self.double_double_k.rows().take(self.stages()).map(|row| crate::number::sum(row).approx()).collect()
     }
 
     /// How far under zero a Shu–Osher coefficient of this method may be through rounding alone.

@@ -7,7 +7,7 @@ use super::tableau::square;
 use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, StepRatio, Tableau, forms};
 use crate::base::text::{count, quoted};
 use crate::base::{Error, Place, Result, limits};
-use crate::number::{Matrix, Precise, Scalar, Value, display, expression};
+use crate::number::{DoubleDouble, Matrix, Scalar, Value, display, expression};
 
 /// A Runge–Kutta method as it was typed. Each entry keeps its text, so saving never rounds.
 ///
@@ -96,10 +96,10 @@ impl Method {
 
     /// The method with b̂ in place of b.
     pub(crate) fn embedded(&self) -> Option<Tableau> {
-        let mut k = square(&self.k, Entry::precise);
-        let weights: Vec<Precise> = self.b_hat.as_ref()?.iter().map(Entry::precise).collect();
+        let mut k = square(&self.k, Entry::double_double);
+        let weights: Vec<DoubleDouble> = self.b_hat.as_ref()?.iter().map(Entry::double_double).collect();
         k[self.stages()][..self.stages()].copy_from_slice(&weights);
-        Some(Tableau::from_precise(k, self.rounding()))
+        Some(Tableau::from_double_doubles(k, self.rounding()))
     }
 
     /// Whether K is free of roots.
@@ -125,7 +125,7 @@ impl Method {
 
     /// The node cᵢ, quickly.
     pub(crate) fn node(&self, i: usize) -> f64 {
-        self.k[i].iter().fold(Precise::zero(), |total, entry| total + entry.precise()).approx()
+        self.k[i].iter().fold(DoubleDouble::zero(), |total, entry| total + entry.double_double()).approx()
     }
 
     /// The node cᵢ as a short text: a simple fraction if it is one.

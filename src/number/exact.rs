@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Gcd, Sign};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::Relaxed;
 
-use super::{Precise, Rational, Scalar};
+use super::{DoubleDouble, Rational, Scalar};
 
 /// The nearest `f64`.
 pub fn to_f64(value: &Rational) -> f64 {
@@ -17,15 +17,15 @@ pub fn rational_from(x: f64) -> Rational {
 }
 
 /// The nearest double-double number.
-pub fn precise_from(value: &Rational) -> Precise {
+pub fn double_double(value: &Rational) -> DoubleDouble {
     let high = to_f64(value);
     // The rest is only rounded, so it need not be in lowest terms.
     let rest = value.as_relaxed() - Relaxed::try_from(high).unwrap_or_default();
-    Precise::new_add(high, rest.to_f64().value())
+    DoubleDouble::new_add(high, rest.to_f64().value())
 }
 
 /// The exact value of a double-double number.
-pub fn exact_precise(x: Precise) -> Rational {
+pub fn rational_from_double_double(x: DoubleDouble) -> Rational {
     rational_from(x.hi()) + rational_from(x.lo())
 }
 

@@ -1,7 +1,7 @@
 //! Numbers: the scalars that the algorithms are generic over, expressions, matrices and display.
 
+mod big_float;
 pub mod bisect;
-mod brief;
 mod circular;
 pub mod display;
 mod exact;
@@ -10,14 +10,14 @@ mod matrix;
 mod polynomial;
 pub mod root;
 mod scalar;
+mod short_rational;
 mod value;
-mod wide;
 
-pub use brief::Brief;
+pub use big_float::{BigFloat, big_float};
 pub use dashu_ratio::RBig as Rational;
-pub use exact::{Fraction, exact_precise, power_of_ten, precise_from, rational_from, to_f64};
+pub use exact::{Fraction, double_double, power_of_ten, rational_from, rational_from_double_double, to_f64};
 pub use matrix::Matrix;
-pub use polynomial::{Polynomial, Shadowed};
-pub use scalar::{Precise, Scalar, largest, reciprocal, sum};
+pub use polynomial::{Polynomial, RationalFunction};
+pub use scalar::{DoubleDouble, Scalar, largest, reciprocal, sum};
+pub use short_rational::ShortRational;
 pub use value::Value;
-pub use wide::{Wide, wide};

@@ -88,13 +88,13 @@ impl Polynomial {
 /// Comparisons use the value, so an algorithm run on these makes the choices it would make at that r, and returns
 /// the formula of its result.
 #[derive(Clone, Debug)]
-pub struct Shadowed {
+pub struct RationalFunction {
     value: Fraction,
     pub numerator: Polynomial,
     denominator: Polynomial,
 }
 
-impl Shadowed {
+impl RationalFunction {
     pub fn constant(value: &Rational) -> Self {
         let numerator = Polynomial::new(vec![value.clone()]);
         let denominator = Polynomial(vec![Rational::ONE]);
@@ -115,7 +115,7 @@ impl Shadowed {
     }
 }
 
-impl Scalar for Shadowed {
+impl Scalar for RationalFunction {
     fn integer(n: u8) -> Self {
         Self::constant(&n.into())
     }

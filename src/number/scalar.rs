@@ -1,7 +1,7 @@
 //! The arithmetic that the algorithms need, and its two floating-point forms.
 
 /// Double-double numbers, with about 32 digits.
-pub type Precise = twofloat::TwoFloat;
+pub type DoubleDouble = twofloat::TwoFloat;
 
 /// An ordered field. Operands are borrowed, since exact numbers are costly to clone.
 pub trait Scalar: Clone {
@@ -128,8 +128,8 @@ impl Scalar for f64 {
     }
 }
 
-impl Scalar for Precise {
-    const RESOLUTION: f64 = crate::base::limits::PRECISE_PIVOT;
+impl Scalar for DoubleDouble {
+    const RESOLUTION: f64 = crate::base::limits::DOUBLE_DOUBLE_PIVOT;
 
     ring_by_operators!();
 

@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, EstimatedLog2, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::{Precise, Rational, Scalar, display, power_of_ten, precise_from, to_f64};
+use super::{DoubleDouble, Rational, Scalar, display, double_double, power_of_ten, to_f64};
 use crate::base::limits::{ENTRY_CHARS, EXACT_BITS, ROOT_DIGITS};
 
 /// A rational number. It is inexact if a root went into it, or if it grew too long to keep whole.
@@ -23,8 +23,8 @@ impl Value {
         f64::from(self.rational.log2_est()) * std::f64::consts::LOG10_2
     }
 
-    pub fn precise(&self) -> Precise {
-        precise_from(&self.rational)
+    pub fn double_double(&self) -> DoubleDouble {
+        double_double(&self.rational)
     }
 
     /// The positive `degree`-th root of |x|: exact if it is rational, else to 60 digits.

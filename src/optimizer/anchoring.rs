@@ -4,7 +4,7 @@ use super::simplex;
 use crate::analysis::form::Form;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, StepRatio, Tableau};
-use crate::number::{Matrix, Precise, Rational, Scalar, precise_from, rational_from};
+use crate::number::{DoubleDouble, Matrix, Rational, Scalar, double_double, rational_from};
 
 pub fn require_size(tableau: &Tableau) -> Result<()> {
     if tableau.stages() <= limits::IMPLICIT_STAGES {
@@ -19,16 +19,16 @@ pub fn require_size(tableau: &Tableau) -> Result<()> {
 /// Whether some perturbation has radius `r`.
 pub fn is_feasible(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<bool> {
     if r * tableau.scale <= limits::LP_INFINITE_RADIUS {
-        return Ok(Anchoring::precise(tableau, r, xi).form(control)?.is_some());
+        return Ok(Anchoring::in_double_doubles(tableau, r, xi).form(control)?.is_some());
     }
     Ok(Anchoring::exact(tableau, r, xi).form(control)?.is_some())
 }
 
 /// A K̃ of radius `r`, if there is one.
 pub fn perturbation(tableau: &Tableau, r: f64, xi: &StepRatio, control: &Control) -> Result<Option<Matrix<f64>>> {
-    let anchoring = Anchoring::precise(tableau, r, xi);
+    let anchoring = Anchoring::in_double_doubles(tableau, r, xi);
     let k_tilde = anchoring.form(control)?.and_then(|form| form.butcher_perturbation(&r.into(), &anchoring.xi).ok());
-    Ok(k_tilde.map(|k_tilde| k_tilde.map(Precise::approx)))
+    Ok(k_tilde.map(|k_tilde| k_tilde.map(DoubleDouble::approx)))
 }
 
 /// The LPs of one method at one r.
@@ -42,12 +42,12 @@ struct Anchoring<T> {
     least_weight: T,
 }
 
-impl Anchoring<Precise> {
-    fn precise(tableau: &Tableau, r: f64, xi: &StepRatio) -> Self {
+impl Anchoring<DoubleDouble> {
+    fn in_double_doubles(tableau: &Tableau, r: f64, xi: &StepRatio) -> Self {
         Self {
             class: tableau.class(),
-            rk: tableau.precise.scaled(&r.into()),
-            xi: precise_from(&xi.exact),
+            rk: tableau.double_double_k.scaled(&r.into()),
+            xi: double_double(&xi.exact),
             noise: limits::SIMPLEX_ZERO.into(),
             least_weight: limits::ANCHOR_WEIGHT.into(),
         }

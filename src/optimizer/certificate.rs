@@ -14,7 +14,8 @@ use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, StepRatio};
 use crate::number::bisect::Bracket;
 use crate::number::{
-    Fraction, Matrix, Polynomial, Rational, Scalar, Shadowed, Wide, display, power_of_ten, rational_from, to_f64, wide,
+    BigFloat, Fraction, Matrix, Polynomial, Rational, RationalFunction, Scalar, big_float, display, power_of_ten,
+    rational_from, to_f64,
 };
 
 /// A proof in exact arithmetic that `lower` ≤ R^opt ≤ `upper`. Numbers are fractions, written as `p/q` or `p`.
@@ -171,7 +172,7 @@ impl Prover<'_> {
         power_of_ten(-(self.digits as isize))
     }
 
-    /// Wide floats locate R^opt and exact arithmetic confirms it; if it does not, the floats are widened.
+    /// Big floats locate R^opt and exact arithmetic confirms it; if it does not, the floats are widened.
     fn prove(&self, float_radius: f64, control: &Control) -> Result<Proof> {
         const ATTEMPTS: u32 = 7;
         let largest_entry = weighted_max(&self.k, self.xi);
@@ -212,9 +213,9 @@ impl Prover<'_> {
     }
 
     fn locate(&self, guess: &Rational, bits: usize, control: &Control) -> Result<Option<Bracket<Rational>>> {
-        let convert = |value: &Rational| wide(value, bits);
+        let convert = |value: &Rational| big_float(value, bits);
         let k = self.k.map(convert);
-        let mut sweep = Sweep::new(&k, &convert(self.xi), Wide::zero()).restricted(self.allowed);
+        let mut sweep = Sweep::new(&k, &convert(self.xi), BigFloat::zero()).restricted(self.allowed);
         let width = self.width() / Rational::from(10_000);
         let found = bracket_near(
             &mut sweep,
@@ -317,10 +318,10 @@ impl Prover<'_> {
         if rows > BUDGET_STAGES || rows * longest > BUDGET_BITS {
             return Ok(linear().ok_or(Omission::TooLong));
         }
-        let k = self.k.map(Shadowed::constant);
+        let k = self.k.map(RationalFunction::constant);
         let mut margins = Vec::new();
-        Sweep::new(&k, &Shadowed::constant(self.xi), Shadowed::zero()).restricted(self.allowed).run(
-            &Shadowed::variable(above),
+        Sweep::new(&k, &RationalFunction::constant(self.xi), RationalFunction::zero()).restricted(self.allowed).run(
+            &RationalFunction::variable(above),
             &mut margins,
             control,
         )?;

@@ -6,7 +6,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{StepRatio, Tableau};
-use crate::number::{Matrix, Precise, Scalar, precise_from, reciprocal};
+use crate::number::{DoubleDouble, Matrix, Scalar, double_double, reciprocal};
 
 /// The form of an explicit method with only the `allowed` evaluations, whose radius is about `radius`.
 ///
@@ -14,31 +14,31 @@ use crate::number::{Matrix, Precise, Scalar, precise_from, reciprocal};
 /// one that dropped them would lose digits.
 pub fn form(tableau: &Tableau, xi: &StepRatio, allowed: &Cost, radius: f64, control: &Control) -> Result<ShuOsher> {
     let size = tableau.k.height();
-    let xi = precise_from(&xi.exact);
+    let xi = double_double(&xi.exact);
     let control = &control.quiet();
-    let mut sweep = Sweep::new(&tableau.precise, &xi, limits::SHARP_SLACK.into()).restricted(Some(allowed));
+    let mut sweep = Sweep::new(&tableau.double_double_k, &xi, limits::SHARP_SLACK.into()).restricted(Some(allowed));
     let spread = limits::ATTAINED.into();
     let width = limits::SHARP_WIDTH.into();
     let sharp = if radius == reciprocal(tableau.scale) {
         tableau
-            .precise
+            .double_double_k
             .entries()
             .iter()
             .find(|entry| entry.approx().abs() == tableau.scale)
-            .map(|a| Precise::one().over(&a.magnitude()))
+            .map(|a| DoubleDouble::one().over(&a.magnitude()))
     } else {
         bracket_near(&mut sweep, &radius.into(), &spread, &width, control)?.map(|bracket| bracket.low)
     };
-    for r in sharp.into_iter().chain(limits::RETREATS.map(|retreat| Precise::from(radius * (1.0 - retreat)))) {
+    for r in sharp.into_iter().chain(limits::RETREATS.map(|retreat| DoubleDouble::from(radius * (1.0 - retreat)))) {
         if r.approx() >= radius * (1.0 - limits::SMALL_RETREAT) && sweep.run(&r, &mut Vec::new(), control)? {
-            let part = |factor: Precise| {
+            let part = |factor: DoubleDouble| {
                 Matrix::from_fn(size, size, |i, j| {
                     if j < i { (sweep.signed_weight(i, j) * factor).approx().max(0.0) } else { 0.0 }
                 })
             };
             let form = Form {
                 gamma: (0..size).map(|i| sweep.gamma(i).approx()).collect(),
-                up: part(Precise::one()),
+                up: part(DoubleDouble::one()),
                 down: part(-xi),
             };
             return Ok(ShuOsher {

@@ -7,7 +7,7 @@ use super::space::Space;
 use crate::base::{Control, Result, limits};
 use crate::design::newton::{Equations, descend};
 use crate::method::Class;
-use crate::number::{Matrix, Rational, Scalar, Wide, power_of_ten, rational_from, sum, wide};
+use crate::number::{BigFloat, Matrix, Rational, Scalar, big_float, power_of_ten, rational_from, sum};
 
 /// A Shu–Osher form in decimals. No row of α sums to over 1, and no α/max(β, −ξβ) is under the radius.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,22 +20,22 @@ pub struct Finished {
 /// The order conditions in the weights that are not zero.
 struct Refinement<'a> {
     space: &'a Space<'a>,
-    xi: Wide,
+    xi: BigFloat,
     holds_r: bool,
 }
 
-fn widened(x: &Rational) -> Wide {
-    wide(x, limits::REFINED_BITS)
+fn widened(x: &Rational) -> BigFloat {
+    big_float(x, limits::REFINED_BITS)
 }
 
 impl Refinement<'_> {
-    fn scaling(&self, x: &[Wide]) -> Scaling<'_> {
+    fn scaling(&self, x: &[BigFloat]) -> Scaling<'_> {
         let mut squares: Vec<f64> = x.iter().map(|x| x.approx().abs()).collect();
         squares[self.space.weight_count()] *= f64::from(!self.holds_r);
         Scaling::new(self.space, squares)
     }
 
-    fn normalised(&self, mut x: Vec<Wide>) -> Vec<Wide> {
+    fn normalised(&self, mut x: Vec<BigFloat>) -> Vec<BigFloat> {
         for row in &self.space.rows {
             let total = sum(&x[row.clone()]);
             for weight in &mut x[row.clone()] {
@@ -47,23 +47,24 @@ impl Refinement<'_> {
 }
 
 impl Equations for Refinement<'_> {
-    type Point = Vec<Wide>;
+    type Point = Vec<BigFloat>;
 
-    fn residuals(&self, x: &Vec<Wide>) -> DVector<f64> {
+    fn residuals(&self, x: &Vec<BigFloat>) -> DVector<f64> {
         self.space.evaluate(self.space.shu_osher(x, &self.xi)).residuals
     }
 
-    fn gradients(&self, x: &Vec<Wide>) -> DMatrix<f64> {
-        let floats: Vec<f64> = x.iter().map(Wide::approx).collect();
+    fn gradients(&self, x: &Vec<BigFloat>) -> DMatrix<f64> {
+        let floats: Vec<f64> = x.iter().map(BigFloat::approx).collect();
         let mut gradients = self.space.gradients(&floats, &self.space.at(&floats));
         self.scaling(x).pull_back(gradients.as_mut_slice());
         gradients
     }
 
-    fn moved(&self, x: &Vec<Wide>, step: &DVector<f64>) -> Vec<Wide> {
+    fn moved(&self, x: &Vec<BigFloat>, step: &DVector<f64>) -> Vec<BigFloat> {
         let step = self.scaling(x).push_forward(step.clone());
-        let moved =
-            |(x, &step): (&Wide, &f64)| if step == 0.0 { x.clone() } else { x.plus(&widened(&rational_from(step))) };
+        let moved = |(x, &step): (&BigFloat, &f64)| {
+            if step == 0.0 { x.clone() } else { x.plus(&widened(&rational_from(step))) }
+        };
         self.normalised(x.iter().zip(&step).map(moved).collect())
     }
 }
@@ -107,7 +108,7 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
 }
 
 /// The decimals, if they are a convex form and still meet the conditions.
-fn rounded(space: &Space<'_>, weights: &[Wide], r: Rational) -> Option<Finished> {
+fn rounded(space: &Space<'_>, weights: &[BigFloat], r: Rational) -> Option<Finished> {
     let unit = power_of_ten(-limits::DESIGN_PLACES);
     let mut x: Vec<Rational> =
         weights.iter().map(|weight| Rational::from((weight.exact() / &unit).round()) * &unit).collect();

@@ -9,15 +9,15 @@ use super::{Rational, Scalar};
 
 /// `mantissa`·2^`exponent`. A result has the width of the wider operand.
 #[derive(Clone, Debug)]
-pub struct Wide {
+pub struct BigFloat {
     mantissa: IBig,
     exponent: isize,
     bits: usize,
 }
 
 /// `value` to `bits` bits.
-pub fn wide(value: &Rational, bits: usize) -> Wide {
-    let whole = |mantissa: IBig| Wide { mantissa, exponent: 0, bits };
+pub fn big_float(value: &Rational, bits: usize) -> BigFloat {
+    let whole = |mantissa: IBig| BigFloat { mantissa, exponent: 0, bits };
     whole(value.numerator().clone()).over(&whole(value.denominator().clone().into()))
 }
 
@@ -25,7 +25,7 @@ fn shifted(x: &IBig, places: isize) -> IBig {
     if places >= 0 { x << places.unsigned_abs() } else { x >> places.unsigned_abs() }
 }
 
-impl Wide {
+impl BigFloat {
     fn truncated(mut mantissa: IBig, exponent: isize, bits: usize) -> Self {
         let excess = mantissa.bit_len().saturating_sub(bits);
         mantissa >>= excess;
@@ -68,7 +68,7 @@ impl Wide {
     }
 }
 
-impl Scalar for Wide {
+impl Scalar for BigFloat {
     fn integer(n: u8) -> Self {
         Self { mantissa: n.into(), exponent: 0, bits: 64 }
     }
@@ -124,8 +124,8 @@ mod tests {
         let numbers = numbers.map(|text| text.parse::<Rational>().unwrap());
         let unit = Rational::ONE / Rational::from(UBig::ONE << 96);
         for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
-            let x = wide(a, 100);
-            let y = wide(b, 100);
+            let x = big_float(a, 100);
+            let y = big_float(b, 100);
             let terms = a.magnitude() + b.magnitude();
             let cases = [
                 (x.plus(&y), a + b, &terms),

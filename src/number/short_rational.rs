@@ -12,25 +12,25 @@ use crate::base::limits;
 /// An unknown spreads to all that depends on it, wins every maximum, and counts as negative. A test for
 /// non-negative results therefore passes only if it does in exact arithmetic, and is quick either way.
 #[derive(Clone, Debug)]
-pub enum Brief {
+pub enum ShortRational {
     /// A numerator and a positive denominator, which are reduced only once they outgrow a word.
     Words(i64, i64),
     Long(Rational),
     Unknown,
 }
 
-impl From<Rational> for Brief {
+impl From<Rational> for ShortRational {
     fn from(value: Rational) -> Self {
         let bits = value.numerator().bit_len().max(value.denominator().bit_len());
         match (i64::try_from(value.numerator()), i64::try_from(value.denominator())) {
             (Ok(top), Ok(bottom)) => Self::Words(top, bottom),
-            _ if bits <= limits::BRIEF_BITS => Self::Long(value),
+            _ if bits <= limits::SHORT_RATIONAL_BITS => Self::Long(value),
             _ => Self::Unknown,
         }
     }
 }
 
-impl Brief {
+impl ShortRational {
     /// `top`/`bottom`, for a positive `bottom`.
     fn ratio(top: i128, bottom: i128) -> Self {
         match (i64::try_from(top), i64::try_from(bottom)) {
@@ -59,7 +59,7 @@ impl Brief {
     }
 }
 
-impl Scalar for Brief {
+impl Scalar for ShortRational {
     fn integer(n: u8) -> Self {
         Self::Words(n.into(), 1)
     }
@@ -121,7 +121,7 @@ mod tests {
         let tops = sizes.into_iter().flat_map(|size| [size, -size]).chain([0]);
         let ratios = tops.flat_map(|top| [1, 6, i128::from(i64::MAX), 1 << 63].map(|bottom| (top, bottom)));
         let both = |(top, bottom): (i128, i128)| {
-            (Brief::ratio(top, bottom), Rational::from_parts_signed(top.into(), bottom.into()))
+            (ShortRational::ratio(top, bottom), Rational::from_parts_signed(top.into(), bottom.into()))
         };
         let numbers: Vec<_> = ratios.map(both).collect();
         for ((x, a), (y, b)) in numbers.iter().flat_map(|left| numbers.iter().map(move |right| (left, right))) {
@@ -138,9 +138,10 @@ mod tests {
 
     #[test]
     fn an_unknown_spreads_and_never_passes_for_non_negative() {
-        let unknown = Brief::from(power_of_ten(limits::BRIEF_BITS as isize));
-        let one = Brief::one();
-        let results = [unknown.plus(&one), one.minus(&unknown), Brief::zero().times(&unknown), unknown.negated()];
+        let unknown = ShortRational::from(power_of_ten(limits::SHORT_RATIONAL_BITS as isize));
+        let one = ShortRational::one();
+        let results =
+            [unknown.plus(&one), one.minus(&unknown), ShortRational::zero().times(&unknown), unknown.negated()];
         assert!(results.iter().all(|result| result.is_negative() && !result.is_zero()));
         assert!(one.less_than(&unknown) && !unknown.less_than(&one));
     }
