@@ -64,7 +64,7 @@ pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
 #[cfg(feature = "program")]
 pub use cli::run;
-pub use design::designer::{DesignBrief, Designed, Standing, design};
+pub use design::designer::{DesignBrief, DesignProgress, Designed, design};
 pub use design::lock::OrderLock;
 pub use design::refine::refine;
 pub use design::repair::Adjusted;

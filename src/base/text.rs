@@ -3,24 +3,24 @@
 use std::borrow::Cow;
 
 /// Whether a character would steer a terminal or reorder a line, not print.
-pub fn steers(c: char) -> bool {
+pub fn is_control_or_reordering(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// `text` on one line, with nothing in it that a terminal would obey.
-pub fn inert(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers) {
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_control_or_reordering) {
         return Cow::Borrowed(text);
     }
     let stand_in = |c: char| if c.is_whitespace() { ' ' } else { '\u{fffd}' };
-    text.chars().map(|c| if steers(c) { stand_in(c) } else { c }).collect()
+    text.chars().map(|c| if is_control_or_reordering(c) { stand_in(c) } else { c }).collect()
 }
 
 /// The start of `text`, in quotes, for a message.
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 40;
     let start: String = text.chars().take(SHOWN).collect();
-    format!("'{}{}'", inert(&start), if start.len() < text.len() { "…" } else { "" })
+    format!("'{}{}'", printable(&start), if start.len() < text.len() { "…" } else { "" })
 }
 
 /// The candidate that is spelled most like `word`, whatever the letter case.

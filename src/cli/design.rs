@@ -11,7 +11,7 @@ use super::args::{ClassName, DesignRequest};
 use super::json;
 use super::output::Output;
 use crate::base::{Control, Error, Result};
-use crate::design::designer::{self, DesignBrief, Standing};
+use crate::design::designer::{self, DesignBrief, DesignProgress};
 use crate::formats::{file, yaml};
 use crate::method::Class;
 use crate::optimizer::tradeoff::Budget;
@@ -47,7 +47,7 @@ fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
 }
 
 /// Searches with the best so far on standard error, until Ctrl-C at the latest.
-fn search(brief: &DesignBrief, out: &Output) -> Result<Standing> {
+fn search(brief: &DesignBrief, out: &Output) -> Result<DesignProgress> {
     let control = Control::new();
     let interrupted = Arc::new(AtomicBool::new(false));
     let spinner = ProgressBar::new_spinner();
@@ -55,14 +55,14 @@ fn search(brief: &DesignBrief, out: &Output) -> Result<Standing> {
         out.warn(&format!("Ctrl-C will lose the search: {error}"));
     }
     spinner.set_style(indicatif::ProgressStyle::with_template("{elapsed} {wide_msg}").unwrap_or(spinner.style()));
-    let standing = designer::design(brief, &control, |standing| {
-        spinner.set_message(out.legible(&sentence(standing)));
+    let progress = designer::design(brief, &control, |progress| {
+        spinner.set_message(out.legible(&sentence(progress)));
         if interrupted.load(Relaxed) {
             control.cancel();
         }
     });
     spinner.finish_and_clear();
-    standing
+    progress
 }
 
 pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> Result<()> {
@@ -70,13 +70,13 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
         return Err(Error::file(path, "the file exists; --force replaces it"));
     }
     let brief = brief(session, request)?;
-    let standing = search(&brief, out)?;
-    let Some(best) = &standing.best else {
+    let progress = search(&brief, out)?;
+    let Some(best) = &progress.best else {
         out.status = 1;
         return if out.json {
-            out.value(&json!({ "radius": null, "order": brief.order, "starts": standing.starts, "notes": [sentence(&standing)] }))
+            out.value(&json!({ "radius": null, "order": brief.order, "starts": progress.starts, "notes": [sentence(&progress)] }))
         } else {
-            out.line(&sentence(&standing))
+            out.line(&sentence(&progress))
         };
     };
     let origin = request.from.as_deref().unwrap_or_default();
@@ -86,16 +86,16 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
     if out.json {
         out.value(&json!({
             "radius": json::number(best.radius()), "evaluations": best.cost().evaluations(), "order": brief.order,
-            "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": standing.is_optimal(),
-            "bound": json::number(standing.bound), "starts": standing.starts, "times_met": standing.times_met,
+            "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": progress.is_optimal(),
+            "bound": json::number(progress.bound), "starts": progress.starts, "times_met": progress.times_met,
             "command": best.command(origin),
         }))?;
     } else if let Ok(Some(path)) = &written {
-        out.line(&sentence(&standing))?;
+        out.line(&sentence(&progress))?;
         out.line(&format!("Stages: {}  ({})", tradeoff::strip(&best.cost()), tradeoff::STRIP_LEGEND))?;
         out.line(&format!("Wrote {}", out.legible(&path.display().to_string())))?;
     } else {
-        out.verbatim(&format!("# {}\n{text}", sentence(&standing)))?;
+        out.verbatim(&format!("# {}\n{text}", sentence(&progress)))?;
     }
     out.finish().and(written.map(drop))
 }

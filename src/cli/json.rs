@@ -142,7 +142,11 @@ fn add_keys(whole: &mut Map<String, Value>, part: Value) {
 pub fn text(value: &Value) -> String {
     let mut out = String::new();
     for c in value.to_string().chars() {
-        if crate::base::text::steers(c) { out += &format!("\\u{:04x}", u32::from(c)) } else { out.push(c) }
+        if crate::base::text::is_control_or_reordering(c) {
+            out += &format!("\\u{:04x}", u32::from(c))
+        } else {
+            out.push(c)
+        }
     }
     out
 }

@@ -11,7 +11,7 @@ use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
-use crate::report::search::Query;
+use crate::report::query::Query;
 use crate::report::summary::{Summary, rank};
 use crate::report::{Quantity, Report};
 

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::args::Options;
 use crate::analysis::form::Form;
-use crate::base::text::inert;
+use crate::base::text::printable;
 use crate::base::{Error, Result, ascii};
 use crate::number::{Matrix, display};
 
@@ -39,7 +39,7 @@ impl Output {
 
     /// One line of `text` that the terminal can show and will not obey.
     pub fn legible(&self, text: &str) -> String {
-        let text = inert(text);
+        let text = printable(text);
         if self.ascii { ascii::ascii(&text).into_owned() } else { text.into_owned() }
     }
 

@@ -2,7 +2,7 @@
 
 use super::args::TableFormat;
 use super::output::Output;
-use crate::base::text::inert;
+use crate::base::text::printable;
 use crate::base::{Error, Result};
 use crate::formats::latex_text;
 use crate::number::display;
@@ -33,7 +33,7 @@ impl Cell {
 
     fn plain(&self) -> String {
         match self {
-            Self::Text(text) => inert(text).into_owned(),
+            Self::Text(text) => printable(text).into_owned(),
             Self::Count(count) => count.to_string(),
             Self::Value(value) => display::significant(*value, 10),
             Self::Radius(radius) => display::radius(*radius),

@@ -1,13 +1,13 @@
 //! Moving among the methods of one order: edits that keep it, more digits for it, and the search for the best.
 
-mod barriers;
+mod cell_matrix;
 mod conditions;
 pub mod designer;
 mod least_norm;
 pub mod lock;
 mod newton;
+mod order_barriers;
 mod path;
 mod projection;
 pub mod refine;
 pub mod repair;
-mod sheet;

@@ -1,8 +1,8 @@
 //! More digits for a tableau that was rounded.
 
+use super::cell_matrix::{CellMatrix, decimal};
 use super::newton::{Equations, descend};
 use super::projection::Cell;
-use super::sheet::{Sheet, decimal};
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Entry, Method};
@@ -33,21 +33,21 @@ fn settle<E: Equations>(equations: &E, point: &mut E::Point, control: &Control) 
 /// # Errors
 /// If no exact method is near, if the order is too high for an [`OrderLock`](crate::OrderLock), or if cancelled.
 pub fn refine(method: &Method, control: &Control) -> Result<Method> {
-    let sheet = Sheet(method);
+    let entries = CellMatrix(method);
     let tableau = method.tableau();
     let order = Order::of(&tableau, control)?.order;
     if order == 0 {
         return Err(Error::undefined("the weights do not sum to 1, so there is no order to refine"));
     }
-    let goal = sheet.goal(order, sheet.is_tied(), control)?;
-    let typed = sheet.big_floats();
+    let goal = entries.goal(order, entries.is_tied(), control)?;
+    let typed = entries.big_floats();
     if goal.residuals(&typed).amax() <= limits::REFINED_RESIDUAL {
         return Ok(method.clone());
     }
-    let all = sheet.movable(tableau.class(), &goal);
+    let all = entries.movable(tableau.class(), &goal);
     let only = |wanted: &dyn Fn(Cell) -> bool| all.iter().copied().filter(|&cell| wanted(cell)).collect::<Vec<_>>();
     let nonzero = only(&|(i, j)| !typed[i][j].is_zero());
-    let rounded = only(&|cell| looks_rounded(&sheet.entry(cell)));
+    let rounded = only(&|cell| looks_rounded(&entries.entry(cell)));
     let mut choices = vec![rounded, nonzero, all];
     choices.dedup();
     for (done, free) in choices.iter().enumerate().filter(|(_, free)| !free.is_empty()) {
@@ -59,7 +59,7 @@ pub fn refine(method: &Method, control: &Control) -> Result<Method> {
         if left <= limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING && is_near {
             let moved: Vec<Cell> =
                 free.iter().copied().filter(|cell| change(cell) > limits::REFINED_GOAL * 1e-3).collect();
-            return Ok(sheet.rewritten(&moved, &goal, |(i, j)| decimal(&k[i][j], limits::REFINED_DIGITS))?.0);
+            return Ok(entries.rewritten(&moved, &goal, |(i, j)| decimal(&k[i][j], limits::REFINED_DIGITS))?.0);
         }
     }
     Err(Error::Numerical(format!("no method near this one meets the conditions of order {order} to 1e-30")))

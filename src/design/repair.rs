@@ -2,11 +2,11 @@
 
 use nalgebra::DVector;
 
-use super::barriers::require_stages;
+use super::cell_matrix::{CellMatrix, decimal};
 use super::newton::{NEAR_ENOUGH, descend};
+use super::order_barriers::require_stages;
 use super::path::{Path, distance};
 use super::projection::{Cell, Gap, Goal, Movable};
-use super::sheet::{Sheet, decimal};
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Method, Tableau};
@@ -30,7 +30,7 @@ pub struct Adjusted {
 pub struct Repair<'a> {
     order: usize,
     after: Method,
-    before: Sheet<'a>,
+    before: CellMatrix<'a>,
     goal: Goal,
     gap: Option<Gap>,
     start: Matrix<f64>,
@@ -43,8 +43,8 @@ pub struct Repair<'a> {
 
 impl<'a> Repair<'a> {
     pub fn new(order: usize, holds: &[Place], before: &'a Method, after: &Method, control: &Control) -> Result<Self> {
-        let old = Sheet(before);
-        let new = Sheet(after);
+        let old = CellMatrix(before);
+        let new = CellMatrix(after);
         let stages = before.stages();
         let start = old.floats();
         let mut target = new.floats();
@@ -76,7 +76,7 @@ impl<'a> Repair<'a> {
             |(i, j): Cell| new.entry(if is_changed((i, j)) { (i, j) } else { (i - 1, j) }).text().to_owned();
         let after = new.rewritten(&parted, &goal, edited_text)?.0;
         if !parted.is_empty() {
-            target = Sheet(&after).floats();
+            target = CellMatrix(&after).floats();
         }
         let gap = Gap::of(&start).filter(|_| !(0..stages).any(|j| holds.contains(&Place::BHat(j))));
         Ok(Self { order, after, before: old, goal, gap, start, target, free, holds_more })
@@ -188,19 +188,19 @@ impl<'a> Repair<'a> {
     }
 
     fn adjusted(&self, k: &Matrix<f64>, control: &Control) -> Result<Adjusted> {
-        let sheet = Sheet(&self.after);
+        let entries = CellMatrix(&self.after);
         let (k, mut moved) = self.tidied(k, control)?;
         let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= NEAR_ENOUGH * limits::KEPT_RESIDUAL;
         let (method, places) = if self.order <= limits::FLOAT_ORDER && is_exact_enough(&k) {
             let simplified =
                 k.map(|&entry| display::nearby_fraction(entry).map_or(entry, |(top, bottom)| top / bottom));
             let fraction = |x: f64| display::simple_fraction(x).filter(|_| is_exact_enough(&simplified));
-            sheet.rewritten(&moved, &self.goal, |(i, j)| {
+            entries.rewritten(&moved, &self.goal, |(i, j)| {
                 fraction(k[i][j]).unwrap_or_else(|| display::shortest(k[i][j]))
             })?
         } else {
             let precise = self.polished(&k, &mut moved, control)?;
-            sheet.rewritten(&moved, &self.goal, |(i, j)| decimal(&precise[i][j], limits::KEPT_DIGITS))?
+            entries.rewritten(&moved, &self.goal, |(i, j)| decimal(&precise[i][j], limits::KEPT_DIGITS))?
         };
         let was_zero = |place: &&Place| self.after.entry(place).is_some_and(|entry| entry.float() == 0.0);
         Ok(Adjusted {
@@ -214,7 +214,7 @@ impl<'a> Repair<'a> {
     /// At high orders `f64` cannot tell a residual of 1e-13, so the last steps are taken in big floats. If the
     /// entries at `moved` do not suffice for them, the other nonzero ones join.
     fn polished(&self, k: &Matrix<f64>, moved: &mut Vec<Cell>, control: &Control) -> Result<Matrix<BigFloat>> {
-        let mut precise = Sheet(&self.after).big_floats();
+        let mut precise = CellMatrix(&self.after).big_floats();
         for &(i, j) in moved.iter() {
             self.goal.set(&mut precise, (i, j), BigFloat::from_step(k[i][j]));
         }
@@ -232,13 +232,13 @@ impl<'a> Repair<'a> {
     /// Why there is no solution, naming the entries.
     fn refusal(&self, control: &Control) -> Error {
         let order = self.order;
-        let sheet = Sheet(&self.after);
+        let entries = CellMatrix(&self.after);
         let is_edited = |&(i, j): &Cell| self.start[i][j] != self.target[i][j] && self.leader((i, j)) == (i, j);
-        let edited: Vec<Cell> = sheet.cells().filter(is_edited).collect();
+        let edited: Vec<Cell> = entries.cells().filter(is_edited).collect();
         let held = if self.holds_more { " with the other held entries" } else { "" };
         let value = |k: &Matrix<f64>, (i, j): Cell| display::significant(k[i][j], 7);
         let settings =
-            listed(edited.iter().map(|&cell| format!("{} = {}", sheet.place(cell), value(&self.target, cell))));
+            listed(edited.iter().map(|&cell| format!("{} = {}", entries.place(cell), value(&self.target, cell))));
         match (edited.as_slice(), self.is_fixed(&edited, control)) {
             (_, Err(cancelled)) => cancelled,
             ([], _) => Error::Undefined(format!("no method of order {order} was found near this one{held}")),

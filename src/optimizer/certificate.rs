@@ -4,7 +4,7 @@ use dashu_base::{BitTest, EstimatedLog2, Gcd};
 use dashu_int::UBig;
 
 use super::sweep::{self, Sweep};
-use super::swept::bracket_near;
+use super::sweep_radius::bracket_near;
 use super::tradeoff::Stair;
 use super::{Algorithm, optimal_radius};
 use crate::analysis::bounds::weighted_max;

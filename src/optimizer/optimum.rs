@@ -1,7 +1,7 @@
 //! R^opt and an optimal perturbation: the one route that every caller takes.
 
-use super::search::{Algorithm, Search};
-use super::{sweep, swept, witness};
+use super::algorithm::{Algorithm, Search};
+use super::{sweep, sweep_radius, witness};
 use crate::analysis::cost::Cost;
 use crate::analysis::form::ShuOsher;
 use crate::analysis::judge::Settled;
@@ -35,7 +35,7 @@ fn settled(tableau: &Tableau, xi: &StepRatio, algorithm: Algorithm, control: &Co
     if !sweep::applies_to(tableau) {
         return Ok((Settled { radius: by_algorithm()?, needed_digits: false }, algorithm));
     }
-    let typed = swept::radius(tableau, xi, control)?;
+    let typed = sweep_radius::radius(tableau, xi, control)?;
     if algorithm == Algorithm::Sweep {
         return Ok((typed, algorithm));
     }
@@ -74,7 +74,7 @@ pub fn optimize(tableau: &Tableau, xi: &StepRatio, algorithm: Algorithm, control
     let (Settled { radius, needed_digits }, found_by) = settled(tableau, xi, algorithm, control)?;
     let (perturbation, form) = witness::near(&Search::new(tableau, xi, found_by, control)?, radius, None)?;
     let is_swept = algorithm == Algorithm::Sweep && sweep::applies_to(tableau);
-    let limiting_row = if is_swept { swept::limiting_row(tableau, xi, radius, control)? } else { None };
+    let limiting_row = if is_swept { sweep_radius::limiting_row(tableau, xi, radius, control)? } else { None };
     let cost = Cost::new(tableau, &perturbation);
     Ok(Optimum {
         radius,

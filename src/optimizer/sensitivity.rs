@@ -1,6 +1,6 @@
 //! ∂R^opt/∂(entry), from both sides.
 
-use super::{Algorithm, optimal_radius, sweep, swept};
+use super::{Algorithm, optimal_radius, sweep, sweep_radius};
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{StepRatio, Tableau};
 
@@ -46,7 +46,7 @@ impl Slope {
 
 fn radius_near(tableau: &Tableau, xi: &StepRatio, guess: f64, control: &Control) -> Result<f64> {
     if sweep::applies_to(tableau) {
-        swept::radius_near(tableau, xi, guess, control)
+        sweep_radius::radius_near(tableau, xi, guess, control)
     } else {
         optimal_radius(tableau, xi, Algorithm::Sweep, control)
     }

@@ -1,7 +1,7 @@
 //! The sweep's form at the very end of its interval, where the weights that limit the radius are zero.
 
 use super::sweep::Sweep;
-use super::swept::bracket_near;
+use super::sweep_radius::bracket_near;
 use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::base::{Control, Error, Result, limits};

@@ -5,10 +5,10 @@
 
 use std::cell::RefCell;
 
+use super::algorithm::{Algorithm, Search};
 use super::optimum::Optimum;
-use super::search::{Algorithm, Search};
 use super::sweep::Sweep;
-use super::{swept, witness};
+use super::{sweep_radius, witness};
 use crate::analysis::cost::Cost;
 use crate::analysis::judge::{Condition, Judge, Trial};
 use crate::analysis::radius::ssp_coefficient;
@@ -154,7 +154,7 @@ impl Tradeoff {
         if tableau.class() != crate::method::Class::Explicit {
             return Err(Error::undefined("a budget of evaluations is not offered for implicit methods"));
         }
-        let top = swept::radius(tableau, xi, control)?.radius;
+        let top = sweep_radius::radius(tableau, xi, control)?.radius;
         let plain = ssp_coefficient(tableau, control)?;
         let climber = Climber { tableau, xi, control, top, reach: reach(&tableau.k) };
         let unperturbed = Cost::new(tableau, &Perturbation::none(tableau));

@@ -1,6 +1,6 @@
 //! Perturbations that have been checked against the definition.
 
-use super::search::Search;
+use super::algorithm::Search;
 use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::base::{Error, Result, limits};

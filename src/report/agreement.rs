@@ -1,6 +1,6 @@
 //! Whether the other algorithms find the same R^opt.
 
-use super::{Report, kept};
+use super::{Report, unless_cancelled};
 use crate::base::{Control, Error, Result, limits};
 use crate::number::display;
 use crate::optimizer::{Algorithm, Search, is_swept};
@@ -28,7 +28,7 @@ impl Agreement {
         }
         let by = |algorithm, from: f64, to: f64| {
             let control = control.part(from, to);
-            kept(
+            unless_cancelled(
                 Search::new(&report.tableau, &report.xi, algorithm, &control)
                     .and_then(|search| search.bisect(|_, _| ())),
             )

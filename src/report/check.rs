@@ -1,7 +1,7 @@
 //! Everything that is worth saying of a method as it was typed.
 
 use super::identity::{self, stages_reaching};
-use super::kept;
+use super::unless_cancelled;
 use crate::analysis::diagnosis::diagnose;
 use crate::analysis::finding::Finding;
 use crate::base::text::listed;
@@ -34,7 +34,7 @@ fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {
     let without = idle.iter().rev().try_fold(method.clone(), |method, &i| method.with_stage_removed(i));
     let Some(without) = without.ok().filter(|_| !idle.is_empty()) else { return Ok(None) };
     let radius = |method: &Method| {
-        kept(optimal_radius(&method.tableau(), &method.step_ratio_or(None), Algorithm::Sweep, control))
+        unless_cancelled(optimal_radius(&method.tableau(), &method.step_ratio_or(None), Algorithm::Sweep, control))
     };
     let (stages, verb, them) = if idle.len() == 1 { ("Stage", "reaches", "it") } else { ("Stages", "reach", "them") };
     let mut message = format!("{stages} {} {verb} neither b nor b_hat.", listed(idle.iter().map(|i| i + 1)));

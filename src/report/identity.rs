@@ -23,13 +23,13 @@ pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
 }
 
 /// A tableau without the stages that b does not depend on. A stage for the error estimate makes no other method.
-struct Essence {
+struct ReducedTableau {
     tableau: Tableau,
     /// The rows of K that are left, b last.
     rows: Vec<usize>,
 }
 
-impl Essence {
+impl ReducedTableau {
     fn of(method: &Method) -> Self {
         let tableau = method.tableau();
         let is_reached = stages_reaching(&tableau.k, tableau.b());
@@ -39,17 +39,17 @@ impl Essence {
 }
 
 /// A method that others are compared with. It is evaluated only once one of about its size comes along.
-struct Known {
+struct CatalogEntry {
     id: String,
     /// Its id, aliases and name, each [`bare`].
     names: Vec<String>,
     has_parameters: bool,
     /// How many stages b may depend on.
     essential_stages: RangeInclusive<usize>,
-    essence: OnceLock<Option<Essence>>,
+    reduced: OnceLock<Option<ReducedTableau>>,
 }
 
-impl Known {
+impl CatalogEntry {
     /// In the catalog only an error estimate has stages of its own, and those are at most half. A test holds it to that.
     fn built_in(id: &str, draft: &Draft) -> Self {
         let about = &draft.about;
@@ -67,7 +67,7 @@ impl Known {
                 .collect::<Vec<_>>(),
             has_parameters: !draft.parameters.is_empty(),
             essential_stages: if has_estimate { stages / 2 } else { stages }..=stages,
-            essence: OnceLock::new(),
+            reduced: OnceLock::new(),
         }
     }
 
@@ -77,17 +77,17 @@ impl Known {
             names: Vec::new(),
             has_parameters: false,
             essential_stages: 0..=stages,
-            essence: OnceLock::new(),
+            reduced: OnceLock::new(),
         }
     }
 
     /// Each entry of `other` with this method's, if the two have as many essential stages.
-    fn beside(&self, other: &Essence) -> Option<Vec<(Place, f64, f64)>> {
-        let Essence { tableau, rows } = other;
+    fn beside(&self, other: &ReducedTableau) -> Option<Vec<(Place, f64, f64)>> {
+        let ReducedTableau { tableau, rows } = other;
         if !self.essential_stages.contains(&(rows.len() - 1)) {
             return None;
         }
-        let own = self.essence.get_or_init(|| open(&self.id).ok().as_ref().map(Essence::of)).as_ref()?;
+        let own = self.reduced.get_or_init(|| open(&self.id).ok().as_ref().map(ReducedTableau::of)).as_ref()?;
         let pairs = rows.iter().copied().zip(own.rows.iter().copied()).collect::<Vec<_>>();
         let entry = |(i, own_i): (usize, usize), (j, own_j): (usize, usize)| {
             (Place::in_k(i, j, tableau.stages()), tableau.k[i][j], own.tableau.k[own_i][own_j])
@@ -96,7 +96,7 @@ impl Known {
         (rows.len() == own.rows.len()).then(|| pairs.iter().flat_map(row).collect::<Vec<_>>())
     }
 
-    fn distance(&self, other: &Essence) -> f64 {
+    fn distance(&self, other: &ReducedTableau) -> f64 {
         self.beside(other).as_deref().map_or(f64::INFINITY, largest_difference)
     }
 }
@@ -115,14 +115,14 @@ fn bare(name: &str) -> String {
 }
 
 /// Those with parameters come last, since at their defaults they repeat another.
-static CATALOG: LazyLock<Vec<Known>> = LazyLock::new(|| {
-    let mut all = built_in_drafts().map(|(id, draft)| Known::built_in(id, &draft)).collect::<Vec<_>>();
+static CATALOG: LazyLock<Vec<CatalogEntry>> = LazyLock::new(|| {
+    let mut all = built_in_drafts().map(|(id, draft)| CatalogEntry::built_in(id, &draft)).collect::<Vec<_>>();
     all.sort_by_key(|known| known.has_parameters);
     all
 });
 
 /// The catalog methods that go by the name of `method`.
-fn owners(method: &Method) -> Vec<&'static Known> {
+fn owners(method: &Method) -> Vec<&'static CatalogEntry> {
     let Some(name) = method.name().map(bare) else { return Vec::new() };
     CATALOG.iter().filter(|known| known.names.contains(&name)).collect::<Vec<_>>()
 }
@@ -130,17 +130,17 @@ fn owners(method: &Method) -> Vec<&'static Known> {
 /// The id of the catalog method, or of the member of a family, whose entries are those of `method`.
 pub fn same_as(method: &Method) -> Option<String> {
     const QUICKLY_MADE: usize = 50;
-    let essence = Essence::of(method);
-    let is_same = |known: &&Known| {
-        known.distance(&essence)
-            <= limits::SAME_METHOD.max(2.0 * essence.tableau.rounding.min(limits::NEAR_METHOD / 100.0))
+    let reduced = ReducedTableau::of(method);
+    let is_same = |known: &&CatalogEntry| {
+        known.distance(&reduced)
+            <= limits::SAME_METHOD.max(2.0 * reduced.tableau.rounding.min(limits::NEAR_METHOD / 100.0))
     };
     let named = owners(method).into_iter().filter(|known| !known.has_parameters);
     let listed = named.chain(CATALOG.iter()).find(is_same).map(|known| known.id.clone());
     let families = Family::ALL.into_iter().filter(|_| method.stages() <= QUICKLY_MADE);
     listed.or_else(|| {
         families
-            .map(|family| Known::member(family, method.stages()))
+            .map(|family| CatalogEntry::member(family, method.stages()))
             .find(|known| is_same(&known))
             .map(|known| known.id)
     })
@@ -151,10 +151,10 @@ pub fn same_as_sentence(id: &str) -> String {
     format!("This is {id} of the catalog.")
 }
 
-/// The catalog method that `essence` nearly is, and how it differs.
-fn nearly(essence: &Essence) -> Option<(&'static Known, String)> {
-    let difference = |known: &'static Known| {
-        let entries = known.beside(essence)?;
+/// The catalog method that `reduced` nearly is, and how it differs.
+fn nearly(reduced: &ReducedTableau) -> Option<(&'static CatalogEntry, String)> {
+    let difference = |known: &'static CatalogEntry| {
+        let entries = known.beside(reduced)?;
         let distance = largest_difference(&entries);
         let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect::<Vec<_>>();
         let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
@@ -173,13 +173,13 @@ fn nearly(essence: &Essence) -> Option<(&'static Known, String)> {
 
 /// Notes on which method this is, and on a name that is another's.
 pub fn findings(method: &Method) -> Vec<Finding> {
-    let essence = Essence::of(method);
+    let reduced = ReducedTableau::of(method);
     let same = same_as(method);
-    let near = same.is_none().then(|| nearly(&essence)).flatten();
+    let near = same.is_none().then(|| nearly(&reduced)).flatten();
     let owners = owners(method);
-    let is_rightful = |owner: &Known| {
+    let is_rightful = |owner: &CatalogEntry| {
         let is_near = near.as_ref().is_some_and(|(near, _)| near.id == owner.id);
-        is_near || owner.has_parameters || owner.distance(&essence) <= limits::NEAR_METHOD
+        is_near || owner.has_parameters || owner.distance(&reduced) <= limits::NEAR_METHOD
     };
     let misnomer = owners.first().zip(method.name()).filter(|_| !owners.iter().copied().any(is_rightful));
     let notes = [

@@ -1,6 +1,6 @@
 //! A method on linear problems.
 
-use super::{Report, kept};
+use super::{Report, unless_cancelled};
 use crate::analysis::threshold::{Bivariate, threshold_factor};
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Method, Perturbation};
@@ -41,8 +41,8 @@ impl Thresholds {
         let threshold = |k_tilde: Perturbation| threshold_factor(&report.tableau, &k_tilde, &report.xi, control);
         Ok(Self {
             unperturbed: threshold(Perturbation::none(&report.tableau))?,
-            perturbed: kept(perturbation(method, report).and_then(threshold))?.ok(),
-            bound: kept(bound(report, control))?.ok().map(|bound| bound.radius),
+            perturbed: unless_cancelled(perturbation(method, report).and_then(threshold))?.ok(),
+            bound: unless_cancelled(bound(report, control))?.ok().map(|bound| bound.radius),
         })
     }
 }
@@ -72,9 +72,11 @@ impl Linear {
             ))
         });
         Ok(Self {
-            polynomials: kept(polynomials)?,
-            bound: kept(bound(report, &control.quiet()))?,
-            enclosure: kept(xi.require_one("the enclosure").and_then(|()| linear_enclosure(tableau, control)))?,
+            polynomials: unless_cancelled(polynomials)?,
+            bound: unless_cancelled(bound(report, &control.quiet()))?,
+            enclosure: unless_cancelled(
+                xi.require_one("the enclosure").and_then(|()| linear_enclosure(tableau, control)),
+            )?,
             thresholds,
             has_own_perturbation: method.has_perturbation(),
             is_symmetric: xi.is_one(),

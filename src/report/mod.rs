@@ -12,10 +12,10 @@ pub mod lock;
 pub mod proof;
 pub mod properties;
 mod quantity;
+#[cfg(feature = "program")]
+pub mod query;
 pub mod rounding;
 pub mod scan;
-#[cfg(feature = "program")]
-pub mod search;
 pub mod slopes;
 pub mod summary;
 pub mod trace;
@@ -56,7 +56,7 @@ pub struct Report {
 }
 
 /// Keeps a failure as a result to be shown, but lets a cancellation through.
-pub(crate) fn kept<T>(result: Result<T>) -> Result<Result<T>> {
+pub(crate) fn unless_cancelled<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(Error::Cancelled) => Err(Error::Cancelled),
         other => Ok(other),
@@ -83,7 +83,7 @@ impl Report {
         Ok(Self {
             order: Order::of(&tableau, control)?,
             ssp_coefficient: ssp_coefficient(&tableau, control)?,
-            optimum: kept(optimize(&tableau, xi, Algorithm::Sweep, control))?,
+            optimum: unless_cancelled(optimize(&tableau, xi, Algorithm::Sweep, control))?,
             bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
             perturbed_radius: method.perturbation().map(given).transpose()?,
             xi: xi.clone(),

@@ -2,7 +2,7 @@
 
 use nalgebra::Complex;
 
-use super::{Report, kept};
+use super::{Report, unless_cancelled};
 use crate::analysis::order::{Order, principal_error_norm, stage_order};
 use crate::analysis::stability::{Stability, is_stable, modulus};
 use crate::analysis::threshold::threshold_factor;
@@ -51,7 +51,13 @@ impl Properties {
                 .map(|embedded| Order::of(&embedded, control))
                 .transpose()?
                 .map(|order| order.order),
-            threshold_factor: kept(threshold_factor(tableau, &Perturbation::none(tableau), &report.xi, control))?.ok(),
+            threshold_factor: unless_cancelled(threshold_factor(
+                tableau,
+                &Perturbation::none(tableau),
+                &report.xi,
+                control,
+            ))?
+            .ok(),
         })
     }
 

@@ -1,6 +1,6 @@
 //! R(K), R^opt and the bounds along one entry or parameter.
 
-use super::{Radii, kept};
+use super::{Radii, unless_cancelled};
 use crate::analysis::bounds::Bounds;
 use crate::analysis::order::linear_order;
 use crate::analysis::radius::ssp_coefficient;
@@ -69,11 +69,11 @@ pub fn scan(
             Some(lock) => lock.edit(method, &[(place.clone(), &text)], &quiet).map(|adjusted| adjusted.method),
             None => method.with_entry(place, &text),
         };
-        let Ok(tableau) = kept(moved)?.map(|moved| moved.tableau()) else { return Ok(missing) };
+        let Ok(tableau) = unless_cancelled(moved)?.map(|moved| moved.tableau()) else { return Ok(missing) };
         let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, &quiet);
         let radii = Radii {
             ssp_coefficient: Some(ssp_coefficient(&tableau, &quiet)?),
-            optimal_radius: kept(optimal_radius(&tableau, xi, Algorithm::Sweep, &quiet))?.ok(),
+            optimal_radius: unless_cancelled(optimal_radius(&tableau, xi, Algorithm::Sweep, &quiet))?.ok(),
             bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
         };
         Ok(Point { radii, ..missing })

@@ -1,6 +1,6 @@
 //! One line about a method, for lists.
 
-use super::{Report, kept};
+use super::{Report, unless_cancelled};
 use crate::analysis::order::principal_error_norm;
 use crate::base::{Control, Result, limits};
 use crate::catalog::Origin;
@@ -29,7 +29,7 @@ impl Summary {
         let error_norm = || principal_error_norm(&report.tableau, report.order.order, control);
         Ok(Self {
             error_norm: (report.order.order <= QUICK_ORDER).then(error_norm).transpose()?.flatten(),
-            best_buy: kept(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
+            best_buy: unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),
             order: report.order.order,
@@ -45,7 +45,7 @@ impl Summary {
 
     /// Loads and sums up one method, for `xi` if that was chosen. The inner error is that of a broken file.
     pub fn load(origin: &Origin, xi: Option<&StepRatio>, control: &Control) -> Result<Result<(About, Self)>> {
-        kept(origin.load().and_then(|loaded| {
+        unless_cancelled(origin.load().and_then(|loaded| {
             let report = Report::new(&loaded.method, &loaded.method.step_ratio_or(xi), control)?;
             Ok((About::clone(&loaded.method.about), Self::of(&report, control)?))
         }))

@@ -202,7 +202,7 @@ impl Tracer<'_> {
         let judge = if crate::optimizer::is_swept(self.tableau) { "sweep" } else { "LP" };
         let feasible =
             Search::new(self.tableau, self.xi, Algorithm::Sweep, control).and_then(|search| search.is_feasible(self.r));
-        Ok(match super::kept(feasible)? {
+        Ok(match super::unless_cancelled(feasible)? {
             Ok(true) => format!("Yet the {judge} finds this r feasible: the splitting falls short."),
             Ok(false) => format!("The {judge} finds no perturbation for this r either."),
             Err(error) => crate::base::text::sentence(error),

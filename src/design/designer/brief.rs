@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Result, limits};
-use crate::design::barriers::require_stages;
+use crate::design::order_barriers::require_stages;
 use crate::method::{Class, Method, StepRatio};
 use crate::optimizer::linear::{linear_bound, upwind_bound};
 use crate::optimizer::tradeoff::{Budget, Stair};

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::brief::DesignBrief;
-use super::pattern::{Pattern, Use};
+use super::pattern::{Operators, Pattern};
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Result, limits};
@@ -29,7 +29,7 @@ impl Candidate {
             (stair.optimum(&tableau, &brief.xi, control)?.form, Pattern::of(&stair.cost))
         } else {
             let radius = ssp_coefficient(&tableau, control)?.clamp(limits::LEAST_DESIGN, 1.0 / limits::LEAST_DESIGN);
-            (ShuOsher::canonical(&tableau, radius)?, Pattern(vec![Use::Up; brief.stages]))
+            (ShuOsher::canonical(&tableau, radius)?, Pattern(vec![Operators::Up; brief.stages]))
         };
         Ok(Some(Self { pattern, r: optimum.r, form: optimum.form }))
     }
@@ -60,8 +60,8 @@ impl Candidate {
             })
         };
         let gamma = (0..=stages).map(|i| if i == new + 1 { 0.0 } else { self.form.gamma[was[i]] }).collect();
-        let mut uses: Vec<Use> = was[..stages].iter().map(|&j| self.pattern.0[j.min(stages - 1)]).collect();
-        uses[new] = if rng.u8(..4) == 0 { Use::Down } else { Use::Up };
+        let mut uses: Vec<Operators> = was[..stages].iter().map(|&j| self.pattern.0[j.min(stages - 1)]).collect();
+        uses[new] = if rng.u8(..4) == 0 { Operators::Down } else { Operators::Up };
         let form = Form { gamma, up: moved(&self.form.up, 1.0), down: moved(&self.form.down, 0.0) };
         Self { pattern: Pattern(uses), r: self.r, form }
     }
@@ -70,7 +70,7 @@ impl Candidate {
     pub fn weight(&self, pattern: &Pattern, i: usize, place: Option<(usize, Side)>) -> f64 {
         match place {
             None => self.form.gamma[i],
-            Some((j, _)) if pattern.0[j] != Use::Both => self.form.up[i][j] + self.form.down[i][j],
+            Some((j, _)) if pattern.0[j] != Operators::Both => self.form.up[i][j] + self.form.down[i][j],
             Some((j, Side::Up)) => self.form.up[i][j],
             Some((j, Side::Down)) => self.form.down[i][j],
         }

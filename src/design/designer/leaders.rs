@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::barrier_method::{Level, Rivals};
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
 use super::pattern::Pattern;
-use super::solver::{Level, Rivals};
 use super::space::{Guides, Space};
 use crate::base::limits;
 use crate::method::Class;

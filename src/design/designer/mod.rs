@@ -1,16 +1,16 @@
 //! The search for the method with the largest radius; docs/mathematics.md describes it.
 
+mod barrier_method;
 mod brief;
 mod candidate;
 mod designed;
 mod finish;
 mod leaders;
+mod multistart;
 mod pattern;
 mod scaling;
-mod search;
-mod solver;
 mod space;
 
 pub use brief::DesignBrief;
 pub use designed::Designed;
-pub use search::{Standing, design};
+pub use multistart::{DesignProgress, design};

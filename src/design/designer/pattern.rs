@@ -6,42 +6,42 @@ use super::brief::DesignBrief;
 use crate::analysis::cost::Cost;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Use {
+pub enum Operators {
     Up,
     Down,
     Both,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pattern(pub Vec<Use>);
+pub struct Pattern(pub Vec<Operators>);
 
 impl Pattern {
     /// Good methods use f at most stages.
     pub fn random(brief: &DesignBrief, rng: &mut Rng) -> Self {
-        let mut pattern = Self(vec![Use::Up; brief.stages]);
+        let mut pattern = Self(vec![Operators::Up; brief.stages]);
         let downs = match brief.order {
             _ if !brief.may_downwind() => 0,
             ..=4 => rng.usize(0..4) / 3,
             order => rng.usize(order - 4..=2 * (order - 4)).saturating_sub(rng.usize(0..=brief.doubled_stages())),
         };
         for _ in 0..downs {
-            pattern.0[rng.usize(1..brief.stages.max(2)) % brief.stages] = Use::Down;
+            pattern.0[rng.usize(1..brief.stages.max(2)) % brief.stages] = Operators::Down;
         }
         pattern.fitted(brief, rng)
     }
 
     pub fn of(cost: &Cost) -> Self {
         let of_stage = |stage| match cost.needs(stage) {
-            (true, true) => Use::Both,
-            (false, true) => Use::Down,
-            (_, false) => Use::Up,
+            (true, true) => Operators::Both,
+            (false, true) => Operators::Down,
+            (_, false) => Operators::Up,
         };
         Self((0..cost.upwind.len()).map(of_stage).collect())
     }
 
     pub fn cost(&self) -> Cost {
-        let all_but = |other: Use| self.0.iter().map(|&own| own != other).collect();
-        Cost { upwind: all_but(Use::Down), downwind: all_but(Use::Up) }
+        let all_but = |other: Operators| self.0.iter().map(|&own| own != other).collect();
+        Cost { upwind: all_but(Operators::Down), downwind: all_but(Operators::Up) }
     }
 
     /// Whether a search for `brief` has only one pattern to try.
@@ -52,15 +52,16 @@ impl Pattern {
     /// With just the evaluations that `brief` allows.
     pub fn fitted(mut self, brief: &DesignBrief, rng: &mut Rng) -> Self {
         if !brief.may_downwind() {
-            self.0.fill(Use::Up);
+            self.0.fill(Operators::Up);
         }
-        let doubled = self.0.iter().filter(|&&own| own == Use::Both).count();
+        let doubled = self.0.iter().filter(|&&own| own == Operators::Both).count();
         let wanted = brief.doubled_stages();
         let is_short = doubled < wanted;
-        let mut candidates: Vec<&mut Use> = self.0.iter_mut().filter(|own| (**own == Use::Both) != is_short).collect();
+        let mut candidates: Vec<&mut Operators> =
+            self.0.iter_mut().filter(|own| (**own == Operators::Both) != is_short).collect();
         rng.shuffle(&mut candidates);
         for own in candidates.into_iter().take(doubled.abs_diff(wanted)) {
-            *own = if is_short { Use::Both } else { Use::Up };
+            *own = if is_short { Operators::Both } else { Operators::Up };
         }
         self
     }
@@ -69,15 +70,15 @@ impl Pattern {
     pub fn mutated(&self, rng: &mut Rng) -> Self {
         let mut uses = self.0.clone();
         let stages = self.0.len();
-        let marked: Vec<usize> = (0..stages).filter(|&stage| uses[stage] != Use::Up).collect();
+        let marked: Vec<usize> = (0..stages).filter(|&stage| uses[stage] != Operators::Up).collect();
         let any = rng.usize(..stages);
         let hop = [-2, -1, -1, 1, 1, 2][rng.usize(..6)];
         match (rng.choice(marked), rng.u8(..6)) {
             (Some(from), 0..3) => uses.swap(from, from.saturating_add_signed(hop).min(stages - 1)),
-            (Some(from), 3) if uses[from] == Use::Down => uses[from] = Use::Up,
+            (Some(from), 3) if uses[from] == Operators::Down => uses[from] = Operators::Up,
             (Some(from), 3 | 4) => uses.swap(from, any),
-            _ if uses[any] == Use::Up => uses[any] = Use::Down,
-            _ if uses[any] == Use::Down => uses[any] = Use::Up,
+            _ if uses[any] == Operators::Up => uses[any] = Operators::Down,
+            _ if uses[any] == Operators::Down => uses[any] = Operators::Up,
             _ => {}
         }
         Self(uses)

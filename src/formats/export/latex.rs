@@ -46,7 +46,7 @@ pub fn escaped(text: &str) -> String {
         _ if is_set_as_it_is(c) => c.to_string(),
         _ => symbol(c).map_or_else(|| format!("{{[}}U+{:04X}]", u32::from(c)), |symbol| format!("${symbol}$")),
     };
-    crate::base::text::inert(text).chars().map(escape).collect()
+    crate::base::text::printable(text).chars().map(escape).collect()
 }
 
 fn cell(entry: &Entry) -> String {

@@ -8,7 +8,7 @@ pub use latex::escaped as latex_text;
 
 use super::yaml;
 use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, LARGE_PERTURBATION, ROOT_DIGITS};
-use crate::base::text::inert;
+use crate::base::text::printable;
 use crate::base::{Error, Place, Result, limits};
 use crate::method::{Comment, Entry, Method, Perturbation, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
@@ -202,11 +202,11 @@ pub fn heading(what: &str, method: &Method) -> Vec<String> {
     title.into_iter().chain(prose.chain(parameters).flat_map(|text| wrapped(&text))).collect()
 }
 
-/// `text` as inert lines that fit Fortran's 132 columns, which are bytes.
+/// `text` as printable lines that fit Fortran's 132 columns, which are bytes.
 pub fn wrapped(text: &str) -> Vec<String> {
     const WIDTH: usize = 100;
     const BYTES: usize = 128;
-    let text = inert(text);
+    let text = printable(text);
     let mut lines = Vec::new();
     for line in textwrap::wrap(&text, WIDTH) {
         lines.push(String::new());

@@ -12,8 +12,8 @@ mod mat;
 mod reading;
 mod rk_opt;
 mod scan;
-mod sheet;
 mod source;
+mod spreadsheet;
 mod table;
 mod wiki;
 
@@ -161,8 +161,8 @@ fn read_text(text: &str) -> Result<Source> {
         Some(read_as(Format::Latex, latex::read(&plain)))
     } else if table::recognises(&plain) {
         Some(read_as(Format::Table, table::read(&plain).map(only)))
-    } else if sheet::recognises(&plain) {
-        Some(read_as(Format::Sheet, sheet::read(&plain).map(only)))
+    } else if spreadsheet::recognises(&plain) {
+        Some(read_as(Format::Sheet, spreadsheet::read(&plain).map(only)))
     } else {
         None
     };

@@ -1,6 +1,6 @@
 //! Carrying a file's comments over to its next version. The parser drops them, so they are found line by line.
 
-use crate::base::text::inert;
+use crate::base::text::printable;
 use crate::method::{Comment, Landmark, Position};
 
 /// Follows the structure of a method file from line to line.
@@ -74,7 +74,7 @@ pub fn gather(text: &str) -> Vec<Comment> {
     let mut walker = Walker::default();
     let mut comments = Vec::new();
     let mut waiting = Vec::new();
-    let placed = |text: &str, position: Position| Comment { text: inert(text).into_owned(), position };
+    let placed = |text: &str, position: Position| Comment { text: printable(text).into_owned(), position };
     for line in text.lines() {
         let is_first = walker.margin.is_none();
         match walker.pass(line) {

@@ -6,7 +6,7 @@ use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
-use crate::report::search::Query;
+use crate::report::query::Query;
 use crate::report::summary::Summary;
 use crate::tui::layout::Pane;
 

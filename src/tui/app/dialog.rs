@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use tui_input::Input;
 
 use crate::method::family::Family;
-use crate::report::search::fuzzy_score;
+use crate::report::query::fuzzy_score;
 use crate::tui::keymap::Action;
 
 pub enum Dialog {

@@ -20,7 +20,7 @@ pub fn type_into(input: &mut Input, key: KeyEvent) -> bool {
 
 /// Inserts pasted text into a line, without anything that is not text.
 pub fn paste_into(input: &mut Input, text: &str) {
-    for c in crate::base::text::inert(text.trim()).chars().take(2 * crate::base::limits::ENTRY_CHARS) {
+    for c in crate::base::text::printable(text.trim()).chars().take(2 * crate::base::limits::ENTRY_CHARS) {
         input.handle(InputRequest::InsertChar(c));
     }
 }

@@ -21,7 +21,7 @@ use super::app::browser::Errand;
 use super::app::{Effect, Start};
 use super::controller::Controller;
 use super::work::Worker;
-use crate::base::text::inert;
+use crate::base::text::printable;
 use crate::base::{Error, Result};
 use crate::formats::yaml;
 
@@ -82,12 +82,12 @@ impl Host {
         }
         let Err(error) = self.journal.flush(&self.explorer.app) else { return };
         restore_terminal();
-        let _ = writeln!(io::stderr(), "downwind: unsaved edits could not be kept: {}", inert(&error.to_string()));
+        let _ = writeln!(io::stderr(), "downwind: unsaved edits could not be kept: {}", printable(&error.to_string()));
         for document in self.explorer.app.shelf.unsaved() {
             let _ = write!(
                 io::stderr(),
                 "--- # {}\n{}",
-                inert(&document.origin.id()),
+                printable(&document.origin.id()),
                 yaml::write(&document.live().draft())
             );
         }

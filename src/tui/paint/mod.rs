@@ -22,7 +22,7 @@ pub use self::area::{columns, following, row, split_bottom, split_left, split_to
 pub use self::style::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, PLAIN, SELECTED, STRONG};
 use crate::base::Place;
 use crate::base::ascii::ascii;
-use crate::base::text::{inert, sentence};
+use crate::base::text::{printable, sentence};
 use crate::catalog::Origin;
 use crate::tui::keymap::{Binding, Key};
 use crate::tui::layout::Pane;
@@ -83,7 +83,7 @@ impl<'a> Painter<'a> {
     }
 
     fn legible<'t>(&self, text: &'t str) -> Cow<'t, str> {
-        match inert(text) {
+        match printable(text) {
             text if self.look.ascii && !text.is_ascii() => Cow::Owned(ascii(&text).into_owned()),
             text => text,
         }

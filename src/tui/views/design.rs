@@ -18,7 +18,7 @@ use crate::tui::paint::{
     ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, Target, split_bottom, split_top,
 };
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
-use crate::tui::work::search::Search;
+use crate::tui::work::design_run::Search;
 
 pub const OPEN: Binding =
     Binding::new(&[Key::Char('D')], "design", "Design: search for the best method, or improve this one");
@@ -43,7 +43,7 @@ impl Design {
 
     /// The best method so far, if the search is still the one that the form asks for.
     fn leader(&self, app: &App) -> Option<&Designed> {
-        self.search.as_ref().filter(|search| search.brief == self.brief(app))?.standing.best.as_ref()
+        self.search.as_ref().filter(|search| search.brief == self.brief(app))?.progress.best.as_ref()
     }
 
     fn enter(&mut self, app: &mut App) -> Result<()> {
@@ -134,16 +134,16 @@ impl View for Design {
         let (text, style) = match (refusal.as_ref().or(search.and_then(|search| search.failure.as_ref())), search) {
             (Some(error), _) => (sentence(error), BAD),
             (_, Some(search)) if search.brief != self.brief(app) => ("Enter starts a new search.".to_owned(), PLAIN),
-            (_, Some(search)) if search.is_running() && search.standing.best.is_none() => {
-                (format!("Nothing yet, after {}.", count(search.standing.starts, "start", "starts")), PLAIN)
+            (_, Some(search)) if search.is_running() && search.progress.best.is_none() => {
+                (format!("Nothing yet, after {}.", count(search.progress.starts, "start", "starts")), PLAIN)
             }
-            (_, Some(search)) => (design::sentence(&search.standing), GOOD),
+            (_, Some(search)) => (design::sentence(&search.progress), GOOD),
             (None, None) => (INVITATION.to_owned(), PLAIN),
         };
         let rest = painter.prose(split_top(rest, 1).1, &text, style);
-        let Some(search) = search.filter(|search| search.standing.best.is_some()) else { return };
+        let Some(search) = search.filter(|search| search.progress.best.is_some()) else { return };
         let (above, below) =
-            split_bottom(rest, (usize::from(rest.height) / 3).min(1 + search.standing.leaders.len()).min(7));
+            split_bottom(rest, (usize::from(rest.height) / 3).min(1 + search.progress.leaders.len()).min(7));
         climb(app, search).draw(painter, above);
         painter.lines(below, &leaders(search));
     }
@@ -152,9 +152,7 @@ impl View for Design {
 /// The listed method to beat, among those with no more stages, with the radius that it would have for the same work.
 fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
     let radius = |summary: &Summary| {
-        if summary.order < brief.order || summary.class != brief.class {
-            None
-        } else if summary.stages > brief.stages {
+        if summary.order < brief.order || summary.class != brief.class || summary.stages > brief.stages {
             None
         } else if brief.may_downwind() {
             Some(summary.best_per_evaluation()? * brief.evaluations as f64)
@@ -167,14 +165,14 @@ fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
 }
 
 fn climb(app: &App, search: &Search) -> Plot {
-    let standing = &search.standing;
-    let end = (standing.starts as f64).max(10.0);
-    let ends = standing.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
-    let stairs = standing.climb.iter().zip(ends).flat_map(|(&(starts, r), until)| [(starts as f64, r), (until, r)]);
+    let progress = &search.progress;
+    let end = (progress.starts as f64).max(10.0);
+    let ends = progress.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
+    let stairs = progress.climb.iter().zip(ends).flat_map(|(&(starts, r), until)| [(starts as f64, r), (until, r)]);
     let rival = rival(app, &search.brief).map(|(id, radius)| (format!("{id} for the same work"), "-", CHANGED, radius));
     let levels: Vec<_> =
-        standing.bound.map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound)).into_iter().chain(rival).collect();
-    let top = largest(levels.iter().map(|level| level.3).chain(standing.climb.iter().map(|&(_, r)| r)));
+        progress.bound.map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound)).into_iter().chain(rival).collect();
+    let top = largest(levels.iter().map(|level| level.3).chain(progress.climb.iter().map(|&(_, r)| r)));
     let level = |(name, glyph, style, at)| Series::new(name, glyph, style, Shape::Dotted(vec![(1.0, at), (end, at)]));
     let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect()));
     Plot {
@@ -186,7 +184,7 @@ fn climb(app: &App, search: &Search) -> Plot {
 
 /// The first radius is confirmed; the others only guide the search.
 fn leaders(search: &Search) -> Vec<Line> {
-    let rows = search.standing.leaders.iter().enumerate().map(|(n, leader)| {
+    let rows = search.progress.leaders.iter().enumerate().map(|(n, leader)| {
         let radius = match n {
             0 => display::radius(leader.radius),
             _ => format!("≈{}", display::short_radius(leader.radius)),

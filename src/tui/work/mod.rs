@@ -1,7 +1,7 @@
 //! Results on demand. A pane asks for what it shows; cheap answers come at once, and slow ones from the worker.
 
+pub mod design_run;
 pub mod queries;
-pub mod search;
 mod worker;
 
 use std::any::{Any, TypeId};

@@ -81,7 +81,7 @@ impl Group<'_> {
                 false => Naming::Unusual,
             };
             let roles = vec![(place, matrix_role(shape, "")), (other, "the weights".to_owned())];
-            let proposal = self.judge.propose(
+            let proposal = self.meter.propose(
                 Coefficients::Butcher { a, b },
                 naming,
                 shape.remarks.len() + liberties + shift,
@@ -117,7 +117,7 @@ impl Group<'_> {
                     format!(", with the weights as its row {}", i + 1)
                 },
             );
-            let mut proposal = self.judge.propose(
+            let mut proposal = self.meter.propose(
                 Coefficients::Butcher { a, b },
                 Naming::Unusual,
                 shape.remarks.len() + 1,
@@ -159,7 +159,7 @@ impl Group<'_> {
         };
         let is_named = matrix.label.letter == Letter::A && !matrix.is_vector();
         for shape in shapes(matrix).into_iter().map(|shape| self.completed(place, shape)) {
-            self.judge.spend(shape.rows.len().pow(2))?;
+            self.meter.spend(shape.rows.len().pow(2))?;
             for &other in &vectors {
                 all.extend(self.with_vector((place, &shape), other)?);
             }
@@ -171,7 +171,7 @@ impl Group<'_> {
         if let Some((&other, a)) = usual.zip(matrix.rows_from(matrix.base())).filter(|_| is_named) {
             let b = self.arrays[other].vector().unwrap_or_default();
             let roles = vec![(place, String::new()), (other, String::new())];
-            all.push(self.judge.propose(Coefficients::Butcher { a, b }, Naming::Misfit, 0, roles)?);
+            all.push(self.meter.propose(Coefficients::Butcher { a, b }, Naming::Misfit, 0, roles)?);
         }
         let is_convincing = |proposal: &Proposal| match (matrix.label.letter, proposal.naming) {
             (Letter::Other | Letter::C | Letter::Gamma | Letter::Delta, _) => {

@@ -86,7 +86,7 @@ impl Group<'_> {
     fn embedded_order(&self, proposal: &Proposal, weights: &[Cell]) -> Result<usize> {
         let rows: Vec<Vec<f64>> = proposal.k.rows().take(weights.len()).map(<[f64]>::to_vec).collect();
         let k = Coefficients::Butcher { a: rows, b: weights.iter().map(Cell::float).collect() }.k();
-        k.map_or(Ok(0), |k| self.judge.order(&k))
+        k.map_or(Ok(0), |k| self.meter.order(&k))
     }
 
     fn add_embedded(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {

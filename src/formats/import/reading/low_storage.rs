@@ -39,7 +39,7 @@ impl Group<'_> {
         ];
         let propose = |(scheme, a, role): (Scheme, Cells, &str)| {
             let roles = vec![(place, role.to_owned()), (other, "its B".to_owned())];
-            self.judge.propose(
+            self.meter.propose(
                 Coefficients::LowStorage { scheme, vectors: vec![a, b.clone()] },
                 Naming::Usual,
                 0,
@@ -93,7 +93,7 @@ impl Group<'_> {
             .into_iter()
             .chain(of_delta.map(|other| (other, "its δ")));
         let roles = roles.map(|(place, role)| (place, role.to_owned())).collect();
-        self.judge
+        self.meter
             .propose(Coefficients::LowStorage { scheme: Scheme::ThreeS, vectors }, Naming::Usual, 0, roles)
             .map(Some)
     }

@@ -15,7 +15,7 @@ mod tidy;
 
 use self::array::Array;
 use self::label::Letter;
-use self::proposal::{Judge, Naming, Proposal, best};
+use self::proposal::{Naming, Proposal, WorkMeter, best};
 use super::scan::{Assignment, Scanned};
 use super::source::{Reading, Source};
 use crate::base::text::listed;
@@ -24,7 +24,7 @@ use crate::base::{Error, Result, limits};
 /// The arrays that may belong together.
 struct Group<'a> {
     arrays: &'a [Array],
-    judge: &'a Judge,
+    meter: &'a WorkMeter,
     /// Which arrays are part of a method already.
     is_used: Vec<bool>,
 }
@@ -88,7 +88,7 @@ impl Group<'_> {
             if self.is_used[place] || array.label.is_secondary {
                 continue;
             }
-            self.judge.spend(40 * self.arrays.len())?;
+            self.meter.spend(40 * self.arrays.len())?;
             let all = [
                 self.shu_osher(place)?,
                 self.three_registers(place)?,
@@ -143,15 +143,15 @@ pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
 }
 
 fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source> {
-    let judge = Judge::default();
+    let meter = WorkMeter::default();
     let mut found = Vec::<(Proposal, Reading)>::new();
     let mut unused = Vec::new();
     for assignments in groups {
         let arrays = tidy::tidied(gather::arrays(assignments, &scanned.scope));
-        let mut group = Group { is_used: vec![false; arrays.len()], arrays: &arrays, judge: &judge };
+        let mut group = Group { is_used: vec![false; arrays.len()], arrays: &arrays, meter: &meter };
         let methods = group.methods()?;
         for proposal in &methods {
-            judge.spend(assignments.len() + found.len())?;
+            meter.spend(assignments.len() + found.len())?;
             let section_of = |proposal: &Proposal| arrays[proposal.roles[0].0].section;
             let is_alone = methods.iter().filter(|other| section_of(other) == section_of(proposal)).count() == 1;
             let neighbours: Vec<&Assignment> =

@@ -37,11 +37,11 @@ pub struct Proposal {
 
 /// Counts the work of judging proposals, which a made-up text could make quadratic in its length.
 #[derive(Default)]
-pub struct Judge {
+pub struct WorkMeter {
     work: std::cell::Cell<usize>,
 }
 
-impl Judge {
+impl WorkMeter {
     pub fn spend(&self, work: usize) -> Result<()> {
         self.work.set(self.work.get() + work + 64);
         if self.work.get() <= limits::READING_WORK {

@@ -66,7 +66,7 @@ impl Group<'_> {
                 [alpha.clone(), with_implied_alphas(&alpha)].into_iter().enumerate().filter(|_| fits)
             {
                 let roles = vec![(place, "its β".to_owned()), (other, "α of a Shu–Osher form".to_owned())];
-                all.push(self.judge.propose(
+                all.push(self.meter.propose(
                     Coefficients::ShuOsher { alpha, beta: beta.clone() },
                     naming,
                     is_shifted + implied,
@@ -113,7 +113,7 @@ impl Group<'_> {
                 beta: std::iter::once(Vec::new()).chain(steps.iter().enumerate().map(step)).collect(),
             };
             let roles = vec![(place, "α of a Shu–Osher form".to_owned()), (other, "its β".to_owned())];
-            self.judge.propose(form, Naming::Usual, 1, roles)
+            self.meter.propose(form, Naming::Usual, 1, roles)
         };
         let all = candidates.into_iter().map(propose).collect::<Result<Vec<_>>>()?;
         Ok(best(all).filter(|best| best.is_sound() || !array.is_vector() && steps.len() > 2))

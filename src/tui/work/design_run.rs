@@ -3,16 +3,16 @@
 use std::sync::mpsc::{self, Receiver};
 
 use crate::base::{Control, Error, Result, panics};
-use crate::design::designer::{DesignBrief, Standing, design};
+use crate::design::designer::{DesignBrief, DesignProgress, design};
 
 enum News {
-    SoFar(Standing),
-    Ended(Result<Standing>),
+    SoFar(DesignProgress),
+    Ended(Result<DesignProgress>),
 }
 
 pub struct Search {
     pub brief: DesignBrief,
-    pub standing: Standing,
+    pub progress: DesignProgress,
     pub failure: Option<Error>,
     control: Control,
     /// `None` once it has ended.
@@ -27,13 +27,13 @@ impl Search {
         let wanted = brief.clone();
         let stop = control.clone();
         let run = move || {
-            let watch = |standing: &Standing| drop(sender.send(News::SoFar(standing.clone())));
+            let watch = |progress: &DesignProgress| drop(sender.send(News::SoFar(progress.clone())));
             drop(sender.send(News::Ended(panics::contained(|| design(&wanted, &stop, watch)))));
         };
         std::thread::Builder::new()
             .spawn(run)
             .map_err(|error| Error::Limit(format!("no thread to search with: {error}")))?;
-        Ok(Self { brief, standing: Standing::default(), failure: None, control, news: Some(news) })
+        Ok(Self { brief, progress: DesignProgress::default(), failure: None, control, news: Some(news) })
     }
 
     pub fn is_running(&self) -> bool {
@@ -44,9 +44,9 @@ impl Search {
     pub fn catch_up(&mut self) {
         while let Some(news) = self.news.as_ref().and_then(|news| news.try_recv().ok()) {
             match news {
-                News::SoFar(standing) => self.standing = standing,
-                News::Ended(Ok(standing)) => {
-                    self.standing = standing;
+                News::SoFar(progress) => self.progress = progress,
+                News::Ended(Ok(progress)) => {
+                    self.progress = progress;
                     self.news = None;
                 }
                 News::Ended(Err(error)) => {

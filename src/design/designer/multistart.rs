@@ -9,13 +9,13 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::barrier_method::solve;
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
 use super::designed::Designed;
 use super::finish::{Finished, finish};
 use super::leaders::{Leaders, Start};
 use super::pattern::Pattern;
-use super::solver::solve;
 use super::space::Space;
 use crate::base::{Control, Error, Result, limits, panics};
 use crate::design::conditions::Conditions;
@@ -24,7 +24,7 @@ use crate::optimizer::tradeoff::Stair;
 /// How far a search has come.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Standing {
+pub struct DesignProgress {
     /// The starts that have ended.
     pub starts: usize,
     /// The best method so far, if any has been found.
@@ -39,7 +39,7 @@ pub struct Standing {
     pub leaders: Vec<Stair>,
 }
 
-impl Standing {
+impl DesignProgress {
     /// Whether the best attains the bound.
     pub fn is_optimal(&self) -> bool {
         self.best
@@ -69,9 +69,9 @@ struct Ledger {
     /// The leaders after the first `seen` starts.
     planner: Leaders,
     seen: usize,
-    /// The leaders and the standing after all starts up to the first that is still running.
+    /// The leaders and the progress after all starts up to the first that is still running.
     latest: Leaders,
-    standing: Standing,
+    progress: DesignProgress,
     is_over: bool,
     failure: Option<Error>,
 }
@@ -104,17 +104,21 @@ struct Search<'a> {
 ///
 /// # Errors
 /// If no such method can exist, or the brief is past the limits. Finding none is not an error.
-pub fn design(brief: &DesignBrief, control: &Control, mut watch: impl FnMut(&Standing)) -> Result<Standing> {
+pub fn design(
+    brief: &DesignBrief,
+    control: &Control,
+    mut watch: impl FnMut(&DesignProgress),
+) -> Result<DesignProgress> {
     const GLANCE: Duration = Duration::from_millis(100);
     brief.validate()?;
     let began = Instant::now();
-    let standing = Standing { bound: brief.bound(&control.quiet()), ..Standing::default() };
+    let progress = DesignProgress { bound: brief.bound(&control.quiet()), ..DesignProgress::default() };
     let search = Search {
         brief,
         conditions: Conditions::up_to(brief.order),
         given: Candidate::given(brief, &control.quiet())?.map(Arc::new),
         stop: Control::new(),
-        ledger: Mutex::new(Ledger { standing, is_over: brief.starts == Some(0), ..Ledger::default() }),
+        ledger: Mutex::new(Ledger { progress, is_over: brief.starts == Some(0), ..Ledger::default() }),
         advanced: Condvar::new(),
         ended: Condvar::new(),
     };
@@ -136,15 +140,15 @@ pub fn design(brief: &DesignBrief, control: &Control, mut watch: impl FnMut(&Sta
             if ledger.is_over || control.check().is_err() || began.elapsed() >= time {
                 return search.end(ledger, None);
             }
-            let standing = ledger.standing();
+            let progress = ledger.progress();
             drop(ledger);
-            watch(&standing);
+            watch(&progress);
         }
     });
     let mut ledger = search.lock();
     match ledger.failure.take() {
         Some(error) => Err(error),
-        None => Ok(ledger.standing()),
+        None => Ok(ledger.progress()),
     }
 }
 
@@ -181,7 +185,7 @@ impl Search<'_> {
 
     fn work(&self) -> Result<()> {
         loop {
-            let must_wait = |ledger: &mut Ledger| !ledger.is_over && ledger.standing.starts < known_to(ledger.planned);
+            let must_wait = |ledger: &mut Ledger| !ledger.is_over && ledger.progress.starts < known_to(ledger.planned);
             let mut ledger = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
             let number = ledger.planned;
             if ledger.is_over || Some(number) == self.brief.starts {
@@ -234,44 +238,44 @@ impl Ledger {
 
     fn enter(&mut self, brief: &DesignBrief, number: usize, outcome: Option<Outcome>) {
         self.outcomes.insert(number, outcome);
-        while let Some(outcome) = self.outcomes.get(&self.standing.starts).filter(|_| !self.is_over) {
-            let standing = &mut self.standing;
-            standing.starts += 1;
+        while let Some(outcome) = self.outcomes.get(&self.progress.starts).filter(|_| !self.is_over) {
+            let progress = &mut self.progress;
+            progress.starts += 1;
             if let Some(Outcome { candidate, finished, is_independent }) = outcome {
                 self.latest.admit(candidate);
-                let gain = candidate.r / standing.record() - 1.0;
+                let gain = candidate.r / progress.record() - 1.0;
                 if let Some(finished) = finished.clone().filter(|_| gain > limits::SAME_DESIGN) {
-                    standing.climb.push((standing.starts, finished.radius));
-                    let brief = DesignBrief { starts: Some(standing.starts), time: None, ..brief.clone() };
-                    standing.best = Some(Designed { finished, brief });
-                    standing.times_met = 1;
+                    progress.climb.push((progress.starts, finished.radius));
+                    let brief = DesignBrief { starts: Some(progress.starts), time: None, ..brief.clone() };
+                    progress.best = Some(Designed { finished, brief });
+                    progress.times_met = 1;
                 } else if *is_independent && gain.abs() <= limits::SAME_DESIGN {
-                    standing.times_met += 1;
+                    progress.times_met += 1;
                 }
             }
             let is_unlimited = brief.starts.is_none() && brief.time.is_none();
-            self.is_over = standing.is_optimal()
-                || Some(standing.starts) == brief.starts
-                || is_unlimited && has_settled(brief, standing);
+            self.is_over = progress.is_optimal()
+                || Some(progress.starts) == brief.starts
+                || is_unlimited && has_settled(brief, progress);
         }
     }
 
-    fn standing(&self) -> Standing {
-        let confirmed = self.standing.best.iter().map(|best| Stair { radius: best.radius(), cost: best.cost() });
+    fn progress(&self) -> DesignProgress {
+        let confirmed = self.progress.best.iter().map(|best| Stair { radius: best.radius(), cost: best.cost() });
         let others = self
             .latest
             .all
             .iter()
             .skip(1)
-            .map(|leader| Stair { radius: leader.r.min(self.standing.record()), cost: leader.pattern.cost() });
-        Standing { leaders: confirmed.chain(others).collect(), ..self.standing.clone() }
+            .map(|leader| Stair { radius: leader.r.min(self.progress.record()), cost: leader.pattern.cost() });
+        DesignProgress { leaders: confirmed.chain(others).collect(), ..self.progress.clone() }
     }
 }
 
 /// Whether the best has been met often, and has stood for most of the search.
-fn has_settled(brief: &DesignBrief, standing: &Standing) -> bool {
+fn has_settled(brief: &DesignBrief, progress: &DesignProgress) -> bool {
     const MEETINGS: usize = 20;
     let fewest_starts = brief.stages * if Pattern::is_fixed(brief) { 20 } else { 300 };
-    let found_at = standing.climb.last().map_or(0, |&(starts, _)| starts);
-    standing.times_met >= MEETINGS && standing.starts >= fewest_starts.max(4 * found_at)
+    let found_at = progress.climb.last().map_or(0, |&(starts, _)| starts);
+    progress.times_met >= MEETINGS && progress.starts >= fewest_starts.max(4 * found_at)
 }

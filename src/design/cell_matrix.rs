@@ -6,9 +6,9 @@ use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Entry, Method};
 use crate::number::{BigFloat, Matrix, Scalar, big_float};
 
-pub struct Sheet<'a>(pub &'a Method);
+pub struct CellMatrix<'a>(pub &'a Method);
 
-impl Sheet<'_> {
+impl CellMatrix<'_> {
     pub fn place(&self, (row, column): Cell) -> Place {
         if row > self.0.stages() { Place::BHat(column) } else { Place::in_k(row, column, self.0.stages()) }
     }

@@ -1,10 +1,10 @@
 //! Each algorithm's test of one r, and bisection on it.
 
 use super::anchoring;
-use super::lp;
+use super::row_lp;
 use super::splitting::{self, Outcome, Rule, Splitting};
 use super::sweep::{self, Perturbable, Sweep};
-use super::swept::Opening;
+use super::sweep_radius::Opening;
 use crate::analysis::form::Form;
 use crate::analysis::judge::{Judge, float_slack, horizon};
 use crate::base::{Control, Result, limits};
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         let Self { tableau, xi, control, .. } = *self;
         match self.engine {
             Engine::Sweep => Judge::new(Perturbable, tableau, xi, control).decide(r, &mut Vec::new()),
-            Engine::RowLp => Ok(lp::downwind_weights(tableau, r, xi, control)?.is_some()),
+            Engine::RowLp => Ok(row_lp::downwind_weights(tableau, r, xi, control)?.is_some()),
             Engine::Anchoring => anchoring::is_feasible(tableau, r, xi, control),
             Engine::Splitting(rule) => splitting::succeeds(tableau, r, xi, rule, control),
         }
@@ -114,7 +114,7 @@ impl<'a> Search<'a> {
             // Answering a deficit that is only rounding would double it in each column.
             Engine::Sweep => sweep.perturbation(&r, control, |_, _, least| if least < slack { 0.0 } else { least }),
             Engine::RowLp => {
-                let Some(weights) = lp::downwind_weights(tableau, r, xi, control)? else { return Ok(None) };
+                let Some(weights) = row_lp::downwind_weights(tableau, r, xi, control)? else { return Ok(None) };
                 // The LP leaves deficits of up to 1e-8; raising its multipliers M = (I − wD)⁻¹D covers them.
                 let multipliers =
                     weights.scaled(&-(1.0 + xi.value())).plus_identity().solve(weights, &control.quiet())?;
