@@ -3,7 +3,8 @@
 use super::finding::{Finding, shown_entry};
 use super::order::{self, Order};
 use super::trees;
-use super::typo::{Accuracy, Goal, Repair, Suspects, inconsistency};
+use super::typo::{Accuracy, Repair, Suspects, inconsistency};
+use super::typo_fit::Goal;
 use crate::base::text::{count, listed};
 use crate::base::{Control, Place, Result, limits};
 use crate::method::{Method, Tableau};

@@ -1,7 +1,7 @@
 //! Which evaluations a perturbed step needs, and property C.
 
 use crate::base::Result;
-use crate::method::{Perturbation, Tableau};
+use crate::method::{Perturbation, Side, Tableau};
 
 /// The operators that each stage is evaluated with: f where its column of K + K̃ is nonzero, f̃ where that of K̃ is.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +16,8 @@ impl Cost {
     /// # Errors
     /// If the two differ in size.
     pub fn of(tableau: &Tableau, perturbation: &Perturbation) -> Result<Self> {
-        perturbation.require_fit(tableau).map(|()| Self::new(tableau, perturbation))
+        perturbation.require_fit(tableau)?;
+        Ok(Self::new(tableau, perturbation))
     }
 
     pub(crate) fn new(tableau: &Tableau, perturbation: &Perturbation) -> Self {
@@ -26,6 +27,20 @@ impl Cost {
             upwind: stages.clone().map(|j| rows().any(|(k, k_tilde)| k[j] + k_tilde[j] != 0.0)).collect(),
             downwind: stages.map(|j| rows().any(|(_, k_tilde)| k_tilde[j] != 0.0)).collect(),
         }
+    }
+
+    /// The evaluations by stage, each with its operator, f before f̃.
+    pub(crate) fn in_order(&self) -> Vec<(usize, Side)> {
+        let mut evaluations = Vec::new();
+        for stage in 0..self.upwind.len() {
+            if self.upwind[stage] {
+                evaluations.push((stage, Side::Up));
+            }
+            if self.downwind[stage] {
+                evaluations.push((stage, Side::Down));
+            }
+        }
+        evaluations
     }
 
     /// Evaluations of f and f̃ in one step.

@@ -14,3 +14,5 @@ pub mod stability;
 pub mod threshold;
 pub mod trees;
 pub mod typo;
+mod typo_fit;
+pub mod weights;

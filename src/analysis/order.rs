@@ -1,9 +1,10 @@
 //! Order by rooted trees, linear order, stage order and the principal error.
 
-use super::trees::{Tree, Weights};
+use super::trees::Tree;
+use super::weights::Weights;
 use crate::base::{Control, Result, limits};
 use crate::method::Tableau;
-use crate::number::{Matrix, display, largest};
+use crate::number::{Matrix, Scalar, display, largest};
 
 /// The classical order: the largest p with Φ(t) = 1/γ(t) for every rooted tree t of at most p nodes.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +27,8 @@ pub fn tolerance(tableau: &Tableau, density: f64) -> f64 {
 
 /// γ(t)Φ(t) − 1, or infinity if that overflows.
 pub fn residual(tree: &Tree, weight: f64) -> f64 {
-    Some(tree.density * weight - 1.0).filter(|residual| !residual.is_nan()).unwrap_or(f64::INFINITY)
+    let residual = tree.density * weight - 1.0;
+    if residual.is_nan() { f64::INFINITY } else { residual }
 }
 
 impl Order {
@@ -35,16 +37,19 @@ impl Order {
     /// # Errors
     /// If cancelled.
     pub fn of(tableau: &Tableau, control: &Control) -> Result<Self> {
-        let mut weights = Weights::new(&tableau.k);
+        let mut weights = Weights::new(&tableau.k, &[]);
         let mut found = Self { order: 0, residual: 0.0, failure: None };
         for order in 1..=limits::ORDER {
             let mut worst = found.residual;
-            for (tree, weight) in weights.of_order(order, control)? {
+            control.check()?;
+            for (tree, mut weight) in weights.of_order(order) {
                 let allowed = tolerance(tableau, tree.density);
                 // At high orders, rounding in f64 alone comes near the tolerance.
                 let is_doubtful =
                     order > 8 && (0.1 * allowed..limits::FAILED_RESIDUAL).contains(&residual(tree, weight).abs());
-                let weight = if is_doubtful { tree.precise_weight(&tableau.double_double_k) } else { weight };
+                if is_doubtful {
+                    weight = Weights::of_tree(&tableau.double_double_k, tree).approx();
+                }
                 let residual = residual(tree, weight).abs();
                 if residual > allowed {
                     return Ok(Self { failure: Some((tree.condition(), weight)), ..found });
@@ -58,25 +63,26 @@ impl Order {
 
     /// The first condition that fails, as in "b·c = 1/2 fails (it is 0.666667)".
     pub fn first_failure(&self) -> Option<String> {
-        self.failure.as_ref().map(|(condition, actual)| {
-            if actual.is_finite() {
-                format!("{condition} fails (it is {})", display::significant(*actual, 6))
-            } else {
-                format!("{condition} fails (it overflows)")
-            }
+        let (condition, actual) = self.failure.as_ref()?;
+        Some(if actual.is_finite() {
+            format!("{condition} fails (it is {})", display::significant(*actual, 6))
+        } else {
+            format!("{condition} fails (it overflows)")
         })
     }
 }
 
 /// The order of a K whose entries may have few digits, up to 10. It is for choosing among ways to read a text.
 pub fn rough_order(k: &Matrix<f64>) -> usize {
-    let mut weights = Weights::new(k);
-    let holds = |&order: &usize| {
+    const HIGHEST: usize = 10;
+    let mut weights = Weights::new(k, &[]);
+    for order in 1..=HIGHEST {
         let allowed = if order <= 3 { limits::ROUGH_RESIDUAL } else { limits::FAILED_RESIDUAL };
-        let is_met = |(tree, weight)| residual(tree, weight).abs() <= allowed;
-        weights.of_order(order, &Control::new()).is_ok_and(|mut all| all.all(is_met))
-    };
-    (1..=10).take_while(holds).count()
+        if weights.of_order(order).any(|(tree, weight)| residual(tree, weight).abs() > allowed) {
+            return order - 1;
+        }
+    }
+    HIGHEST
 }
 
 /// The Taylor coefficients 1, bᵀe, bᵀAe, … of the stability function, up to z^`degree`, for K divided by `unit`.
@@ -92,22 +98,19 @@ pub fn taylor_coefficients(tableau: &Tableau, degree: usize, unit: f64) -> Vec<f
 
 /// The order on linear problems: the largest p with k!·bᵀA^(k−1)e = 1 for all k ≤ p.
 pub fn linear_order(tableau: &Tableau) -> usize {
-    const MOST: usize = 60;
-    let holding = |degree: usize| {
+    const HIGHEST: usize = 60;
+    // Most methods fail early, so few terms are tried first.
+    for degree in [3, 10, HIGHEST] {
         let mut factorial = 1.0;
-        let coefficients = taylor_coefficients(tableau, degree, 1.0).into_iter().enumerate().skip(1);
-        let holds = |&(k, coefficient): &(usize, f64)| {
+        for (k, coefficient) in taylor_coefficients(tableau, degree, 1.0).into_iter().enumerate().skip(1) {
             factorial *= k as f64;
-            (factorial * coefficient - 1.0).abs() <= tolerance(tableau, factorial)
-        };
-        coefficients.take_while(holds).count()
-    };
-    // Most methods fail early, so try few terms first.
-    [3, 10]
-        .into_iter()
-        .map(|degree| (degree, holding(degree)))
-        .find(|(degree, order)| order < degree)
-        .map_or_else(|| holding(MOST), |(_, order)| order)
+            let holds = (factorial * coefficient - 1.0).abs() <= tolerance(tableau, factorial);
+            if !holds {
+                return k - 1;
+            }
+        }
+    }
+    HIGHEST
 }
 
 /// The largest q with Σⱼ aᵢⱼcⱼ^(k−1) = cᵢᵏ/k for all k ≤ q, in every row, b included.
@@ -128,9 +131,10 @@ pub fn principal_error_norm(tableau: &Tableau, order: usize, control: &Control) 
     if order >= limits::ORDER {
         return Ok(None);
     }
-    let mut weights = Weights::new(&tableau.k);
+    let mut weights = Weights::new(&tableau.k, &[]);
     let error = |(tree, weight): (&Tree, f64)| (residual(tree, weight) / tree.density / tree.symmetry).abs();
-    let errors: Vec<f64> = weights.of_order(order + 1, control)?.map(error).collect();
+    control.check()?;
+    let errors: Vec<f64> = weights.of_order(order + 1).map(error).collect();
     let most = largest(errors.iter().copied());
     let norm = most * errors.iter().map(|error| (error / most).powi(2)).sum::<f64>().sqrt();
     Ok(Some(if norm.is_nan() { most } else { norm }))

@@ -1,6 +1,6 @@
 //! The stability function φ(z) = 1 + zbᵀ(I − zA)⁻¹e, and its intervals.
 
-use nalgebra::{Complex, DMatrix, DVector};
+use nalgebra::Complex;
 
 use super::order::{linear_order, taylor_coefficients};
 use crate::base::{Control, Result, limits};
@@ -98,12 +98,21 @@ fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize)
     halves.map(|half| coefficient(2 * half)).find(|&term| term != 0.0).is_some_and(|term| term > 0.0)
 }
 
+/// The last Y of (I − zK)Y = e, as a real system in the real and imaginary parts of Y.
+fn solved_last_stage(tableau: &Tableau, z: Complex<f64>) -> Option<Complex<f64>> {
+    let size = tableau.k.height();
+    let minus_z = [[-z.re, z.im], [-z.im, -z.re]];
+    let left = Matrix::from_fn(2 * size, 2 * size, |i, j| minus_z[i % 2][j % 2] * tableau.k[i / 2][j / 2]);
+    let ones = Matrix::column([1.0, 0.0].repeat(size));
+    let stages = left.plus_identity().solve(ones, &Control::new()).ok()?;
+    Some(Complex::new(stages[2 * size - 2][0], stages[2 * size - 1][0]))
+}
+
 /// |φ(z)|, from the stages: the polynomial's coefficients would cancel badly for large z.
 pub fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
     let size = tableau.k.height();
     let result = if tableau.class() == Class::Implicit {
-        let left = DMatrix::from_fn(size, size, |i, j| f64::from(u8::from(i == j)) - z * tableau.k[i][j]);
-        left.lu().solve(&DVector::from_element(size, Complex::ONE)).map(|stages| stages[size - 1])
+        solved_last_stage(tableau, z)
     } else {
         let mut stages: Vec<Complex<f64>> = Vec::with_capacity(size);
         for (i, row) in tableau.k.rows().enumerate() {

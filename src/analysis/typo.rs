@@ -2,12 +2,12 @@
 
 use std::cmp::Reverse;
 
-use super::order::{self, Order};
+use super::order::Order;
 use super::spelling::spellings;
-use super::trees::Weights;
+use super::typo_fit::{Cell, Goal, Trial, fit};
 use crate::base::{Control, Place, Result, limits};
 use crate::method::{Coefficients, Entry, Method, Tableau};
-use crate::number::{display, largest};
+use crate::number::display;
 
 /// The orders of b and of b̂, and the largest residual that each has within its order. Without b̂, its order is 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,12 +36,9 @@ impl Accuracy {
 
 /// The stage of a 3S* form whose weights of uₙ are furthest from summing to 1, and how far.
 pub fn inconsistency(method: &Method) -> (usize, f64) {
-    let all = method
-        .has_three_registers()
-        .then(|| method.source_form())
-        .flatten()
-        .map(|form| form.map(Entry::float).inconsistencies());
-    all.into_iter().flatten().map(f64::abs).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
+    let form = if method.has_three_registers() { method.source_form() } else { None };
+    let excesses = form.map_or(Vec::new(), |form| form.map(Entry::float).inconsistencies());
+    excesses.into_iter().map(f64::abs).enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default()
 }
 
 /// New texts for entries, and what the method then has.
@@ -54,20 +51,6 @@ pub struct Repair {
     pub rivals: usize,
 }
 
-/// What a repair must achieve.
-#[derive(Clone, Copy)]
-pub struct Goal {
-    /// The first order whose conditions are in doubt.
-    pub from: usize,
-    /// The orders of b and of b̂ to reach.
-    pub orders: [usize; 2],
-    /// The residual to reach, if it is less than the usual tolerance.
-    pub residual: f64,
-}
-
-/// A row of the form, or past those b̂, and an entry in it.
-type Cell = (usize, usize);
-
 /// Repairs that leave the stated nodes right come first, then higher orders, then smaller changes of the text.
 type Rank = (usize, Reverse<usize>, usize);
 
@@ -79,19 +62,6 @@ pub struct Suspects<'a> {
     b_hat: Vec<Entry>,
     control: &'a Control,
 }
-
-/// The same as numbers that can be varied.
-#[derive(Clone)]
-struct Trial(Coefficients<f64>, Vec<f64>);
-
-impl Trial {
-    fn at(&mut self, (row, j): Cell) -> &mut f64 {
-        if row < self.0.rows().len() { &mut self.0.row_mut(row)[j] } else { &mut self.1[j] }
-    }
-}
-
-/// Conditions past this order add many trees and nothing to the fit of one number.
-const FITTED_ORDER: usize = 8;
 
 impl<'a> Suspects<'a> {
     pub fn new(method: &'a Method, tableau: &'a Tableau, control: &'a Control) -> Self {
@@ -138,78 +108,18 @@ impl<'a> Suspects<'a> {
         }
         let rows = self.rows();
         let mut found = Vec::new();
-        let typed = Trial(self.form.map(Entry::float), self.b_hat.iter().map(Entry::float).collect());
+        let typed = Trial { form: self.form.map(Entry::float), b_hat: self.b_hat.iter().map(Entry::float).collect() };
         for (row, entries) in rows.iter().enumerate() {
             self.control.reach(row, rows.len())?;
-            for cells in
-                choices(entries).into_iter().map(|columns| columns.into_iter().map(|j| (row, j)).collect::<Vec<_>>())
-            {
-                let Some(values) = self.fit(typed.clone(), &cells, goal)? else { continue };
-                found.extend(self.spell(&cells, &values, goal)?);
+            for columns in choices(entries) {
+                let cells: Vec<Cell> = columns.into_iter().map(|j| (row, j)).collect();
+                if let Some(values) = fit(self.tableau, typed.clone(), &cells, goal, self.control)? {
+                    found.extend(self.spell(&cells, &values, goal)?);
+                }
             }
         }
         let rivals = found.len().saturating_sub(1);
         Ok(found.into_iter().min_by_key(|(rank, _)| *rank).map(|(_, repair)| Repair { rivals, ..repair }))
-    }
-
-    /// The residuals of the goal's conditions up to `level`, each with its tolerance.
-    fn residuals(&self, trial: &Trial, goal: Goal, level: usize) -> Result<Vec<(f64, f64)>> {
-        let mut all: Vec<_> =
-            trial.0.inconsistencies().into_iter().map(|excess| (excess, order::tolerance(self.tableau, 1.0))).collect();
-        let Some(mut k) = trial.0.k() else { return Ok(vec![(f64::INFINITY, 0.0)]) };
-        for (is_embedded, order) in [false, true].into_iter().zip(goal.orders).filter(|(_, order)| *order > 0) {
-            let last = k.height() - 1;
-            for (b, b_hat) in k[last].iter_mut().zip(&trial.1).filter(|_| is_embedded) {
-                *b = *b_hat;
-            }
-            let mut weights = Weights::new(&k);
-            for level in 1..=level.min(order) {
-                let judged =
-                    |(tree, weight)| (order::residual(tree, weight), order::tolerance(self.tableau, tree.density));
-                all.extend(weights.of_order(level, self.control)?.map(judged));
-            }
-        }
-        Ok(all)
-    }
-
-    /// The values of `cells` that fit the conditions best, by Gauss–Newton, if they meet them.
-    /// Orders are added one at a time: the first is nearly linear in an entry, and rules most entries out cheaply.
-    fn fit(&self, mut trial: Trial, cells: &[Cell], goal: Goal) -> Result<Option<Vec<f64>>> {
-        const STEPS: usize = 12;
-        let highest = goal.orders[0].max(goal.orders[1]);
-        for level in goal.from.min(highest)..=highest.min(FITTED_ORDER.max(goal.from)) {
-            let mut now = self.residuals(&trial, goal, level)?;
-            for _ in 0..STEPS {
-                let mut slopes = Vec::new();
-                for &cell in cells {
-                    let value = *trial.at(cell);
-                    let probe = limits::TYPO_PROBE * value.abs().max(1.0);
-                    *trial.at(cell) = value + probe;
-                    slopes.push(
-                        self.residuals(&trial, goal, level)?
-                            .iter()
-                            .zip(&now)
-                            .map(|(moved, now)| (moved.0 - now.0) / probe)
-                            .collect(),
-                    );
-                    *trial.at(cell) = value;
-                }
-                let before: Vec<f64> = now.iter().map(|now| now.0).collect();
-                let (steps, left) = least_squares(&slopes, &before);
-                for (&cell, step) in cells.iter().zip(&steps) {
-                    *trial.at(cell) -= step;
-                }
-                now = self.residuals(&trial, goal, level)?;
-                let is_hopeless = left > 0.9 * largest(before.iter().map(|residual| residual.abs()));
-                if is_hopeless || steps.iter().all(|step| step.abs() <= limits::TYPO_STEP * limits::TYPO_PROBE) {
-                    break;
-                }
-            }
-            if !now.iter().all(|(residual, tolerance)| residual.abs() <= tolerance.min(goal.residual)) {
-                return Ok(None);
-            }
-        }
-        Ok(Some(cells.iter().map(|&cell| *trial.at(cell)).collect()))
     }
 
     /// The simplest texts near `values` that meet the goal about as well as those do.
@@ -220,24 +130,18 @@ impl<'a> Suspects<'a> {
             .zip(values)
             .map(|(cell, &value)| (self.place(*cell), typed(cell), display::shortest(value)))
             .collect();
-        let trial = |edits: &[(Place, Entry, String)]| {
-            let repaired =
-                edits.iter().try_fold(self.method.clone(), |method, (place, _, text)| method.with_entry(place, text));
-            repaired
-                .ok()
-                .map(|repaired| Accuracy::of(&repaired, self.control).map(|accuracy| (repaired, accuracy)))
-                .transpose()
+        let trial = |edits: &[(Place, Entry, String)]| -> Result<Option<(Method, Accuracy)>> {
+            let texts = edits.iter().map(|(place, _, text)| (place, text.as_str()));
+            let Ok(repaired) = self.method.with_each_entry(texts) else { return Ok(None) };
+            let accuracy = Accuracy::of(&repaired, self.control)?;
+            Ok(Some((repaired, accuracy)))
         };
         let Some((mut repaired, best)) = trial(&edits)?.filter(|(_, best)| best.reaches(goal.orders)) else {
             return Ok(None);
         };
         let is_as_good = |own: &Accuracy| {
-            own.reaches(best.orders)
-                && own
-                    .residuals
-                    .iter()
-                    .zip(best.residuals)
-                    .all(|(own, best)| *own <= 4.0 * best + limits::ARITHMETIC_RESIDUAL)
+            let is_as_small = |n: usize| own.residuals[n] <= 4.0 * best.residuals[n] + limits::ARITHMETIC_RESIDUAL;
+            own.reaches(best.orders) && (0..2).all(is_as_small)
         };
         for (n, &value) in values.iter().enumerate() {
             for text in spellings(&edits[n].1, value) {
@@ -264,26 +168,4 @@ impl<'a> Suspects<'a> {
         let rank = (stages().filter(is_off).count(), Reverse(best.orders.iter().sum()), distance);
         Ok(Some((rank, Repair { edits, orders: best.orders, rivals: 0 })))
     }
-}
-
-/// The steps, for one or two unknowns with these `slopes`, that best remove `residuals`; and the largest that is left.
-fn least_squares(slopes: &[Vec<f64>], residuals: &[f64]) -> (Vec<f64>, f64) {
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let first = &slopes[0];
-    let second = slopes.get(1).map_or(&[][..], Vec::as_slice);
-    // With this damping, an entry that the conditions do not feel stays where it is.
-    let damping = limits::UNFELT_ENTRY + 1e-10 * dot(first, first).min(dot(second, second));
-    let p = dot(first, first) + damping;
-    let q = dot(second, second) + damping;
-    let mixed = dot(first, second);
-    let u = dot(first, residuals);
-    let v = dot(second, residuals);
-    let determinant = p * q - mixed * mixed;
-    let steps = [(q * u - mixed * v) / determinant, (p * v - mixed * u) / determinant]
-        .map(|step| if step.is_finite() { step } else { 0.0 });
-    let left = |(n, residual): (usize, &f64)| {
-        (residual - slopes.iter().zip(steps).map(|(slopes, step)| slopes.get(n).unwrap_or(&0.0) * step).sum::<f64>())
-            .abs()
-    };
-    (steps[..slopes.len()].to_vec(), largest(residuals.iter().enumerate().map(left)))
 }

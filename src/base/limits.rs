@@ -197,8 +197,6 @@ pub const SAME_METHOD: f64 = 1e-12;
 pub const NEAR_METHOD: f64 = 1e-3;
 /// The relative step of the difference quotient in the search for a typo.
 pub const TYPO_PROBE: f64 = 1e-6;
-/// That search has converged once its step is this small, relative to the probe.
-pub const TYPO_STEP: f64 = 1e-9;
 /// The conditions do not feel an entry whose squared slopes sum to less than this.
 pub const UNFELT_ENTRY: f64 = 1e-14;
 /// How far, relatively, the simple fraction that is suggested may be from the fitted value.

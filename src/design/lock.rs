@@ -39,7 +39,7 @@ impl OrderLock {
     /// As for [`Method::with_entry`]; if the conditions fix an edited entry or have no solution nearby; if the order
     /// is past 10, or its conditions are too many for this many stages; or if cancelled.
     pub fn edit(&self, method: &Method, edits: &[(Place, &str)], control: &Control) -> Result<Adjusted> {
-        let edited = edits.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text))?;
+        let edited = method.with_each_entry(edits.iter().map(|(place, text)| (place, *text)))?;
         self.holding(edits.iter().map(|(place, _)| place.clone())).restore(method, &edited, control)
     }
 

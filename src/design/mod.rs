@@ -3,9 +3,7 @@
 mod cell_matrix;
 mod conditions;
 pub mod designer;
-mod least_norm;
 pub mod lock;
-mod newton;
 mod order_barriers;
 mod path;
 mod projection;

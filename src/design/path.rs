@@ -2,10 +2,10 @@
 
 use nalgebra::DVector;
 
-use super::newton::Equations;
 use super::projection::{Cell, Gap, Goal};
 use crate::base::{Control, Result, limits};
 use crate::number::Matrix;
+use crate::number::gauss_newton::Equations;
 
 /// The Euclidean distance over all entries.
 pub fn distance(first: &Matrix<f64>, second: &Matrix<f64>) -> f64 {

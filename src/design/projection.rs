@@ -4,10 +4,12 @@ use std::marker::PhantomData;
 
 use nalgebra::{DMatrix, DVector};
 
-use super::conditions::{Conditions, Reverse};
-use super::least_norm::{Factoring, LeastNorm};
-use super::newton::{Equations, descend};
+use super::conditions::Reverse;
+use crate::analysis::trees;
+use crate::analysis::weights::Weights;
 use crate::base::{Control, Result, limits};
+use crate::number::gauss_newton::{Equations, descend};
+use crate::number::least_norm::{Factoring, LeastNorm};
 use crate::number::{BigFloat, Matrix, Scalar, big_float, rational_from};
 
 /// A row and a column of K, whose rows past the stages are b and then b̂.
@@ -15,7 +17,6 @@ pub type Cell = (usize, usize);
 
 /// What a tableau must satisfy.
 pub struct Goal {
-    conditions: Conditions,
     /// The order of each row of weights.
     orders: Vec<usize>,
     /// Whether the last stage equals b. Its cells then follow those of b, and are no unknowns.
@@ -41,11 +42,15 @@ impl Movable for BigFloat {
 
 impl Goal {
     pub fn new(orders: Vec<usize>, is_tied: bool) -> Self {
-        Self { conditions: Conditions::up_to(orders.iter().copied().max().unwrap_or(0)), orders, is_tied }
+        Self { orders, is_tied }
+    }
+
+    fn highest_order(&self) -> usize {
+        self.orders.iter().copied().max().unwrap_or(0)
     }
 
     pub fn equations(&self) -> usize {
-        self.orders.iter().map(|&order| self.conditions.count(order)).sum()
+        self.orders.iter().map(|&order| trees::up_to(order).len()).sum()
     }
 
     pub fn residuals<T: Scalar>(&self, k: &Matrix<T>) -> DVector<f64> {
@@ -53,10 +58,10 @@ impl Goal {
     }
 
     fn residuals_and<T: Scalar>(&self, k: &Matrix<T>, last: Option<f64>) -> DVector<f64> {
-        let weights = self.conditions.weigh(k);
+        let weights = Weights::new(k, trees::up_to(self.highest_order()));
         let mut residuals = Vec::with_capacity(self.equations() + 1);
         for (&order, row) in self.orders.iter().zip(k.width()..) {
-            residuals.extend(self.conditions.residuals(&weights, row, order));
+            residuals.extend(weights.residuals(row, order));
         }
         residuals.extend(last);
         residuals.into()
@@ -67,10 +72,11 @@ impl Goal {
         (self.is_tied && row == stages).then(|| stages - 1)
     }
 
-    pub fn set<T: Scalar>(&self, k: &mut Matrix<T>, cell: Cell, value: T) {
-        for row in self.twin_row(cell, k.width()).into_iter().chain([cell.0]) {
-            k[row][cell.1] = value.clone();
+    pub fn set<T: Scalar>(&self, k: &mut Matrix<T>, (row, column): Cell, value: T) {
+        if let Some(twin) = self.twin_row((row, column), k.width()) {
+            k[twin][column] = value.clone();
         }
+        k[row][column] = value;
     }
 
     /// The equations in the entries at `free`.
@@ -154,14 +160,14 @@ impl<T: Movable> Equations for Projection<'_, T> {
 
     fn gradients(&self, k: &Matrix<T>) -> DMatrix<f64> {
         let k = k.map(T::approx);
-        let conditions = &self.goal.conditions;
-        let weights = conditions.weigh(&k);
+        let highest = self.goal.highest_order();
+        let weights = Weights::new(&k, trees::up_to(highest));
         let stages = k.width();
-        let mut reverse = Reverse::new(conditions, &k, &weights);
+        let mut reverse = Reverse::new(highest, &k, &weights);
         let mut gradient = Matrix::<f64>::zeros(k.height(), stages);
         let mut gradients = Vec::with_capacity(self.free.len() * (self.goal.equations() + 1));
         for (&order, row) in self.goal.orders.iter().zip(stages..) {
-            for tree in 0..conditions.count(order) {
+            for tree in 0..trees::up_to(order).len() {
                 for i in 0..k.height() {
                     gradient[i].fill(0.0);
                 }

@@ -1,12 +1,12 @@
 //! More digits for a tableau that was rounded.
 
 use super::cell_matrix::{CellMatrix, decimal};
-use super::newton::{Equations, descend};
 use super::projection::Cell;
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Entry, Method};
 use crate::number::Scalar;
+use crate::number::gauss_newton::{Equations, descend};
 
 /// At a singular solution the residuals stall just under their limit, and writing the digits adds little to them.
 const ROOM_FOR_ROUNDING: f64 = 0.99;

@@ -3,13 +3,13 @@
 use nalgebra::DVector;
 
 use super::cell_matrix::{CellMatrix, decimal};
-use super::newton::{NEAR_ENOUGH, descend};
 use super::order_barriers::require_stages;
 use super::path::{Path, distance};
 use super::projection::{Cell, Gap, Goal, Movable};
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Method, Tableau};
+use crate::number::gauss_newton::{NEAR_ENOUGH, descend};
 use crate::number::{BigFloat, Matrix, display};
 
 /// A method that has been brought back to its order.

@@ -39,6 +39,15 @@ impl Method {
         Ok(edited)
     }
 
+    /// [`Self::with_entry`] for each of `edits` in turn.
+    pub(crate) fn with_each_entry<'a>(&self, edits: impl IntoIterator<Item = (&'a Place, &'a str)>) -> Result<Self> {
+        let mut edited = self.clone();
+        for (place, text) in edits {
+            edited = edited.with_entry(place, text)?;
+        }
+        Ok(edited)
+    }
+
     /// This method with several entries of K or b̂ replaced. Stated nodes that were their rows' sums stay so exactly.
     pub(crate) fn with_entries(&self, edits: &[(Place, String)]) -> Result<Self> {
         let mut edited = self.clone();

@@ -12,5 +12,5 @@ mod typed;
 pub use coefficients::{Coefficients, Scheme};
 pub use draft::{About, Comment, Draft, Landmark, Position, Rows};
 pub use entry::Entry;
-pub use tableau::{Class, Perturbation, StepRatio, Tableau};
+pub use tableau::{Class, Perturbation, Side, StepRatio, Tableau};
 pub use typed::Method;

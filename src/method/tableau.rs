@@ -197,6 +197,15 @@ fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
     }
 }
 
+/// One of the two operators, and the weights that go with it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// f, the upwind operator.
+    Up,
+    /// f̃, the downwind one.
+    Down,
+}
+
 /// The matrix K̃ = [Ã 0; b̃ᵀ 0] of the perturbed step Y = uₙe + hKF + hK̃(F − F̃).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Perturbation {

@@ -37,6 +37,13 @@ impl<T> Matrix<T> {
         &self.entries
     }
 
+    pub fn transposed(&self) -> Self
+    where
+        T: Clone,
+    {
+        Self::from_fn(self.columns, self.height(), |i, j| self[j][i].clone())
+    }
+
     pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Matrix<U> {
         Matrix { columns: self.columns, entries: self.entries.iter().map(convert).collect() }
     }
@@ -50,10 +57,10 @@ impl<T> Matrix<T> {
     #[inline]
     pub fn row_pair(&mut self, target: usize, source: usize) -> (&mut [T], &[T]) {
         let width = self.columns;
-        let (low, high) = self.entries.split_at_mut(target.max(source) * width);
-        let low = &mut low[target.min(source) * width..][..width];
-        let high = &mut high[..width];
-        if target < source { (low, high) } else { (high, low) }
+        let (front, back) = self.entries.split_at_mut(target.max(source) * width);
+        let earlier = &mut front[target.min(source) * width..][..width];
+        let later = &mut back[..width];
+        if target < source { (earlier, later) } else { (later, earlier) }
     }
 }
 
@@ -65,6 +72,11 @@ impl<T: Scalar> Matrix<T> {
     /// The matrix whose one column is `entries`.
     pub fn column(entries: Vec<T>) -> Self {
         Self { columns: 1, entries }
+    }
+
+    /// Adds rows of zeros until there are `rows`.
+    pub fn grow_to(&mut self, rows: usize) {
+        self.entries.resize(self.entries.len().max(rows * self.columns), T::zero());
     }
 
     pub fn scaled(&self, factor: &T) -> Self {

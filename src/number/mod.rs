@@ -1,4 +1,4 @@
-//! Numbers: the scalars that the algorithms are generic over, expressions, matrices and display.
+//! Numbers: the scalars that the algorithms are generic over, expressions, matrices, solvers and display.
 
 mod big_float;
 pub mod bisect;
@@ -6,6 +6,8 @@ mod circular;
 pub mod display;
 mod exact;
 pub mod expression;
+pub mod gauss_newton;
+pub mod least_norm;
 mod matrix;
 mod polynomial;
 pub mod root;

@@ -2,7 +2,7 @@
 
 use crate::analysis::form::{Form, require_radius};
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{Class, StepRatio, Tableau};
+use crate::method::{Class, Side, StepRatio, Tableau};
 use crate::number::Matrix;
 
 /// How the deficit N is formed where an entry is negative in both matrices.
@@ -13,13 +13,6 @@ pub enum Rule {
     Sum,
     /// Repaired: N = max((α^up)⁻, (α^down)⁻).
     Max,
-}
-
-/// Which of the two matrices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Up,
-    Down,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

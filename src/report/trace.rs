@@ -4,10 +4,10 @@ use super::row_name;
 use crate::analysis::form::Form;
 use crate::base::text::count;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{Class, StepRatio, Tableau};
+use crate::method::{Class, Side, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, display};
-use crate::optimizer::splitting::{Outcome, Rule, Side, Splitting, Step};
+use crate::optimizer::splitting::{Outcome, Rule, Splitting, Step};
 use crate::optimizer::{Algorithm, Search};
 
 /// The splitting of one method at one r.

@@ -5,7 +5,7 @@ use nalgebra::{DMatrix, DVector};
 use super::scaling::Scaling;
 use super::space::{Evaluated, Space};
 use crate::base::{Control, Result, limits};
-use crate::design::least_norm::{Factoring, LeastNorm};
+use crate::number::least_norm::{Factoring, LeastNorm};
 
 /// The weights of the penalty and the barrier.
 #[derive(Clone, Copy)]

@@ -7,9 +7,8 @@ use super::pattern::{Operators, Pattern};
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Result, limits};
-use crate::method::Class;
+use crate::method::{Class, Side};
 use crate::number::Matrix;
-use crate::optimizer::splitting::Side;
 use crate::optimizer::tradeoff::{Budget, Tradeoff};
 
 /// What a start has converged to.

@@ -5,8 +5,8 @@ use nalgebra::{DMatrix, DVector};
 use super::scaling::Scaling;
 use super::space::Space;
 use crate::base::{Control, Result, limits};
-use crate::design::newton::{Equations, descend};
 use crate::method::Class;
+use crate::number::gauss_newton::{Equations, descend};
 use crate::number::{BigFloat, Matrix, Rational, Scalar, big_float, power_of_ten, rational_from, sum};
 
 /// A Shu–Osher form in decimals. No row of α sums to over 1, and no α/max(β, −ξβ) is under the radius.

@@ -10,8 +10,7 @@ use super::candidate::Candidate;
 use super::pattern::Pattern;
 use super::space::{Guides, Space};
 use crate::base::limits;
-use crate::method::Class;
-use crate::optimizer::splitting::Side;
+use crate::method::{Class, Side};
 
 /// All that one start depends on.
 pub struct Start {

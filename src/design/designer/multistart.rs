@@ -18,7 +18,6 @@ use super::leaders::{Leaders, Start};
 use super::pattern::Pattern;
 use super::space::Space;
 use crate::base::{Control, Error, Result, limits, panics};
-use crate::design::conditions::Conditions;
 use crate::optimizer::tradeoff::Stair;
 
 /// How far a search has come.
@@ -78,7 +77,6 @@ struct Ledger {
 
 struct Search<'a> {
     brief: &'a DesignBrief,
-    conditions: Conditions,
     given: Option<Arc<Candidate>>,
     /// Cancels the starts that are running.
     stop: Control,
@@ -115,7 +113,6 @@ pub fn design(
     let progress = DesignProgress { bound: brief.bound(&control.quiet()), ..DesignProgress::default() };
     let search = Search {
         brief,
-        conditions: Conditions::up_to(brief.order),
         given: Candidate::given(brief, &control.quiet())?.map(Arc::new),
         stop: Control::new(),
         ledger: Mutex::new(Ledger { progress, is_over: brief.starts == Some(0), ..Ledger::default() }),
@@ -204,7 +201,7 @@ impl Search<'_> {
     }
 
     fn run(&self, mut start: Start) -> Result<Option<Outcome>> {
-        let mut space = Space::new(self.brief, &self.conditions, &start.pattern, start.guides);
+        let mut space = Space::new(self.brief, &start.pattern, start.guides);
         let Some(x) = solve(&space, start.unknowns(&space), start.level, start.rivals, &self.stop)? else {
             return Ok(None);
         };

@@ -9,10 +9,11 @@ use nalgebra::{DMatrix, DVector};
 use super::brief::DesignBrief;
 use super::pattern::Pattern;
 use crate::analysis::form::Form;
-use crate::design::conditions::{Conditions, LEAF, Reverse, TWIG, Weights};
-use crate::method::Class;
+use crate::analysis::trees::{self, LEAF, TWIG};
+use crate::analysis::weights::Weights;
+use crate::design::conditions::Reverse;
+use crate::method::{Class, Side};
 use crate::number::{Matrix, Scalar, largest};
-use crate::optimizer::splitting::Side;
 
 /// Conditions beyond those of the order, which keep a start of high order away from near misses.
 #[derive(Clone, Copy, Default)]
@@ -29,7 +30,6 @@ const GUIDANCE: f64 = 10.0;
 /// The unknowns lie in one vector: for each row its γ and then a weight for each evaluation before it, and last r.
 pub struct Space<'a> {
     pub brief: &'a DesignBrief,
-    conditions: &'a Conditions,
     /// Each with its stage, in order.
     pub evaluations: Vec<(usize, Side)>,
     pub rows: Vec<Range<usize>>,
@@ -45,17 +45,17 @@ pub struct Evaluated<T> {
 }
 
 impl<'a> Space<'a> {
-    pub fn new(brief: &'a DesignBrief, conditions: &'a Conditions, pattern: &Pattern, guides: Guides) -> Self {
-        let cost = pattern.cost();
-        let sides = |j: usize| {
-            [(cost.upwind[j], Side::Up), (cost.downwind[j], Side::Down)]
-                .map(|(is_used, side)| is_used.then_some((j, side)))
-        };
-        let evaluations: Vec<_> = (0..brief.stages).flat_map(sides).flatten().collect();
-        let length =
-            |i: usize| 1 + evaluations.partition_point(|&(j, _)| j < i + usize::from(brief.class != Class::Explicit));
-        let rows = (0..=brief.stages).scan(0, |end, i| Some(std::mem::replace(end, *end + length(i))..*end)).collect();
-        Self { brief, conditions, evaluations, rows, guides }
+    pub fn new(brief: &'a DesignBrief, pattern: &Pattern, guides: Guides) -> Self {
+        let evaluations = pattern.cost().in_order();
+        let mut rows = Vec::new();
+        let mut start = 0;
+        for i in 0..=brief.stages {
+            let usable_stages = if brief.class == Class::Explicit { i } else { i + 1 };
+            let length = 1 + evaluations.partition_point(|&(j, _)| j < usable_stages);
+            rows.push(start..start + length);
+            start += length;
+        }
+        Self { brief, evaluations, rows, guides }
     }
 
     /// The stages that the guides make second order.
@@ -92,9 +92,13 @@ impl<'a> Space<'a> {
         let zeros = Matrix::zeros(self.rows.len(), self.rows.len());
         let mut form =
             Form { gamma: self.rows.iter().map(|row| x[row.start]).collect(), up: zeros.clone(), down: zeros };
-        for (i, (&weight, (j, side))) in (0..self.rows.len()).flat_map(|i| self.terms(x, i).map(move |term| (i, term)))
-        {
-            (if side == Side::Up { &mut form.up } else { &mut form.down })[i][j] = weight;
+        for i in 0..self.rows.len() {
+            for (&weight, (j, side)) in self.terms(x, i) {
+                match side {
+                    Side::Up => form.up[i][j] = weight,
+                    Side::Down => form.down[i][j] = weight,
+                }
+            }
         }
         form
     }
@@ -128,13 +132,13 @@ impl<'a> Space<'a> {
                 }
             }
         }
-        let weights = self.conditions.weigh(&k);
+        let weights = Weights::new(&k, trees::up_to(self.brief.order));
         let c = &weights.kg[LEAF];
         let kg = &weights.kg;
         let defect = |i: usize| kg[TWIG][i].plus(&kg[TWIG][i]).minus(&c[i].times(&c[i])).approx();
         let guided =
             self.second_order_stages().map(defect).chain(self.guides.second_node.map(|node| c[1].approx() - node));
-        let of_order = self.conditions.residuals(&weights, stages, self.brief.order);
+        let of_order = weights.residuals(stages, self.brief.order);
         let residuals = DVector::from_vec(of_order.chain(guided.map(|residual| GUIDANCE * residual)).collect());
         Evaluated { alpha, k, weights, residuals }
     }
@@ -148,13 +152,13 @@ impl<'a> Space<'a> {
         let stages = self.brief.stages;
         let count = self.weight_count();
         let r = x[count];
-        let trees = self.conditions.count(self.brief.order);
+        let trees = trees::up_to(self.brief.order).len();
         let factors = [1.0 / r, -1.0 / (r * self.brief.xi.value())];
         let right = Matrix::from_fn(trees, self.evaluations.len(), |tree, n| {
             let (j, side) = self.evaluations[n];
             at.weights.kg[tree][j] + at.weights.g[tree][j] * factors[usize::from(side == Side::Down)]
         });
-        let mut reverse = Reverse::new(self.conditions, &at.k, &at.weights);
+        let mut reverse = Reverse::new(self.brief.order, &at.k, &at.weights);
         let mut mu = vec![0.0; stages + 1];
         // Adds the gradient of `factor`·γ(t)Φ(t), with the weights in `last` row.
         let mut add = |gradient: &mut [f64], factor: f64, tree: usize, last: usize| {
@@ -169,7 +173,7 @@ impl<'a> Space<'a> {
                     }
                 }
             });
-            gradient[count] += factor * self.conditions.slope_by_scale(&at.weights, tree, last) / -r;
+            gradient[count] += factor * reverse.slope_by_scale(tree, last) / -r;
         };
         let mut gradients = DMatrix::zeros(count + 1, at.residuals.len());
         let mut columns = gradients.as_mut_slice().chunks_exact_mut(count + 1);
@@ -202,10 +206,9 @@ mod tests {
     fn the_gradients_agree_with_central_differences() {
         for class in [Class::Explicit, Class::DiagonallyImplicit] {
             let brief = DesignBrief { evaluations: 8, class, xi: "1/2".parse().unwrap(), ..DesignBrief::new(6, 5) };
-            let conditions = Conditions::up_to(5);
             let mut rng = fastrand::Rng::with_seed(1);
             let guides = Guides { second_node: Some(0.3), has_second_order_stages: true };
-            let space = Space::new(&brief, &conditions, &Pattern::random(&brief, &mut rng), guides);
+            let space = Space::new(&brief, &Pattern::random(&brief, &mut rng), guides);
             let x = space.point(1.3, |_, _| rng.f64());
             for (n, gradient) in space.gradients(&x, &space.at(&x)).row_iter().enumerate() {
                 let moved = |by: f64| {

@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 
 use super::recipe::Recipe;
+use crate::method::Side;
 use crate::number::Matrix;
-use crate::optimizer::splitting::Side;
 
 /// An array by its number; 0 is u.
 pub type Array = usize;

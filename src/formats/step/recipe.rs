@@ -3,9 +3,8 @@
 use crate::analysis::cost::Cost;
 use crate::analysis::form::Form;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{Class, Method, Perturbation, StepRatio, Tableau};
+use crate::method::{Class, Method, Perturbation, Side, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar};
-use crate::optimizer::splitting::Side;
 use crate::optimizer::{Optimum, perturbed_radius, sharp};
 
 /// The radius of a convex step.

@@ -5,9 +5,8 @@ use super::plan::{Assignment, Move, Operand, Plan};
 use super::recipe::{Guarantee, Recipe};
 use crate::base::text::count;
 use crate::formats::export::{comment, heading, wrapped};
-use crate::method::Method;
+use crate::method::{Method, Side};
 use crate::number::display;
-use crate::optimizer::splitting::Side;
 
 const INDENT: &str = "    ";
 

@@ -4,9 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use crate::base::text::sentence;
+use crate::method::Side;
 use crate::number::display;
 use crate::optimizer::is_swept;
-use crate::optimizer::splitting::{Outcome, Side, Step};
+use crate::optimizer::splitting::{Outcome, Step};
 use crate::report::trace::{TraceView, step_name};
 use crate::tui::app::App;
 use crate::tui::layout::Pane;

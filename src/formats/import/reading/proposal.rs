@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::array::{Array, Cell, Cells};
 use crate::analysis::order::{residual, rough_order};
-use crate::analysis::trees::Weights;
-use crate::base::{Control, Error, Result, limits};
+use crate::analysis::weights::Weights;
+use crate::base::{Error, Result, limits};
 use crate::method::Coefficients;
 use crate::number::Matrix;
 
@@ -86,16 +86,12 @@ impl Proposal {
 
     /// The sum of the residuals up to order 2. Where a typo has spoilt every proposal, the right one is still nearest.
     pub fn misfit(&self) -> f64 {
-        let mut weights = Weights::new(&self.k);
-        let of_order = |order| {
-            weights
-                .of_order(order, &Control::new())
-                .into_iter()
-                .flatten()
-                .map(|(tree, weight)| residual(tree, weight).abs())
-                .sum::<f64>()
-        };
-        (1..=2).map(of_order).sum()
+        let mut weights = Weights::new(&self.k, &[]);
+        let mut total = 0.0;
+        for order in 1..=2 {
+            total += weights.of_order(order).map(|(tree, weight)| residual(tree, weight).abs()).sum::<f64>();
+        }
+        total
     }
 
     pub fn is_explicit(&self) -> bool {

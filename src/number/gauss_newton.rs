@@ -5,10 +5,13 @@ use nalgebra::{DMatrix, DVector};
 use super::least_norm::{Factoring, LeastNorm};
 use crate::base::{Control, Result, limits};
 
-/// Equations with at least as many unknowns as independent conditions.
+/// Equations to solve, or where they outnumber the unknowns, to fit by least squares.
 pub trait Equations {
     /// The unknowns, in whatever precision the residuals need.
     type Point;
+
+    /// The residuals must halve within this many steps.
+    const PATIENCE: usize = 10;
 
     fn residuals(&self, point: &Self::Point) -> DVector<f64>;
     /// Jᵀ, by the unknowns as [`Self::moved`] scales them.
@@ -24,8 +27,6 @@ pub const NEAR_ENOUGH: f64 = 2.0;
 /// Each step is −Jᵀ(JJᵀ + λI)⁻¹c, with λ = μ|c|², where μ falls when a step helps and rises when it does not.
 pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, control: &Control) -> Result<f64> {
     const MOST_STEPS: usize = 150;
-    /// The residuals must halve within this many steps.
-    const PATIENCE: usize = 10;
     let mut c = equations.residuals(point);
     let mut mu = limits::FIRST_DAMPING;
     let mut factoring = Factoring::Quick;
@@ -34,7 +35,7 @@ pub fn descend<E: Equations>(equations: &E, point: &mut E::Point, goal: f64, con
     let mut milestone_step = 0;
     for step in 0..MOST_STEPS {
         control.check()?;
-        if c.amax() <= NEAR_ENOUGH * goal || !c.norm().is_finite() || step > milestone_step + PATIENCE {
+        if c.amax() <= NEAR_ENOUGH * goal || !c.norm().is_finite() || step > milestone_step + E::PATIENCE {
             break;
         }
         let jacobian = gradients.get_or_insert_with(|| equations.gradients(point));
@@ -85,10 +86,14 @@ impl<E: Equations> Steps<'_, E> {
         const MOST_CORRECTIONS: usize = 8;
         const WORTHWHILE: f64 = 0.9;
         for _ in 0..MOST_CORRECTIONS {
-            let Some(next) = (c.amax() > self.goal).then(|| self.taken(&point, &c, 1.0)) else { break };
-            let gain = next.0.norm() / c.norm();
+            if c.amax() <= self.goal {
+                break;
+            }
+            let (next_c, next_point) = self.taken(&point, &c, 1.0);
+            let gain = next_c.norm() / c.norm();
             if gain < 1.0 {
-                (c, point) = next;
+                c = next_c;
+                point = next_point;
             }
             if !(0.0..WORTHWHILE).contains(&gain) {
                 break;
