@@ -13,15 +13,12 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
     let mut in_exponent = false;
     for (at, c) in text.char_indices() {
         let exponent = SUPERSCRIPTS.chars().position(|digit| digit == c);
+        let precedes_factor = text[at + c.len_utf8()..].starts_with(|next: char| next.is_alphanumeric() || next == '(');
         match exponent {
             Some(digit) => out += &format!("{}{digit}", if in_exponent { "" } else { "^" }),
             None if c.is_ascii() => out.push(c),
             // A raised dot multiplies, or parts two phrases, or stands alone.
-            None if c == '·'
-                && text[at + c.len_utf8()..].starts_with(|next: char| next.is_alphanumeric() || next == '(') =>
-            {
-                out.push('*')
-            }
+            None if c == '·' && precedes_factor => out.push('*'),
             None if c == '·' && out.ends_with(' ') => out.push('-'),
             None => out += spelled(c),
         }

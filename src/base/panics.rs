@@ -14,10 +14,9 @@ pub fn caught<T>(work: impl FnOnce() -> T) -> std::result::Result<T, String> {
     let before = EXPECTED.replace(true);
     let result = catch_unwind(AssertUnwindSafe(work));
     EXPECTED.set(before);
-    result.map_err(|payload| {
-        let text =
-            payload.downcast_ref::<&str>().copied().or_else(|| payload.downcast_ref::<String>().map(String::as_str));
-        text.unwrap_or("no message").to_owned()
+    result.map_err(|payload| match payload.downcast::<String>() {
+        Ok(formatted) => *formatted,
+        Err(payload) => payload.downcast_ref::<&str>().copied().unwrap_or("no message").to_owned(),
     })
 }
 

@@ -58,17 +58,17 @@ impl Place {
 
     /// Reads `a[2,1]` or `b[3]`; any other text names a parameter.
     pub(crate) fn parse(text: &str) -> Self {
-        let indexed = || {
-            let (name, indices) = text.trim().strip_suffix(']')?.split_once('[')?;
-            let indices: Option<Vec<usize>> =
-                indices.split(',').map(|index| index.trim().parse::<usize>().ok()?.checked_sub(1)).collect();
-            match (name, indices?.as_slice()) {
-                ("a" | "A", &[row, column]) => Some(Self::A(row, column)),
-                ("b" | "B", &[column]) => Some(Self::B(column)),
-                _ => None,
-            }
-        };
-        indexed().unwrap_or_else(|| Self::Parameter(text.trim().to_owned()))
+        Self::parse_indexed(text.trim()).unwrap_or_else(|| Self::Parameter(text.trim().to_owned()))
+    }
+
+    fn parse_indexed(text: &str) -> Option<Self> {
+        let (name, indices) = text.strip_suffix(']')?.split_once('[')?;
+        let from_zero = |index: &str| index.trim().parse::<usize>().ok()?.checked_sub(1);
+        match (name, indices.split_once(',')) {
+            ("a" | "A", Some((row, column))) => Some(Self::A(from_zero(row)?, from_zero(column)?)),
+            ("b" | "B", None) => Some(Self::B(from_zero(indices)?)),
+            _ => None,
+        }
     }
 }
 

@@ -26,12 +26,17 @@ pub fn quoted(text: &str) -> String {
 /// The candidate that is spelled most like `word`, whatever the letter case.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(100).collect();
-    let likeness = |candidate: &str| {
-        let candidate = candidate.to_lowercase();
-        strsim::jaro_winkler(&word, &candidate) + strsim::normalized_damerau_levenshtein(&word, &candidate)
-    };
-    let scored = candidates.into_iter().map(|candidate| (likeness(candidate), candidate));
-    scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, candidate)| candidate)
+    let mut best = None;
+    let mut best_likeness = f64::NEG_INFINITY;
+    for candidate in candidates {
+        let lower = candidate.to_lowercase();
+        let likeness = strsim::jaro_winkler(&word, &lower) + strsim::normalized_damerau_levenshtein(&word, &lower);
+        if likeness > best_likeness {
+            best = Some(candidate);
+            best_likeness = likeness;
+        }
+    }
+    best
 }
 
 /// "1 stage", "2 stages".
@@ -41,10 +46,7 @@ pub fn count(n: usize, one: &str, many: &str) -> String {
 
 /// "1", "1 and 2", "1, 2 and 3".
 pub fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    with_commas(&items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>())
-}
-
-fn with_commas(items: &[String]) -> String {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match items.split_last() {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => items.concat(),

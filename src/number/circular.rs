@@ -11,17 +11,20 @@ use crate::base::limits::ROOT_DIGITS;
 const BITS: usize = 280;
 
 /// By Machin's formula, π = 16 atan(1/5) − 4 atan(1/239).
-static PI: LazyLock<IBig> = LazyLock::new(|| {
-    let atan_of_reciprocal = |n: u32| {
-        let powers = std::iter::successors(Some((IBig::ONE << BITS) / n), |power| Some(-power / (n * n)));
-        powers
-            .take_while(|power| !power.is_zero())
-            .zip((1u32..).step_by(2))
-            .map(|(power, odd)| power / odd)
-            .sum::<IBig>()
-    };
-    (atan_of_reciprocal(5) << 4) - (atan_of_reciprocal(239) << 2)
-});
+static PI: LazyLock<IBig> = LazyLock::new(|| (atan_of_reciprocal(5) << 4) - (atan_of_reciprocal(239) << 2));
+
+/// atan(1/n) = 1/n − 1/(3n³) + 1/(5n⁵) − …
+fn atan_of_reciprocal(n: u32) -> IBig {
+    let mut total = IBig::ZERO;
+    let mut power = (IBig::ONE << BITS) / n;
+    let mut odd = 1u32;
+    while !power.is_zero() {
+        total += &power / odd;
+        power = -power / (n * n);
+        odd += 2;
+    }
+    total
+}
 
 fn inexact(scaled: IBig) -> Value {
     Value {

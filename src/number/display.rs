@@ -50,15 +50,22 @@ pub fn entry(x: f64, decimals: usize) -> String {
 
 /// The numerator and the denominator, of at most four digits, of a fraction that is `x` to rounding.
 pub fn nearby_fraction(x: f64) -> Option<(f64, f64)> {
+    // The convergents of the continued fraction, each as its numerator and its denominator.
     let mut previous = (0.0, 1.0);
     let mut current = (1.0, 0.0);
     let mut rest = x.abs();
-    while current.1 < 1e4 && rest < 1e9 {
+    while rest < 1e9 {
         let whole = (rest + 1e-7).floor();
-        (previous, current) = (current, (whole * current.0 + previous.0, whole * current.1 + previous.1));
-        if current.1 < 1e4 && (current.0 / current.1 - x.abs()).abs() <= 1e-14 * x.abs() {
-            return Some((if x < 0.0 { -current.0 } else { current.0 }, current.1));
+        let top = whole * current.0 + previous.0;
+        let bottom = whole * current.1 + previous.1;
+        if bottom >= 1e4 {
+            break;
         }
+        if (top / bottom - x.abs()).abs() <= 1e-14 * x.abs() {
+            return Some((if x < 0.0 { -top } else { top }, bottom));
+        }
+        previous = current;
+        current = (top, bottom);
         rest = (rest - whole).abs().recip();
     }
     None
@@ -141,15 +148,22 @@ pub fn terminating(x: &Rational) -> Option<String> {
     let mut rest = x.denominator() >> twos;
     let fives = rest.remove(&UBig::from(5u8)).unwrap_or(0);
     let places = twos.max(fives) as isize;
-    rest.is_one().then(|| {
-        let all = (x * power_of_ten(places)).numerator().unsigned_abs().to_string();
-        place_point(x.is_negative(), all.trim_end_matches('0'), all.len() as isize - 1 - places, -7..21)
-    })
+    if !rest.is_one() {
+        return None;
+    }
+    let all = (x * power_of_ten(places)).numerator().unsigned_abs().to_string();
+    Some(place_point(x.is_negative(), all.trim_end_matches('0'), all.len() as isize - 1 - places, -7..21))
 }
 
 /// A whole number in superscript digits.
 pub fn superscript(n: usize) -> String {
     const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    n.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
+}
+
+/// A whole number in subscript digits.
+pub fn subscript(n: usize) -> String {
+    const DIGITS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
     n.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }
 
@@ -167,7 +181,7 @@ pub fn sum_of_terms(terms: impl IntoIterator<Item = (String, String)>) -> String
     let mut text = String::new();
     for (coefficient, monomial) in terms.into_iter().filter(|(coefficient, _)| coefficient != "0") {
         let size = coefficient.trim_start_matches('-');
-        text += match (text.is_empty(), size.len() < coefficient.len()) {
+        text += match (text.is_empty(), coefficient.starts_with('-')) {
             (true, false) => "",
             (true, true) => "−",
             (false, false) => " + ",

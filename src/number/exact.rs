@@ -29,6 +29,18 @@ pub fn rational_from_double_double(x: DoubleDouble) -> Rational {
     rational_from(x.hi()) + rational_from(x.lo())
 }
 
+/// The least common multiple of the denominators of `values`, or a divisor of it once that has over `most_bits`.
+pub fn common_denominator<'a>(values: impl IntoIterator<Item = &'a Rational>, most_bits: usize) -> UBig {
+    let mut common = UBig::ONE;
+    for value in values {
+        if common.bit_len() > most_bits {
+            break;
+        }
+        common = &common / (&common).gcd(value.denominator()) * value.denominator();
+    }
+    common
+}
+
 /// 10ⁿ.
 pub fn power_of_ten(n: isize) -> Rational {
     let power = UBig::from(10u8).pow(n.unsigned_abs());

@@ -117,7 +117,8 @@ fn number_length(text: &str) -> usize {
     if let Some(fraction) = rest.strip_prefix('.') {
         rest = after_digits(fraction);
     }
-    if let Some(exponent) = rest.strip_prefix(EXPONENT_MARKS).filter(|_| &text[..text.len() - rest.len()] != ".") {
+    let has_digits = &text[..text.len() - rest.len()] != ".";
+    if has_digits && let Some(exponent) = rest.strip_prefix(EXPONENT_MARKS) {
         let unsigned = exponent.strip_prefix(['+', '-', '−']).unwrap_or(exponent);
         if unsigned.starts_with(|c: char| c.is_ascii_digit()) {
             rest = after_digits(unsigned);
@@ -182,10 +183,12 @@ fn quotient(top: &Value, bottom: &Value) -> Result<Value, Fault> {
 }
 
 fn root(base: &Value, degree: usize) -> Result<Value, Fault> {
-    match (base.is_negative(), degree % 2) {
-        (true, 0) => Err(Fault::NegativeRoot),
-        (true, _) => Ok(base.root(degree).negated()),
-        (false, _) => Ok(base.root(degree)),
+    if !base.is_negative() {
+        Ok(base.root(degree))
+    } else if degree.is_multiple_of(2) {
+        Err(Fault::NegativeRoot)
+    } else {
+        Ok(base.root(degree).negated())
     }
 }
 
@@ -218,7 +221,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn take(&mut self, wanted: Token<'_>) -> bool {
         let found = self.tokens.first().is_some_and(|(token, _)| *token == wanted);
-        self.tokens = &self.tokens[usize::from(found)..];
+        if found {
+            self.tokens = &self.tokens[1..];
+        }
         found
     }
 

@@ -17,7 +17,9 @@ mod value;
 
 pub use big_float::{BigFloat, big_float};
 pub use dashu_ratio::RBig as Rational;
-pub use exact::{Fraction, double_double, power_of_ten, rational_from, rational_from_double_double, to_f64};
+pub use exact::{
+    Fraction, common_denominator, double_double, power_of_ten, rational_from, rational_from_double_double, to_f64,
+};
 pub use matrix::Matrix;
 pub use polynomial::{Polynomial, RationalFunction};
 pub use scalar::{DoubleDouble, Scalar, largest, reciprocal, sum};

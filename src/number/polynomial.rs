@@ -1,7 +1,7 @@
 //! Polynomials in r with rational coefficients, and a scalar that carries one through an algorithm.
 
 use dashu_base::{Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 
 use super::{Fraction, Rational, Scalar};
 
@@ -66,7 +66,7 @@ impl Polynomial {
     fn primitive(&self) -> Self {
         let Some(leading) = self.0.last() else { return self.clone() };
         let tops = self.0.iter().fold(leading.numerator().unsigned_abs(), |all, c| (&all).gcd(c.numerator()));
-        let bottoms = self.0.iter().fold(UBig::ONE, |all, c| &all / (&all).gcd(c.denominator()) * c.denominator());
+        let bottoms = super::common_denominator(&self.0, usize::MAX);
         let factor = Rational::from_parts(IBig::from(bottoms) * leading.sign(), tops);
         Self(self.0.iter().map(|coefficient| coefficient * &factor).collect())
     }

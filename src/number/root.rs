@@ -28,7 +28,8 @@ pub fn narrow<T: Scalar>(
     let mut spare = blank();
     let mut next = blank();
     let mut last = high.r.clone();
-    let mut steps = [high.r.plus(&high.r), high.r.plus(&high.r)];
+    let mut last_step = high.r.plus(&high.r);
+    let mut step_before_last = last_step.clone();
     // A margin that is negative for every r > 0 would have the bracket halved for ever.
     let vanishing = high.r.times(width).times(width).times(width);
     loop {
@@ -51,12 +52,13 @@ pub fn narrow<T: Scalar>(
                 r
             }
         };
-        let converging = |r: &T| r.minus(&last).magnitude().less_than(&steps[0].times(&half));
+        let converging = |r: &T| r.minus(&last).magnitude().less_than(&step_before_last.times(&half));
         next.r = estimate(&low, &high, &spare)
             .map(inside)
             .filter(converging)
             .unwrap_or_else(|| low.r.plus(&gap.times(&half)));
-        steps = [steps[1].clone(), next.r.minus(&last).magnitude()];
+        step_before_last = last_step;
+        last_step = next.r.minus(&last).magnitude();
         last = next.r.clone();
         let end = if probe(&next.r, &mut next.margins)? { &mut low } else { &mut high };
         swap(end, &mut next);

@@ -43,11 +43,16 @@ impl Value {
 
     /// Text that reads back as this value: a decimal if it ends, else a fraction, or 60 digits if neither will do.
     pub fn text(&self) -> String {
-        let exact = self.exact.then(|| match display::terminating(&self.rational) {
-            Some(decimal) if *self.rational.denominator() > UBig::from(1000u16) => decimal,
-            _ => self.rational.to_string(),
-        });
-        exact.filter(|text| text.len() <= ENTRY_CHARS).unwrap_or_else(|| display::digits(&self.rational, ROOT_DIGITS))
+        if self.exact {
+            let text = match display::terminating(&self.rational) {
+                Some(decimal) if *self.rational.denominator() > UBig::from(1000u16) => decimal,
+                _ => self.rational.to_string(),
+            };
+            if text.len() <= ENTRY_CHARS {
+                return text;
+            }
+        }
+        display::digits(&self.rational, ROOT_DIGITS)
     }
 
     /// The result of an operation, rounded if it is too long, so that no input can make numbers grow without bound.
@@ -55,7 +60,8 @@ impl Value {
         const INEXACT_BITS: usize = 512;
         let exact = self.exact && other.exact;
         let bits = rational.numerator().bit_len().max(rational.denominator().bit_len());
-        if bits <= if exact { EXACT_BITS } else { INEXACT_BITS } {
+        let most_bits = if exact { EXACT_BITS } else { INEXACT_BITS };
+        if bits <= most_bits {
             return Self { rational, exact };
         }
         Self { rational: display::rounded(&rational, ROOT_DIGITS + 10), exact: false }
