@@ -61,9 +61,8 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(coefficients: Coefficients) -> Self {
-        let about = About::default();
         Self {
-            about,
+            about: About::default(),
             parameters: Vec::new(),
             coefficients,
             c: None,
@@ -90,7 +89,9 @@ impl Draft {
             && a.len() == b.len()
             && self.perturbation.is_none()
         {
-            for c in self.c.iter_mut().filter(|c| c.len() == b.len()) {
+            if let Some(c) = &mut self.c
+                && c.len() == b.len()
+            {
                 c.push("1".to_owned());
             }
             a.push(b.clone());

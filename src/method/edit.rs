@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::entry::Grid;
+use super::entry::{Grid, try_grid};
 use super::typed::{define, read_entry};
 use super::{About, Coefficients, Comment, Draft, Entry, Method, Perturbation, StepRatio};
 use crate::base::text::{listed, quoted};
@@ -55,15 +55,17 @@ impl Method {
         for (place, text) in edits {
             let entry = read_entry(text, &self.parameters, place)?;
             if let Some(old) = edited.entry_mut(place) {
-                *old = entry.clone();
+                *old = entry;
             }
             if let Some((row, _)) = place.position_in_k(self.stages()) {
                 edited.source_form = None;
                 is_touched[row] = true;
             }
         }
-        for row in (0..self.stages()).filter(|&row| is_touched[row] && self.c.is_some() && self.node_is_row_sum(row)) {
-            edited.restate_node(row)?;
+        for (row, &is_touched) in is_touched[..self.stages()].iter().enumerate() {
+            if is_touched && self.c.is_some() && self.node_is_row_sum(row) {
+                edited.restate_node(row)?;
+            }
         }
         Ok(edited)
     }
@@ -71,7 +73,7 @@ impl Method {
     fn restate_node(&mut self, row: usize) -> Result<()> {
         let node = Entry::derived(self.row_sum(row), &Place::C(row))?;
         if let Some(stated) = self.entry_mut(&Place::C(row)) {
-            *stated = node.clone();
+            *stated = node;
         }
         Ok(())
     }
@@ -94,14 +96,13 @@ impl Method {
 
     /// Whether the stated node of row `i`, if there is one, is the row's sum up to rounding.
     pub(crate) fn node_is_row_sum(&self, i: usize) -> bool {
-        self.entry(&Place::C(i)).is_none_or(|node| {
-            let entries = || self.row(i).iter().chain([node]);
-            // 0.5 is exact, and 0.3333 is not.
-            let rounding: f64 =
-                entries().map(Entry::rounding).filter(|&rounding| rounding < limits::COARSEST_NODE_ROUNDING).sum();
-            let size: f64 = entries().map(|entry| entry.float().abs()).sum();
-            self.row_sum(i).minus(node.value()).approx().abs() <= rounding + limits::NODE_NOISE * size
-        })
+        let Some(node) = self.entry(&Place::C(i)) else { return true };
+        let entries = || self.row(i).iter().chain([node]);
+        // 0.5 is exact, and 0.3333 is not.
+        let rounding: f64 =
+            entries().map(Entry::rounding).filter(|&rounding| rounding < limits::COARSEST_NODE_ROUNDING).sum();
+        let size: f64 = entries().map(|entry| entry.float().abs()).sum();
+        self.row_sum(i).minus(node.value()).approx().abs() <= rounding + limits::NODE_NOISE * size
     }
 
     /// Moves the node of `row` to its sum, if an edit has parted them since it was `old_row` of `before`.
@@ -115,7 +116,8 @@ impl Method {
     /// This method with one more parameter, which no entry uses yet.
     pub(crate) fn with_new_parameter(&self, name: &str, text: &str) -> Result<Self> {
         let mut edited = self.clone();
-        define(&mut edited.parameters, name, text).map(|()| edited)
+        define(&mut edited.parameters, name, text)?;
+        Ok(edited)
     }
 
     fn with_parameter(&self, name: &str, text: &str) -> Result<Self> {
@@ -147,7 +149,9 @@ impl Method {
 
     fn reassembled(&self, draft: Draft) -> Result<Self> {
         let mut edited = Self::assemble(draft)?;
-        (0..self.stages()).try_for_each(|row| edited.follow_row_sum(self, row, row))?;
+        for row in 0..self.stages() {
+            edited.follow_row_sum(self, row, row)?;
+        }
         Ok(edited)
     }
 
@@ -166,7 +170,10 @@ impl Method {
             return Err(Error::input("a method needs at least one stage"));
         }
         let mut edited = self.reshaped(|row| drop(row.remove(at)), |grid| drop(grid.remove(at)));
-        (0..edited.stages()).try_for_each(|row| edited.follow_row_sum(self, row + usize::from(row >= at), row))?;
+        for row in 0..edited.stages() {
+            let old_row = if row < at { row } else { row + 1 };
+            edited.follow_row_sum(self, old_row, row)?;
+        }
         Ok(edited)
     }
 
@@ -178,7 +185,9 @@ impl Method {
             }
             change_grid(grid);
         }
-        edited.c.iter_mut().chain(&mut edited.b_hat).for_each(change_row);
+        for vector in [&mut edited.c, &mut edited.b_hat].into_iter().flatten() {
+            change_row(vector);
+        }
         edited
     }
 
@@ -186,11 +195,11 @@ impl Method {
     ///
     /// An entry that cancels K's is written as its exact negative, so that K + K̃ keeps its zeros.
     pub(crate) fn with_perturbation(&self, perturbation: Option<&Perturbation>) -> Result<Self> {
-        let stages = self.stages();
-        let entry = |k_tilde: &Perturbation, i: usize, j: usize| {
-            let value = k_tilde.k[i][j];
+        let Some(perturbation) = perturbation else { return Ok(Self { k_tilde: None, ..self.clone() }) };
+        let k_tilde = try_grid(self.stages(), |i, j| {
+            let value = perturbation.k[i][j];
             let own = &self.k[i][j];
-            let place = Place::in_k_tilde(i, j, stages);
+            let place = Place::in_k_tilde(i, j, self.stages());
             if value.abs() < limits::SMALLEST_ENTRY {
                 Ok(Entry::blank())
             } else if value == -own.float() {
@@ -198,10 +207,8 @@ impl Method {
             } else {
                 read_entry(&display::shortest(value), &[], &place)
             }
-        };
-        let row = |k_tilde, i| (0..stages).map(|j| entry(k_tilde, i, j)).collect::<Result<Vec<_>>>().map(Arc::new);
-        let k_tilde = perturbation.map(|k_tilde| (0..=stages).map(|i| row(k_tilde, i)).collect()).transpose()?;
-        Ok(Self { k_tilde, ..self.clone() })
+        })?;
+        Ok(Self { k_tilde: Some(k_tilde), ..self.clone() })
     }
 
     /// This method with `xi` as its own step ratio, which is stated only if it is not 1.

@@ -9,6 +9,16 @@ use crate::number::{DoubleDouble, Scalar, Value, display, rational_from_double_d
 /// The s + 1 rows of K or K̃, each of s entries. An edit copies only the row it changes.
 pub(super) type Grid = Vec<Arc<Vec<Entry>>>;
 
+/// The grid of a method of so many `stages`, unless an `entry` fails.
+pub(super) fn try_grid(stages: usize, entry: impl Fn(usize, usize) -> Result<Entry>) -> Result<Grid> {
+    let mut grid = Vec::new();
+    for i in 0..=stages {
+        let row: Result<Vec<Entry>> = (0..stages).map(|j| entry(i, j)).collect();
+        grid.push(Arc::new(row?));
+    }
+    Ok(grid)
+}
+
 /// A cell. It is shared, so that copies of a method for undo and for the worker are cheap.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry(Arc<Cell>);
@@ -134,6 +144,15 @@ impl Entry {
         }
     }
 
+    /// The text as a formula plus an exact constant, if it ends in one.
+    fn with_trailing_constant(&self) -> Option<(&str, Value)> {
+        let text = self.text();
+        let (formula, tail) = text.split_at(text.rfind(" + ").max(text.rfind(" - "))?);
+        let constant = expression::constant(tail).ok()?;
+        let formula_is_whole = formula.ends_with(|c: char| c.is_alphanumeric() || c == ')');
+        (constant.exact && formula_is_whole).then_some((formula, constant))
+    }
+
     /// The text of this entry plus `step`. A decimal stays a decimal, and a formula keeps its roots and names.
     pub fn nudged(&self, step: &Value) -> String {
         let total = self.value().plus(step);
@@ -143,19 +162,14 @@ impl Entry {
             return decimal.filter(|text| !was_fraction || text.len() <= 8).unwrap_or_else(|| total.text());
         }
         // Fold the step into a trailing constant, so that repeated nudges do not lengthen the text.
-        let trailing = [" + ", " - "].iter().filter_map(|sign| self.text().rfind(sign)).max().and_then(|at| {
-            let (formula, tail) = self.text().split_at(at);
-            let offset = expression::constant(tail).ok().filter(|offset| offset.exact)?;
-            formula.ends_with(|c: char| c.is_alphanumeric() || c == ')').then_some((formula, offset))
-        });
-        let (formula, offset) = trailing.unwrap_or((self.text(), Value::zero()));
+        let (formula, offset) = self.with_trailing_constant().unwrap_or((self.text(), Value::zero()));
         let offset = offset.plus(step);
         let size = offset.magnitude();
         let size = display::terminating(&size.rational).unwrap_or_else(|| size.text());
-        match (offset.is_zero(), offset.is_negative()) {
-            (true, _) => formula.to_owned(),
-            (_, true) => format!("{formula} - {size}"),
-            (_, false) => format!("{formula} + {size}"),
+        if offset.is_zero() {
+            formula.to_owned()
+        } else {
+            format!("{formula} {} {size}", if offset.is_negative() { '-' } else { '+' })
         }
     }
 }

@@ -1,11 +1,10 @@
 //! From the Shu–Osher and low-storage forms to the Butcher form.
 
-use dashu_base::{BitTest, Gcd};
-use dashu_int::UBig;
+use dashu_base::BitTest;
 
 use super::{Coefficients, Scheme};
 use crate::base::{Control, Error, Result, limits};
-use crate::number::{Matrix, Scalar, Value, big_float};
+use crate::number::{Matrix, Scalar, Value, big_float, common_denominator};
 
 /// K = (I − α)⁻¹β.
 pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matrix<Value>> {
@@ -20,12 +19,8 @@ pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matr
 
 /// The denominators of K are up to the product of those of all rows of α.
 fn is_quick_exactly(alpha: &Matrix<Value>) -> bool {
-    let common_bits = |row: &[Value]| {
-        let denominators = row.iter().map(|entry| entry.rational.denominator());
-        let multiple =
-            |all: UBig, next| if all.bit_len() > limits::EXACT_BITS { all } else { &all / (&all).gcd(next) * next };
-        denominators.fold(UBig::ONE, multiple).bit_len()
-    };
+    let common_bits =
+        |row: &[Value]| common_denominator(row.iter().map(|entry| &entry.rational), limits::EXACT_BITS).bit_len();
     let bits: usize = alpha.rows().map(common_bits).sum();
     let products = alpha.entries().iter().filter(|entry| !entry.is_zero()).count() * alpha.height() / 3;
     bits <= limits::EXACT_BITS && products * (4 + bits / 64) <= limits::EXACT_CONVERSION_WORK

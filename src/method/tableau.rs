@@ -32,10 +32,12 @@ impl Class {
     }
 
     pub(crate) fn of<T: Scalar>(k: &Matrix<T>) -> Self {
-        match (k.is_zero_from(0), k.is_zero_from(1)) {
-            (true, _) => Self::Explicit,
-            (_, true) => Self::DiagonallyImplicit,
-            _ => Self::Implicit,
+        if k.is_zero_from(0) {
+            Self::Explicit
+        } else if k.is_zero_from(1) {
+            Self::DiagonallyImplicit
+        } else {
+            Self::Implicit
         }
     }
 
@@ -93,7 +95,8 @@ impl Tableau {
 
     pub(crate) fn from_double_doubles(double_double_k: Matrix<DoubleDouble>, rounding: f64) -> Self {
         let k = double_double_k.map(DoubleDouble::approx);
-        let scale = Some(k.max_abs()).filter(|&largest| largest > 0.0).unwrap_or(1.0);
+        let largest = k.max_abs();
+        let scale = if largest > 0.0 { largest } else { 1.0 };
         Self { class: Class::of(&k), scale, k, double_double_k, rounding, typed: None }
     }
 
@@ -184,11 +187,8 @@ fn butcher_matrix(a: &[impl AsRef<[f64]>], b: &[f64]) -> Result<Matrix<f64>> {
     }
     let row = |i: usize| a.get(i).map_or(b, AsRef::as_ref);
     let k = Matrix::from_fn(stages + 1, stages + 1, |i, j| row(i).get(j).copied().unwrap_or(0.0));
-    match k
-        .entries()
-        .iter()
-        .position(|&entry| entry != 0.0 && !(limits::SMALLEST_ENTRY..=limits::LARGEST_ENTRY).contains(&entry.abs()))
-    {
+    let is_past_limits = |x: &f64| *x != 0.0 && !(limits::SMALLEST_ENTRY..=limits::LARGEST_ENTRY).contains(&x.abs());
+    match k.entries().iter().position(is_past_limits) {
         Some(at) => Err(Error::Entry {
             place: Place::in_k(at / (stages + 1), at % (stages + 1), stages),
             problem: expression::Fault::Magnitude.to_string(),

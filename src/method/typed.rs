@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::entry::{Grid, Spelling};
+use super::entry::{Grid, Spelling, try_grid};
 use super::tableau::square;
-use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, StepRatio, Tableau, forms};
+use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, Scheme, StepRatio, Tableau, forms};
 use crate::base::text::{count, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::number::{DoubleDouble, Matrix, Scalar, Value, display, expression};
@@ -38,10 +38,9 @@ pub struct Method {
 /// ```
 impl From<&Tableau> for Method {
     fn from(tableau: &Tableau) -> Self {
-        let (about, parameters) = Default::default();
         Self {
-            about,
-            parameters,
+            about: Arc::default(),
+            parameters: Vec::new(),
             source_form: None,
             k: tableau.entries(),
             c: None,
@@ -205,18 +204,7 @@ impl Method {
                 reader.derived(&forms::from_shu_osher(&alpha, beta)?)?
             }
             Coefficients::LowStorage { scheme, vectors } => {
-                let values = |(n, (texts, name)): (usize, (&Vec<String>, &&str))| {
-                    let name = format!("{} {name}", scheme.key());
-                    let length = scheme.length(n, reader.stages);
-                    if texts.len() != length {
-                        return Err(Error::Input(format!(
-                            "{name} has {}, but needs {length}",
-                            count(texts.len(), "entry", "entries")
-                        )));
-                    }
-                    Ok(reader.row(texts, length, &|i| scheme.place(n, i))?.iter().map(Entry::value).cloned().collect())
-                };
-                let vectors = vectors.iter().zip(scheme.names()).enumerate().map(values).collect::<Result<Vec<_>>>()?;
+                let vectors = reader.low_storage(*scheme, vectors)?;
                 reader.derived(&forms::from_low_storage(*scheme, &vectors))?
             }
         };
@@ -272,11 +260,11 @@ impl Method {
 
 /// b̂ = b − `error`.
 fn embedded_weights(b: &[Entry], error: &[Entry]) -> Result<Vec<Entry>> {
-    (0..)
-        .zip(b)
-        .zip(error)
-        .map(|((j, b), error)| Entry::derived(b.value().minus(error.value()), &Place::BHat(j)))
-        .collect()
+    let mut b_hat = Vec::new();
+    for (j, (b, error)) in b.iter().zip(error).enumerate() {
+        b_hat.push(Entry::derived(b.value().minus(error.value()), &Place::BHat(j))?);
+    }
+    Ok(b_hat)
 }
 
 fn stages_of(coefficients: &Coefficients) -> Result<usize> {
@@ -354,9 +342,12 @@ impl Reader {
     fn grid(&self, a: &Rows, b: &[String], names: [&str; 2], place: fn(usize, usize, usize) -> Place) -> Result<Grid> {
         let stages = self.stages;
         self.require_length(names[0], a.len(), "row", "rows")?;
-        let rows = a.iter().enumerate().map(|(i, row)| self.row(row, stages, &|j| place(i, j, stages)));
-        let weights = std::iter::once_with(|| self.vector(b, names[1], |j| place(stages, j, stages)));
-        rows.chain(weights).map(|row| row.map(Arc::new)).collect()
+        let mut grid = Vec::new();
+        for (i, row) in a.iter().enumerate() {
+            grid.push(Arc::new(self.row(row, stages, &|j| place(i, j, stages))?));
+        }
+        grid.push(Arc::new(self.vector(b, names[1], |j| place(stages, j, stages))?));
+        Ok(grid)
     }
 
     fn square(&self, rows: &Rows, place: fn(usize, usize) -> Place) -> Result<Matrix<Value>> {
@@ -366,9 +357,21 @@ impl Reader {
         Ok(Matrix::from_fn(size, size, |i, j| rows[i][j].value().clone()))
     }
 
+    fn low_storage(&self, scheme: Scheme, vectors: &Rows) -> Result<Vec<Vec<Value>>> {
+        let mut values = Vec::new();
+        for (n, (texts, name)) in vectors.iter().zip(scheme.names()).enumerate() {
+            let length = scheme.length(n, self.stages);
+            if texts.len() != length {
+                let found = count(texts.len(), "entry", "entries");
+                return Err(Error::Input(format!("{} {name} has {found}, but needs {length}", scheme.key())));
+            }
+            let entries = self.row(texts, length, &|i| scheme.place(n, i))?;
+            values.push(entries.iter().map(Entry::value).cloned().collect());
+        }
+        Ok(values)
+    }
+
     fn derived(&self, k: &Matrix<Value>) -> Result<Grid> {
-        let entry = |i: usize, j: usize| Entry::derived(k[i][j].clone(), &Place::in_k(i, j, self.stages));
-        let row = |i| (0..self.stages).map(|j| entry(i, j)).collect::<Result<Vec<_>>>();
-        (0..=self.stages).map(|i| row(i).map(Arc::new)).collect()
+        try_grid(self.stages, |i, j| Entry::derived(k[i][j].clone(), &Place::in_k(i, j, self.stages)))
     }
 }
