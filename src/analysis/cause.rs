@@ -35,10 +35,14 @@ pub fn likeliest(
         suspects: Suspects::new(method, tableau, control),
     };
     let weights = if embedded.is_some() { &[OWN, EMBEDDED][..] } else { &[OWN] };
-    let searches = [Case::lost_order, Case::large_residual]
-        .into_iter()
-        .flat_map(|search| weights.iter().map(move |&weights| (search, weights)));
-    searches.map(|(search, weights)| search(&case, weights)).find_map(Result::transpose).transpose()
+    for search in [Case::lost_order, Case::large_residual] {
+        for &weights in weights {
+            if let Some(finding) = search(&case, weights)? {
+                return Ok(Some(finding));
+            }
+        }
+    }
+    Ok(None)
 }
 
 /// Some methods have one diagonal entry by design, and then their order or their stated node depends on it.
@@ -46,13 +50,16 @@ fn stray_diagonal(method: &Method, tableau: &Tableau, order: &Order, control: &C
     let stages = method.stages();
     let upper: Vec<_> =
         (0..stages).flat_map(|i| (i..stages).map(move |j| (i, j))).filter(|&(i, j)| tableau.k[i][j] != 0.0).collect();
-    let (&[(i, j)], 2..) = (upper.as_slice(), stages) else { return Ok(None) };
+    let &[(i, j)] = upper.as_slice() else { return Ok(None) };
+    if stages == 1 {
+        return Ok(None);
+    }
     let place = Place::A(i, j);
     let Ok(explicit) = method.with_entry(&place, "0") else { return Ok(None) };
     let without = Order::of(&explicit.tableau(), control)?.order;
-    let node_needs_it = method.entry(&Place::C(i)).is_some() && method.node_is_row_sum(i);
-    if without < order.order || (without == order.order && (node_needs_it || stages == 2 && method.node_is_row_sum(i)))
-    {
+    let node_needs_it = (method.entry(&Place::C(i)).is_some() || stages == 2) && method.node_is_row_sum(i);
+    let is_by_design = without < order.order || without == order.order && node_needs_it;
+    if is_by_design {
         return Ok(None);
     }
     let position = if i == j { "on" } else { "above" };
@@ -84,7 +91,8 @@ impl Case<'_> {
     /// The order that a repair must reach. One free number can meet one condition by chance, so without other evidence
     /// it must meet many at once.
     fn wanted(&self, weights: usize) -> Option<usize> {
-        let [own, order] = [OWN, weights].map(|weights| self.accuracy.orders[weights]);
+        let own = self.accuracy.orders[OWN];
+        let order = self.accuracy.orders[weights];
         let are_error_weights =
             |embedded: Tableau| embedded.b().iter().sum::<f64>().abs() <= order::tolerance(self.tableau, 1.0);
         match self.claim(weights) {
@@ -115,8 +123,10 @@ impl Case<'_> {
         };
         let new_conditions =
             |wanted: usize| (order + 1..=wanted).map(|level| trees::of_order(level).len()).sum::<usize>();
-        let pair_order = pair_order.filter(|&wanted| wanted <= 10 && new_conditions(wanted) >= 3);
-        let pair = pair_order.map(|wanted| self.suspects.pair(goal(wanted))).transpose()?.flatten();
+        let pair = match pair_order {
+            Some(wanted) if wanted <= 10 && new_conditions(wanted) >= 3 => self.suspects.pair(goal(wanted))?,
+            _ => None,
+        };
         let whose = if weights == OWN { "the order" } else { "the order of b_hat" };
         Ok(pair.or(single).map(|repair| {
             let gain = format!("{whose} from {order} to {}", repair.orders[weights]);
@@ -130,7 +140,9 @@ impl Case<'_> {
         let is_inconsistent = inconsistency(self.method).1 > order::tolerance(self.tableau, 1.0);
         // Fractions are exact, so any residual beyond that of the arithmetic has a cause.
         let least = if self.method.has_decimals() { limits::SUSPICIOUS_RESIDUAL } else { limits::RESIDUAL_NOISE };
-        if !is_inconsistent && (residual < least || !(3 - weights..=9).contains(&order)) {
+        let lowest_telling_order = if weights == OWN { 3 } else { 2 };
+        let is_suspicious = residual >= least && (lowest_telling_order..=9).contains(&order);
+        if !is_inconsistent && !is_suspicious {
             return Ok(None);
         }
         let mut orders = [self.accuracy.orders[OWN], 0];

@@ -16,7 +16,7 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     let embedded = method.embedded().map(|embedded| Order::of(&embedded, control)).transpose()?;
     let cause = cause::likeliest(method, &tableau, &order, embedded.as_ref(), control)?;
     let mend = |cause: &Finding| {
-        cause.suggestion.iter().try_fold(method.clone(), |method, (place, text)| method.with_entry(place, text)).ok()
+        method.with_each_entry(cause.suggestion.iter().map(|(place, text)| (place, text.as_str()))).ok()
     };
     let mended = cause.as_ref().and_then(mend);
     let has_cause = cause.is_some();
@@ -26,12 +26,12 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     findings.extend(unmet_claim("Order", method.about.order, &order));
     findings.extend(inconsistent_stage(method, &tableau));
     findings.extend(wrong_embedded_weights(method, &tableau));
-    findings.extend(
-        embedded.as_ref().and_then(|embedded| unmet_claim("Embedded order", method.about.embedded_order, embedded)),
-    );
-    findings.extend(
-        embedded.as_ref().filter(|_| !has_cause).and_then(|embedded| fallen_embedded_order(method, &order, embedded)),
-    );
+    if let Some(embedded) = &embedded {
+        findings.extend(unmet_claim("Embedded order", method.about.embedded_order, embedded));
+        if !has_cause {
+            findings.extend(fallen_embedded_order(method, &order, embedded));
+        }
+    }
     if findings.is_empty() && order.residual > limits::RESIDUAL_NOISE {
         let reason = if method.has_decimals() {
             "which is what rounding leaves"
@@ -51,22 +51,23 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
 
 fn inconsistent_stage(method: &Method, tableau: &Tableau) -> Option<Finding> {
     let (stage, excess) = typo::inconsistency(method);
-    let message = || {
-        format!(
-            "In stage {} of the 3S* form, the weights of uₙ miss 1 by {}. All results take them for 1.",
-            stage + 1,
-            display::significant(excess, 2)
-        )
-    };
-    (excess > order::tolerance(tableau, 1.0))
-        .then(|| Finding::error(message(), (0..3).map(|register| Place::LowStorageGamma(register, stage)).collect()))
+    if excess <= order::tolerance(tableau, 1.0) {
+        return None;
+    }
+    let message = format!(
+        "In stage {} of the 3S* form, the weights of uₙ miss 1 by {}. All results take them for 1.",
+        stage + 1,
+        display::significant(excess, 2)
+    );
+    Some(Finding::error(message, (0..3).map(|register| Place::LowStorageGamma(register, stage)).collect()))
 }
 
 /// No pair of high order is published with an estimate of order 1.
 fn fallen_embedded_order(method: &Method, order: &Order, embedded: &Order) -> Option<Finding> {
-    let failure = embedded
-        .first_failure()
-        .filter(|_| embedded.order == 1 && order.order >= 3 && method.about.embedded_order.is_none())?;
+    if embedded.order != 1 || order.order < 3 || method.about.embedded_order.is_some() {
+        return None;
+    }
+    let failure = embedded.first_failure()?;
     let message = format!(
         "b has order {}, but b_hat only order 1: {failure}. If that is meant, claim embedded_order: 1.",
         order.order
@@ -144,8 +145,10 @@ pub fn is_lost_to_rounding(typed: f64, tolerant: f64, slack: f64) -> bool {
 
 /// A note if a sign tolerance of the size of the entries' rounding gives a visibly larger R(K).
 pub fn rounded_ssp_coefficient(method: &Method, tableau: &Tableau, control: &Control) -> Result<Option<String>> {
-    let slack = rounding_slack(method, tableau, &Order::of(tableau, control)?);
-    let Some(slack) = slack.filter(|_| tableau.k.entries().iter().all(|&entry| entry >= 0.0)) else { return Ok(None) };
+    let Some(slack) = rounding_slack(method, tableau, &Order::of(tableau, control)?) else { return Ok(None) };
+    if tableau.k.entries().iter().any(|&entry| entry < 0.0) {
+        return Ok(None);
+    }
     let typed = ssp_coefficient(tableau, control)?;
     let tolerant = ssp_coefficient_within(tableau, slack, control)?;
     Ok(is_lost_to_rounding(typed, tolerant, slack).then(|| {

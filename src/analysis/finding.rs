@@ -45,7 +45,8 @@ impl Finding {
 
 /// A value for a message: as it is if that is short.
 pub fn shown(value: &Value) -> String {
-    Some(value.text()).filter(|text| text.len() <= 22).unwrap_or_else(|| display::digits(&value.rational, 12))
+    let text = value.text();
+    if text.len() <= 22 { text } else { display::digits(&value.rational, 12) }
 }
 
 pub fn shown_entry(entry: &Entry) -> String {

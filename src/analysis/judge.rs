@@ -97,13 +97,13 @@ impl<'a, C: Condition> Judge<'a, C> {
     ) -> Result<Option<bool>> {
         let mut trial = Trial { k, xi, r, slack: slack.negated(), control: &self.control };
         let mut found = Vec::new();
-        let verdict = match self.condition.holds(&trial, &mut found)? {
-            true => Some(true),
-            false if slack.is_zero() => Some(false),
-            false => {
-                trial.slack = slack;
-                (!self.condition.holds(&trial, &mut found)?).then_some(false)
-            }
+        let verdict = if self.condition.holds(&trial, &mut found)? {
+            Some(true)
+        } else if slack.is_zero() {
+            Some(false)
+        } else {
+            trial.slack = slack;
+            if self.condition.holds(&trial, &mut found)? { None } else { Some(false) }
         };
         *margins = found.iter().map(T::approx).collect();
         Ok(verdict)
@@ -161,8 +161,8 @@ impl<'a, C: Condition> Judge<'a, C> {
         let mut below = Sample { r: guess, margins: Vec::with_capacity(self.tableau.k.height()) };
         let confirmed = |below: &Sample<f64>| if is_plain { guess } else { below.r };
         let (large, wider) = limits::LARGE_CONFIRMED_WIDTHS;
-        let may_be_wider = !is_plain && self.tableau.stages() > large;
-        for width in limits::CONFIRMED_WIDTHS.into_iter().chain(wider.into_iter().filter(|_| may_be_wider)) {
+        let wider = if !is_plain && self.tableau.stages() > large { &wider[..] } else { &[] };
+        for width in limits::CONFIRMED_WIDTHS.iter().chain(wider) {
             below.r = guess * (1.0 - width);
             if guess == 0.0 || self.run(below.r, -float_slack(self.tableau, below.r), &mut below.margins)? {
                 return Ok(Settled { radius: confirmed(&below), needed_digits: false });
@@ -184,8 +184,8 @@ impl<'a, C: Condition> Judge<'a, C> {
         if !self.is_bound(guess) {
             return Ok(false);
         }
-        let largest = self.exact().entries().iter().map(Rational::magnitude).max().filter(|entry| !entry.is_zero());
-        largest.map_or(Ok(false), |largest| self.holds_in_short_rationals(&(Rational::ONE / largest), &mut Vec::new()))
+        let largest = self.exact().entries().iter().map(Rational::magnitude).max().unwrap_or_default();
+        Ok(!largest.is_zero() && self.holds_in_short_rationals(&(Rational::ONE / largest), &mut Vec::new())?)
     }
 
     fn origin(&self) -> Sample<f64> {

@@ -47,13 +47,16 @@ pub fn obstacle(tableau: &Tableau) -> Option<Obstacle> {
         below.chain((distance..stages).map(move |column| (column - distance, column)))
     };
     let places = || (0..=stages).flat_map(at_distance).filter(|&(_, column)| column < stages);
-    let negative = places().find(|&(row, column)| k[row][column] < 0.0);
-    negative.map(|(row, column)| Obstacle { row, column, through: None }).or_else(|| {
-        places().filter(|&(row, column)| k[row][column] == 0.0).find_map(|(row, column)| {
-            let through = (0..stages).find(|&stage| k[row][stage] > 0.0 && k[stage][column] > 0.0)?;
-            Some(Obstacle { row, column, through: Some(through) })
-        })
-    })
+    if let Some((row, column)) = places().find(|&(row, column)| k[row][column] < 0.0) {
+        return Some(Obstacle { row, column, through: None });
+    }
+    for (row, column) in places().filter(|&(row, column)| k[row][column] == 0.0) {
+        let through = (0..stages).find(|&stage| k[row][stage] > 0.0 && k[stage][column] > 0.0);
+        if through.is_some() {
+            return Some(Obstacle { row, column, through });
+        }
+    }
+    None
 }
 
 /// v ≥ 0 and α ≥ 0, for a K whose zeros are zeros of α too.
@@ -117,12 +120,11 @@ pub fn tolerant_radius(
 /// Whether r·`part` − r²·`total`·`part` + … is non-negative for small r: `part` ≥ 0, and the product has no
 /// nonzero where `part` has a zero. A search with a tolerance would find a small radius where there is none.
 fn starts_non_negative(total: &Matrix<f64>, part: &Matrix<f64>, negligible: f64) -> bool {
-    part.entries().iter().all(|&entry| entry >= -negligible)
-        && part
-            .entries()
-            .iter()
-            .zip(total.times(part).entries())
-            .all(|(&entry, &square)| entry > 0.0 || square <= negligible)
+    if part.entries().iter().any(|&entry| entry < -negligible) {
+        return false;
+    }
+    let product = total.times(part);
+    part.entries().iter().zip(product.entries()).all(|(&entry, &product)| entry > 0.0 || product <= negligible)
 }
 
 fn is_monotonic<T: Scalar>(form: Result<Form<T>>, slack: &T) -> Result<bool> {

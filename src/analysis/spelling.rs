@@ -15,13 +15,19 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
     let simplest = Rational::simplest_in(&target - &margin, &target + &margin);
     let simple = (*simplest.denominator() <= SIMPLE_DENOMINATOR.into()).then(|| simplest.to_string());
     let decimal = typed.rounding() > 0.0;
-    texts.extend(simple.clone().filter(|text| !decimal || text.len() <= 5));
+    if let Some(simple) = &simple
+        && (!decimal || simple.len() <= 5)
+    {
+        texts.push(simple.clone());
+    }
     // A slip in one half of a long fraction leaves the other half right.
     let halves = typed
         .text()
         .split_once('/')
         .and_then(|(top, bottom)| Some((top.trim().parse::<IBig>().ok()?, bottom.trim().parse::<IBig>().ok()?)));
-    if let Some((top, bottom)) = halves.filter(|_| !target.is_zero()) {
+    if let Some((top, bottom)) = halves
+        && !target.is_zero()
+    {
         let new_top = format!("{}/{bottom}", (&target * &bottom).round());
         let same_sign = Rational::from(top).magnitude() * target.signum();
         let new_bottom = format!("{same_sign}/{}", (&same_sign / &target).round());

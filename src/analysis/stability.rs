@@ -81,21 +81,26 @@ fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
 
 /// The sign of the first term of |P(iy)|² − |Q(iy)|². No scan can see it, since it is of high order in y.
 fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize) -> bool {
-    fn terms(p: &[f64], degree: usize, sign: f64) -> impl Iterator<Item = f64> {
-        let term = move |i: usize| {
-            Some(p.get(i)? * p.get(degree - i)? * if (i + degree / 2).is_multiple_of(2) { sign } else { -sign })
-        };
-        (0..=degree).filter_map(term)
-    }
-    let coefficient = |degree| {
-        cancelling_sum(
-            terms(numerator, degree, 1.0).chain(terms(denominator, degree, -1.0)),
-            limits::SQUARED_CANCELLATION,
-        )
+    // The products that make up the term in y^`degree` of `sign`·|p(iy)|².
+    let products = |p: &[f64], degree: usize, sign: f64| {
+        let mut products = Vec::new();
+        for i in 0..=degree {
+            if let (Some(first), Some(second)) = (p.get(i), p.get(degree - i)) {
+                let power_of_i = if (i + degree / 2).is_multiple_of(2) { 1.0 } else { -1.0 };
+                products.push(sign * power_of_i * first * second);
+            }
+        }
+        products
     };
     // Terms up to the order vanish, whatever the rounding of the entries leaves of them.
-    let halves = order / 2 + 1..numerator.len().max(denominator.len());
-    halves.map(|half| coefficient(2 * half)).find(|&term| term != 0.0).is_some_and(|term| term > 0.0)
+    for half in order / 2 + 1..numerator.len().max(denominator.len()) {
+        let all = [products(numerator, 2 * half, 1.0), products(denominator, 2 * half, -1.0)].concat();
+        let term = cancelling_sum(all.into_iter(), limits::SQUARED_CANCELLATION);
+        if term != 0.0 {
+            return term > 0.0;
+        }
+    }
+    false
 }
 
 /// The last Y of (I − zK)Y = e, as a real system in the real and imaginary parts of Y.

@@ -21,9 +21,14 @@ impl Bivariate {
 
     /// The nonzero terms, each as the two powers and the coefficient, by rising total degree.
     pub fn terms(&self) -> Vec<(usize, usize, f64)> {
-        let all =
-            self.by_second.iter().enumerate().flat_map(|(b, row)| row.iter().enumerate().map(move |(a, &c)| (a, b, c)));
-        let mut terms: Vec<_> = all.filter(|&(_, _, coefficient)| coefficient != 0.0).collect();
+        let mut terms = Vec::new();
+        for (b, row) in self.by_second.iter().enumerate() {
+            for (a, &coefficient) in row.iter().enumerate() {
+                if coefficient != 0.0 {
+                    terms.push((a, b, coefficient));
+                }
+            }
+        }
         terms.sort_by_key(|&(a, b, _)| (a + b, b));
         terms
     }
