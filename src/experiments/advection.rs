@@ -4,6 +4,7 @@ use super::Stepper;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::number::Matrix;
 use crate::optimizer::tradeoff::{Budget, optimize_within};
 
 const POINTS: usize = 20;
@@ -81,8 +82,7 @@ impl Advection {
             for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
                 control.reach(hundredths, (110.0 * guaranteed) as usize)?;
                 // Stepping the unit vectors gives the columns of the step's matrix.
-                let mut columns: Vec<f64> =
-                    (0..POINTS * POINTS).map(|at| f64::from(u8::from(at % (POINTS + 1) == 0))).collect();
+                let mut columns = Matrix::zeros(POINTS, POINTS).plus_identity().entries().to_vec();
                 step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
                 let is_monotone = |column: &[f64]| {
                     column.iter().all(|&entry| entry >= -limits::ADVECTION_SLACK)
@@ -137,7 +137,7 @@ pub fn pulse(tableau: &Tableau, budget: Option<Budget>, cfl: f64, control: &Cont
     require_cfl(cfl)?;
     let (plain, perturbed, _) = steppers(tableau, budget, control)?;
     let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
-    let initial: Vec<f64> = x.iter().map(|x| f64::from(u8::from((0.2..=0.45).contains(x)))).collect();
+    let initial: Vec<f64> = x.iter().map(|x| if (0.2..=0.45).contains(x) { 1.0 } else { 0.0 }).collect();
     let steps = (DURATION / (cfl * SPACING)).round().max(1.0);
     let profile = |mut stepper: Stepper| {
         let mut u = initial.clone();

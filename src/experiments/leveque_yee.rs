@@ -16,6 +16,10 @@ const STEP_RATIO: f64 = 0.125;
 const STEP_COUNTS: [usize; 24] =
     [256, 181, 128, 90, 64, 48, 40, 32, 26, 22, 19, 16, 14, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2];
 
+fn rate(_t: f64, u: f64) -> f64 {
+    5.0 * u * (1.0 - u) * (u - 0.5)
+}
+
 /// With w = ½ − u, w′ = 5w(¼ − w²) is a Bernoulli equation, so 1/w² relaxes exponentially to 4.
 fn solution(t: f64) -> f64 {
     let excess = ((0.5 - START).powi(-2) - 4.0) * (-2.5 * t).exp();
@@ -62,17 +66,10 @@ impl LevequeYee {
         let sample = |steps: usize| {
             let h = END / steps as f64;
             let mut leaves_interval = false;
-            let end = integrate(
-                &mut stepper,
-                |_, u| 5.0 * u * (1.0 - u) * (u - 0.5),
-                START,
-                END,
-                h,
-                |_, u, _| {
-                    leaves_interval |= !in_unit_interval(u);
-                    true
-                },
-            );
+            let end = integrate(&mut stepper, rate, START, END, h, |_, u, _| {
+                leaves_interval |= !in_unit_interval(u);
+                true
+            });
             ErrorSample {
                 h,
                 error: if end.is_nan() { f64::INFINITY } else { (end - solution(END)).abs() },

@@ -1,11 +1,9 @@
 //! Each algorithm's test of one r, and bisection on it.
 
-use super::anchoring;
-use super::row_lp;
 use super::splitting::{self, Outcome, Rule, Splitting};
 use super::sweep::{self, Perturbable, Sweep};
 use super::sweep_radius::Opening;
-use crate::analysis::form::Form;
+use super::{anchoring, row_lp};
 use crate::analysis::judge::{Judge, float_slack, horizon};
 use crate::base::{Control, Result, limits};
 use crate::method::{Class, StepRatio, Tableau};
@@ -123,9 +121,10 @@ impl<'a> Search<'a> {
             Engine::Anchoring => anchoring::perturbation(tableau, r, xi, control),
             Engine::Splitting(rule) => {
                 let mut splitting = Splitting::new(tableau, r, xi, rule)?;
-                let feasible = splitting.outcome(control)? == Outcome::Feasible;
-                let butcher = |form: Form| form.butcher_perturbation(&r, &xi.value()).ok();
-                Ok(Some(splitting.form).filter(|_| feasible).and_then(butcher))
+                if splitting.outcome(control)? != Outcome::Feasible {
+                    return Ok(None);
+                }
+                Ok(splitting.form.butcher_perturbation(&r, &xi.value()).ok())
             }
         }
     }

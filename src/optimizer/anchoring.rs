@@ -78,7 +78,9 @@ impl<T: Scalar> Anchoring<T> {
                 }
                 let Some(weight) = self.best_row(i, &anchored, &mut form, control)? else { return Ok(None) };
                 anchored[i] = weight.approx() >= limits::FIRM_ANCHOR_WEIGHT;
-                best = best.filter(|(most, _)| !most.less_than(&weight)).or(Some((weight, i)));
+                if best.as_ref().is_none_or(|(most, _)| most.less_than(&weight)) {
+                    best = Some((weight, i));
+                }
             }
             match best {
                 Some((weight, i)) if self.least_weight.less_than(&weight) => anchored[i] = true,

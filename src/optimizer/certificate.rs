@@ -1,6 +1,6 @@
 //! An exact proof of R^opt: a rational bracket, a rational perturbation, and the polynomial.
 
-use dashu_base::{BitTest, EstimatedLog2, Gcd};
+use dashu_base::{BitTest, EstimatedLog2};
 use dashu_int::UBig;
 
 use super::sweep::{self, Sweep};
@@ -14,8 +14,8 @@ use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Method, StepRatio};
 use crate::number::bisect::Bracket;
 use crate::number::{
-    BigFloat, Fraction, Matrix, Polynomial, Rational, RationalFunction, Scalar, big_float, display, power_of_ten,
-    rational_from, to_f64,
+    BigFloat, Fraction, Matrix, Polynomial, Rational, RationalFunction, Scalar, big_float, common_denominator, display,
+    power_of_ten, rational_from, to_f64,
 };
 
 /// A proof in exact arithmetic that `lower` ≤ R^opt ≤ `upper`. Numbers are fractions, written as `p/q` or `p`.
@@ -126,8 +126,10 @@ fn certify_either(
     let k = tableau.exact();
     let prover =
         Prover { fractions: k.map(|entry| entry.into()), k, xi: &xi.exact, class: tableau.class(), allowed, digits };
-    let optimal = || optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet());
-    let float_radius = stair.map_or_else(optimal, |stair| Ok(stair.radius))?;
+    let float_radius = match stair {
+        Some(stair) => stair.radius,
+        None => optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet())?,
+    };
     let proof = prover.prove(float_radius, control)?;
     let polynomial = match &proof.failure {
         _ if !method.is_exact() => Err(Omission::Roots),
@@ -301,19 +303,17 @@ impl Prover<'_> {
         /// The work grows with the stages and with the common denominator; past this the result is too long anyway.
         const BUDGET_BITS: usize = 3_000;
         const BUDGET_STAGES: usize = 30;
-        let denominators = self.k.entries().iter().chain([self.xi]).map(Rational::denominator);
-        let common = denominators.fold(UBig::ONE, |all, next| {
-            if all.bit_len() > BUDGET_BITS { all } else { &all / (&all).gcd(next) * next }
-        });
+        let common = common_denominator(self.k.entries().iter().chain([self.xi]), BUDGET_BITS);
         let longest =
             self.k.entries().iter().map(|entry| entry.numerator().bit_len()).fold(common.bit_len(), usize::max);
         let rows = proof.failure.as_ref().map_or(0, |(_, stage)| *stage);
         let is_short = |polynomial: &Polynomial| {
             polynomial.coefficients().iter().map(|c| c.to_string().len()).sum::<usize>() <= limits::POLYNOMIAL_CHARS
         };
+        // Where `lower` is R^opt itself, r − `lower` will do in place of the sweep's polynomial.
         let linear = || {
-            Some(Polynomial::new(vec![-&proof.lower, Rational::ONE]).square_free())
-                .filter(|linear| proof.attained && is_short(linear))
+            let linear = Polynomial::new(vec![-&proof.lower, Rational::ONE]).square_free();
+            (proof.attained && is_short(&linear)).then_some(linear)
         };
         if rows > BUDGET_STAGES || rows * longest > BUDGET_BITS {
             return Ok(linear().ok_or(Omission::TooLong));

@@ -58,8 +58,11 @@ fn bound_of_degrees(degrees @ (stages, _): Degrees, order: usize, control: &Cont
     if !(1..=stages).contains(&order) {
         return Err(Error::input("R̃(s, p) needs an order p from 1 to the number of stages s"));
     }
-    let exponential = (0..=order).scan(1.0, |term, i| Some(std::mem::replace(term, *term / (i + 1) as f64)));
-    largest_matching(degrees, &exponential.collect::<Vec<f64>>(), stages as f64, control)
+    let mut exponential = vec![1.0];
+    for i in 1..=order {
+        exponential.push(exponential[i - 1] / i as f64);
+    }
+    largest_matching(degrees, &exponential, stages as f64, control)
 }
 
 /// The largest r ≤ `most` at which a non-negative polynomial in x and y has these Taylor coefficients on z̃ = −z.
@@ -67,7 +70,9 @@ fn largest_matching(degrees: Degrees, taylor: &[f64], most: f64, control: &Contr
     let mut best = Bivariate { by_second: vec![vec![1.0]] };
     let mut feasible = |r: f64| {
         control.check()?;
-        Ok(matching_polynomial(degrees, taylor, r)?.map(|polynomial| best = polynomial).is_some())
+        let Some(polynomial) = matching_polynomial(degrees, taylor, r)? else { return Ok(false) };
+        best = polynomial;
+        Ok(true)
     };
     let radius =
         if feasible(most)? { most } else { Bracket::up_to(most).largest(limits::LP_SEARCH_WIDTH, &mut feasible)? };
@@ -152,15 +157,9 @@ fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
     let stages = tableau.stages();
     let taylor = taylor_coefficients(tableau, stages, tableau.scale);
     // No coefficient of (1 + t)ᵃ(1 − t)ᵇ exceeds that of (1 + t)ˢ.
-    let limit =
-        |(i, (binomial, coefficient)): (usize, (f64, &f64))| (binomial / coefficient.abs()).powf(1.0 / i as f64);
-    let most = binomial_product(stages, 0)
-        .into_iter()
-        .zip(&taylor)
-        .enumerate()
-        .skip(1)
-        .map(limit)
-        .fold(f64::INFINITY, f64::min);
+    let binomials = binomial_product(stages, 0);
+    let limit = |i: usize| (binomials[i] / taylor[i].abs()).powf(1.0 / i as f64);
+    let most = (1..=stages).map(limit).fold(f64::INFINITY, f64::min);
     if most.is_infinite() {
         return Ok(most);
     }

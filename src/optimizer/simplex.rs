@@ -24,7 +24,9 @@ pub fn maximise<T: Scalar>(equations: &Matrix<T>, gains: &[T], noise: &T, contro
     table.climb(control)?;
     let mut values = vec![T::zero(); unknowns];
     for (row, column) in table.rows.iter().zip(&table.basis) {
-        if let Some(column) = column.filter(|_| row[unknowns].is_positive()) {
+        if let Some(column) = *column
+            && row[unknowns].is_positive()
+        {
             values[column] = row[unknowns].clone();
         }
     }
@@ -88,8 +90,11 @@ impl<T: Scalar> Table<'_, T> {
     /// Solves each row that has no unknown of its own for one. A row without any is redundant.
     fn fill_basis(&mut self) {
         for i in 0..self.rows.len() {
+            if self.basis[i].is_some() {
+                continue;
+            }
             let entries = self.rows[i][..self.rows[i].len() - 1].iter().map(T::magnitude).zip(0..);
-            let sizeable = entries.filter(|(size, _)| self.basis[i].is_none() && self.noise.less_than(size));
+            let sizeable = entries.filter(|(size, _)| self.noise.less_than(size));
             if let Some((_, column)) = least(sizeable.map(|(size, j)| (size.negated(), j))) {
                 self.pivot(i, column);
             }

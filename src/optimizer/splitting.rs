@@ -108,7 +108,8 @@ impl Splitting {
             Rule::Sum => size(up) + size(down),
             Rule::Max => size(up).max(size(down)),
         });
-        (self.form.up, self.form.down) = (self.form.up.plus(&deficit), self.form.down.plus(&deficit));
+        self.form.up = self.form.up.plus(&deficit);
+        self.form.down = self.form.down.plus(&deficit);
         self.deficit = Some(deficit);
         self.rounds_left -= 1;
         Step::Split

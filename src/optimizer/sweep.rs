@@ -93,7 +93,7 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         control.check().map(|()| true)
     }
 
-    /// Row i of (I + rK)[v α] = [e rK].
+    /// Row i of (I + rK)[v α] = [e rK]. Unlike `Matrix::solve` it allocates nothing, and ends with the row that fails.
     #[inline]
     fn canonical_row(&mut self, i: usize, r: &T) {
         let (above, row) = self.canonical.split_at_mut(start(i));

@@ -127,9 +127,13 @@ impl Tradeoff {
 
     /// The stair with the largest radius for each evaluation; of two that tie, the cheaper.
     pub fn best(&self) -> &Stair {
-        let better =
-            |best: &Stair, next: &Stair| next.per_evaluation() > best.per_evaluation() * (1.0 + limits::ATTAINED);
-        self.stairs.iter().fold(&self.stairs[0], |best, next| if better(best, next) { next } else { best })
+        let mut best = &self.stairs[0];
+        for stair in &self.stairs {
+            if stair.per_evaluation() > best.per_evaluation() * (1.0 + limits::ATTAINED) {
+                best = stair;
+            }
+        }
+        best
     }
 
     /// The optimum under property C, if any perturbation has that property.
@@ -190,10 +194,12 @@ impl Tradeoff {
 /// Whether stage i depends on stage j at all. Where it does not, its weight is zero for every r.
 fn reach(k: &Matrix<f64>) -> Matrix<bool> {
     let mut reach = k.map(|&entry| entry != 0.0);
-    for (i, through) in (0..k.height()).flat_map(|i| (0..i).map(move |j| (i, j))).filter(|&(i, j)| k[i][j] != 0.0) {
-        let (own, earlier) = reach.row_pair(i, through);
-        for (own, earlier) in own.iter_mut().zip(earlier) {
-            *own |= earlier;
+    for i in 0..k.height() {
+        for through in (0..i).filter(|&j| k[i][j] != 0.0) {
+            let (own, earlier) = reach.row_pair(i, through);
+            for (own, earlier) in own.iter_mut().zip(earlier) {
+                *own |= earlier;
+            }
         }
     }
     reach

@@ -5,7 +5,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::base::{Error, Result, limits};
 use crate::method::{Class, Perturbation};
-use crate::number::Matrix;
+use crate::number::{Matrix, largest};
 
 /// The perturbation that `search` finds at `r`, with its form, if that is non-negative by the definition.
 fn at(search: &Search<'_>, r: f64, allowed: Option<&Cost>) -> Result<Option<(Perturbation, ShuOsher)>> {
@@ -28,13 +28,16 @@ fn at(search: &Search<'_>, r: f64, allowed: Option<&Cost>) -> Result<Option<(Per
         }
     });
     let slack = if tableau.class() == Class::Explicit { limits::WITNESS_SLACK } else { limits::IMPLICIT_WITNESS_SLACK };
-    Ok([snapped, found].into_iter().find_map(|k| {
+    for k in [snapped, found] {
         let perturbation = Perturbation { k };
-        let form =
-            Form::by_definition(tableau, &perturbation, r, xi).ok().filter(|form| form.is_non_negative(&slack))?;
-        let noise = -form.coefficients().fold(-10.0 * limits::PERTURBATION_NOISE, |least: f64, &x| least.min(x));
-        Some((perturbation, ShuOsher { r, form: form.tidied(noise) }))
-    }))
+        if let Ok(form) = Form::by_definition(tableau, &perturbation, r, xi)
+            && form.is_non_negative(&slack)
+        {
+            let noise = largest(form.coefficients().map(|x| -x)).max(10.0 * limits::PERTURBATION_NOISE);
+            return Ok(Some((perturbation, ShuOsher { r, form: form.tidied(noise) })));
+        }
+    }
+    Ok(None)
 }
 
 /// A checked perturbation at `radius`, or as little under it as needs be, with only the `allowed` evaluations.
