@@ -80,12 +80,14 @@ impl CellMatrix<'_> {
         text: impl Fn(Cell) -> String,
     ) -> Result<(Method, Vec<Place>)> {
         let stages = self.0.stages();
-        let with_twin = |&(i, j): &Cell| {
+        let mut edits = Vec::new();
+        for &(i, j) in cells {
             let text = text((i, j));
-            let twin = (goal.is_tied && i == stages).then(|| (Place::A(i - 1, j), text.clone()));
-            twin.into_iter().chain([(self.place((i, j)), text)])
-        };
-        let edits: Vec<(Place, String)> = cells.iter().flat_map(with_twin).collect();
+            if goal.is_tied && i == stages {
+                edits.push((Place::A(i - 1, j), text.clone()));
+            }
+            edits.push((self.place((i, j)), text));
+        }
         Ok((self.0.with_entries(&edits)?, edits.into_iter().map(|(place, _)| place).collect()))
     }
 }

@@ -87,7 +87,9 @@ impl Path<'_> {
                 continue;
             };
             let found = self.drawn_near(found, free)?;
-            best = best.filter(|best| distance(best, self.target) <= distance(&found, self.target)).or(Some(found));
+            if best.as_ref().is_none_or(|best| distance(&found, self.target) < distance(best, self.target)) {
+                best = Some(found);
+            }
             if attempt == 0 {
                 break;
             }

@@ -19,10 +19,13 @@ fn looks_rounded(entry: &Entry) -> bool {
 /// Where they stall, the slopes in `f64` are mostly noise, and a fresh start often gets further.
 fn settle<E: Equations>(equations: &E, point: &mut E::Point, control: &Control) -> Result<f64> {
     let stalled = limits::REFINED_RESIDUAL * ROOM_FOR_ROUNDING..1e3 * limits::REFINED_RESIDUAL;
-    let first = descend(equations, point, limits::REFINED_GOAL, control)?;
-    (0..6).try_fold(first, |left, _| {
-        if stalled.contains(&left) { descend(equations, point, limits::REFINED_GOAL, control) } else { Ok(left) }
-    })
+    let mut left = descend(equations, point, limits::REFINED_GOAL, control)?;
+    for _ in 0..6 {
+        if stalled.contains(&left) {
+            left = descend(equations, point, limits::REFINED_GOAL, control)?;
+        }
+    }
+    Ok(left)
 }
 
 /// The nearest method whose order conditions, and those of its b̂, hold to |γ(t)Φ(t) − 1| ≤ 1e-30.

@@ -146,21 +146,21 @@ impl<'a> Repair<'a> {
     /// `full` with as many of its filled zeros emptied again as costs little distance.
     fn thinned(&self, full: Matrix<f64>, target: &Matrix<f64>, control: &Control) -> Result<Matrix<f64>> {
         const ALLOWANCE: f64 = 1.4;
+        if !self.is_small() {
+            return Ok(full);
+        }
         let mut filled: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] == 0.0).collect();
         filled.sort_by(|a, b| full[a.0][a.1].abs().total_cmp(&full[b.0][b.1].abs()));
         let allowed = ALLOWANCE * distance(&full, &self.start);
         let mut k = full;
         let mut free = self.free.clone();
-        for cell in filled.into_iter().filter(|_| self.is_small()) {
+        for cell in filled {
             let mut emptied = k.clone();
-            let fewer = Vec::from_iter(free.iter().copied().filter(|&other| other != cell));
+            let fewer: Vec<Cell> = free.iter().copied().filter(|&other| other != cell).collect();
             self.goal.set(&mut emptied, cell, 0.0);
-            if let Some(thinner) = self
-                .goal
-                .over(&fewer)
-                .keeping(Gap::of(&k).as_ref())
-                .solve(emptied, control)?
-                .filter(|k| distance(k, &self.start) <= allowed)
+            let thinner = self.goal.over(&fewer).keeping(Gap::of(&k).as_ref()).solve(emptied, control)?;
+            if let Some(thinner) = thinner
+                && distance(&thinner, &self.start) <= allowed
             {
                 k = thinner;
                 free = fewer;
@@ -253,10 +253,13 @@ impl<'a> Repair<'a> {
 
     /// Whether the one edited entry cannot move even a little, in either direction.
     fn is_fixed(&self, edited: &[Cell], control: &Control) -> Result<bool> {
-        let (&[(i, j)], true) = (edited, self.has_order()) else { return Ok(false) };
+        let &[(i, j)] = edited else { return Ok(false) };
+        if !self.has_order() {
+            return Ok(false);
+        }
         // The conditions must fix it to first order. That a search fails shows nothing by itself.
         let cells: Vec<Cell> = self.free.iter().copied().chain([(i, j)]).collect();
-        let unit = DVector::from_fn(cells.len(), |n, _| f64::from(u8::from(n == self.free.len())));
+        let unit = DVector::from_fn(cells.len(), |n, _| if n == self.free.len() { 1.0 } else { 0.0 });
         if self.goal.over(&cells).tangent(&self.start, &unit).is_none_or(|along| along.norm() > limits::FIXED_ENTRY) {
             return Ok(false);
         }

@@ -3,11 +3,7 @@
 use crate::analysis::form::Form;
 use crate::base::text::count;
 use crate::method::StepRatio;
-use crate::number::display;
-
-fn subscript(n: usize) -> String {
-    n.to_string().bytes().filter_map(|digit| char::from_u32(0x2080 + u32::from(digit - b'0'))).collect()
-}
+use crate::number::display::{self, subscript};
 
 /// "Y₃ =", "0.54 uₙ", "+ 0.34 (Y₂ + h/r·F₂)", and so on. Past `most` terms, the smallest positive ones are only counted.
 pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String> {

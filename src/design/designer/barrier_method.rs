@@ -1,4 +1,6 @@
 //! One start: minimise −log r + |c|²/2ρ − μ Σ log x, for ρ and μ that fall.
+//!
+//! `gauss_newton::descend` seeks any zero of c. This has an objective and bounds, and shares only its linear solves.
 
 use nalgebra::{DMatrix, DVector};
 
@@ -57,11 +59,12 @@ pub fn solve(
     let x = DVector::from_vec(x);
     let mut solver = Solver { space, level, z: x.map(|x| level.mu / x), sigma: 1.0 };
     let mut point = solver.point(x);
-    let mut spare_rounds = 0..SPARE_ROUNDS;
+    let mut spare_rounds = SPARE_ROUNDS;
     loop {
         let has_converged = solver.minimise(&mut point, control)?;
         let Level { rho, mu } = solver.level;
-        if !has_converged && rho > SETTLED / 100.0 && spare_rounds.next().is_some() {
+        if !has_converged && rho > SETTLED / 100.0 && spare_rounds > 0 {
+            spare_rounds -= 1;
             continue;
         }
         let penalty = point.method.residuals.norm_squared() / (2.0 * rho);
@@ -69,7 +72,8 @@ pub fn solve(
         // The merit of a minimum bounds −log r from below, for any solution in its valley.
         let promise = point.x[count] * (barrier - penalty).exp();
         let is_near_miss = rho < 1e-7 && penalty > 1.0 || rho < 1e-14 && penalty > 1e-2;
-        if promise.is_nan() || is_near_miss || promise < rivals.last * if rho < SETTLED { 1.0 } else { 0.8 } {
+        let needed = if rho < SETTLED { rivals.last } else { 0.8 * rivals.last };
+        if promise.is_nan() || is_near_miss || promise < needed {
             return Ok(None);
         }
         let is_no_record = promise < rivals.record * (1.0 - limits::ROUGH_DESIGN_GAP / 3.0);

@@ -38,15 +38,13 @@ pub struct DesignBrief {
 impl DesignBrief {
     /// An explicit method with one evaluation a stage, of f or of f̃, for ξ = 1.
     pub fn new(stages: usize, order: usize) -> Self {
-        let class = Class::Explicit;
-        let xi = StepRatio::default();
         Self {
             stages,
             order,
             evaluations: stages,
             downwind: true,
-            class,
-            xi,
+            class: Class::Explicit,
+            xi: StepRatio::default(),
             from: None,
             seed: 0,
             starts: None,
@@ -78,16 +76,11 @@ impl DesignBrief {
         if self.may_downwind() { self.evaluations.saturating_sub(self.stages).min(self.stages) } else { 0 }
     }
 
-    /// Refuses what cannot exist, and what is past the limits.
-    pub(crate) fn validate(&self) -> Result<()> {
-        let Self { stages, order, evaluations, class, .. } = *self;
-        if !(1..=limits::DESIGN_STAGES).contains(&stages) || !(1..=limits::DESIGN_ORDER).contains(&order) {
-            let stages = limits::DESIGN_STAGES;
-            let order = limits::DESIGN_ORDER;
-            return Err(Error::Limit(format!("a design has 1 to {stages} stages, and order 1 to {order}")));
-        }
+    /// Why there can be no best method of this class and order, if a reason is known.
+    fn obstacle(&self) -> Option<&'static str> {
+        let Self { stages, order, class, .. } = *self;
         let is_plain = class == Class::Explicit && !self.downwind;
-        let reason = match class {
+        Some(match class {
             Class::Implicit => "only explicit and diagonally implicit methods can be designed",
             _ if is_plain && order > 4 => "without downwinding, an explicit method with a radius has at most order 4",
             _ if is_plain && (stages, order) == (4, 4) => {
@@ -100,9 +93,19 @@ impl DesignBrief {
             _ if self.from.as_ref().is_some_and(|from| from.stages() != stages) => {
                 "the method to start from has another number of stages"
             }
-            _ => "",
-        };
-        if !reason.is_empty() {
+            _ => return None,
+        })
+    }
+
+    /// Refuses what cannot exist, and what is past the limits.
+    pub(crate) fn validate(&self) -> Result<()> {
+        let Self { stages, order, evaluations, class, .. } = *self;
+        if !(1..=limits::DESIGN_STAGES).contains(&stages) || !(1..=limits::DESIGN_ORDER).contains(&order) {
+            let stages = limits::DESIGN_STAGES;
+            let order = limits::DESIGN_ORDER;
+            return Err(Error::Limit(format!("a design has 1 to {stages} stages, and order 1 to {order}")));
+        }
+        if let Some(reason) = self.obstacle() {
             return Err(Error::undefined(reason));
         }
         require_stages(class, stages, order)?;

@@ -40,22 +40,30 @@ impl Candidate {
 
     /// Whether the two are probably one local optimum, of which one start fell a little short.
     pub fn resembles(&self, other: &Self) -> bool {
-        (self.r / other.r - 1.0).abs() < if self.pattern == other.pattern { 1e-2 } else { 1e-4 }
+        let allowed = if self.pattern == other.pattern { 1e-2 } else { 1e-4 };
+        (self.r / other.r - 1.0).abs() < allowed
     }
 
     /// With one stage taken out, and an Euler step put in elsewhere. Good methods share runs of such steps.
     pub fn with_stage_moved(&self, rng: &mut Rng) -> Self {
         let stages = self.pattern.0.len();
+        // For each row of the new form, the row of this one that it comes from.
         let mut was: Vec<usize> = (0..=stages).collect();
         let gone = was.remove(rng.usize(1..stages.max(2)));
         let new = rng.usize(..stages);
         was.insert(new, was[new]);
         let moved = |old: &Matrix<f64>, euler_weight: f64| {
-            Matrix::from_fn(stages + 1, stages + 1, |i, j| match (i == new + 1, j == new) {
-                (true, true) => euler_weight,
-                (false, false) if j < i && was[j] + 1 == gone => old[was[i]][was[j]] + old[was[i]][gone],
-                (false, false) if j <= i => old[was[i]][was[j]],
-                _ => 0.0,
+            Matrix::from_fn(stages + 1, stages + 1, |i, j| {
+                if i == new + 1 && j == new {
+                    euler_weight
+                } else if i == new + 1 || j == new || j > i {
+                    0.0
+                } else if j < i && was[j] + 1 == gone {
+                    // The weight of the stage that is gone goes to the one before it.
+                    old[was[i]][was[j]] + old[was[i]][gone]
+                } else {
+                    old[was[i]][was[j]]
+                }
             })
         };
         let gamma = (0..=stages).map(|i| if i == new + 1 { 0.0 } else { self.form.gamma[was[i]] }).collect();

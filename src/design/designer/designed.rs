@@ -51,17 +51,27 @@ impl Designed {
     /// The command that finds it. `origin` names the method that the search started from.
     pub(crate) fn command(&self, origin: &str) -> String {
         let DesignBrief { stages, order, evaluations, seed, ref xi, .. } = self.brief;
-        let flags = [
-            Some(format!("downwind design --stages {stages} --order {order}")),
-            (evaluations != stages || self.brief.from.is_some()).then(|| format!("--evaluations {evaluations}")),
-            (!self.brief.downwind).then(|| "--no-downwind".to_owned()),
-            (self.brief.class != Class::Explicit).then(|| "--class diagonally-implicit".to_owned()),
-            (!xi.is_one()).then(|| format!("--xi '{xi}'")),
-            self.brief.from.as_ref().map(|_| format!("--from '{}'", origin.replace('\'', r"'\''"))),
-            Some(format!("--seed {seed}")),
-            self.brief.starts.map(|starts| format!("--starts {starts}")),
-        ];
-        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        let mut command = format!("downwind design --stages {stages} --order {order}");
+        if evaluations != stages || self.brief.from.is_some() {
+            command += &format!(" --evaluations {evaluations}");
+        }
+        if !self.brief.downwind {
+            command += " --no-downwind";
+        }
+        if self.brief.class != Class::Explicit {
+            command += " --class diagonally-implicit";
+        }
+        if !xi.is_one() {
+            command += &format!(" --xi '{xi}'");
+        }
+        if self.brief.from.is_some() {
+            command += &format!(" --from '{}'", origin.replace('\'', r"'\''"));
+        }
+        command += &format!(" --seed {seed}");
+        if let Some(starts) = self.brief.starts {
+            command += &format!(" --starts {starts}");
+        }
+        command
     }
 
     /// The method, whose source is the command that finds it.

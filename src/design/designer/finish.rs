@@ -31,7 +31,9 @@ fn widened(x: &Rational) -> BigFloat {
 impl Refinement<'_> {
     fn scaling(&self, x: &[BigFloat]) -> Scaling<'_> {
         let mut squares: Vec<f64> = x.iter().map(|x| x.approx().abs()).collect();
-        squares[self.space.weight_count()] *= f64::from(!self.holds_r);
+        if self.holds_r {
+            squares[self.space.weight_count()] = 0.0;
+        }
         Scaling::new(self.space, squares)
     }
 
@@ -82,9 +84,10 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
     let mut kept = 0;
     for zero in limits::DESIGN_ZEROS {
         let count = weights.iter().filter(|&&weight| weight > zero).count();
-        if std::mem::replace(&mut kept, count) == count {
+        if count == kept {
             continue;
         }
+        kept = count;
         for held in simple.map(Some).into_iter().chain([None]) {
             let equations = Refinement { space, xi: widened(&space.brief.xi.exact), holds_r: held.is_some() };
             let radius = held.map_or(rational_from(r), |(top, bottom)| rational_from(top) / rational_from(bottom));
@@ -101,7 +104,9 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
             if finished.radius >= r * (1.0 - limits::FINISH_LOSS) {
                 return Ok(Some(finished));
             }
-            best = best.filter(|best| best.radius > finished.radius).or(Some(finished));
+            if best.as_ref().is_none_or(|best| best.radius <= finished.radius) {
+                best = Some(finished);
+            }
         }
     }
     Ok(best)

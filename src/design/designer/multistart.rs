@@ -41,10 +41,7 @@ pub struct DesignProgress {
 impl DesignProgress {
     /// Whether the best attains the bound.
     pub fn is_optimal(&self) -> bool {
-        self.best
-            .as_ref()
-            .zip(self.bound)
-            .is_some_and(|(best, bound)| best.radius() >= bound * (1.0 - limits::SAME_DESIGN))
+        self.best.is_some() && self.bound.is_some_and(|bound| self.record() >= bound * (1.0 - limits::SAME_DESIGN))
     }
 
     fn record(&self) -> f64 {
@@ -235,16 +232,20 @@ impl Ledger {
 
     fn enter(&mut self, brief: &DesignBrief, number: usize, outcome: Option<Outcome>) {
         self.outcomes.insert(number, outcome);
-        while let Some(outcome) = self.outcomes.get(&self.progress.starts).filter(|_| !self.is_over) {
+        while !self.is_over
+            && let Some(outcome) = self.outcomes.get(&self.progress.starts)
+        {
             let progress = &mut self.progress;
             progress.starts += 1;
             if let Some(Outcome { candidate, finished, is_independent }) = outcome {
                 self.latest.admit(candidate);
                 let gain = candidate.r / progress.record() - 1.0;
-                if let Some(finished) = finished.clone().filter(|_| gain > limits::SAME_DESIGN) {
+                if let Some(finished) = finished
+                    && gain > limits::SAME_DESIGN
+                {
                     progress.climb.push((progress.starts, finished.radius));
                     let brief = DesignBrief { starts: Some(progress.starts), time: None, ..brief.clone() };
-                    progress.best = Some(Designed { finished, brief });
+                    progress.best = Some(Designed { finished: finished.clone(), brief });
                     progress.times_met = 1;
                 } else if *is_independent && gain.abs() <= limits::SAME_DESIGN {
                     progress.times_met += 1;
