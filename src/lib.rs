@@ -6,30 +6,33 @@
 //! monotonicity-preserving perturbations of a given Runge–Kutta method* (arXiv:1505.04024).
 //!
 //! ```
-//! use downwind::{Algorithm, Control, StepRatio};
+//! use downwind::Method;
 //!
-//! let rk4 = downwind::open("rk4")?.tableau();
-//! assert_eq!(downwind::ssp_coefficient(&rk4, &Control::new())?, 0.0);
+//! let midpoint: Method = "A = [0 0; 1/2 0]; b = [0 1];".parse()?;
+//! assert_eq!(midpoint.ssp_coefficient()?, 0.0);
+//! assert!((midpoint.optimal_radius()? - (3f64.sqrt() - 1.0)).abs() < 1e-11);
 //!
-//! let optimum = downwind::optimize(&rk4, &StepRatio::default(), Algorithm::Sweep, &Control::new())?;
-//! assert!((optimum.radius - 0.685016).abs() < 1e-6);
-//! println!("b̃ = {:?}", optimum.perturbation.b());
+//! let rk4 = downwind::open("rk4")?;
+//! assert_eq!(rk4.best_buy()?.cost.evaluations(), 6);
+//! assert_eq!(rk4.proof()?.polynomial().unwrap(), ["-4", "4", "2", "1"]);
 //! # Ok::<(), downwind::Error>(())
 //! ```
 //!
 //! | to | use |
 //! |---|---|
-//! | get a method | [`open`], [`read`], [`Tableau::new`] |
-//! | learn its radii and bounds | [`Report`], [`optimize`], [`perturbed_radius`], [`sensitivity`] |
-//! | weigh radius against cost | [`Tradeoff`], [`certify_stair`] |
+//! | get a method | [`open`], [`str::parse`], [`Method::new`] |
+//! | learn its radii | [`Method::optimal_radius`], [`Method::best_buy`], [`Method::proof`], [`Report`] |
+//! | choose ξ, a budget or the digits, or cancel | [`Settings`], with [`Method::with`] |
+//! | integrate | [`Method::stepper`], [`Method::step_code`] |
 //! | search for the best method | [`design()`], [`DesignBrief`] |
-//! | edit it and keep its order | [`OrderLock`], [`refine`] |
-//! | prove R^opt | [`certify`] |
+//! | edit it and keep its order | [`OrderLock`], [`refine`], [`sensitivity`] |
+//! | weigh radius against cost | [`Tradeoff`] |
 //! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
-//! | integrate | [`Stepper`], [`Logistic`], [`LevequeYee`], [`Advection`] |
-//! | find a typo, write it out | [`check`], [`export`], [`export_step`] |
+//! | run the paper's experiments | [`Logistic`], [`LevequeYee`], [`Advection`] |
+//! | find a typo, write it out | [`check`], [`export`] |
 //!
-//! Functions return an [`Error`] and do not panic. Slow ones take a [`Control`], through which they can be cancelled.
+//! The free functions, such as [`optimize`], are the same calls on a [`Tableau`] with every option spelled out.
+//! All return an [`Error`] and do not panic.
 //!
 //! The default feature `program` holds the commands and the explorer. Turn it off to build the library alone.
 
@@ -48,6 +51,8 @@ mod method;
 mod number;
 mod optimizer;
 mod report;
+mod settings;
+mod step;
 #[cfg(feature = "program")]
 #[cfg_attr(feature = "harness", allow(missing_docs, reason = "what the harness lays open is not public API"))]
 mod tui;
@@ -64,11 +69,10 @@ pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
 #[cfg(feature = "program")]
 pub use cli::run;
-pub use design::designer::{DesignBrief, DesignProgress, Designed, design};
+pub use design::designer::{DesignBrief, DesignProgress, Designed, Standing, design};
 pub use design::lock::OrderLock;
 pub use design::refine::refine;
 pub use design::repair::Adjusted;
-pub use experiments::Stepper;
 pub use experiments::advection::Advection;
 pub use experiments::leveque_yee::{ErrorSample, LevequeYee};
 pub use experiments::logistic::Logistic;
@@ -82,6 +86,8 @@ pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radi
 pub use report::Report;
 pub use report::check::check;
 pub use report::properties::Properties;
+pub use settings::{Settings, Study};
+pub use step::Stepper;
 #[cfg(feature = "harness")]
 #[doc(hidden)]
 pub use tui::harness::{self, Explorer};

@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 use super::json;
 use super::output::Output;
 use crate::base::{Control, Result};
-use crate::formats::Recipe;
 use crate::method::{Class, Method};
 use crate::number::display;
 use crate::optimizer::tradeoff::{Stair, Tradeoff};
 use crate::report::{Report, tradeoff};
+use crate::step::Step;
 
 pub struct Costs {
     /// The staircase, and the work arrays of the best buy's step. An implicit method has neither.
@@ -22,7 +22,7 @@ impl Costs {
         let explicit = || {
             let tradeoff = Tradeoff::of(&report.tableau, &report.xi, control)?;
             let best = tradeoff.best().optimum(&report.tableau, &report.xi, control)?;
-            Ok((tradeoff, Recipe::new(method, Some(&best), &report.xi, control)?.work_arrays()))
+            Ok((tradeoff, Step::of(method, Some(&best), &report.xi, control)?.work_arrays))
         };
         let explicit: Option<Result<_>> = (report.tableau.class() == Class::Explicit).then(explicit);
         Ok(Self { explicit: explicit.transpose()?, own: tradeoff::own(method, report) })

@@ -10,8 +10,9 @@ use super::output::Output;
 use super::progress::with_progress;
 use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
-use crate::formats::{self, Export, Recipe, file};
+use crate::formats::{self, Export, file};
 use crate::optimizer::Algorithm;
+use crate::step::Step;
 
 pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
     subject.warn_of_left_out(out);
@@ -33,7 +34,7 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
     let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
     let write = if request.step { formats::export_step } else { formats::export };
     let text = write(method, format, optimum.as_ref(), &subject.xi)?;
-    if request.step && !is_perturbed && Recipe::new(method, None, &subject.xi, &Control::new())?.guarantee.is_none() {
+    if request.step && !is_perturbed && Step::of(method, None, &subject.xi, &Control::new())?.guarantee.is_none() {
         out.warn("this step is not monotone; --evaluations best gives one that is");
     }
     match &request.output {

@@ -9,7 +9,7 @@ use crate::analysis::threshold::Bivariate;
 use crate::formats::Format;
 use crate::method::{Class, Perturbation};
 use crate::number::Matrix;
-use crate::optimizer::splitting::{Outcome, Step};
+use crate::optimizer::splitting::{Outcome, Phase};
 use crate::optimizer::tradeoff::Stair;
 
 pub fn number(x: impl Into<Option<f64>>) -> Value {
@@ -41,13 +41,13 @@ pub fn class(class: Class) -> Value {
     })
 }
 
-pub fn step_kind(step: Step) -> Value {
+pub fn step_kind(step: Phase) -> Value {
     json!(match step {
-        Step::Start => "start",
-        Step::Shift => "shift",
-        Step::Split => "split",
-        Step::Resolve => "resolve",
-        Step::Verdict(_) => "verdict",
+        Phase::Start => "start",
+        Phase::Shift => "shift",
+        Phase::Split => "split",
+        Phase::Resolve => "resolve",
+        Phase::Verdict(_) => "verdict",
     })
 }
 

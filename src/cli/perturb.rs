@@ -8,7 +8,7 @@ use super::{Subject, json};
 use crate::base::{Control, Error, Result, limits};
 use crate::formats::size_warning;
 use crate::number::{display, to_f64};
-use crate::optimizer::splitting::{Rule, Step};
+use crate::optimizer::splitting::{Phase, Rule};
 use crate::optimizer::tradeoff::{Stair, optimize_within};
 use crate::optimizer::{self, Algorithm, Optimum, certificate};
 use crate::report::trace::{Tracer, rule_name, step_name};
@@ -74,7 +74,7 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
     let tracer = Tracer { tableau: &method.tableau(), xi: &subject.xi, r, rule };
     // Steps are written as they come: those of a large method would not fit in memory.
     let print = |shown: crate::report::trace::TraceStep| {
-        let is_verdict = matches!(shown.step, Step::Verdict(_));
+        let is_verdict = matches!(shown.step, Phase::Verdict(_));
         if !out.json {
             if shown.index == 0 {
                 out.paragraph(&format!(
@@ -93,7 +93,7 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
             json!({ "kind": json::step_kind(shown.step), "text": shown.sentence }),
             json::form(&shown.after),
         ])))?;
-        let Step::Verdict(outcome) = shown.step else { return Ok(()) };
+        let Phase::Verdict(outcome) = shown.step else { return Ok(()) };
         out.verbatim(&format!("],\"outcome\":{}}}\n", json::outcome(outcome)))
     };
     tracer.run(&control, print).map(drop)

@@ -1,11 +1,12 @@
 //! The paper's advection test: uₜ + (au)ₓ = 0 with a = cos⁴(200x + 400t), on 20 points.
 
-use super::Stepper;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::Matrix;
 use crate::optimizer::tradeoff::{Budget, optimize_within};
+use crate::step::Step;
+use crate::step::Stepper;
 
 const POINTS: usize = 20;
 const SPACING: f64 = 1.0 / (POINTS - 1) as f64;
@@ -40,15 +41,15 @@ fn step(stepper: &mut Stepper, t: f64, cfl: f64, u: &mut [f64]) {
 /// The plain stepper, the perturbed one, and its radius. The optimal K̃ is shifted to γ = e₁, as in the paper; that of
 /// a `budget` is not, since the shift costs an evaluation.
 fn steppers(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<(Stepper, Stepper, f64)> {
-    let plain = Stepper::new(tableau, &Perturbation::none(tableau))?;
+    let plain = super::plain_stepper(tableau)?;
     let optimum = optimize_within(tableau, &StepRatio::default(), budget, &control.quiet())?;
     if budget.is_some() {
-        return Ok((plain, Stepper::new(tableau, &optimum.perturbation)?, optimum.radius));
+        return Ok((plain, Step::butcher(tableau, &optimum.perturbation)?.into(), optimum.radius));
     }
     let mut shifted = optimum.form.form;
     shifted.shift(&1.0);
     let perturbation = Perturbation { k: shifted.butcher_perturbation(&optimum.form.r, &1.0)? };
-    Ok((plain, Stepper::new(tableau, &perturbation)?, optimum.radius))
+    Ok((plain, Step::butcher(tableau, &perturbation)?.into(), optimum.radius))
 }
 
 /// The largest CFL numbers h/Δx, in hundredths, up to which one step of uₜ + (cos⁴(200x + 400t)u)ₓ = 0 is monotone:

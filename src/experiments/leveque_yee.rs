@@ -1,8 +1,8 @@
 //! The paper's Example 2: u′ = 5u(1 − u)(u − ½) from u(0) = 0.49, where h₀ = 2/5 and h̃₀ = 16/5.
 
-use super::{Stepper, in_unit_interval, integrate};
+use super::{in_unit_interval, integrate};
 use crate::base::{Control, Result};
-use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::method::{StepRatio, Tableau};
 use crate::optimizer::tradeoff::{Budget, radius_within};
 
 /// The paper's text integrates to 10 and its code to 5, where the solution is not yet flat.
@@ -61,7 +61,7 @@ impl LevequeYee {
 
     /// The same for the perturbation that `budget` buys, if there is one.
     pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
-        let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
+        let mut stepper = super::plain_stepper(tableau)?;
         let guarantee = |xi| Ok(EULER_STEP * radius_within(tableau, &StepRatio::new(xi)?, budget, control)?);
         let sample = |steps: usize| {
             let h = END / steps as f64;

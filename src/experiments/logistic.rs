@@ -1,8 +1,8 @@
 //! The paper's Example 1: u′ = sign(sin t)·u(1 − u) on [0, 100], where h₀ = h̃₀ = 1.
 
-use super::{Stepper, in_unit_interval, integrate};
+use super::{in_unit_interval, integrate};
 use crate::base::{Control, Result};
-use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::method::{StepRatio, Tableau};
 use crate::number::display::significant;
 use crate::optimizer::tradeoff::{Budget, radius_within};
 
@@ -41,7 +41,7 @@ impl Logistic {
 
     /// The same for the perturbation that `budget` buys, if there is one.
     pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
-        let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
+        let mut stepper = super::plain_stepper(tableau)?;
         let guaranteed = radius_within(tableau, &StepRatio::default(), budget, &control.quiet())?;
         let mut passed = 0;
         while passed < 1000 * END as usize {
@@ -79,7 +79,7 @@ pub fn runs(tableau: &Tableau, h: f64, control: &Control) -> Result<[Run; 2]> {
     /// More stage values than this could not be told apart in a plot.
     const KEPT_STAGES: f64 = 4000.0;
     require_step(h)?;
-    let mut stepper = Stepper::new(tableau, &Perturbation::none(tableau))?;
+    let mut stepper = super::plain_stepper(tableau)?;
     let keep_stages = END / h * tableau.stages() as f64 <= KEPT_STAGES;
     let runs = STARTS.map(|start| {
         let mut run = Run { step_ends: vec![(0.0, start)], ..Run::default() };

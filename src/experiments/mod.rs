@@ -1,13 +1,18 @@
-//! The paper's test problems, and the stepper that they rest on.
+//! The paper's test problems.
 
 pub mod advection;
 pub mod leveque_yee;
 pub mod logistic;
-mod stepper;
-
-pub use stepper::Stepper;
 
 use crate::base::{Error, Result, limits};
+use crate::method::{Perturbation, Tableau};
+use crate::step::Step;
+use crate::step::Stepper;
+
+/// The method unperturbed, with every stage evaluated, so that the experiments see them all.
+fn plain_stepper(tableau: &Tableau) -> Result<Stepper> {
+    Ok(Step::butcher(tableau, &Perturbation::none(tableau))?.into())
+}
 
 fn require_within(name: &str, value: f64, range: std::ops::RangeInclusive<f64>) -> Result<f64> {
     let outside = || Error::Input(format!("{name} must lie between {} and {}", range.start(), range.end()));
@@ -29,13 +34,16 @@ fn integrate(
     h: f64,
     mut visit: impl FnMut(f64, f64, bool) -> bool,
 ) -> f64 {
-    let rate = |t: f64, u: &[f64], rate: &mut [f64]| rate[0] = f(t, u[0]);
     let mut u = [start];
     for n in 0..(end / h - limits::WHOLE_STEPS).ceil() as usize {
         let t = n as f64 * h;
         let h = h.min(end - t);
         let mut go_on = true;
-        stepper.step_watching(t, h, &mut u, rate, rate, |t, stage| go_on &= visit(t, stage[0], false));
+        let watched_rate = |t: f64, stage: &[f64], rate: &mut [f64]| {
+            go_on &= visit(t, stage[0], false);
+            rate[0] = f(t, stage[0]);
+        };
+        stepper.step(t, h, &mut u, watched_rate, |_, _, _| ());
         if !(visit(t + h, u[0], true) && go_on) {
             break;
         }

@@ -1,6 +1,9 @@
 //! The forms in which the coefficients of a method can be given.
 
+use super::Side;
+use super::recurrence::{Operand, Recurrence, U, Variable};
 use crate::base::Place;
+use crate::number::Scalar;
 
 /// A way to step with two or three arrays. Below, k = h·f at the present stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +45,43 @@ impl Scheme {
             (_, 0) => Place::LowStorageA(i),
             _ => Place::LowStorageB(i),
         }
+    }
+
+    /// The step with these vectors, each of its full length.
+    pub fn recurrence<T: Scalar>(self, vectors: &[Vec<T>]) -> Recurrence<T> {
+        use Operand::Value;
+        const SECOND: Variable = 1;
+        const START: Variable = 2;
+        let mut step = Recurrence { variables: 3, ..Recurrence::new() };
+        let copy_of = |variable: Variable| [(T::one(), Value(variable))];
+        match self {
+            Self::TwoN => {}
+            Self::TwoR => step.assign(SECOND, copy_of(U)),
+            Self::ThreeS => step.assign(START, copy_of(U)),
+        }
+        for i in 0..vectors.last().map_or(0, Vec::len) {
+            let of = |vector: usize| vectors[vector][i].clone();
+            match self {
+                Self::TwoN => {
+                    let k = step.evaluate(Side::Up, U);
+                    step.assign(SECOND, [(of(0), Value(SECOND)), (T::one(), k)]);
+                    step.assign(U, [(T::one(), Value(U)), (of(1), Value(SECOND))]);
+                }
+                Self::TwoR => {
+                    let k = step.evaluate(Side::Up, SECOND);
+                    if i < vectors[0].len() {
+                        step.assign(SECOND, [(T::one(), Value(U)), (of(0), k)]);
+                    }
+                    step.assign(U, [(T::one(), Value(U)), (of(1), k)]);
+                }
+                Self::ThreeS => {
+                    let k = step.evaluate(Side::Up, U);
+                    step.assign(SECOND, [(T::one(), Value(SECOND)), (of(3), Value(U))]);
+                    step.assign(U, [(of(0), Value(U)), (of(1), Value(SECOND)), (of(2), Value(START)), (of(4), k)]);
+                }
+            }
+        }
+        step
     }
 }
 

@@ -43,37 +43,6 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
     }))
 }
 
-/// K, by running the scheme on the coefficients of the k's. Each vector has its full length.
-pub fn from_low_storage<T: Scalar>(scheme: Scheme, vectors: &[Vec<T>]) -> Matrix<T> {
-    let size = vectors.last().map_or(0, Vec::len) + 1;
-    let mut k = Matrix::<T>::zeros(size, size);
-    let mut second = vec![T::zero(); size];
-    let scaled = |row: &[T], factor: &T| row.iter().map(|entry| entry.times(factor)).collect::<Vec<T>>();
-    for i in 0..size - 1 {
-        let coefficient = |vector: usize| &vectors[vector][i];
-        let mut next = k[i].to_vec();
-        match scheme {
-            Scheme::TwoN => {
-                second = scaled(&second, coefficient(0));
-                second[i] = T::one();
-                T::add_multiple(&mut next, coefficient(1), &second);
-            }
-            Scheme::TwoR => {
-                next[..i].clone_from_slice(&vectors[1][..i]);
-                next[i] = vectors[0].get(i).unwrap_or(coefficient(1)).clone();
-            }
-            Scheme::ThreeS => {
-                T::add_multiple(&mut second, coefficient(3), &k[i]);
-                next = scaled(&next, coefficient(0));
-                T::add_multiple(&mut next, coefficient(1), &second);
-                next[i] = coefficient(4).clone();
-            }
-        }
-        k[i + 1].clone_from_slice(&next);
-    }
-    k
-}
-
 impl Coefficients<f64> {
     /// K, quickly and roughly, for trying many variants. Low-storage vectors must have their full length.
     pub fn k(&self) -> Option<Matrix<f64>> {
@@ -88,17 +57,20 @@ impl Coefficients<f64> {
                 let left = square(&rows[..size]).scaled(&-1.0).plus_identity();
                 left.solve(square(&rows[size..]), &Control::new()).ok()
             }
-            Self::LowStorage { scheme, vectors } => Some(from_low_storage(*scheme, vectors)),
+            Self::LowStorage { scheme, vectors } => Some(scheme.recurrence(vectors).rows().k),
         }
     }
 
     /// For each stage of a 3S* form, how far the weights of uₙ are from summing to 1. K does not show this.
     pub fn inconsistencies(&self) -> Vec<f64> {
         let Self::LowStorage { scheme: Scheme::ThreeS, vectors } = self else { return Vec::new() };
-        let excess = |in_second: &mut f64, i: usize| {
-            *in_second += vectors[3][i];
-            Some(vectors[0][i] + vectors[1][i] * *in_second + vectors[2][i] - 1.0)
-        };
-        (0..self.stages()).scan(0.0, excess).collect()
+        // Each stage is judged alone, as if those before it were consistent.
+        let mut in_second = 0.0;
+        let mut excesses = Vec::new();
+        for i in 0..self.stages() {
+            in_second += vectors[3][i];
+            excesses.push(vectors[0][i] + vectors[1][i] * in_second + vectors[2][i] - 1.0);
+        }
+        excesses
     }
 }

@@ -6,6 +6,7 @@ mod edit;
 mod entry;
 pub mod family;
 mod forms;
+pub mod recurrence;
 mod tableau;
 mod typed;
 

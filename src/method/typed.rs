@@ -205,7 +205,7 @@ impl Method {
             }
             Coefficients::LowStorage { scheme, vectors } => {
                 let vectors = reader.low_storage(*scheme, vectors)?;
-                reader.derived(&forms::from_low_storage(*scheme, &vectors))?
+                reader.derived(&scheme.recurrence(&vectors).rows().k)?
             }
         };
         let b_error = draft.b_error.map(|error| reader.vector(&error, "b_error", Place::BHat)).transpose()?;

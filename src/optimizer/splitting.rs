@@ -28,7 +28,7 @@ pub enum Outcome {
 
 /// What a step did to the form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum Phase {
     Start,
     Shift,
     Split,
@@ -47,7 +47,7 @@ pub struct Splitting {
     can_shift: bool,
     rounds_left: usize,
     deficit: Option<Matrix<f64>>,
-    last: Option<Step>,
+    last: Option<Phase>,
 }
 
 impl Splitting {
@@ -72,7 +72,7 @@ impl Splitting {
     pub fn outcome(&mut self, control: &Control) -> Result<Outcome> {
         for step in self {
             control.check()?;
-            if let Step::Verdict(outcome) = step {
+            if let Phase::Verdict(outcome) = step {
                 return Ok(outcome);
             }
         }
@@ -100,7 +100,7 @@ impl Splitting {
         (self.rounds_left == 0 || !can_split).then_some(Outcome::Undecided)
     }
 
-    fn split(&mut self) -> Step {
+    fn split(&mut self) -> Phase {
         let size = |entry: f64| if entry < -self.slack { -entry } else { 0.0 };
         let is_negative_in_both = |(&up, &down): (&f64, &f64)| size(up).min(size(down)) > 0.0;
         self.has_parted |= self.form.up.entries().iter().zip(self.form.down.entries()).any(is_negative_in_both);
@@ -112,33 +112,33 @@ impl Splitting {
         self.form.down = self.form.down.plus(&deficit);
         self.deficit = Some(deficit);
         self.rounds_left -= 1;
-        Step::Split
+        Phase::Split
     }
 
-    fn resolve(&mut self, deficit: &Matrix<f64>) -> Step {
+    fn resolve(&mut self, deficit: &Matrix<f64>) -> Phase {
         match self.form.clone().divided_by(deficit.scaled(&2.0), &Control::new()).and_then(Form::finite) {
             Ok(form) => {
                 self.form = form;
-                Step::Resolve
+                Phase::Resolve
             }
-            Err(_) => Step::Verdict(Outcome::Undecided),
+            Err(_) => Phase::Verdict(Outcome::Undecided),
         }
     }
 }
 
 impl Iterator for Splitting {
-    type Item = Step;
+    type Item = Phase;
 
-    fn next(&mut self) -> Option<Step> {
+    fn next(&mut self) -> Option<Phase> {
         self.last = Some(match (self.last, self.deficit.take()) {
-            (None, _) => Step::Start,
-            (Some(Step::Verdict(_)), _) => return None,
+            (None, _) => Phase::Start,
+            (Some(Phase::Verdict(_)), _) => return None,
             (_, Some(deficit)) => self.resolve(&deficit),
-            (Some(Step::Start | Step::Resolve), _) if self.can_shift => {
+            (Some(Phase::Start | Phase::Resolve), _) if self.can_shift => {
                 self.form.shift(&1.0);
-                Step::Shift
+                Phase::Shift
             }
-            _ => self.verdict().map_or_else(|| self.split(), Step::Verdict),
+            _ => self.verdict().map_or_else(|| self.split(), Phase::Verdict),
         });
         self.last
     }

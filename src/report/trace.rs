@@ -7,7 +7,7 @@ use crate::base::{Control, Error, Result, limits};
 use crate::method::{Class, Side, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, display};
-use crate::optimizer::splitting::{Outcome, Rule, Splitting, Step};
+use crate::optimizer::splitting::{Outcome, Phase, Rule, Splitting};
 use crate::optimizer::{Algorithm, Search};
 
 /// The splitting of one method at one r.
@@ -23,7 +23,7 @@ pub struct Tracer<'a> {
 #[derive(Clone, Debug)]
 pub struct TraceStep {
     pub index: usize,
-    pub step: Step,
+    pub step: Phase,
     pub before: Form,
     pub after: Form,
     pub sentence: String,
@@ -48,15 +48,15 @@ pub fn rule_name(rule: Rule) -> &'static str {
     }
 }
 
-pub fn step_name(step: Step) -> &'static str {
+pub fn step_name(step: Phase) -> &'static str {
     match step {
-        Step::Start => "start",
-        Step::Shift => "shift",
-        Step::Split => "split",
-        Step::Resolve => "re-solve",
-        Step::Verdict(Outcome::Feasible) => "feasible",
-        Step::Verdict(Outcome::Stuck { .. }) => "stuck",
-        Step::Verdict(Outcome::Undecided) => "undecided",
+        Phase::Start => "start",
+        Phase::Shift => "shift",
+        Phase::Split => "split",
+        Phase::Resolve => "re-solve",
+        Phase::Verdict(Outcome::Feasible) => "feasible",
+        Phase::Verdict(Outcome::Stuck { .. }) => "stuck",
+        Phase::Verdict(Outcome::Undecided) => "undecided",
     }
 }
 
@@ -77,7 +77,7 @@ impl Tracer<'_> {
         form.zeroed(&(-self.tableau.sign_slack()..=limits::WITNESS_SLACK))
     }
 
-    fn told(&self, index: usize, step: Step, before: &Form, after: &Form, control: &Control) -> Result<TraceStep> {
+    fn told(&self, index: usize, step: Phase, before: &Form, after: &Form, control: &Control) -> Result<TraceStep> {
         let before = self.tidy(before);
         let after = self.tidy(after);
         Ok(TraceStep { index, step, sentence: self.narrate(step, &before, &after, control)?, before, after })
@@ -112,8 +112,8 @@ impl Tracer<'_> {
             let has_gamma = splitting.form.gamma[1..].iter().any(|gamma| gamma.abs() > limits::WITNESS_SLACK);
             let step = splitting.next().ok_or_else(|| Error::numerical("the splitting has no verdict"))?;
             match (step, before.as_ref().filter(|_| count == position && count < summary_at)) {
-                (Step::Verdict(_), _) => break step,
-                (Step::Shift, _) if !has_gamma => continue,
+                (Phase::Verdict(_), _) => break step,
+                (Phase::Shift, _) if !has_gamma => continue,
                 (_, Some(before)) => shown = Some(self.told(count, step, before, &splitting.form, control)?),
                 (_, None) => {}
             }
@@ -141,21 +141,21 @@ impl Tracer<'_> {
             least(&before),
             least(&after)
         );
-        TraceStep { index, step: Step::Resolve, before, after, sentence }
+        TraceStep { index, step: Phase::Resolve, before, after, sentence }
     }
 
-    fn narrate(&self, step: Step, before: &Form, after: &Form, control: &Control) -> Result<String> {
+    fn narrate(&self, step: Phase, before: &Form, after: &Form, control: &Control) -> Result<String> {
         let r = display::radius(self.r);
         Ok(match step {
-            Step::Start => format!(
+            Phase::Start => format!(
                 "Each stage is written as a blend of uₙ and Euler steps of size h/r. It is monotone if no weight is negative. {}.",
                 negative_weights(after)
             ),
-            Step::Shift => format!(
+            Phase::Shift => format!(
                 "Stage 1 is uₙ, so each γ moves into column 1, half upwind and half downwind; the halves cancel. {}.",
                 negative_weights(after)
             ),
-            Step::Split => {
+            Phase::Split => {
                 let both = before
                     .up
                     .entries()
@@ -178,20 +178,20 @@ impl Tracer<'_> {
                     count(negatives(&before.up) + negatives(&before.down), "negative weight", "negative weights")
                 )
             }
-            Step::Resolve => format!(
+            Phase::Resolve => format!(
                 "The rows now sum to more than 1. Solving for the stages again takes the excess from earlier columns and γ. {}.",
                 negative_weights(after)
             ),
-            Step::Verdict(Outcome::Feasible) => {
+            Phase::Verdict(Outcome::Feasible) => {
                 format!("Feasible: no weight is negative, so this perturbation is monotone for h ≤ {r} h₀.")
             }
-            Step::Verdict(Outcome::Stuck { row, side }) => format!(
+            Phase::Verdict(Outcome::Stuck { row, side }) => format!(
                 "Stuck at {}: its only negative weight in {} is in column 1, and no earlier column is left to pay for it. {}",
                 row_name(row + 1, self.tableau.stages()),
                 if side == Side::Up { "α^up" } else { "α^down" },
                 self.second_opinion(control)?
             ),
-            Step::Verdict(Outcome::Undecided) => format!(
+            Phase::Verdict(Outcome::Undecided) => format!(
                 "Undecided: negative weights remain, and more rounds would mend them only in the limit, if at all. {}",
                 self.second_opinion(control)?
             ),

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "base",
     "number",
     "method",
     "analysis",
     "optimizer",
+    "step",
     "experiments",
     "design",
     "formats",

@@ -14,3 +14,6 @@ mod space;
 pub use brief::DesignBrief;
 pub use designed::Designed;
 pub use multistart::{DesignProgress, design};
+
+/// Another name for [`DesignProgress`].
+pub type Standing = DesignProgress;

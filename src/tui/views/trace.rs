@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 
 use super::trace_step::StepView;
 use super::{trace_bisection, trial_radius};
-use crate::optimizer::splitting::{Outcome, Rule, Step};
+use crate::optimizer::splitting::{Outcome, Phase, Rule};
 use crate::report::trace::{Bisection, TraceView, Tracer, rule_name};
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Key, Move, Way, key_of, moved, neighbour};
@@ -271,10 +271,10 @@ fn note(painter: &mut Painter<'_>, line: Rect, text: &str) {
 fn legend(trace: &TraceView) -> String {
     match (trace.shown.step, trace.parting) {
         (_, Some(parting)) if parting == trace.shown.index => "◆ the rules part here".to_owned(),
-        (Step::Start | Step::Verdict(_), Some(parting)) => format!("rules part at step {}", parting + 1),
-        (Step::Verdict(Outcome::Feasible), _) => format!("{} raises r", key_of(Action::Adjust(Way::Up))),
-        (Step::Verdict(Outcome::Stuck { .. }), _) => "◀ the weight at fault".to_owned(),
-        (Step::Start | Step::Verdict(Outcome::Undecided), _) => String::new(),
+        (Phase::Start | Phase::Verdict(_), Some(parting)) => format!("rules part at step {}", parting + 1),
+        (Phase::Verdict(Outcome::Feasible), _) => format!("{} raises r", key_of(Action::Adjust(Way::Up))),
+        (Phase::Verdict(Outcome::Stuck { .. }), _) => "◀ the weight at fault".to_owned(),
+        (Phase::Start | Phase::Verdict(Outcome::Undecided), _) => String::new(),
         _ => "* changed in this step".to_owned(),
     }
 }

@@ -7,7 +7,7 @@ use crate::base::text::sentence;
 use crate::method::Side;
 use crate::number::display;
 use crate::optimizer::is_swept;
-use crate::optimizer::splitting::{Outcome, Step};
+use crate::optimizer::splitting::{Outcome, Phase};
 use crate::report::trace::{TraceView, step_name};
 use crate::tui::app::App;
 use crate::tui::layout::Pane;
@@ -31,13 +31,13 @@ impl StepView<'_> {
         let shown = &self.trace.shown;
         let was_negative_in_both = |(i, j): (usize, usize)| shown.before.up[i][j].max(shown.before.down[i][j]) < 0.0;
         match (shown.step, spot) {
-            (Step::Verdict(Outcome::Stuck { row, side: Side::Up }), Spot::Up(i, 0))
-            | (Step::Verdict(Outcome::Stuck { row, side: Side::Down }), Spot::Down(i, 0))
+            (Phase::Verdict(Outcome::Stuck { row, side: Side::Up }), Spot::Up(i, 0))
+            | (Phase::Verdict(Outcome::Stuck { row, side: Side::Down }), Spot::Down(i, 0))
                 if i == row =>
             {
                 Some(Mark::Stuck)
             }
-            (Step::Split, _) if spot.position().is_some_and(was_negative_in_both) => Some(Mark::Disputed),
+            (Phase::Split, _) if spot.position().is_some_and(was_negative_in_both) => Some(Mark::Disputed),
             _ => self.has_changed(spot).then_some(Mark::Changed),
         }
     }
@@ -50,12 +50,12 @@ impl StepView<'_> {
         let mut text =
             if shown.sentence.starts_with(&name) { String::new() } else { format!("{name}. ") } + &shown.sentence;
         let style = match shown.step {
-            Step::Verdict(Outcome::Feasible) => GOOD.patch(STRONG),
-            Step::Verdict(Outcome::Stuck { .. }) => BAD,
-            Step::Verdict(Outcome::Undecided) => CHANGED,
+            Phase::Verdict(Outcome::Feasible) => GOOD.patch(STRONG),
+            Phase::Verdict(Outcome::Stuck { .. }) => BAD,
+            Phase::Verdict(Outcome::Undecided) => CHANGED,
             _ => STRONG,
         };
-        if shown.step == Step::Verdict(Outcome::Feasible) && shown.index > 1 {
+        if shown.step == Phase::Verdict(Outcome::Feasible) && shown.index > 1 {
             text += " Many perturbations reach one r: the Shu–Osher pane shows another, ";
             let has_sweep = self.app.report().latest().is_some_and(|report| is_swept(&report.tableau));
             text += if has_sweep { "which keeps γ and uses f̃ least." } else { "which the LP found." };

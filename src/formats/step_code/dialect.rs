@@ -160,14 +160,14 @@ impl Dialect {
                 let unused = [(calls_f, "f"), (calls_f_tilde, "f_tilde")]
                     .map(|(is_called, name)| if is_called { String::new() } else { format!("    (void){name};\n") });
                 let head = format!(
-                    "#include <stddef.h>\n\n\
+                    "#ifndef RK_STEP_H\n#define RK_STEP_H\n\n#include <stddef.h>\n\n\
                     typedef void (*rk_rhs)(size_t n, double t, const double *u, double *dudt, void *context);\n\
                     #define RK_WORK {work_arrays}\n\n\
                     static void rk_step(size_t n, double t, double h, double *u, rk_rhs f, rk_rhs f_tilde, void *context, double *work)\n\
                     {{\n{arrays}{}",
                     unused.concat()
                 );
-                (head, "}\n")
+                (head, "}\n\n#endif\n")
             }
             Self::Fortran => {
                 let locals: String =

@@ -1,17 +1,14 @@
 //! A complete function for one time step, in six languages.
 
 mod dialect;
-mod plan;
-mod recipe;
 mod write;
 
 use self::dialect::Dialect;
-use self::plan::Plan;
-pub use self::recipe::Recipe;
 use super::export::Export;
 use crate::base::{Control, Error, Result};
 use crate::method::{Method, StepRatio};
 use crate::optimizer::Optimum;
+use crate::step::Step;
 
 /// Source code for one step of `method`, in C, Fortran, Rust, NumPy, Julia or MATLAB.
 ///
@@ -21,17 +18,14 @@ use crate::optimizer::Optimum;
 /// # Errors
 /// For an implicit method or K̃, for YAML and LaTeX, or if the optimum is of another method.
 pub fn export_step(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
-    let dialect = Dialect::of(format)
-        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia or MATLAB"))?;
-    let recipe = Recipe::new(method, optimum, xi, &Control::new())?;
-    Ok(write::function(method, &recipe, &Plan::new(&recipe), dialect))
+    step_code(method, &Step::of(method, optimum, xi, &Control::new())?, format)
 }
 
-impl Recipe {
-    /// The arrays that the step needs beside u.
-    pub fn work_arrays(&self) -> usize {
-        Plan::new(self).work_arrays
-    }
+/// Source code for `step`, which is one of `method`.
+pub fn step_code(method: &Method, step: &Step, format: Export) -> Result<String> {
+    let dialect = Dialect::of(format)
+        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia or MATLAB"))?;
+    Ok(write::function(method, step, dialect))
 }
 
 /// Whether a step can be written in `format`.

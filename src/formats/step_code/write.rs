@@ -1,0 +1,179 @@
+//! A planned step as text.
+
+use super::dialect::{Dialect, Frame};
+use crate::base::text::count;
+use crate::formats::export::{comment, heading, wrapped};
+use crate::method::recurrence::{Combination, Operand, Variable};
+use crate::method::{Method, Side};
+use crate::number::display;
+use crate::step::Step;
+use crate::step::{Evaluation, Guarantee};
+
+const INDENT: &str = "    ";
+
+pub fn function(method: &Method, step: &Step, dialect: Dialect) -> String {
+    let mut body = Body { dialect, step, lines: Vec::new(), locals: Vec::new(), depth: 1 };
+    body.step_sizes();
+    for ((input, combinations), evaluation) in step.passes().zip(&step.evaluations) {
+        body.call(evaluation, input);
+        body.pass(combinations);
+    }
+    let (head, tail) = dialect.frame(&Frame {
+        work_arrays: step.work_arrays,
+        locals: &body.locals,
+        calls_f: step.calls(Side::Up) > 0,
+        calls_f_tilde: step.calls(Side::Down) > 0,
+    });
+    let header = [heading("Runge-Kutta time step", method), explanation(step, dialect)].concat();
+    let header: String = header.iter().map(|line| comment(line, dialect.format()) + "\n").collect();
+    format!("{header}\n{head}{}{tail}", body.lines.concat())
+}
+
+fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
+    let up = step.calls(Side::Up);
+    let down = step.calls(Side::Down);
+    let backward = match step.guarantee {
+        Some(Guarantee { xi, .. }) if xi != 1.0 => format!("h0 / {}", display::shortest(xi)),
+        _ => "h0".to_owned(),
+    };
+    let promise = match step.guarantee {
+        Some(Guarantee { radius, .. }) => format!(
+            "This step is monotone for h <= {} h0: each stage is a convex combination of u and such Euler steps.",
+            display::radius(radius)
+        ),
+        None => "This step is NOT guaranteed to be monotone for any h > 0; a perturbation would make it so.".to_owned(),
+    };
+    let cost = match down {
+        0 => format!("It takes {} of f, and never calls f_tilde.", count(up, "evaluation", "evaluations")),
+        _ => format!("It takes {} of f and {down} of f_tilde.", count(up, "evaluation", "evaluations")),
+    };
+    let operators = format!(
+        "f is the right side of u' = f(t, u). h0 is the largest step for which Euler's u + h f(t, u) is monotone: it \
+        keeps the norm, the total variation or the sign that you care about. f_tilde approximates the same f, but is \
+        monotone backwards: u - h f_tilde(t, u) is, for h <= {backward}. For u_t + a u_x = 0 with a > 0, both hold up \
+        to dx / a with"
+    );
+    let example = [
+        "    f(u)[j]       = -a (u[j] - u[j-1]) / dx    the upwind difference",
+        "    f_tilde(u)[j] = -a (u[j+1] - u[j]) / dx    the downwind difference",
+    ];
+    let paragraph = |text: &str| [vec![String::new()], wrapped(text)].concat();
+    [
+        paragraph(&operators),
+        example.map(String::from).to_vec(),
+        paragraph(&format!("{promise} {cost}")),
+        paragraph(dialect.usage()),
+    ]
+    .concat()
+}
+
+struct Body<'a> {
+    dialect: Dialect,
+    step: &'a Step,
+    lines: Vec<String>,
+    locals: Vec<String>,
+    depth: usize,
+}
+
+impl Body<'_> {
+    fn line(&mut self, text: &str) {
+        self.lines.push(format!("{}{text}\n", INDENT.repeat(self.depth)));
+    }
+
+    fn local(&mut self, name: &str) -> String {
+        if !self.locals.iter().any(|known| known == name) {
+            self.locals.push(name.to_owned());
+        }
+        format!("{}{name}", self.dialect.punctuation().0)
+    }
+
+    /// `target` = the sum of `terms`, over as many lines as it takes. Each ends in its sign, which suits every language.
+    fn assign(&mut self, target: &str, terms: &[(f64, String)]) {
+        const WIDTH: usize = 96;
+        let mut text = format!("{target} =");
+        for (n, (weight, operand)) in terms.iter().enumerate() {
+            let factor =
+                if weight.abs() == 1.0 { String::new() } else { format!("{} * ", self.dialect.number(weight.abs())) };
+            text += match (n, *weight < 0.0) {
+                (0, false) => "",
+                (_, false) => " +",
+                (_, true) => " -",
+            };
+            if n > 0 && text.len() + factor.len() + operand.len() > WIDTH {
+                self.line(&(text + self.dialect.continuation()));
+                text = INDENT[1..].to_owned();
+            }
+            text += &format!(" {factor}{operand}");
+        }
+        self.line(&(text + self.dialect.punctuation().1));
+    }
+
+    fn step_sizes(&mut self) {
+        let Some(guarantee) = self.step.guarantee else { return };
+        for side in [Side::Up, Side::Down] {
+            if self.step.calls(side) > 0 {
+                let target = self.local(euler_step(side));
+                self.assign(&target, &[(1.0, format!("h / {}", self.dialect.number(guarantee.divisor(side).abs())))]);
+            }
+        }
+    }
+
+    fn call(&mut self, evaluation: &Evaluation, input: Variable) {
+        let dialect = self.dialect;
+        let function = if evaluation.side == Side::Up { "f" } else { "f_tilde" };
+        let time = match evaluation.node {
+            0.0 => "t".to_owned(),
+            1.0 => "t + h".to_owned(),
+            node => format!("t {} {} * h", if node < 0.0 { '-' } else { '+' }, dialect.number(node.abs())),
+        };
+        self.lines.push("\n".to_owned());
+        self.line(&comment(&format!("Stage {}, {function}", evaluation.stage + 1), dialect.format()));
+        self.line(&dialect.call(function, &time, input, self.step.work_arrays));
+    }
+
+    /// One loop over the elements, or in a language of whole arrays, the statements alone.
+    fn pass<'c>(&mut self, combinations: impl Iterator<Item = &'c Combination>) {
+        let looping = self.dialect.each_element();
+        if let Some((open, _)) = looping {
+            self.line(open);
+            self.depth += 1;
+        }
+        for combination in combinations {
+            let terms: Vec<_> = combination.terms().map(|(&weight, operand)| self.term(weight, operand)).collect();
+            let mut target = self.element(combination.target);
+            if !self.step.is_array(combination.target) {
+                target = self.local(&target);
+            }
+            self.assign(&target, &terms);
+        }
+        if let Some((_, close)) = looping {
+            self.depth -= 1;
+            self.line(close);
+        }
+    }
+
+    fn element(&self, variable: Variable) -> String {
+        match variable.checked_sub(self.step.work_arrays) {
+            None => self.dialect.element(variable),
+            Some(local) => format!("y{}", local + 1),
+        }
+    }
+
+    /// The last work array holds the rate.
+    fn term(&self, weight: f64, operand: Operand) -> (f64, String) {
+        let rate = self.dialect.element(self.step.work_arrays);
+        match operand {
+            Operand::Value(variable) => (weight, self.element(variable)),
+            Operand::Rate(_) if self.step.guarantee.is_none() => (weight, format!("h * {rate}")),
+            Operand::Rate(n) => (weight.signum(), format!("{} * {rate}", euler_step(self.step.evaluations[n].side))),
+        }
+    }
+}
+
+/// The name of the size of an Euler step with this operator.
+fn euler_step(side: Side) -> &'static str {
+    match side {
+        Side::Up => "h_up",
+        Side::Down => "h_down",
+    }
+}

@@ -1,0 +1,146 @@
+//! A step as a table of weights: each stage is a combination of uₙ and of one value for each evaluation.
+
+use super::Evaluation;
+use crate::analysis::cost::Cost;
+use crate::analysis::form::Form;
+use crate::base::{Control, Error, Result, limits};
+use crate::method::recurrence::{Operand, Recurrence, Variable};
+use crate::method::{Class, Perturbation, Side, StepRatio, Tableau};
+use crate::number::{Matrix, Scalar};
+use crate::optimizer::{Optimum, perturbed_radius, sharp};
+
+/// The radius of a step.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Guarantee {
+    /// As it is shown elsewhere.
+    pub radius: f64,
+    /// The r of the Euler steps h/r.
+    pub r: f64,
+    pub xi: f64,
+}
+
+impl Guarantee {
+    /// The Euler step with this operator is Y + (h/divisor)·F: the divisor is r for f, and −ξr for f̃.
+    pub fn divisor(&self, side: Side) -> f64 {
+        match side {
+            Side::Up => self.r,
+            Side::Down => -self.xi * self.r,
+        }
+    }
+}
+
+pub struct Table {
+    /// With a guarantee, the value of an evaluation is an Euler step from its stage. Without, it is h times the rate.
+    pub guarantee: Option<Guarantee>,
+    /// The evaluations that the result depends on, in order.
+    pub evaluations: Vec<Evaluation>,
+    /// A row for each stage and one for the result. Column 0 weighs uₙ, and column n + 1 the value of evaluation n.
+    pub weights: Matrix<f64>,
+}
+
+fn cost_of_explicit(tableau: &Tableau, k_tilde: &Perturbation) -> Result<Cost> {
+    let cost = Cost::of(tableau, k_tilde)?;
+    tableau.require_explicit("time stepping")?;
+    if Class::of(&k_tilde.k) != Class::Explicit {
+        return Err(Error::undefined("time stepping needs a K̃ that is strictly lower triangular"));
+    }
+    Ok(cost)
+}
+
+/// The weights 1, K + K̃ and −K̃ of uₙ, hF and hF̃.
+fn butcher_form(tableau: &Tableau, k_tilde: &Perturbation) -> Form {
+    Form { gamma: vec![1.0; tableau.k.height()], up: tableau.k.plus(&k_tilde.k), down: k_tilde.k.map(f64::negated) }
+}
+
+fn weight(form: &Form, i: usize, (j, side): (usize, Side)) -> f64 {
+    match side {
+        Side::Up => form.up[i][j],
+        Side::Down => form.down[i][j],
+    }
+}
+
+/// Those of the evaluations of `cost` that the result depends on.
+fn needed(form: &Form, cost: &Cost) -> Vec<(usize, Side)> {
+    let mut rows = vec![form.gamma.len() - 1];
+    let mut evaluations = Vec::new();
+    for (stage, side) in cost.in_order().into_iter().rev() {
+        if rows.iter().any(|&i| weight(form, i, (stage, side)) != 0.0) {
+            rows.push(stage);
+            evaluations.push((stage, side));
+        }
+    }
+    evaluations.reverse();
+    evaluations
+}
+
+impl Table {
+    /// The table for the K̃ of `optimum`, or else for the `given` one. It is convex if that has a radius.
+    pub fn new(
+        tableau: &Tableau,
+        given: &Perturbation,
+        optimum: Option<&Optimum>,
+        xi: &StepRatio,
+        control: &Control,
+    ) -> Result<Self> {
+        let k_tilde = optimum.map_or(given, |optimum| &optimum.perturbation);
+        let cost = cost_of_explicit(tableau, k_tilde)?;
+        let radius = match optimum {
+            Some(optimum) => optimum.form.r,
+            None => perturbed_radius(tableau, k_tilde, xi, control)?,
+        };
+        if radius == 0.0 || radius.is_infinite() {
+            let form = butcher_form(tableau, k_tilde);
+            return Ok(Self::of_form(tableau, &form, &needed(&form, &cost), None));
+        }
+        let is_the_sweeps = optimum.is_some() || given.k.max_abs() == 0.0;
+        let sharp = if is_the_sweeps { sharp::form(tableau, xi, &cost, radius, control).ok() } else { None };
+        let (r, form) = match sharp {
+            Some(sharp) if sharp.r >= radius * (1.0 - limits::ATTAINED) => (sharp.r, sharp.form),
+            _ => (radius, Form::by_definition(tableau, k_tilde, radius, xi)?.zeroed(&(-1.0..=limits::GIVEN_NOISE))),
+        };
+        Ok(Self::of_form(tableau, &form, &needed(&form, &cost), Some(Guarantee { radius, r, xi: xi.value() })))
+    }
+
+    /// The table of K and K̃, with f at each stage that needs no evaluation.
+    pub fn with_every_stage(tableau: &Tableau, k_tilde: &Perturbation) -> Result<Self> {
+        let mut cost = cost_of_explicit(tableau, k_tilde)?;
+        for (upwind, downwind) in cost.upwind.iter_mut().zip(&cost.downwind) {
+            *upwind |= !downwind;
+        }
+        Ok(Self::of_form(tableau, &butcher_form(tableau, k_tilde), &cost.in_order(), None))
+    }
+
+    fn of_form(tableau: &Tableau, form: &Form, evaluations: &[(usize, Side)], guarantee: Option<Guarantee>) -> Self {
+        let result = tableau.stages();
+        let mut weights = Matrix::zeros(result + 1, evaluations.len() + 1);
+        for i in evaluations.iter().map(|&(stage, _)| stage).chain([result]) {
+            weights[i][0] = form.gamma[i];
+            for (n, &evaluation) in evaluations.iter().enumerate() {
+                weights[i][n + 1] = weight(form, i, evaluation);
+            }
+            // Weights that sum to 1 keep a constant state, however many steps are taken.
+            if guarantee.is_some() {
+                let total: f64 = weights[i].iter().sum();
+                for weight in &mut weights[i] {
+                    *weight /= total;
+                }
+            }
+        }
+        let nodes = tableau.c();
+        let evaluations = evaluations.iter().map(|&(stage, side)| Evaluation { stage, side, node: nodes[stage] });
+        Self { guarantee, evaluations: evaluations.collect(), weights }
+    }
+
+    /// The row that is evaluated after evaluation `n`, or after the last, that of the result.
+    pub fn row_after(&self, n: usize) -> usize {
+        self.evaluations.get(n + 1).map_or(self.weights.height() - 1, |next| next.stage)
+    }
+
+    /// Appends evaluation `n`, of `input`, and returns the value that its column weighs.
+    pub fn evaluate(&self, n: usize, input: Variable, recurrence: &mut Recurrence) -> Operand {
+        let side = self.evaluations[n].side;
+        let rate = recurrence.evaluate(side, input);
+        let Some(guarantee) = self.guarantee else { return rate };
+        Operand::Value(recurrence.define([(1.0, Operand::Value(input)), (1.0 / guarantee.divisor(side), rate)]))
+    }
+}
