@@ -2,6 +2,7 @@
 
 mod comments;
 mod read;
+mod walker;
 mod write;
 
 pub use read::parse;

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::{FORMAT, comments};
+use crate::base::text::is_control_or_reordering;
 use crate::method::{Coefficients, Draft, Rows, Scheme};
 use crate::number::expression::{self, Token};
 
@@ -30,12 +31,17 @@ fn entry(text: &str) -> String {
     if is_plain(text) && !looks_octal && !looks_like_a_date { text.to_owned() } else { in_quotes(text) }
 }
 
+/// Whether a character can stand for itself in quotes, and be seen there.
+fn is_visible(c: char) -> bool {
+    let is_blank = c.is_whitespace() && c != ' ' || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}');
+    !is_blank && !is_control_or_reordering(c) && !matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
 fn in_quotes(text: &str) -> String {
     let escaped = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
-        ' '..='~' => c.to_string(),
-        _ if c.is_alphanumeric() || "–—−".contains(c) => c.to_string(),
+        _ if is_visible(c) => c.to_string(),
         _ if u32::from(c) <= 0xffff => format!("\\u{:04x}", u32::from(c)),
         _ => format!("\\U{:08x}", u32::from(c)),
     };
