@@ -34,7 +34,10 @@ impl Claim {
     }
 
     fn orphan(path: PathBuf) -> Option<Self> {
-        let lock = File::options().append(true).create(true).open(path.with_extension("lock")).ok()?;
+        // Windows cannot lock a file that is open for appending only.
+        let lock =
+            File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"));
+        let lock = lock.ok()?;
         let is_held = matches!(lock.try_lock(), Err(fs::TryLockError::WouldBlock));
         (!is_held).then_some(Self { path, _lock: lock })
     }
