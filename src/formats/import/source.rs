@@ -31,7 +31,10 @@ impl Reading {
     }
 
     pub fn method(&self) -> Result<Method> {
-        let method = self.fault.clone().map_or_else(|| Method::assemble(self.draft.clone()), Err);
+        let method = match &self.fault {
+            Some(fault) => Err(fault.clone()),
+            None => Method::assemble(self.draft.clone()),
+        };
         method.map_err(|error| match (error, self.suspect_line) {
             (error @ Error::Entry { .. }, Some(line)) => self.format.blame(Error::on_line(line, error)),
             (error, _) => self.format.blame(error),
@@ -53,11 +56,19 @@ impl Source {
     pub fn new(mut readings: Vec<Reading>, unused: Vec<String>) -> Self {
         let mut seen = HashSet::new();
         for Reading { title, line, .. } in &mut readings {
-            if let Some(repeated) = title.as_mut().filter(|title| !seen.insert((*title).clone())) {
+            if let Some(repeated) = title
+                && !seen.insert(repeated.clone())
+            {
                 *repeated = format!("{repeated} on line {line}");
             }
         }
         Self { readings, unused, guessed_line: None }
+    }
+
+    /// With more names that are part of no method.
+    pub fn leaving_out(mut self, names: impl Iterator<Item = String>) -> Self {
+        self.unused.extend(names);
+        self
     }
 
     pub fn in_format(mut self, format: Format) -> Self {

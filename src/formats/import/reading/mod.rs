@@ -13,8 +13,10 @@ mod shapes;
 mod shu_osher;
 mod tidy;
 
+pub use self::label::{Label, Letter};
+
 use self::array::Array;
-use self::label::Letter;
+
 use self::proposal::{Naming, Proposal, WorkMeter, best};
 use super::scan::{Assignment, Scanned};
 use super::source::{Reading, Source};
@@ -167,14 +169,11 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
             }
         }
         let is_used = group.is_used;
-        let left = arrays
-            .into_iter()
-            .zip(is_used)
-            .filter(|(array, is_used)| {
-                !is_used && array.parts.is_empty() && (array.fault.is_some() || array.is_mostly_numbers())
-            })
-            .map(|(array, _)| array);
-        unused.extend(left);
+        for (array, is_used) in arrays.into_iter().zip(is_used) {
+            if !is_used && array.parts.is_empty() && (array.fault.is_some() || array.is_mostly_numbers()) {
+                unused.push(array);
+            }
+        }
     }
     if let [(_, only)] = found.as_mut_slice() {
         let again = unused.iter().find(|array| {
@@ -183,26 +182,21 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
                 && array.line > only.line
                 && scanned.title(array.section) == only.title.as_deref()
         });
-        only.fault = only.fault.take().or(again.map(|array| {
-            Error::on_line(array.line, format!("{} is assigned a second time, with no weights of its own", array.name))
-        }));
+        if let Some(array) = again {
+            let problem = format!("{} is assigned a second time, with no weights of its own", array.name);
+            only.fault.get_or_insert(Error::on_line(array.line, problem));
+        }
     }
     // What cannot be opened, or is far from any method, must not stand before what can.
     found.sort_by_cached_key(|(proposal, reading)| {
-        (
-            reading.fault.is_some()
-                || reading.suspect_line.is_some()
-                || proposal.naming == Naming::Misfit
-                || proposal.order == 0 && proposal.misfit() > 4.0,
-            reading.line,
-        )
+        let cannot_open =
+            reading.fault.is_some() || reading.suspect_line.is_some() || proposal.naming == Naming::Misfit;
+        let is_far_off = proposal.order == 0 && proposal.misfit() > 4.0;
+        (cannot_open || is_far_off, reading.line)
     });
-    match found.is_empty() {
-        true if unused.is_empty() => Err(Error::input("no array of numbers was found")),
-        true => Err(refusal(&unused)),
-        false => Ok(Source::new(
-            found.into_iter().map(|(_, reading)| reading).collect(),
-            unused.into_iter().map(|array| array.name).collect(),
-        )),
+    if found.is_empty() {
+        return Err(if unused.is_empty() { Error::input("no array of numbers was found") } else { refusal(&unused) });
     }
+    let readings = found.into_iter().map(|(_, reading)| reading).collect();
+    Ok(Source::new(readings, unused.into_iter().map(|array| array.name).collect()))
 }
