@@ -4,19 +4,22 @@ use std::collections::BTreeSet;
 
 use super::array::{Array, Cell, Cells};
 use super::proposal::Proposal;
-use crate::base::limits;
-use crate::base::text::listed;
+use crate::base::text::{listed, quoted};
+use crate::base::{Error, limits};
 use crate::formats::import::Format;
 use crate::formats::import::scan::{Assignment, Node, Scanned, Scope};
 use crate::formats::import::source::Reading;
 use crate::method::Draft;
+use crate::number::expression;
 
 /// The scalars that `cells` use by name, in the order of their definitions. `None` if a name has two meanings.
 fn parameters<'a>(cells: impl Iterator<Item = &'a Cell>, scope: &Scope) -> Option<Vec<(String, String)>> {
     let mut used = BTreeSet::new();
     let mut pending = cells.filter_map(Cell::term).flat_map(|term| term.uses.clone()).collect::<Vec<usize>>();
     while let Some(at) = pending.pop().filter(|_| used.len() <= limits::PARAMETERS) {
-        pending.extend(used.insert(at).then_some(&scope.definitions[at].term.uses).into_iter().flatten());
+        if used.insert(at) {
+            pending.extend(&scope.definitions[at].term.uses);
+        }
     }
     let all: Vec<_> = used
         .into_iter()
@@ -24,6 +27,16 @@ fn parameters<'a>(cells: impl Iterator<Item = &'a Cell>, scope: &Scope) -> Optio
         .collect();
     let names: BTreeSet<&String> = all.iter().map(|(name, _)| name).collect();
     (names.len() == all.len() && all.len() <= limits::PARAMETERS).then_some(all)
+}
+
+/// What was not understood must not pass for an entry. If it cannot, the assembler says best what is wrong with it.
+fn not_understood(cell: &Cell) -> Option<Error> {
+    let term = cell.term()?;
+    if term.text.is_empty() {
+        return Some(Error::on_line(term.line, "an entry is missing"));
+    }
+    let would_pass = !term.is_known && expression::constant(&term.text).is_ok();
+    would_pass.then(|| Error::on_line(term.line, format!("{} was not understood as a number", quoted(&term.text))))
 }
 
 /// `neighbours` are the assignments that stand in the same section.
@@ -36,11 +49,6 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
     let parameters = parameters(cells(), &scanned.scope);
     let text = |cell: &Cell| match cell.term() {
         None => String::new(),
-        // What was not understood must not pass for an entry.
-        Some(term) if !term.is_known && crate::number::expression::constant(&term.text).is_ok() => {
-            format!("{} ?", term.text)
-        }
-        Some(term) if term.text.is_empty() => "?".to_owned(),
         Some(term) if parameters.is_some() || term.uses.is_empty() || cell.float().is_nan() => term.text.clone(),
         Some(_) => cell.value().text(),
     };
@@ -76,7 +84,10 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
             listed(roles.iter().map(|(place, role)| format!("{} for {role}", arrays[*place].name)))
         )),
         names: roles.iter().map(|(place, _)| arrays[*place].name.clone()).collect(),
-        fault: roles.iter().find_map(|(place, _)| arrays[*place].fault.clone()),
+        fault: roles
+            .iter()
+            .find_map(|(place, _)| arrays[*place].fault.clone())
+            .or_else(|| cells().find_map(not_understood)),
         suspect_line: cells().find(|cell| cell.float().is_nan()).and_then(Cell::term).map(|term| term.line),
         draft,
     }

@@ -78,10 +78,12 @@ impl Dialect {
             && !has_line(&["using ", "function ", "const ", "pub ", "let "]);
         let is_rust = text.contains("f64") || has_line(&["let mut ", "fn ", "pub "]);
         let has_percent_comments = has_line(&["%"]) || !(has_braces || is_python || is_fortran);
-        let text = match (is_fixed, is_fortran) {
-            (true, _) => free_form(&lower),
-            (false, true) => lower,
-            (false, false) => text.to_owned(),
+        let text = if is_fixed {
+            free_form(&lower)
+        } else if is_fortran {
+            lower
+        } else {
+            text.to_owned()
         };
         (Self { has_braces, is_rust, is_python, is_fortran, is_mathematica, has_percent_comments }, text)
     }

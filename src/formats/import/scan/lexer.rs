@@ -57,11 +57,34 @@ struct Lexer<'a> {
     has_julia_comments: bool,
 }
 
+/// `text` with a minus for each dash that a word processor or a PDF has made of one. In Runge–Kutta it stays a dash.
+pub fn with_plain_minus(text: &str) -> String {
+    const DASHES: [char; 5] = ['–', '—', '‒', '﹣', '－'];
+    let is_word = |letters: &mut dyn Iterator<Item = char>| letters.take(3).filter(|c| c.is_alphabetic()).count() == 3;
+    let plain = |(at, c): (usize, char)| {
+        let joins_names = || {
+            let after = &text[at + c.len_utf8()..];
+            is_word(&mut text[..at].chars().rev())
+                && is_word(&mut after.chars())
+                && after.starts_with(char::is_uppercase)
+        };
+        if DASHES.contains(&c) && !joins_names() { '-' } else { c }
+    };
+    text.char_indices().map(plain).collect()
+}
+
 pub fn tokens(text: &str, dialect: Dialect) -> Result<Vec<Token<'_>>> {
     let has_julia_comments = text.contains("=#") && !dialect.is_python;
-    let (tokens, open) = Default::default();
-    let mut lexer =
-        Lexer { rest: text, dialect, line: 1, is_spaced: true, starts_line: true, tokens, open, has_julia_comments };
+    let mut lexer = Lexer {
+        rest: text,
+        dialect,
+        line: 1,
+        is_spaced: true,
+        starts_line: true,
+        tokens: Vec::new(),
+        open: Vec::new(),
+        has_julia_comments,
+    };
     while !lexer.rest.is_empty() {
         if lexer.tokens.len() > limits::SOURCE_TOKENS {
             return Err(Error::too_many_stages());
@@ -210,8 +233,8 @@ impl<'a> Lexer<'a> {
         let is_lifetime =
             self.dialect.is_rust && !self.is_spaced && self.previous().is_some_and(|token| token.is_any(&["&", "<"]));
         let is_quote = first == '"' || first == '\'' && !self.follows_operand() && !is_lifetime;
-        let quoted =
-            is_quote.then(|| rest[1..].find([first, '\n'])).flatten().filter(|&end| rest[1 + end..].starts_with(first));
+        let end_of_text = if is_quote { rest[1..].find([first, '\n']) } else { None };
+        let quoted = end_of_text.filter(|&end| rest[1 + end..].starts_with(first));
         let plain = |kind, length: usize| (kind, &rest[..length], length);
         let (kind, text, length) = match (first, quoted) {
             (_, Some(end)) => (Kind::Text, &rest[1..=end], end + 2),
@@ -231,7 +254,7 @@ impl<'a> Lexer<'a> {
                 SIGNS.iter().find(|sign| rest.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len()),
             ),
         };
-        let partner = (kind == Kind::Close).then(|| self.close(text)).flatten();
+        let partner = if kind == Kind::Close { self.close(text) } else { None };
         if kind == Kind::Open {
             self.open.push(self.tokens.len());
         }
@@ -250,7 +273,11 @@ impl<'a> Lexer<'a> {
 
     /// Pairs a closing bracket with its opening one. Prose and excerpts may leave a few others open between them.
     fn close(&mut self, bracket: &str) -> Option<usize> {
-        let opener = &"([{"[")]}".find(bracket)?..][..1];
+        let opener = match bracket {
+            ")" => "(",
+            "]" => "[",
+            _ => "{",
+        };
         let depth = self.open.iter().rev().take(3).position(|&at| self.tokens[at].text == opener)?;
         let at = self.open.drain(self.open.len() - 1 - depth..).next()?;
         self.tokens[at].partner = Some(self.tokens.len());

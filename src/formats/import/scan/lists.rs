@@ -85,7 +85,7 @@ impl<'a> Context<'a> {
         if self.outside(inside.clone()).any(|at| self.tokens[at].is("for")) {
             return self.unknown(inside);
         }
-        if let Some(list) = (!is_square).then(|| self.designated(inside.clone(), depth)).flatten() {
+        if !is_square && let Some(list) = self.designated(inside.clone(), depth) {
             return list;
         }
         let ranges = if is_square { self.rows(inside) } else { vec![inside] };
@@ -102,8 +102,10 @@ impl<'a> Context<'a> {
         }
         let is_triangle = rows.windows(2).all(|pair| pair[0].len() + 1 == pair[1].len());
         let odd = rows.iter().zip(&ranges).find(|(row, _)| row.len() != rows[0].len());
-        if let Some((row, range)) =
-            odd.filter(|_| !is_triangle && rows.iter().flatten().all(|entry| !entry.is_list() && entry.is_known()))
+        let are_numbers = rows.iter().flatten().all(|entry| !entry.is_list() && entry.is_known());
+        if are_numbers
+            && !is_triangle
+            && let Some((row, range)) = odd
         {
             let problem = format!("this row has {} entries, but the first has {}", row.len(), rows[0].len());
             self.fail(Error::on_line(self.tokens[range.start].line, problem));

@@ -141,7 +141,7 @@ fn declared(mut items: Vec<Node>, sizes: Option<&[Subscript]>, line: usize) -> N
 }
 
 pub fn scan(text: &str) -> Result<Scanned> {
-    let (dialect, text) = Dialect::of(text);
+    let (dialect, text) = Dialect::of(&lexer::with_plain_minus(text));
     let tokens = lexer::tokens(&text, dialect)?;
     let mut scanned = Scanned::default();
     let mut chained = Vec::new();

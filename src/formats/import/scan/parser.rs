@@ -52,10 +52,15 @@ impl<'a> Context<'a> {
 
     /// The parts of `range` between its commas. An empty last one is dropped.
     pub fn between_commas(&self, range: Range<usize>) -> Vec<Range<usize>> {
-        let ends = self.outside(range.clone()).filter(|&at| self.tokens[at].is(",")).chain([range.end]);
-        let mut parts: Vec<_> =
-            ends.scan(range.start, |start, end| Some(std::mem::replace(start, end + 1)..end)).collect();
-        parts.pop_if(|last| last.start >= last.end);
+        let mut parts = Vec::new();
+        let mut start = range.start;
+        for comma in self.outside(range.clone()).filter(|&at| self.tokens[at].is(",")) {
+            parts.push(start..comma);
+            start = comma + 1;
+        }
+        if start < range.end {
+            parts.push(start..range.end);
+        }
         parts
     }
 
@@ -98,13 +103,17 @@ impl<'a> Parser<'a> {
     }
 
     fn take(&mut self, texts: &[&str]) -> Option<&'a Token<'a>> {
-        self.peek(0).filter(|token| token.is_any(texts)).inspect(|_| self.rest.start += 1)
+        let token = self.peek(0).filter(|token| token.is_any(texts))?;
+        self.rest.start += 1;
+        Some(token)
     }
 
     /// Steps over a bracket, and returns the range inside it.
     fn bracket(&mut self, opener: &str) -> Option<Range<usize>> {
         let close = self.peek(0).filter(|token| token.is(opener))?.partner.filter(|&close| close < self.rest.end)?;
-        Some(std::mem::replace(&mut self.rest.start, close + 1) + 1..close)
+        let inside = self.rest.start + 1..close;
+        self.rest.start = close + 1;
+        Some(inside)
     }
 
     /// Whether what comes next belongs to the operand before it.
@@ -136,7 +145,10 @@ impl<'a> Parser<'a> {
         loop {
             let starts_entry = self.splits_at_signs
                 && self.peek(0).zip(self.peek(1)).is_some_and(|(sign, next)| sign.is_spaced && !next.is_spaced);
-            let Some(sign) = (!starts_entry).then(|| self.take(&["+", "-"])).flatten() else { return Some(total) };
+            if starts_entry {
+                return Some(total);
+            }
+            let Some(sign) = self.take(&["+", "-"]) else { return Some(total) };
             let right = self.product()?;
             total = self.join(total, if sign.is("+") { Operator::Plus } else { Operator::Minus }, right)?;
         }
@@ -196,9 +208,8 @@ impl<'a> Parser<'a> {
                 self.rest.start += 1;
             } else if let Some(member) = member {
                 self.rest.start += 2;
-                let mut call = self
-                    .bracket("(")
-                    .map_or_else(|| self.call(member.text, 0..0), |inside| self.call(member.text, inside));
+                let inside = self.bracket("(").unwrap_or(0..0);
+                let mut call = self.call(member.text, inside);
                 call.arguments.insert(0, node);
                 node = match member.text {
                     name if CONVERSIONS.contains(&name) => call.arguments.swap_remove(0),
@@ -338,14 +349,17 @@ impl<'a> Parser<'a> {
                     || context.dialect.is_mathematica
                     || ["Sqrt", "Cos", "Sin", "N"].contains(&name.text);
                 let has_entries = context.outside(inside.clone()).nth(1).is_some() || inside.len() > 1;
-                match is_call {
-                    _ if is_array && !opener.is("{") && !(opener.is("(") && name.is("c")) => None,
-                    true => self.call(name.text, inside).result(context.scope),
-                    false if has_entries || opener.is("[") && name.is("vec") || inside.is_empty() => {
-                        Some(context.list(inside, opener.is("["), self.depth))
-                    }
-                    false if opener.is("{") => Some(context.value(inside, self.depth)),
-                    false => None,
+                let is_unknown_entry = is_array && !opener.is("{") && !(opener.is("(") && name.is("c"));
+                if is_unknown_entry {
+                    None
+                } else if is_call {
+                    self.call(name.text, inside).result(context.scope)
+                } else if has_entries || opener.is("[") && name.is("vec") || inside.is_empty() {
+                    Some(context.list(inside, opener.is("["), self.depth))
+                } else if opener.is("{") {
+                    Some(context.value(inside, self.depth))
+                } else {
+                    None
                 }
             }
         }

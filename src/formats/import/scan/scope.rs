@@ -63,23 +63,25 @@ impl Scope {
     pub fn bind(&mut self, name: &str, indices: Vec<usize>, node: &Node) {
         const LONGEST_COPY: usize = 200;
         let key = (name.to_owned(), indices);
+        self.bound.remove(&key);
         let node = match node {
-            Node::Term(term) => self.value(term).map(|value| match is_worth_keeping(name) && key.1.is_empty() {
-                true => {
-                    self.definitions.push(Definition { name: name.to_owned(), term: term.clone(), value });
+            Node::List(_) if node.depth() > 3 => return,
+            Node::List(_) => node.clone(),
+            Node::Term(term) => {
+                let Some(value) = self.value(term) else { return };
+                if is_worth_keeping(name) && key.1.is_empty() {
                     let mut reference = Term::new(name, term.line);
-                    reference.uses.push(self.definitions.len() - 1);
+                    reference.uses.push(self.definitions.len());
+                    self.definitions.push(Definition { name: name.to_owned(), term: term.clone(), value });
                     Node::Term(reference)
+                } else if term.text.len() > LONGEST_COPY {
+                    Node::Term(Term::new(value.text(), term.line))
+                } else {
+                    node.clone()
                 }
-                false if term.text.len() > LONGEST_COPY => Node::Term(Term::new(value.text(), term.line)),
-                false => node.clone(),
-            }),
-            Node::List(_) => (node.depth() <= 3).then(|| node.clone()),
+            }
         };
-        match node {
-            Some(node) => drop(self.bound.insert(key, node)),
-            None => drop(self.bound.remove(&key)),
-        }
+        self.bound.insert(key, node);
     }
 
     pub fn peek(&self, name: &str) -> Option<&Node> {

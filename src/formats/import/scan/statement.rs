@@ -104,7 +104,10 @@ impl Statement {
         let end = value_end(context, start, true);
         let is_annotation = context.tokens.get(end).is_some_and(|sign| sign.is("="));
         let is_object = context.tokens.get(start + 2).is_some_and(|colon| colon.is(":"));
-        let value = (!is_annotation && !is_object).then(|| context.value(start..end, 0))?;
+        if is_annotation || is_object {
+            return None;
+        }
+        let value = context.value(start..end, 0);
         let is_text = end == start + 1 && context.tokens[start].kind == Kind::Text;
         let has_numbers =
             value.terms().iter().any(|term| term.is_known) && context.tokens[target.start].kind == Kind::Text;
@@ -117,12 +120,12 @@ impl Statement {
         let close = context.tokens[open].partner?;
         let has_three_arguments = || context.outside(open + 1..close).filter(|&at| tokens[at].is(",")).nth(1).is_some();
         let is_list = tokens[open].is("{") || tokens[open + 1].is("{") || has_three_arguments();
-        let target = (is_list && tokens.get(close + 1)?.is(";"))
-            .then(|| context.target(open))?
-            .filter(|target| target.is_declared)?;
-        Some(context.value(open..close + 1, 0))
-            .filter(|value| value.is_list() && value.is_known())
-            .map(|value| Self::of(target, value, close))
+        if !is_list || !tokens.get(close + 1)?.is(";") {
+            return None;
+        }
+        let target = context.target(open).filter(|target| target.is_declared)?;
+        let value = context.value(open..close + 1, 0);
+        (value.is_list() && value.is_known()).then(|| Self::of(target, value, close))
     }
 
     /// Values between commas: one for each target, or all for one.
@@ -143,10 +146,13 @@ impl Statement {
     fn bare_tuple<'a>(context: &'a Context<'a>, target: &Target, first: Range<usize>) -> Option<Self> {
         let [comma, second, ..] = context.tokens.get(first.end..)? else { return None };
         let goes_on = context.dialect.is_python && comma.is(",") && second.is_spaced && !second.starts_line;
-        let end = goes_on.then(|| value_end(context, first.start, false))?;
+        if !goes_on {
+            return None;
+        }
+        let end = value_end(context, first.start, false);
         let fills_line =
             context.tokens[target.start].starts_line && context.tokens.get(end).is_none_or(|next| next.starts_line);
-        fills_line.then(|| Self::bare_list(context, vec![target.clone()], first.start..end))?
+        if fills_line { Self::bare_list(context, vec![target.clone()], first.start..end) } else { None }
     }
 
     fn assignment<'a>(context: &'a Context<'a>, sign: usize, chained: &mut Vec<Target>) -> Option<Self> {

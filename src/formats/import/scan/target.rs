@@ -109,9 +109,10 @@ impl<'a> Context<'a> {
             && token(at + 2).is_some()
         {
             at += 2;
-            owner = owner.or(token(at)
-                .filter(|_| self.dialect.has_braces && token(at - 1).is_some_and(|dot| dot.is("::")))
-                .map(|owner| owner.text.to_owned()));
+            let is_type = self.dialect.has_braces && token(at - 1).is_some_and(|dot| dot.is("::"));
+            if is_type && owner.is_none() {
+                owner = token(at).map(|owner| owner.text.to_owned());
+            }
         }
         let declares = |before: &Token<'_>| {
             before.kind == Kind::Name && !before.is_any(&KEYWORDS) || before.is_any(&[",", "::", "*", "&", ">"])
@@ -132,7 +133,9 @@ impl<'a> Context<'a> {
         let pairs = self.tokens[..start].rchunks_exact(2).take(64);
         let count = pairs.take_while(|pair| pair[0].kind == Kind::Name && pair[1].is(",")).count();
         let first = start - 2 * count;
-        let names = (first..start).step_by(2).map(|at| Target::plain(self.tokens[at].text, at));
-        names.filter(|_| self.tokens[first].starts_line).collect()
+        if !self.tokens[first].starts_line {
+            return Vec::new();
+        }
+        (first..start).step_by(2).map(|at| Target::plain(self.tokens[at].text, at)).collect()
     }
 }
