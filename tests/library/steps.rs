@@ -1,9 +1,9 @@
-//! Exported time steps, compiled and run beside the library's own stepper, which works from K and K̃.
+//! Exported time steps, compiled and run, and the library's stepper, beside the definition by K and K̃.
 
-use std::path::Path;
+use std::io::Write;
 use std::process::Command;
 
-use downwind::{Budget, Control, Export, Optimum, Perturbation, Stepper, Tradeoff};
+use downwind::{Budget, Control, Cost, Export, Optimum, Perturbation, Settings, Tradeoff};
 
 use crate::burgers;
 use crate::support::*;
@@ -31,64 +31,158 @@ fn step(id: &str, budget: Option<Budget>, format: Export) -> String {
     downwind::export_step(&method(id), format, optimum.as_ref(), &Default::default()).unwrap()
 }
 
-/// u after a step of 0.3 from u(0.5) = 0.7, with f = sin t − u² and an f̃ that differs; and the number of calls.
-fn expected(id: &str, budget: Option<Budget>) -> (f64, f64) {
-    let tableau = method(id).tableau();
-    let k_tilde = budget.map_or(Perturbation::none(&tableau), |budget| optimum(id, budget).perturbation);
-    let mut u = [0.7];
-    let calls = &std::cell::Cell::new(0.0);
-    let rate = |shift: f64| {
-        move |t: f64, y: &[f64], rate: &mut [f64]| {
-            calls.set(calls.get() + 1.0);
-            rate[0] = t.sin() - y[0] * y[0] + shift;
-        }
-    };
-    Stepper::new(&tableau, &k_tilde).unwrap().step(0.5, 0.3, &mut u, rate(0.0), rate(0.25));
-    (u[0], calls.get())
+fn rate(t: f64, u: f64) -> f64 {
+    t.sin() - u * u
 }
 
-/// Compiles `source`, runs it, and compares what it prints, "u calls" on a line for each case.
-fn compile_and_compare(compiler: &str, file: &str, source: &str, flags: &[&str], cases: &[(&str, Option<Budget>)]) {
+/// u after a step of 0.3 from u(0.5) = 0.7, with f = sin t − u² and f̃ = f + 1/4; and the number of calls.
+fn expected(id: &str, budget: Option<Budget>) -> (f64, usize) {
+    let tableau = method(id).tableau();
+    let k_tilde = budget.map_or(Perturbation::none(&tableau), |budget| optimum(id, budget).perturbation);
+    let rows = |a: Vec<Vec<f64>>, b: &[f64]| [a, vec![b.to_vec()]].concat();
+    let mut rates = Vec::new();
+    let mut u = 0.0;
+    for (row, row_tilde) in rows(tableau.a(), tableau.b()).iter().zip(rows(k_tilde.a(), k_tilde.b())) {
+        let increment: f64 = row.iter().zip(&rates).map(|(a, rate)| a * rate).sum();
+        u = 0.7 + 0.3 * (increment - 0.25 * row_tilde.iter().sum::<f64>());
+        rates.push(rate(0.5 + 0.3 * row.iter().sum::<f64>(), u));
+    }
+    (u, Cost::of(&tableau, &k_tilde).unwrap().evaluations())
+}
+
+#[track_caller]
+fn assert_agrees(id: &str, budget: Option<Budget>, u: f64, calls: usize) {
+    let (expected_u, expected_calls) = expected(id, budget);
+    assert!((u - expected_u).abs() < 1e-9, "{id}: {u} is not {expected_u}");
+    assert_eq!(calls, expected_calls, "{id}");
+}
+
+/// Whether `command` runs. If not, the test is skipped with a word; or fails, where every tool is meant to be there.
+fn is_installed(command: &[&str], name: &str) -> bool {
+    let runs = Command::new(command[0]).args(&command[1..]).output().is_ok_and(|output| output.status.success());
+    if !runs {
+        assert!(std::env::var_os("DOWNWIND_REQUIRE_TOOLS").is_none(), "{name} is not installed");
+        // Unlike eprintln, this is shown for a test that passes.
+        let _ = writeln!(std::io::stderr(), "SKIPPED: the exported step is not run, since {name} is not installed");
+    }
+    runs
+}
+
+/// Writes `source` to `file`, runs `commands` beside it, and compares what the last prints: u and the calls.
+fn run_and_compare(id: &str, budget: Option<Budget>, (file, source): (&str, String), commands: &[&[&str]]) {
     let folder = tempfile::tempdir().unwrap();
-    let program = folder.path().join(Path::new("step").with_extension(std::env::consts::EXE_EXTENSION));
     std::fs::write(folder.path().join(file), source).unwrap();
-    let built =
-        Command::new(compiler).current_dir(&folder).arg(file).args(flags).arg("-o").arg(&program).output().unwrap();
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-    let printed = String::from_utf8(Command::new(program).output().unwrap().stdout).unwrap();
-    assert_eq!(printed.lines().count(), cases.len());
-    for (line, &(id, budget)) in printed.lines().zip(cases) {
-        let numbers = line.split(' ').map(|x| x.parse().unwrap()).collect::<Vec<f64>>();
-        let (u, calls) = expected(id, budget);
-        assert!((numbers[0] - u).abs() < 1e-9 && numbers[1] == calls, "{id}: {line}, against {u} {calls}");
+    let mut printed = String::new();
+    for command in commands {
+        let program = command[0].strip_prefix("./").map_or(command[0].into(), |built| folder.path().join(built));
+        let output = Command::new(program).args(&command[1..]).current_dir(&folder).output().unwrap();
+        assert!(output.status.success(), "{id}: {}", String::from_utf8_lossy(&output.stderr));
+        printed = String::from_utf8(output.stdout).unwrap();
+    }
+    let words: Vec<&str> = printed.split_whitespace().collect();
+    assert_agrees(id, budget, words[0].parse().unwrap(), words[1].parse().unwrap());
+}
+
+#[test]
+fn the_stepper_agrees() {
+    for (id, budget) in CASES {
+        let mut settings = Settings::default();
+        settings.budget = budget;
+        let calls = &std::cell::Cell::new(0);
+        let shifted = |shift: f64| {
+            move |t: f64, y: &[f64], rates: &mut [f64]| {
+                calls.set(calls.get() + 1);
+                rates.fill(rate(t, y[y.len() - 1]) + shift);
+            }
+        };
+        let mut u = [0.7; 600];
+        method(id).with(&settings).stepper().unwrap().step(0.5, 0.3, &mut u, shifted(0.0), shifted(0.25));
+        assert_eq!(u, [u[0]; 600]);
+        assert_agrees(id, budget, u[0], calls.get());
     }
 }
 
 #[test]
 fn the_rust_steps_compile_and_agree() {
-    const RUN: &str = "pub fn run() {
+    const MAIN: &str = r#"fn main() {
         let (mut u, calls) = ([0.7], &std::cell::Cell::new(0));
         let rate = |shift: f64| move |t: f64, y: &[f64], rate: &mut [f64]| { calls.set(calls.get() + 1); rate[0] = t.sin() - y[0] * y[0] + shift };
         rk_step(0.5, 0.3, &mut u, rate(0.0), rate(0.25), &mut [0.0; RK_WORK]);
-        println!(\"{} {}\", u[0], calls.get());
-    }";
-    let module =
-        |(n, &(id, budget)): (usize, &(&str, _))| format!("mod m{n} {{\n{}{RUN}}}\n", step(id, budget, Export::Rust));
-    let runs: String = (0..CASES.len()).map(|n| format!("m{n}::run();")).collect();
-    let source = CASES.iter().enumerate().map(module).collect::<String>() + &format!("fn main() {{ {runs} }}");
-    compile_and_compare("rustc", "step.rs", &source, &["-Dwarnings"], &CASES);
+        println!("{} {}", u[0], calls.get());
+    }"#;
+    for (id, budget) in CASES {
+        let source = ("step.rs", step(id, budget, Export::Rust) + MAIN);
+        run_and_compare(id, budget, source, &[&["rustc", "-Dwarnings", "step.rs"], &["./step"]]);
+    }
 }
 
 #[test]
-fn the_c_steps_compile_and_agree_where_there_is_a_compiler() {
-    const MAIN: &str = "#include <math.h>\n#include <stdio.h>
+fn the_c_steps_compile_and_agree() {
+    const MAIN: &str = r#"#include <math.h>
+        #include <stdio.h>
         static void f(size_t n, double t, const double *u, double *rate, void *calls) { rate[n - 1] = sin(t) - *u * *u; ++*(int *)calls; }
         static void g(size_t n, double t, const double *u, double *rate, void *calls) { f(n, t, u, rate, calls); *rate += 0.25; }
         int main(void) { double u = 0.7, work[RK_WORK]; int calls = 0;
-            rk_step(1, 0.5, 0.3, &u, f, g, &calls, work); printf(\"%.17g %d\\n\", u, calls); return 0; }\n";
-    for (id, budget) in CASES.into_iter().filter(|_| Command::new("cc").arg("--version").output().is_ok()) {
-        let flags = ["-std=c99", "-Wall", "-Wextra", "-Werror", "-lm"];
-        compile_and_compare("cc", "step.c", &(step(id, budget, Export::C) + MAIN), &flags, &[(id, budget)]);
+            rk_step(1, 0.5, 0.3, &u, f, g, &calls, work); printf("%.17g %d\n", u, calls); return 0; }"#;
+    if !is_installed(&["cc", "--version"], "a C compiler") {
+        return;
+    }
+    for (id, budget) in CASES {
+        // Twice, as a header may be included.
+        let source = ("step.c", step(id, budget, Export::C).repeat(2) + MAIN);
+        let compile = ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "step.c", "-o", "step", "-lm"];
+        run_and_compare(id, budget, source, &[&compile, &["./step"]]);
+    }
+}
+
+#[test]
+fn the_fortran_steps_compile_and_agree() {
+    const MAIN: &str = "module problem
+          implicit none
+          integer :: calls = 0
+        contains
+          subroutine f(t, u, dudt)
+            double precision, intent(in) :: t, u(:)
+            double precision, intent(out) :: dudt(:)
+            dudt = sin(t) - u**2
+            calls = calls + 1
+          end subroutine
+          subroutine g(t, u, dudt)
+            double precision, intent(in) :: t, u(:)
+            double precision, intent(out) :: dudt(:)
+            call f(t, u, dudt)
+            dudt = dudt + 0.25d0
+          end subroutine
+        end module
+        program main
+          use problem
+          use rk_stepper
+          double precision :: u(2) = 0.7d0, work(2, rk_work)
+          call rk_step(0.5d0, 0.3d0, u, f, g, work)
+          print *, u(2), calls
+        end program\n";
+    if !is_installed(&["gfortran", "--version"], "gfortran") {
+        return;
+    }
+    for (id, budget) in CASES {
+        let source = ("step.f90", step(id, budget, Export::Fortran) + MAIN);
+        run_and_compare(id, budget, source, &[&["gfortran", "-std=f2008", "step.f90", "-o", "step"], &["./step"]]);
+    }
+}
+
+#[test]
+fn the_numpy_steps_run_and_agree() {
+    const MAIN: &str = "
+import numpy as np
+calls = []
+def rate(shift):
+    return lambda t, u: calls.append(t) or np.sin(t) - u * u + shift
+print(rk_step(0.5, 0.3, np.array([0.7, 0.7]), rate(0), rate(0.25))[1], len(calls))";
+    if !is_installed(&["python3", "-c", "import numpy"], "NumPy") {
+        return;
+    }
+    for (id, budget) in CASES {
+        run_and_compare(id, budget, ("step.py", step(id, budget, Export::Numpy) + MAIN), &[&["python3", "step.py"]]);
     }
 }
 
