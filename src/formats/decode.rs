@@ -64,8 +64,15 @@ pub fn json_unescaped(text: &str) -> String {
         let unit =
             |n: usize| u16::from_str_radix(rest.get(n * ESCAPE_LENGTH..)?.strip_prefix(r"\u")?.get(..4)?, 16).ok();
         let escaped = char::decode_utf16((0..2).map_while(unit)).next().and_then(|c| c.ok()).filter(is_plain);
-        let length = escaped.map_or(1 + usize::from(rest.starts_with(r"\\")), |c| ESCAPE_LENGTH * c.len_utf16());
-        unescaped += &escaped.map_or_else(|| rest[..length].to_owned(), String::from);
+        let length = match escaped {
+            Some(c) => ESCAPE_LENGTH * c.len_utf16(),
+            None if rest.starts_with(r"\\") => 2,
+            None => 1,
+        };
+        match escaped {
+            Some(c) => unescaped.push(c),
+            None => unescaped += &rest[..length],
+        }
         rest = &rest[length..];
     }
     unescaped + rest

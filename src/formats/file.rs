@@ -36,7 +36,8 @@ impl Fingerprint {
 ///
 /// The text is first written beside the file and then renamed into place, so that there is never half a file.
 pub fn write_atomically(path: &Path, text: &str) -> Result<Fingerprint> {
-    write(path, text).map(|()| Fingerprint::of(text.as_bytes())).map_err(|error| Error::file(path, error))
+    write(path, text).map_err(|error| Error::file(path, error))?;
+    Ok(Fingerprint::of(text.as_bytes()))
 }
 
 fn write(path: &Path, text: &str) -> io::Result<()> {
@@ -53,7 +54,9 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     // Creating the file ourselves gives it the usual permissions, not a temporary file's private ones.
     let mut copy = tempfile::Builder::new().prefix(".downwind").make_in(folder, |path| File::create_new(path))?;
     let can_replace = existing.as_ref().is_none_or(|old| takes_the_place_of(copy.as_file(), old));
-    existing.map_or(Ok(()), |old| copy.as_file().set_permissions(old.permissions()))?;
+    if let Some(old) = existing {
+        copy.as_file().set_permissions(old.permissions())?;
+    }
     copy.write_all(text.as_bytes())?;
     copy.as_file().sync_all()?;
     if !can_replace {

@@ -65,11 +65,12 @@ impl Coefficients<f64> {
     pub fn inconsistencies(&self) -> Vec<f64> {
         let Self::LowStorage { scheme: Scheme::ThreeS, vectors } = self else { return Vec::new() };
         // Each stage is judged alone, as if those before it were consistent.
+        let [gamma1, gamma2, gamma3, delta, _] = &vectors[..] else { return Vec::new() };
         let mut in_second = 0.0;
         let mut excesses = Vec::new();
-        for i in 0..self.stages() {
-            in_second += vectors[3][i];
-            excesses.push(vectors[0][i] + vectors[1][i] * in_second + vectors[2][i] - 1.0);
+        for (i, delta) in delta.iter().enumerate() {
+            in_second += delta;
+            excesses.push(gamma1[i] + gamma2[i] * in_second + gamma3[i] - 1.0);
         }
         excesses
     }

@@ -31,8 +31,14 @@ fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {
     let reached: Vec<Vec<bool>> =
         std::iter::once(&tableau).chain(&method.embedded()).map(|each| stages_reaching(&tableau.k, each.b())).collect();
     let idle: Vec<usize> = (0..method.stages()).filter(|&i| !reached.iter().any(|is_reached| is_reached[i])).collect();
-    let without = idle.iter().rev().try_fold(method.clone(), |method, &i| method.with_stage_removed(i));
-    let Some(without) = without.ok().filter(|_| !idle.is_empty()) else { return Ok(None) };
+    // If every stage is idle, there is no method without them.
+    if idle.is_empty() || idle.len() == method.stages() {
+        return Ok(None);
+    }
+    let mut without = method.clone();
+    for &i in idle.iter().rev() {
+        without = without.with_stage_removed(i)?;
+    }
     let radius = |method: &Method| {
         unless_cancelled(optimal_radius(&method.tableau(), &method.step_ratio_or(None), Algorithm::Sweep, control))
     };

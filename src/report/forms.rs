@@ -48,7 +48,9 @@ impl FormView {
                     (Some(&best.perturbation), best.radius, if chosen.is_some() { "the radius" } else { "R^opt" })
                 }
             };
-        if let Some(k_tilde) = k_tilde.filter(|_| kind == Kind::Butcher) {
+        if kind == Kind::Butcher
+            && let Some(k_tilde) = k_tilde
+        {
             let whose = match (&own, chosen) {
                 (Some(_), _) => "Your",
                 (_, Some(_)) => "The chosen",
@@ -76,7 +78,7 @@ impl FormView {
         } else {
             String::new()
         };
-        let why = (kind == Kind::Canonical).then(|| super::ladder::why_not_ssp(report)).flatten();
+        let why = if kind == Kind::Canonical { super::ladder::why_not_ssp(report) } else { None };
         Ok(Self { kind, r, form, beyond, sentence: why.unwrap_or(format!("{verdict}{marks}")) })
     }
 }

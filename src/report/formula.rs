@@ -8,28 +8,26 @@ use crate::number::display::{self, subscript};
 /// "Y₃ =", "0.54 uₙ", "+ 0.34 (Y₂ + h/r·F₂)", and so on. Past `most` terms, the smallest positive ones are only counted.
 pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String> {
     let back = if xi.is_one() { "h/r" } else { "h/(ξr)" };
-    let weights = |matrix: &[f64], is_up: bool| -> Vec<_> {
-        matrix.iter().enumerate().rev().map(|(j, &weight)| (weight, Some((j, is_up)))).collect()
-    };
-    let mut all =
-        [vec![(form.gamma[row], None)], weights(&form.up[row], true), weights(&form.down[row], false)].concat();
+    let mut all = vec![(form.gamma[row], "uₙ".to_owned())];
+    for (j, &weight) in form.up[row].iter().enumerate().rev().filter(|(_, weight)| **weight != 0.0) {
+        all.push((weight, format!("(Y{0} + h/r·F{0})", subscript(j + 1))));
+    }
+    for (j, &weight) in form.down[row].iter().enumerate().rev().filter(|(_, weight)| **weight != 0.0) {
+        all.push((weight, format!("(Y{0} − {back}·F̃{0})", subscript(j + 1))));
+    }
     all.retain(|(weight, _)| *weight != 0.0);
+    // Negative weights matter most, and then large ones.
     let mut by_interest: Vec<usize> = (0..all.len()).collect();
     by_interest
         .sort_by(|&a, &b| (all[b].0 < 0.0).cmp(&(all[a].0 < 0.0)).then(all[b].0.abs().total_cmp(&all[a].0.abs())));
     by_interest.truncate(most);
     by_interest.sort();
     let term = |(n, &at): (usize, &usize)| {
-        let (weight, place) = all[at];
+        let (weight, ref step) = all[at];
         let sign = match (weight < 0.0, n) {
             (true, _) => "− ",
             (false, 0) => "",
             (false, _) => "+ ",
-        };
-        let step = match place.map(|(j, is_up)| (subscript(j + 1), is_up)) {
-            None => "uₙ".to_owned(),
-            Some((j, true)) => format!("(Y{j} + h/r·F{j})"),
-            Some((j, false)) => format!("(Y{j} − {back}·F̃{j})"),
         };
         format!("{sign}{} {step}", display::significant(weight.abs(), 2))
     };

@@ -16,8 +16,12 @@ pub fn stages_reaching(k: &Matrix<f64>, weights: &[f64]) -> Vec<bool> {
     let mut is_reached = vec![false; k.height() - 1];
     let mut pending = vec![weights];
     while let Some(row) = pending.pop() {
-        let stages = (0..is_reached.len()).filter(|&j| row[j] != 0.0);
-        pending.extend(stages.filter(|&j| !std::mem::replace(&mut is_reached[j], true)).map(|j| &k[j]));
+        for (j, is_reached) in is_reached.iter_mut().enumerate() {
+            if row[j] != 0.0 && !*is_reached {
+                *is_reached = true;
+                pending.push(&k[j]);
+            }
+        }
     }
     is_reached
 }
@@ -175,7 +179,7 @@ fn nearly(reduced: &ReducedTableau) -> Option<(&'static CatalogEntry, String)> {
 pub fn findings(method: &Method) -> Vec<Finding> {
     let reduced = ReducedTableau::of(method);
     let same = same_as(method);
-    let near = same.is_none().then(|| nearly(&reduced)).flatten();
+    let near = if same.is_none() { nearly(&reduced) } else { None };
     let owners = owners(method);
     let is_rightful = |owner: &CatalogEntry| {
         let is_near = near.as_ref().is_some_and(|(near, _)| near.id == owner.id);

@@ -85,7 +85,10 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
 pub fn why_not_ssp(report: &Report) -> Option<String> {
     let tableau = &report.tableau;
     let stages = report.tableau.stages();
-    let Obstacle { row, column, through } = (report.ssp_coefficient == 0.0).then(|| obstacle(tableau))??;
+    if report.ssp_coefficient > 0.0 {
+        return None;
+    }
+    let Obstacle { row, column, through } = obstacle(tableau)?;
     let entry = |row, column| Place::in_k(row, column, stages);
     let cause = match through {
         None => format!("{} < 0", entry(row, column)),

@@ -20,8 +20,10 @@ pub struct Thresholds {
 
 /// The method's own K̃ if it has one, and otherwise the optimal one.
 fn perturbation(method: &Method, report: &Report) -> Result<Perturbation> {
-    let k_tilde =
-        method.perturbation().map_or_else(|| report.optimum.clone().map(|optimum| optimum.perturbation), Ok)?;
+    let k_tilde = match method.perturbation() {
+        Some(own) => own,
+        None => report.optimum.clone()?.perturbation,
+    };
     if report.tableau.stages() > limits::EXPANDED_STAGES && k_tilde.k.max_abs() > 0.0 {
         return Err(Error::Limit(format!(
             "the polynomial of a perturbed method is limited to {} stages",
@@ -153,10 +155,10 @@ pub fn optimal_polynomial(bound: &LinearBound) -> String {
 pub fn bound_table(stages: usize, control: &Control) -> Result<Vec<Vec<LinearBound>>> {
     // The largest goes first, so that a size past the limit is refused at once.
     linear_bound(stages, 1, &control.quiet())?;
-    let row = |s: usize| {
-        control
-            .reach(s.pow(3), stages.pow(3))
-            .and_then(|()| (1..=s).map(|p| linear_bound(s, p, &control.quiet())).collect())
-    };
-    (1..=stages).map(row).collect()
+    let mut rows = Vec::new();
+    for s in 1..=stages {
+        control.reach(s.pow(3), stages.pow(3))?;
+        rows.push((1..=s).map(|p| linear_bound(s, p, &control.quiet())).collect::<Result<_>>()?);
+    }
+    Ok(rows)
 }

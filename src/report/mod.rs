@@ -14,6 +14,7 @@ pub mod properties;
 mod quantity;
 #[cfg(feature = "program")]
 pub mod query;
+pub mod region;
 pub mod rounding;
 pub mod scan;
 pub mod slopes;
@@ -97,9 +98,11 @@ impl Report {
     }
 
     pub(crate) fn radii(&self) -> Radii {
-        let ssp_coefficient = Some(self.ssp_coefficient);
-        let optimal_radius = self.optimal_radius();
-        Radii { ssp_coefficient, optimal_radius, bounds: self.bounds.clone() }
+        Radii {
+            ssp_coefficient: Some(self.ssp_coefficient),
+            optimal_radius: self.optimal_radius(),
+            bounds: self.bounds.clone(),
+        }
     }
 
     /// The r at which forms and traces are shown until the user chooses one.

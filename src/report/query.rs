@@ -101,19 +101,23 @@ impl Query {
         let is_sign = |c: char| "<>=≤≥".contains(c);
         let mut spaced = String::new();
         for c in typed.to_lowercase().replace("-order", " order").replace("-stage", " stage").chars() {
-            spaced.extend((is_sign(c) != spaced.ends_with(is_sign)).then_some(' ').into_iter().chain([c]));
+            if is_sign(c) != spaced.ends_with(is_sign) {
+                spaced.push(' ');
+            }
+            spaced.push(c);
         }
         let words = spaced.split_whitespace().collect::<Vec<_>>();
         let mut query = Self::default();
         let mut text = Vec::new();
         let mut rest = words.as_slice();
         while let Some(&first) = rest.first() {
-            let filter = Filter::read(rest);
-            query.filters.extend(filter.and_then(|(filter, _)| filter));
-            if filter.is_none() {
+            if let Some((filter, length)) = Filter::read(rest) {
+                query.filters.extend(filter);
+                rest = &rest[length..];
+            } else {
                 text.push(first);
+                rest = &rest[1..];
             }
-            rest = &rest[filter.map_or(1, |(_, length)| length)..];
         }
         Self { text: text.join(" "), ..query }
     }

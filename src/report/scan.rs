@@ -58,7 +58,9 @@ pub fn scan(
     if method.entry(place).is_none() {
         method.with_entry(place, "1")?;
     }
-    lock.map_or(Ok(()), |lock| lock.require_fit(method))?;
+    if let Some(lock) = lock {
+        lock.require_fit(method)?;
+    }
     let quiet = control.quiet();
     let point = |index: usize| {
         control.reach(index, points)?;

@@ -26,13 +26,17 @@ impl Summary {
     pub fn of(report: &Report, control: &Control) -> Result<Self> {
         let optimum = report.optimum.as_ref().ok();
         const QUICK_ORDER: usize = 10;
-        let error_norm = || principal_error_norm(&report.tableau, report.order.order, control);
+        let order = report.order.order;
         Ok(Self {
-            error_norm: (report.order.order <= QUICK_ORDER).then(error_norm).transpose()?.flatten(),
+            error_norm: if order <= QUICK_ORDER {
+                principal_error_norm(&report.tableau, order, control)?
+            } else {
+                None
+            },
             best_buy: unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),
-            order: report.order.order,
+            order,
             ssp_coefficient: report.ssp_coefficient,
             optimal_radius: report.optimal_radius(),
             per_evaluation: optimum.map(|optimum| optimum.radius / optimum.cost.evaluations().max(1) as f64),

@@ -117,7 +117,9 @@ impl Tracer<'_> {
                 (_, Some(before)) => shown = Some(self.told(count, step, before, &splitting.form, control)?),
                 (_, None) => {}
             }
-            parting = parting.or(splitting.has_parted.then_some(count.min(summary_at)));
+            if splitting.has_parted && parting.is_none() {
+                parting = Some(count.min(summary_at));
+            }
             count += 1;
         };
         let last = count.min(summary_at + 1);

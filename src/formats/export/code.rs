@@ -1,10 +1,9 @@
 //! Source code in six languages.
 
-use dashu_base::Gcd;
-use dashu_int::UBig;
-
-use super::{Array, Contents, Export, Word, as_fraction, respelled};
+use super::words::{Word, as_fraction, respelled, signed};
+use super::{Array, Contents, Export};
 use crate::method::Entry;
+use crate::number::common_denominator;
 
 /// Integers of up to this many digits are exact as an `f64`, and their products fit no fixed-width integer.
 const EXACT_DIGITS: usize = 15;
@@ -26,14 +25,10 @@ struct Spelling {
 impl Spelling {
     fn new(contents: &Contents, format: Export) -> Self {
         let entries = contents.arrays.iter().flat_map(|array| array.rows.iter().flatten());
-        let mut common = UBig::ONE;
-        let is_big = format == Export::Julia
-            && entries.filter(|entry| entry.rounding() == 0.0 && entry.value().exact).any(|entry| {
-                let next = entry.value().rational.denominator();
-                common = &common / (&common).gcd(next) * next;
-                common > SMALL_DENOMINATOR.into() || entry.float().abs() > f64::from(SMALL_DENOMINATOR)
-            });
-        Self { format, is_big }
+        let fractions: Vec<&Entry> = entries.filter(|entry| entry.rounding() == 0.0 && entry.value().exact).collect();
+        let common = common_denominator(fractions.iter().map(|entry| &entry.value().rational), 64);
+        let is_large = |entry: &&Entry| entry.float().abs() > f64::from(SMALL_DENOMINATOR);
+        Self { format, is_big: common > SMALL_DENOMINATOR.into() || fractions.iter().any(is_large) }
     }
 
     fn of(self, entry: &Entry) -> String {
@@ -109,7 +104,7 @@ fn constant(words: &[Word], suffix: &str) -> Option<String> {
         return (top.len().max(bottom.len()) <= EXACT_DIGITS)
             .then(|| format!("{sign}{top}.0{suffix} / {bottom}.0{suffix}"));
     }
-    let (sign, unsigned) = words.strip_prefix(&[Word::Symbol('-')]).map_or(("", words), |rest| ("-", rest));
+    let (sign, unsigned) = signed(words);
     match unsigned {
         [Word::Integer(digits)] => Some(format!("{sign}{digits}.0{suffix}")),
         [Word::Decimal(number)] => Some(format!("{sign}{number}{suffix}")),

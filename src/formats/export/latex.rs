@@ -1,6 +1,7 @@
 //! LaTeX.
 
-use super::{Contents, Name, Word, as_fraction, respelled};
+use super::words::{Word, as_fraction, respelled};
+use super::{Contents, Name};
 use crate::method::Entry;
 
 /// Whether pdflatex has the character without any package.
@@ -101,11 +102,12 @@ pub fn write(contents: &Contents) -> String {
     let comment = |line: &String| format!("% {}", escaped(line).replace("$<$=", "<=")).trim_end().to_owned() + "\n";
     let mut out: String = contents.header.iter().map(comment).collect();
     let nodes = contents.array(Name::C).map(|nodes| nodes.rows[0].as_slice());
-    out.extend(tableau(contents, Name::A, &[Name::B, Name::BHat], nodes).map(|array| format!("\\[\n{array}\n\\]\n")));
-    out.extend(
-        tableau(contents, Name::ATilde, &[Name::BTilde], None)
-            .map(|array| format!("\\[\n\\widetilde{{K}}:\\quad\n{array}\n\\]\n")),
-    );
+    if let Some(array) = tableau(contents, Name::A, &[Name::B, Name::BHat], nodes) {
+        out += &format!("\\[\n{array}\n\\]\n");
+    }
+    if let Some(array) = tableau(contents, Name::ATilde, &[Name::BTilde], None) {
+        out += &format!("\\[\n\\widetilde{{K}}:\\quad\n{array}\n\\]\n");
+    }
     let scalar = |(name, entry): &(Name, Entry)| {
         format!("${} = {}$", if *name == Name::Xi { "\\xi" } else { name.in_code() }, cell(entry))
     };

@@ -2,14 +2,15 @@
 
 mod code;
 mod latex;
+mod words;
 
 pub use code::comment;
 pub use latex::escaped as latex_text;
 
 use super::yaml;
-use crate::base::limits::{CLIPBOARD_BYTES, ENTRY_CHARS, LARGE_PERTURBATION, ROOT_DIGITS};
+use crate::base::limits::{self, CLIPBOARD_BYTES, LARGE_PERTURBATION};
 use crate::base::text::printable;
-use crate::base::{Error, Place, Result, limits};
+use crate::base::{Error, Place, Result};
 use crate::method::{Comment, Entry, Method, Perturbation, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
@@ -163,19 +164,18 @@ pub fn size_warning(method: &Method, k_tilde: &Perturbation) -> Option<String> {
 }
 
 fn guarantee(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
-    let budget = optimum
-        .is_cheapened
-        .then(|| format!("It is optimal among those with {} evaluations a step.", optimum.cost.evaluations()));
-    let lines = [
+    let mut lines = vec![
         format!("{GUARANTEE}{} and xi = {xi}: monotone for h <= r h0.", display::shortest(optimum.form.r)),
         "Butcher form:   Y = u + h K F + h K_tilde (F - F_tilde), with K_tilde = [A_tilde; b_tilde].".to_owned(),
         "Shu-Osher form: Y = gamma u + alpha_up (Y + h/r F) + alpha_down (Y - h/(xi r) F_tilde).".to_owned(),
     ];
+    if optimum.is_cheapened {
+        lines.push(format!("It is optimal among those with {} evaluations a step.", optimum.cost.evaluations()));
+    }
+    if let Some(warning) = size_warning(method, &optimum.perturbation) {
+        lines.extend(wrapped(&warning));
+    }
     lines
-        .into_iter()
-        .chain(budget)
-        .chain(size_warning(method, &optimum.perturbation).iter().flat_map(|text| wrapped(text)))
-        .collect()
 }
 
 /// A method file holds one form only, so the Shu–Osher form goes into its comments.
@@ -274,71 +274,5 @@ impl Contents {
 
     fn array(&self, name: Name) -> Option<&Array> {
         self.arrays.iter().find(|array| array.name == name)
-    }
-}
-
-/// The words of an entry, spelled by `spell`. Powers and parameters, whose syntax differs between languages, give
-/// way to the entry's value.
-fn respelled(entry: &Entry, spell: impl Fn(&[Word]) -> Option<String>) -> String {
-    // What is written must fit an entry when it is read back.
-    let spell = |words: &[Word]| spell(words).filter(|text| text.len() <= ENTRY_CHARS);
-    words(entry.text())
-        .and_then(|words| spell(&words))
-        .or_else(|| spell(&words(&entry.value().text())?))
-        .unwrap_or_else(|| {
-            let digits = display::digits(&entry.value().rational, ROOT_DIGITS);
-            words(&digits).and_then(|words| spell(&words)).unwrap_or(digits)
-        })
-}
-
-/// A piece of an expression that every target language has.
-#[derive(Clone, Debug, PartialEq)]
-enum Word {
-    Integer(String),
-    Decimal(String),
-    /// `sqrt(`.
-    Root,
-    Symbol(char),
-}
-
-fn words(text: &str) -> Option<Vec<Word>> {
-    use crate::number::expression::{Token, tokens};
-    let tokens = tokens(text).ok()?;
-    let mut tokens = tokens.iter().map(|(token, _)| *token);
-    let mut words = Vec::new();
-    while let Some(token) = tokens.next() {
-        words.push(match token {
-            Token::Number(digits) if digits.bytes().all(|byte| byte.is_ascii_digit()) => Word::Integer(
-                Some(digits.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0").to_owned(),
-            ),
-            Token::Number(number) => {
-                let number = number.to_lowercase().replace('d', "e").replace('−', "-");
-                let (mantissa, exponent) = number.split_at(number.find('e').unwrap_or(number.len()));
-                let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-                Word::Decimal(format!("{whole:0>1}.{fraction:0>1}{exponent}"))
-            }
-            Token::Sqrt => tokens.next().filter(|next| *next == Token::Open).map(|_| Word::Root)?,
-            // Two signs in a row are an operator of their own in some languages.
-            Token::Plus | Token::Minus if matches!(words.last(), Some(Word::Symbol('+' | '-' | '*' | '/'))) => {
-                return None;
-            }
-            Token::Plus => Word::Symbol('+'),
-            Token::Minus => Word::Symbol('-'),
-            Token::Times => Word::Symbol('*'),
-            Token::Divide => Word::Symbol('/'),
-            Token::Open => Word::Symbol('('),
-            Token::Close => Word::Symbol(')'),
-            Token::Name(_) | Token::Power | Token::Ratio => return None,
-        });
-    }
-    Some(words)
-}
-
-/// The sign, numerator and denominator of a plain fraction.
-fn as_fraction(words: &[Word]) -> Option<(&'static str, &str, &str)> {
-    let (sign, unsigned) = words.strip_prefix(&[Word::Symbol('-')]).map_or(("", words), |rest| ("-", rest));
-    match unsigned {
-        [Word::Integer(top), Word::Symbol('/'), Word::Integer(bottom)] => Some((sign, top, bottom)),
-        _ => None,
     }
 }

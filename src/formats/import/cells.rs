@@ -27,7 +27,7 @@ fn has_two_words(text: &str) -> bool {
 /// starts a cell too.
 pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
     let chars: Vec<char> = row.chars().collect();
-    let spaces_from = |at: usize| chars.iter().skip(at).take_while(|c| c.is_whitespace()).count();
+    let spaces_from = |at: usize| chars[at..].iter().take_while(|c| c.is_whitespace()).count();
     let mut cells = Vec::new();
     let mut start = spaces_from(0);
     let mut at = start;
@@ -40,18 +40,12 @@ pub fn split(row: &str) -> Vec<(String, Range<usize>)> {
         }
         let last = chars[at];
         at += 1;
-        let gap = chars[at..].iter().take_while(|c| c.is_whitespace()).count();
+        let gap = spaces_from(at);
+        let awaits_operand = depth > 0 || "+-–*/^×·√".contains(last) || chars[..at].ends_with(&['s', 'q', 'r', 't']);
         let ends = match chars.get(at + gap) {
             None => true,
-            Some(_)
-                if gap == 0
-                    || depth > 0
-                    || "+-–*/^×·√".contains(last)
-                    || chars[..at].ends_with(&['s', 'q', 'r', 't']) =>
-            {
-                false
-            }
-            Some('+' | '-' | '–') => chars[at + gap + 1..].iter().take_while(|c| c.is_whitespace()).count() < gap,
+            Some(_) if gap == 0 || awaits_operand => false,
+            Some('+' | '-' | '–') => spaces_from(at + gap + 1) < gap,
             Some(next) => !"*/^×·".contains(*next),
         };
         if ends {
@@ -79,7 +73,8 @@ pub fn row_cells(text: &str) -> Option<Vec<String>> {
         None => texts(row),
     };
     let cells = cells.into_iter().map(|cell| if cell.is_empty() { "0".to_owned() } else { cell });
-    Some(cells.collect::<Vec<_>>()).filter(|cells| cells.len() > usize::from(!is_marked))
+    let fewest = if is_marked { 1 } else { 2 };
+    (cells.len() >= fewest).then(|| cells.collect())
 }
 
 /// `text` with a decimal comma, if it is one number that has one, turned into a point.

@@ -9,7 +9,10 @@ use crate::base::{Error, Result};
 fn heading(line: &str) -> Option<(String, usize)> {
     let shape =
         pattern!(r"^\s*[a-zA-Z]\s+(?:[a-zA-Z]\s+)?([^\s\[(]+)\s*[\[(]\s*[a-zA-Z]\s*(,\s*[a-zA-Z]\s*)?[\])]\s*$");
-    let found = (line.len() < 100 && line.trim_end().ends_with([']', ')'])).then(|| shape.captures(line))??;
+    if line.len() >= 100 || !line.trim_end().ends_with([']', ')']) {
+        return None;
+    }
+    let found = shape.captures(line)?;
     Some((found[1].to_owned(), if found.get(2).is_some() { 2 } else { 1 }))
 }
 
@@ -24,7 +27,7 @@ pub fn read(text: &str) -> Result<Source> {
     for (number, line) in numbered(text).filter(|(_, line)| !line.trim().is_empty()) {
         match (heading(line), &column) {
             (Some(next), _) => column = Some(next),
-            (None, None) => _ = title.get_or_insert_with(|| line.trim().to_owned()),
+            (None, None) => title = title.or(Some(line.trim().to_owned())),
             (None, Some((name, count))) if line.trim_start().starts_with(|c: char| c.is_ascii_digit()) => {
                 let words: Vec<&str> = line.split_whitespace().collect();
                 let indices: Option<Vec<_>> =

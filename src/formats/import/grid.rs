@@ -1,8 +1,6 @@
 //! Rows of cells, cleared of titles, labels and remarks. Tables, LaTeX, wikitext and spreadsheets all end here.
 
-use super::Format;
 use super::cells::{is_entry, value};
-use super::source::{Reading, Source};
 use crate::base::{Error, Result, limits};
 
 #[derive(Clone, Debug, Default)]
@@ -16,6 +14,10 @@ pub struct Row {
 impl Row {
     fn is_blank(&self) -> bool {
         self.cells.iter().all(String::is_empty)
+    }
+
+    fn filled(&self) -> Vec<&str> {
+        self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty()).collect()
     }
 
     pub fn first(&self) -> &str {
@@ -49,7 +51,7 @@ impl Row {
 
 pub struct Grid {
     pub rows: Vec<Row>,
-    title: Option<String>,
+    pub title: Option<String>,
     /// Whether a bar or a heading marks the first column as the nodes.
     pub nodes_marked: bool,
     pub follows_blank_row: bool,
@@ -70,20 +72,9 @@ impl Grid {
             rows[at].ruled |= rows[at - 1].ruled && rows[at - 1].is_blank();
         }
         rows.retain(|row| !row.is_blank());
-        let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).cloned().collect::<Vec<_>>();
-        let heading = above.iter().rev().find(|row| filled(row).len() > 1);
-        if let Some(heading) = heading.filter(|_| !nodes_marked) {
+        if !nodes_marked && let Some(heading) = above.iter().rev().find(|row| row.filled().len() > 1) {
             obey_heading(&heading.cells, &mut rows);
-        }
-        let is_nodes =
-            |cell: &String| ["c", "c_i", "ci", "nodes", "node"].iter().any(|name| name.eq_ignore_ascii_case(cell));
-        if let Some(column) = heading.and_then(|row| row.cells.iter().position(is_nodes)).filter(|_| !nodes_marked) {
-            nodes_marked = true;
-            for row in &mut rows {
-                row.cells.resize(row.cells.len().max(column + 1), String::new());
-                let node = row.cells.remove(column);
-                row.cells.insert(0, node);
-            }
+            nodes_marked = move_nodes_to_the_front(&heading.cells, &mut rows);
         }
         if !nodes_marked {
             // An empty column at the left may only indent the table.
@@ -95,69 +86,45 @@ impl Grid {
                 rows = indented;
             }
         }
-        // Empty columns at the left, and a column of row labels, are not part of the tableau.
-        let at = usize::from(nodes_marked);
-        while rows.iter().all(|row| row.cells.len() > at && !is_entry(&row.cells[at]))
-            && rows.iter().any(|row| row.cells.len() > at + 1)
-        {
-            for row in &mut rows {
-                drop(row.cells.remove(at));
-            }
-        }
-        // Nor is a column of remarks at the right. One bad cell alone there is left to be refused.
-        let last = rows.iter().map(Row::length).max().unwrap_or(0).saturating_sub(1);
-        let remarks: Vec<&String> =
-            rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect();
-        if last > at
-            && remarks.len() > 1
-            && remarks.iter().all(|cell| cell.starts_with(char::is_alphabetic) && value(cell).is_none())
-        {
-            for row in &mut rows {
-                row.cells.truncate(last);
-            }
-        }
-        let title = above
-            .iter()
-            .map(filled)
-            .find(|cells| cells.len() == 1 && !cells[0].starts_with("sep="))
-            .map(|cells| cells.concat());
+        remove_labels_and_remarks(&mut rows, usize::from(nodes_marked));
+        let is_title = |cells: &Vec<&str>| cells.len() == 1 && !cells[0].starts_with("sep=");
+        let title = above.iter().map(Row::filled).find(is_title).map(|cells| cells.concat());
         let follows_blank_row = above.last().is_some_and(|row| row.is_blank() && row.cells.len() > 1);
         Ok(Self { rows, title, nodes_marked, follows_blank_row })
     }
-
-    /// The tableau, by the layout that suits the rows best.
-    pub fn reading(self, format: Format) -> Result<Reading> {
-        if self.rows.len() > limits::STAGES + 2 {
-            return Err(Error::too_many_stages());
-        }
-        let layout = self.layout()?;
-        let mut draft = self.draft(layout);
-        draft.about.name = self.title.clone();
-        let is_suspect = |row: &&Row| {
-            row.cells.iter().skip(layout.has_nodes.into()).any(|cell| !cell.is_empty() && value(cell).is_none())
-        };
-        let has_suspect_node = |row: &&Row| !row.first().is_empty() && value(row.first()).is_none();
-        let suspect_line =
-            self.rows.iter().find(is_suspect).or(self.rows.iter().find(has_suspect_node)).map(|row| row.line);
-        let weights = if layout.weight_rows == 1 { "the last row for b" } else { "the last two rows for b and b̂" };
-        let taken = format!("Took {}{weights}.", if layout.has_nodes { "the first column for c, and " } else { "" });
-        Ok(Reading { suspect_line, taken: Some(taken), ..Reading::new(draft, format, self.rows[0].line) })
-    }
 }
 
-/// The tables of a text that are tableaus. Where there are several tables, one with no order is something else.
-pub fn tableaus_among(tables: Vec<Result<Reading>>) -> Result<Source> {
-    let is_method =
-        |table: &Result<Reading>| table.as_ref().is_ok_and(|reading| super::layout::order_of(&reading.draft) > 0);
-    if !tables.iter().any(is_method) {
-        let only = tables.into_iter().next().unwrap_or_else(|| Err(Error::input("there are no numbers in it")));
-        return only.map(|reading| Source::new(vec![reading], Vec::new()));
+/// Returns whether a column has the heading of the nodes.
+fn move_nodes_to_the_front(heading: &[String], rows: &mut [Row]) -> bool {
+    let is_nodes =
+        |cell: &String| ["c", "c_i", "ci", "nodes", "node"].iter().any(|name| name.eq_ignore_ascii_case(cell));
+    let Some(column) = heading.iter().position(is_nodes) else { return false };
+    for row in rows {
+        row.cells.resize(row.cells.len().max(column + 1), String::new());
+        row.cells[..=column].rotate_right(1);
     }
-    let (methods, others): (Vec<_>, Vec<_>) = tables.into_iter().partition(is_method);
-    let others = others.into_iter().map(|table| {
-        table.map_or("a table that is no tableau".to_owned(), |reading| format!("the table on line {}", reading.line))
-    });
-    Ok(Source::new(methods.into_iter().flatten().collect(), others.collect()))
+    true
+}
+
+/// Removes columns without entries from `first` on, and a column of remarks at the right.
+fn remove_labels_and_remarks(rows: &mut [Row], first: usize) {
+    while rows.iter().all(|row| row.cells.len() > first && !is_entry(&row.cells[first]))
+        && rows.iter().any(|row| row.cells.len() > first + 1)
+    {
+        for row in rows.iter_mut() {
+            row.cells.remove(first);
+        }
+    }
+    let last = rows.iter().map(Row::length).max().unwrap_or(0).saturating_sub(1);
+    let cells: Vec<&String> =
+        rows.iter().filter_map(|row| row.cells.get(last)).filter(|cell| !cell.is_empty()).collect();
+    let is_remark = |cell: &&String| cell.starts_with(char::is_alphabetic) && value(cell).is_none();
+    // One bad cell alone there is left to be refused.
+    if last > first && cells.len() > 1 && cells.iter().all(is_remark) {
+        for row in rows {
+            row.cells.truncate(last);
+        }
+    }
 }
 
 /// Puts columns that have headings such as `a3, a2, a1` in their order, and a column `b` under the others.
@@ -170,6 +137,9 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
     let mut columns: Vec<(usize, usize)> =
         heading.iter().enumerate().filter_map(|(column, name)| Some((index(name)?, column))).collect();
     let places: Vec<usize> = columns.iter().map(|&(_, column)| column).collect();
+    if places.len() < 2 {
+        return;
+    }
     columns.sort();
     let is_weights =
         |name: &String| ["b", "b_i", "bi", "weights", "bhat", "b_hat", "b*"].contains(&name.to_lowercase().as_str());
@@ -177,7 +147,7 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
         (0..heading.len()).filter(|&column| is_weights(&heading[column]) && rows.len() == places.len()).collect();
     weights.sort_by_key(|&column| heading[column].contains(['*', 'h']) && heading[column].len() < 7);
     let mut below = vec![Row { cells: vec![String::new(); heading.len()], ..Row::default() }; weights.len()];
-    for (i, row) in rows.iter_mut().enumerate().filter(|_| places.len() > 1) {
+    for (i, row) in rows.iter_mut().enumerate() {
         row.cells.resize(row.cells.len().max(heading.len()), String::new());
         let old = row.cells.clone();
         for (&place, &(_, column)) in places.iter().zip(&columns) {
@@ -194,11 +164,10 @@ fn obey_heading(heading: &[String], rows: &mut Vec<Row>) {
 /// Copying from a page loses the empty cell under c. Where the rows above start with their sums, and are a full
 /// square or a triangle, the weights get it back. Returns whether they did.
 pub fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
-    let Some(stages) =
-        rows.last().map(|row| row.length()).filter(|stages| (stages + 1..=stages + 2).contains(&rows.len()))
-    else {
+    let stages = rows.last().map_or(0, |row| row.length());
+    if !(stages + 1..=stages + 2).contains(&rows.len()) {
         return Ok(false);
-    };
+    }
     let (above, weights) = rows.split_at_mut(stages);
     let has_node = |row: &&&mut Row| {
         row.cells.first().and_then(|cell| value(cell)).is_some_and(|node| (node - row.sum_from(1)).abs() < 1e-2)
@@ -209,10 +178,8 @@ pub fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
     let is_ragged = stages > 2 && above.iter().enumerate().all(|(i, row)| row.length() <= i + 2);
     let lacks_corner = weights.iter().all(|row| row.length() == stages && value(&row.cells[0]).is_some());
     // A typo may spoil one row.
-    if !lacks_corner
-        || !(is_square || is_triangle || is_ragged)
-        || above.iter().filter(has_node).count() + usize::from(stages > 3) < stages
-    {
+    let has_row_sums = above.iter().filter(has_node).count() + usize::from(stages > 3) >= stages;
+    if !lacks_corner || !(is_square || is_triangle || is_ragged) || !has_row_sums {
         return Ok(false);
     }
     if is_triangle && stages == 2 {

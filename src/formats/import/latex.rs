@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::grid::{Grid, Row, tableaus_among};
+use super::grid::{Grid, Row};
+use super::layout::tableaus_among;
 use super::scan::{Node, Scanned, Term};
 use super::source::{Reading, Source};
 use super::{Format, pattern, reading};

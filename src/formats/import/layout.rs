@@ -1,16 +1,18 @@
 //! Which cells of a grid are c, A and the weights. Each layout is a proposal.
 
+use super::Format;
 use super::cells::value;
 use super::grid::{Grid, Row};
+use super::source::{Reading, Source};
 use crate::analysis::order::rough_order;
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, limits};
 use crate::method::Draft;
 
 /// One way to read the rows.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Layout {
-    pub has_nodes: bool,
-    pub weight_rows: usize,
+struct Layout {
+    has_nodes: bool,
+    weight_rows: usize,
     /// Whether the first stage, which is all zeros in an explicit method, was left as an empty row.
     blank_first: bool,
 }
@@ -54,11 +56,10 @@ impl Grid {
     }
 
     fn fits(&self, layout: Layout) -> bool {
-        let Some(split) =
-            self.rows.len().checked_sub(layout.weight_rows).filter(|&split| split > 0 || layout.blank_first)
-        else {
+        let Some(split) = self.rows.len().checked_sub(layout.weight_rows) else { return false };
+        if split == 0 && !layout.blank_first {
             return false;
-        };
+        }
         let weights: Vec<Row> = self.rows[split..].iter().map(|row| self.weights(row, layout).0).collect();
         let stage_rows = &self.rows[..split];
         let skip = usize::from(layout.has_nodes);
@@ -80,14 +81,14 @@ impl Grid {
         // A table that writes its zeros out has no reason to leave its last column empty.
         let lacks_column =
             written < end && stage_rows.first().is_some_and(|row| row.length() == written && written > skip + 1);
-        let explicit = || stage_rows.iter().enumerate().all(|(i, row)| row.reach(nonzero) <= i + 1 + skip);
+        let is_explicit = stage_rows.iter().enumerate().all(|(i, row)| row.reach(nonzero) <= i + 1 + skip);
+        let may_start_blank = self.follows_blank_row
+            && (layout.has_nodes || is_explicit)
+            && stage_rows.first().is_none_or(|row| row.reach(nonzero) > skip);
         shape_fits
             && !lacks_column
             && ruled.is_none_or(|below| below == layout.weight_rows)
-            && (!layout.blank_first
-                || self.follows_blank_row
-                    && (layout.has_nodes || explicit())
-                    && stage_rows.first().is_none_or(|row| row.reach(nonzero) > skip))
+            && (may_start_blank || !layout.blank_first)
     }
 
     /// Whether most first cells are the sums of their rows.
@@ -130,7 +131,7 @@ impl Grid {
     }
 
     /// Keeps the layouts that fit the shape, and then those that the numbers bear out.
-    pub fn layout(&self) -> Result<Layout> {
+    fn layout(&self) -> Result<Layout> {
         let all = [true, false].into_iter().flat_map(|has_nodes| {
             [(1, false), (2, false), (1, true), (2, true)].map(|(weight_rows, blank_first)| Layout {
                 has_nodes,
@@ -178,7 +179,7 @@ impl Grid {
         }
     }
 
-    pub fn draft(&self, layout: Layout) -> Draft {
+    fn draft(&self, layout: Layout) -> Draft {
         let stages = self.stages(layout);
         let skip = usize::from(layout.has_nodes);
         let blank = Row::default();
@@ -196,4 +197,37 @@ impl Grid {
         let has_nodes = layout.has_nodes && stage_rows().any(|row| value(row.first()).is_some());
         Draft { c: has_nodes.then(|| stage_rows().map(|row| row.first().to_owned()).collect()), ..draft }
     }
+
+    /// The tableau, by the layout that suits the rows best.
+    pub fn reading(self, format: Format) -> Result<Reading> {
+        if self.rows.len() > limits::STAGES + 2 {
+            return Err(Error::too_many_stages());
+        }
+        let layout = self.layout()?;
+        let mut draft = self.draft(layout);
+        draft.about.name = self.title.clone();
+        let is_suspect = |row: &&Row| {
+            row.cells.iter().skip(layout.has_nodes.into()).any(|cell| !cell.is_empty() && value(cell).is_none())
+        };
+        let has_suspect_node = |row: &&Row| !row.first().is_empty() && value(row.first()).is_none();
+        let suspect_line =
+            self.rows.iter().find(is_suspect).or(self.rows.iter().find(has_suspect_node)).map(|row| row.line);
+        let weights = if layout.weight_rows == 1 { "the last row for b" } else { "the last two rows for b and b̂" };
+        let taken = format!("Took {}{weights}.", if layout.has_nodes { "the first column for c, and " } else { "" });
+        Ok(Reading { suspect_line, taken: Some(taken), ..Reading::new(draft, format, self.rows[0].line) })
+    }
+}
+
+/// The tables of a text that are tableaus. Where there are several tables, one with no order is something else.
+pub fn tableaus_among(tables: Vec<Result<Reading>>) -> Result<Source> {
+    let is_method = |table: &Result<Reading>| table.as_ref().is_ok_and(|reading| order_of(&reading.draft) > 0);
+    if !tables.iter().any(is_method) {
+        let only = tables.into_iter().next().unwrap_or_else(|| Err(Error::input("there are no numbers in it")));
+        return only.map(|reading| Source::new(vec![reading], Vec::new()));
+    }
+    let (methods, others): (Vec<_>, Vec<_>) = tables.into_iter().partition(is_method);
+    let others = others.into_iter().map(|table| {
+        table.map_or("a table that is no tableau".to_owned(), |reading| format!("the table on line {}", reading.line))
+    });
+    Ok(Source::new(methods.into_iter().flatten().collect(), others.collect()))
 }

@@ -110,10 +110,8 @@ pub fn read(bytes: &[u8]) -> Result<(Method, Format)> {
 /// Every method in a file.
 pub fn read_all(bytes: &[u8]) -> Result<Source> {
     if mat::recognises(bytes) {
-        return read_as(
-            Format::Mat,
-            if bytes.len() > limits::FILE_BYTES { Err(too_large()) } else { mat::read(bytes) },
-        );
+        let source = if bytes.len() > limits::FILE_BYTES { Err(too_large()) } else { mat::read(bytes) };
+        return read_as(Format::Mat, source);
     }
     let mut source = read_text(&decode(bytes)?)?;
     source.guessed_line = guessed_line(bytes);

@@ -88,14 +88,16 @@ pub fn read(text: &str) -> Result<Reading> {
 /// Markdown may set a cell as LaTeX, as code or in bold.
 fn without_markup(cell: &str) -> String {
     let cell = cell.strip_prefix("**").and_then(|bold| bold.strip_suffix("**")).unwrap_or(cell).trim_matches('`');
-    let formula = cell.contains(['$', '\\']).then(|| latex::expression(cell, 0).ok()).flatten();
+    let formula = if cell.contains(['$', '\\']) { latex::expression(cell, 0).ok() } else { None };
     formula.unwrap_or_else(|| cells::with_decimal_point(cell))
 }
 
 fn with_tabs_expanded(line: &str) -> String {
     let mut out = String::new();
     for (index, piece) in line.split('\t').enumerate() {
-        out += &" ".repeat(if index == 0 { 0 } else { 8 - out.chars().count() % 8 });
+        if index > 0 {
+            out += &" ".repeat(8 - out.chars().count() % 8);
+        }
         out += piece;
         if out.len() > limits::STAGES * limits::ENTRY_CHARS / 10 {
             return line.replace('\t', "  ");
@@ -137,7 +139,9 @@ fn aligned_columns(lines: &[Line]) -> Option<Vec<Range<usize>>> {
     columns.dedup_by(|next, column| {
         let is_same =
             next.start == column.end && !lines.iter().any(|line| reaches(line, column) && reaches(line, next));
-        column.end = if is_same { next.end } else { column.end };
+        if is_same {
+            column.end = next.end;
+        }
         is_same
     });
     let column_of = |span: &Range<usize>| columns.partition_point(|column| column.end <= span.start);
@@ -180,7 +184,9 @@ fn by_position(mut lines: Vec<Line>) -> Result<Vec<Row>> {
             ));
         }
         for (text, span) in &line.cells {
-            if let Some(columns) = columns.as_ref().filter(|_| line.cells.len() < stages) {
+            if let Some(columns) = &columns
+                && line.cells.len() < stages
+            {
                 cells.resize(1 + columns.partition_point(|column| column.end <= span.start), String::new());
             }
             cells.push(text.clone());

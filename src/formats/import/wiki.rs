@@ -38,12 +38,11 @@ pub fn read(text: &str) -> Result<Source> {
             content.strip_prefix(['|', '!']).filter(|cells| !cells.starts_with('+')).zip(table.last_mut())
         {
             row.line = line;
-            cells
-                .replace("!!", "||")
-                .split("||")
-                .try_for_each(|cell| entry(cell, line).map(|entry| row.cells.push(entry)))?;
+            for cell in cells.replace("!!", "||").split("||") {
+                row.cells.push(entry(cell, line)?);
+            }
         }
     }
     readings.extend(rows.map(|rows| Grid::new(rows, false).and_then(|grid| grid.reading(Format::Wiki))));
-    super::grid::tableaus_among(readings)
+    super::layout::tableaus_among(readings)
 }

@@ -63,13 +63,13 @@ fn check_size(text: &str) -> Result<()> {
         }
         deepest = deepest.max(depth);
     }
-    match (lists > limits::YAML_LISTS, deepest > limits::BRACKET_DEPTH) {
-        (true, true) => {
-            Err(Error::Limit(format!("more than the limit of {} levels of brackets", limits::BRACKET_DEPTH)))
-        }
-        _ if lists > limits::YAML_LISTS || values > limits::FILE_VALUES => Err(Error::too_many_stages()),
-        _ => Ok(()),
+    if lists > limits::YAML_LISTS && deepest > limits::BRACKET_DEPTH {
+        return Err(Error::Limit(format!("more than the limit of {} levels of brackets", limits::BRACKET_DEPTH)));
     }
+    if lists > limits::YAML_LISTS || values > limits::FILE_VALUES {
+        return Err(Error::too_many_stages());
+    }
+    Ok(())
 }
 
 /// YAML forbids tabs and non-breaking spaces as indentation, which is where copying from a web page puts them.
@@ -314,10 +314,11 @@ impl Keys for FileKeys {
 impl FileKeys {
     fn into_draft(mut self) -> Result<Draft> {
         self.forms.extend(both(self.a, self.b, ["A", "b"])?.map(|(a, b)| Coefficients::Butcher { a, b }));
-        let coefficients = match (self.forms.pop(), self.forms.is_empty()) {
-            (Some(only), true) => only,
-            (Some(_), false) => return Err(Error::input("give only one of A and b, shu_osher and low_storage")),
-            (None, _) => return Err(Error::input("the method is empty: it needs A and b, shu_osher or low_storage")),
+        if self.forms.len() > 1 {
+            return Err(Error::input("give only one of A and b, shu_osher and low_storage"));
+        }
+        let Some(coefficients) = self.forms.pop() else {
+            return Err(Error::input("the method is empty: it needs A and b, shu_osher or low_storage"));
         };
         let perturbation = both(self.a_tilde, self.b_tilde, ["A_tilde", "b_tilde"])?;
         Ok(Draft {

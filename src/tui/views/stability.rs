@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::number::display;
-use crate::report::properties::Region;
+use crate::report::region::Region;
 use crate::tui::app::App;
 use crate::tui::keymap::Binding;
 use crate::tui::paint::plot::{Axis, MARGINS, Plot, Series, Shape};

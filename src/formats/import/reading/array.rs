@@ -10,7 +10,14 @@ use crate::number::{Scalar, Value};
 
 /// An entry. The default is a zero that was not written.
 #[derive(Clone, Default)]
-pub struct Cell(Option<Rc<(Term, Option<Value>, f64)>>);
+pub struct Cell(Option<Rc<Written>>);
+
+struct Written {
+    term: Term,
+    value: Option<Value>,
+    /// NaN, if it has no value.
+    float: f64,
+}
 
 pub type Cells = Vec<Cell>;
 
@@ -18,34 +25,33 @@ impl Cell {
     pub fn new(term: &Term, scope: &Scope) -> Self {
         let value = scope.value(term);
         let float = value.as_ref().map_or(f64::NAN, Value::approx);
-        Self(Some(Rc::new((term.clone(), value, float))))
+        Self(Some(Rc::new(Written { term: term.clone(), value, float })))
     }
 
     /// An entry that was calculated from others.
     pub fn derived(value: Value) -> Self {
         let float = value.approx();
-        Self(Some(Rc::new((Term::new(value.text(), 0), Some(value), float))))
+        Self(Some(Rc::new(Written { term: Term::new(value.text(), 0), value: Some(value), float })))
     }
 
     pub fn term(&self) -> Option<&Term> {
-        self.0.as_ref().map(|cell| &cell.0)
+        self.0.as_ref().map(|cell| &cell.term)
     }
 
     /// Zero, if it has none.
     pub fn value(&self) -> Value {
-        self.0.as_ref().and_then(|cell| cell.1.clone()).unwrap_or_else(Value::zero)
+        self.0.as_ref().and_then(|cell| cell.value.clone()).unwrap_or_else(Value::zero)
     }
 
     /// NaN, if it has no value.
     pub fn float(&self) -> f64 {
-        self.0.as_ref().map_or(0.0, |cell| cell.2)
+        self.0.as_ref().map_or(0.0, |cell| cell.float)
     }
 
     pub fn negated(&self) -> Self {
-        let negated = |cell: &Rc<(Term, Option<Value>, f64)>| {
-            Rc::new((cell.0.clone().negated(), cell.1.as_ref().map(Value::negated), -cell.2))
-        };
-        Self(self.0.as_ref().map(negated))
+        let Some(cell) = &self.0 else { return Self(None) };
+        let value = cell.value.as_ref().map(Value::negated);
+        Self(Some(Rc::new(Written { term: cell.term.clone().negated(), value, float: -cell.float })))
     }
 }
 

@@ -72,13 +72,16 @@ impl Group<'_> {
         for (shift, b) in bases.into_iter().filter_map(|base| vector.vector_from(base)).enumerate() {
             let is_nodes =
                 may_be_nodes && (total(&b) - 1.0).abs() > 1e-3 && companions::nodes(&shape.rows, vector).is_some();
-            let Some((a, b, liberties)) = fitted(shape.rows.clone(), b, is_listed).filter(|_| !is_nodes) else {
+            if is_nodes {
                 continue;
-            };
-            let naming = match vector.label.is_secondary {
-                true => Naming::Secondary,
-                false if is_usual_pair(matrix, vector) => Naming::Usual,
-                false => Naming::Unusual,
+            }
+            let Some((a, b, liberties)) = fitted(shape.rows.clone(), b, is_listed) else { continue };
+            let naming = if vector.label.is_secondary {
+                Naming::Secondary
+            } else if is_usual_pair(matrix, vector) {
+                Naming::Usual
+            } else {
+                Naming::Unusual
             };
             let roles = vec![(place, matrix_role(shape, "")), (other, "the weights".to_owned())];
             let proposal = self.meter.propose(
@@ -109,14 +112,8 @@ impl Group<'_> {
             let mut b = row.clone();
             b.resize(stages, Cell::default());
             let Some((a, b, _)) = fitted(rows[..stages].to_vec(), b, (false, false)) else { continue };
-            let role = matrix_role(
-                shape,
-                &if is_last {
-                    ", with the weights as its last row".to_owned()
-                } else {
-                    format!(", with the weights as its row {}", i + 1)
-                },
-            );
+            let which = if is_last { "last row".to_owned() } else { format!("row {}", i + 1) };
+            let role = matrix_role(shape, &format!(", with the weights as its {which}"));
             let mut proposal = self.meter.propose(
                 Coefficients::Butcher { a, b },
                 Naming::Unusual,
@@ -168,7 +165,10 @@ impl Group<'_> {
         let usual = vectors
             .iter()
             .find(|&&other| is_usual_pair(matrix, &self.arrays[other]) && self.arrays[other].label.letter == Letter::B);
-        if let Some((&other, a)) = usual.zip(matrix.rows_from(matrix.base())).filter(|_| is_named) {
+        if is_named
+            && let Some(&other) = usual
+            && let Some(a) = matrix.rows_from(matrix.base())
+        {
             let b = self.arrays[other].vector().unwrap_or_default();
             let roles = vec![(place, String::new()), (other, String::new())];
             all.push(self.meter.propose(Coefficients::Butcher { a, b }, Naming::Misfit, 0, roles)?);
@@ -194,15 +194,11 @@ impl Group<'_> {
     fn completed(&self, place: usize, mut shape: Shape) -> Shape {
         let vectors = || self.vectors_near(place).into_iter().map(|other| &self.arrays[other]);
         let diagonal = self.diagonal(place).and_then(|other| self.arrays[other].vector());
-        for (i, (row, entry)) in shape
-            .rows
-            .iter_mut()
-            .zip(diagonal.into_iter().flatten())
-            .enumerate()
-            .filter(|(i, (row, _))| reach(row) <= *i)
-        {
-            row.resize(i, Cell::default());
-            row.push(entry);
+        for (i, (row, entry)) in shape.rows.iter_mut().zip(diagonal.unwrap_or_default()).enumerate() {
+            if reach(row) <= i {
+                row.resize(i, Cell::default());
+                row.push(entry);
+            }
         }
         if shape.rows.len() > 3 && shape.rows[1].is_empty() && shape.rows[0].is_empty() {
             let fits = |nodes: &Cells| {

@@ -7,7 +7,7 @@ use super::proposal::Proposal;
 use super::shapes::shapes;
 use crate::base::Result;
 use crate::method::Coefficients;
-use crate::number::{Scalar, Value, sum};
+use crate::number::{Scalar, Value, rational_from, sum};
 
 /// `vector` as the nodes of `rows`, if nearly all that it has are their sums. Programs often leave out the first.
 pub fn nodes(rows: &[Cells], vector: &Array) -> Option<Vec<Option<Cell>>> {
@@ -47,7 +47,7 @@ fn from_error_weights(b: &[Cell], error: &[Cell]) -> (Cells, &'static str) {
 }
 
 impl Group<'_> {
-    fn add_nodes(&self, proposal: &mut Proposal, (a, vectors): (&[Cells], &[usize])) {
+    fn add_nodes(&self, proposal: &mut Proposal, a: &[Cells], vectors: &[usize]) {
         let is_named = |vector: &Array| {
             vector.label.letter == Letter::C
                 && !vector.label.is_secondary
@@ -94,12 +94,15 @@ impl Group<'_> {
         let leader = &self.arrays[proposal.roles[0].0];
         let mut found = Vec::new();
         let base = proposal.roles.iter().take(2).map(|&(place, _)| self.arrays[place].base()).min().unwrap_or(1);
-        let b = if let Coefficients::Butcher { b, .. } = &proposal.coefficients { Some(b) } else { None };
-        for (other, vector) in vectors
-            .iter()
-            .map(|&other| (other, &self.arrays[other]))
-            .filter(|(other, vector)| !proposal.uses(*other, self.arrays) && vector.fault.is_none())
-        {
+        let (b, is_butcher): (Cells, _) = match &proposal.coefficients {
+            Coefficients::Butcher { b, .. } => (b.clone(), true),
+            _ => (proposal.k[stages].iter().map(|&b| Cell::derived(Value::exact(rational_from(b)))).collect(), false),
+        };
+        for &other in vectors {
+            let vector = &self.arrays[other];
+            if proposal.uses(other, self.arrays) || vector.fault.is_some() {
+                continue;
+            }
             let written = vector.vector_from(if leader.is_listed() { base } else { vector.base() });
             // Some programs count from 1 in an array that starts at 0.
             let unpadded = written
@@ -109,19 +112,16 @@ impl Group<'_> {
             for mut cells in
                 written.into_iter().chain(unpadded).filter(|cells| total(cells).is_finite() && reach(cells) > 0)
             {
-                cells.resize(cells.len().max(if vector.is_listed() { stages } else { 0 }), Cell::default());
-                let (weights, role) = match (b, total(&cells).abs() < 0.5) {
-                    _ if cells.len() != stages && (cells.len() != stages + 1 || b.is_none()) => continue,
-                    (Some(b), true) => from_error_weights(b, &cells),
-                    (None, true) => from_error_weights(
-                        &proposal.k[stages]
-                            .iter()
-                            .map(|&b| Cell::derived(Value::exact(crate::number::rational_from(b))))
-                            .collect::<Cells>(),
-                        &cells,
-                    ),
-                    (_, false) => (cells, "the embedded weights"),
-                };
+                if vector.is_listed() && cells.len() < stages {
+                    cells.resize(stages, Cell::default());
+                }
+                let has_implied_stage = cells.len() == stages + 1 && is_butcher;
+                if cells.len() != stages && !has_implied_stage {
+                    continue;
+                }
+                let are_error_weights = total(&cells).abs() < 0.5;
+                let (weights, role) =
+                    if are_error_weights { from_error_weights(&b, &cells) } else { (cells, "the embedded weights") };
                 let order = self.embedded_order(proposal, &weights)?;
                 let is_same = weights.iter().zip(&proposal.k[stages]).all(|(own, b)| own.float() == *b);
                 let is_named = vector.label.is_secondary
@@ -129,12 +129,7 @@ impl Group<'_> {
                 let least_order = if weights.len() == stages && proposal.order <= 2 { 1 } else { 2 };
                 let could_be = !matches!(vector.label.letter, Letter::Gamma | Letter::Delta) && order >= least_order;
                 if !is_same && (is_named || could_be) {
-                    found.push((
-                        (order, role == "the embedded weights", std::cmp::Reverse(vector.line)),
-                        other,
-                        weights,
-                        role,
-                    ));
+                    found.push(((order, !are_error_weights, std::cmp::Reverse(vector.line)), other, weights, role));
                 }
             }
         }
@@ -166,14 +161,17 @@ impl Group<'_> {
     }
 
     pub fn add_companions(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
-        let diagonal = self.diagonal(proposal.roles[0].0).filter(|_| !proposal.is_explicit());
-        proposal.roles.extend(diagonal.map(|other| (other, "its diagonal".to_owned())));
+        if !proposal.is_explicit()
+            && let Some(diagonal) = self.diagonal(proposal.roles[0].0)
+        {
+            proposal.roles.push((diagonal, "its diagonal".to_owned()));
+        }
         self.add_perturbation(proposal);
         let rows: Vec<Cells> = match &proposal.coefficients {
             Coefficients::Butcher { a, .. } => a.clone(),
             _ => Vec::new(),
         };
-        self.add_nodes(proposal, (&rows, vectors));
+        self.add_nodes(proposal, &rows, vectors);
         if proposal.b_hat.is_none() { self.add_embedded(proposal, vectors) } else { Ok(()) }
     }
 }

@@ -49,14 +49,11 @@ impl Gatherer<'_> {
         let is_vector = matches!(body, Body::List(_) | Body::Entries(_));
         let place = *self.places.entry((name.to_owned(), is_vector)).or_insert(self.arrays.len());
         if place == self.arrays.len() {
-            let label = Label::of(name);
-            let line = from.line;
-            let section = from.section;
             self.arrays.push(Array {
                 name: name.to_owned(),
-                label,
-                line,
-                section,
+                label: Label::of(name),
+                line: from.line,
+                section: from.section,
                 body,
                 parts: Vec::new(),
                 fault: None,
@@ -80,8 +77,8 @@ impl Gatherer<'_> {
             (Body::Grid(cells), Some(j)) => cells.insert((i, j), cell),
             (Body::Entries(cells), None) => cells.insert(i, cell),
             _ => {
-                return array.fault =
-                    Some(Error::on_line(from.line, format!("{name} is changed after it was given whole")));
+                array.fault = Some(Error::on_line(from.line, format!("{name} is changed after it was given whole")));
+                return;
             }
         };
         if let Some(earlier) =
@@ -100,9 +97,10 @@ impl Gatherer<'_> {
             [only] if only.is_list() && only.terms().len() > 1 => Body::List(self.cells(only)),
             // The fields of a structure, in their order.
             _ if list.depth() == 3 => {
-                return (1..)
-                    .zip(items)
-                    .for_each(|(n, field)| self.take_list(&format!("field {n} of {name}"), from, field));
+                for (n, field) in (1..).zip(items) {
+                    self.take_list(&format!("field {n} of {name}"), from, field);
+                }
+                return;
             }
             _ if items.iter().any(Node::is_list) => Body::Rows(items.iter().map(|row| self.cells(row)).collect()),
             _ => Body::List(self.cells(list)),
@@ -188,7 +186,9 @@ impl Gatherer<'_> {
             let as_index = digits.parse().ok().map(|i| (i, None));
             let is_vector_entry = !has_matrix || has_short && digits.len() == 1;
             let indices = if is_vector_entry { as_index } else { split(digits).map(|(i, j)| (i, Some(j))) };
-            for (indices, cell) in indices.into_iter().zip(self.cells(&from.value)) {
+            if let Some(indices) = indices
+                && let Some(cell) = self.cells(&from.value).into_iter().next()
+            {
                 self.set(stem, from, indices, cell);
             }
         }
@@ -206,7 +206,9 @@ pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     for &from in group.iter().filter(|from| !from.is_change) {
         let Some((stem, digits)) = stem_and_digits(&from.name) else { continue };
         match gatherer.places.get(&(from.name.clone(), true)).zip(digits.parse().ok()) {
-            Some((&place, number)) => drop(rows.entry(stem).or_default().entry(number).or_insert((place, from))),
+            Some((&place, number)) => {
+                rows.entry(stem).or_default().entry(number).or_insert((place, from));
+            }
             None if from.subscripts.is_empty() && !from.value.is_list() => {
                 scalars.entry(stem).or_default().push((digits, from))
             }
@@ -227,10 +229,12 @@ pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     for (stem, members) in rows.into_iter().filter(|(_, members)| members.len() > 1) {
         let is_free =
             gatherer.places.get(&(stem.to_owned(), false)).is_none_or(|&place| gatherer.arrays[place].is_listed());
-        for (number, (place, from)) in members.into_iter().filter(|_| is_free) {
-            let row = Some(&gatherer.arrays[place])
-                .filter(|row| row.is_within_limits())
-                .and_then(|row| row.vector_from(row.base()));
+        if !is_free {
+            continue;
+        }
+        for (number, (place, from)) in members {
+            let array = &gatherer.arrays[place];
+            let row = if array.is_within_limits() { array.vector_from(array.base()) } else { None };
             gatherer.take_row(stem, from, number, row.unwrap_or_default(), Some(place));
         }
     }

@@ -52,9 +52,13 @@ fn words(name: &str) -> Vec<String> {
         let is_capitalised = chars.get(at + 1).is_some_and(|next| next.is_lowercase());
         before.is_numeric() != c.is_numeric() || c.is_uppercase() && (before.is_lowercase() || is_capitalised)
     };
-    let spaced: String = (0..chars.len())
-        .flat_map(|at| (at > 0 && starts_word(at)).then_some('_').into_iter().chain([chars[at]]))
-        .collect();
+    let mut spaced = String::new();
+    for (at, &c) in chars.iter().enumerate() {
+        if at > 0 && starts_word(at) {
+            spaced.push('_');
+        }
+        spaced.push(c);
+    }
     spaced.to_lowercase().split(['_', ' ']).filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 

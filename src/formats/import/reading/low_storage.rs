@@ -16,13 +16,11 @@ impl Group<'_> {
     /// The vector at `place` as the A of a 2N or a 2R form.
     pub fn two_registers(&self, place: usize) -> Result<Option<Proposal>> {
         let is_b = |other: &Array| other.is_vector() && matches!(other.label.letter, Letter::B | Letter::Beta);
-        let other =
-            self.partner(place, is_b).filter(|_| matches!(self.arrays[place].label.letter, Letter::A | Letter::Alpha));
-        let Some((other, (a, b))) =
-            other.and_then(|other| Some((other, self.arrays[place].vector().zip(self.arrays[other].vector())?)))
-        else {
+        if !matches!(self.arrays[place].label.letter, Letter::A | Letter::Alpha) {
             return Ok(None);
-        };
+        }
+        let Some(other) = self.partner(place, is_b) else { return Ok(None) };
+        let (Some(a), Some(b)) = (self.arrays[place].vector(), self.arrays[other].vector()) else { return Ok(None) };
         let short = match a.len() {
             _ if !(2..=limits::STAGES).contains(&b.len()) => return Ok(None),
             length if length + 1 == b.len() => a.clone(),
@@ -59,7 +57,7 @@ impl Group<'_> {
         // Scalars such as γ12 start with stage 2.
         if matches!(&array.body, Body::Grid(cells) if cells.keys().all(|&(_, j)| j > 1)) {
             for row in rows.iter_mut().filter(|row| !row.is_empty()) {
-                drop(row.remove(0));
+                row.remove(0);
             }
         }
         rows.resize(3, Vec::new());
@@ -74,15 +72,21 @@ impl Group<'_> {
         };
         let Some((gammas, (of_beta, mut beta))) = self.gammas(place).zip(vector(Letter::Beta)) else { return Ok(None) };
         // NodePy and RK-Opt put a dummy first.
-        beta.drain(..usize::from(beta.first().is_some_and(|first| first.float() == 0.0)));
+        if beta.first().is_some_and(|first| first.float() == 0.0) {
+            beta.remove(0);
+        }
         let stages = beta.len();
         let (of_delta, delta) = vector(Letter::Delta).unzip();
         if !(1..=limits::STAGES).contains(&stages) {
             return Ok(None);
         }
         let fitted = |mut cells: Cells, first: u8, has_dummy: bool| {
-            cells.drain(..usize::from(has_dummy && cells.len() == stages + 1));
-            cells.splice(..0, (cells.len() + 1 == stages || cells.is_empty()).then(|| whole(first)));
+            if has_dummy && cells.len() == stages + 1 {
+                cells.remove(0);
+            }
+            if cells.len() + 1 == stages || cells.is_empty() {
+                cells.insert(0, whole(first));
+            }
             cells.resize(stages, whole(0));
             cells
         };

@@ -53,7 +53,8 @@ impl WorkMeter {
 
     pub fn order(&self, k: &Matrix<f64>) -> Result<usize> {
         let order = rough_order(k);
-        self.spend(k.entries().len() << order.saturating_sub(3)).map(|()| order)
+        self.spend(k.entries().len() << order.saturating_sub(3))?;
+        Ok(order)
     }
 
     pub fn propose(

@@ -53,8 +53,8 @@ impl Shape {
 }
 
 /// A flat list cut into rows of these lengths, if they use it up.
-fn cut(cells: &[Cell], lengths: impl Iterator<Item = usize>) -> Vec<Cells> {
-    lengths.scan(0, |start, length| Some(cells[std::mem::replace(start, *start + length)..*start].to_vec())).collect()
+fn cut(mut cells: &[Cell], lengths: impl Iterator<Item = usize>) -> Vec<Cells> {
+    lengths.map_while(|length| Some(cells.split_off(..length)?.to_vec())).collect()
 }
 
 /// A square matrix whose entries are given by one index, as in `A[i + 4*j]`. Zeros at its end may be left out.

@@ -61,10 +61,11 @@ impl Group<'_> {
             let fits = alpha.len() == beta.len()
                 && alpha.len() > 1
                 && alpha.iter().chain(&beta).all(|row| reach(row) < alpha.len() && row.len() <= alpha.len());
+            if !fits {
+                continue;
+            }
             let is_shifted = all.len().min(1);
-            for (implied, alpha) in
-                [alpha.clone(), with_implied_alphas(&alpha)].into_iter().enumerate().filter(|_| fits)
-            {
+            for (implied, alpha) in [alpha.clone(), with_implied_alphas(&alpha)].into_iter().enumerate() {
                 let roles = vec![(place, "its β".to_owned()), (other, "α of a Shu–Osher form".to_owned())];
                 all.push(self.meter.propose(
                     Coefficients::ShuOsher { alpha, beta: beta.clone() },

@@ -75,7 +75,10 @@ fn label_halves(arrays: &mut [Array]) {
     let matrices = arrays.iter().filter(|array| !array.is_vector()).map(label);
     let halves: Vec<String> =
         matrices.filter(|label| label.letter == Letter::A).map(|label| label.affix).take(8).collect();
-    for array in arrays.iter_mut().filter(|_| halves.len() > 1) {
+    if halves.len() < 2 {
+        return;
+    }
+    for array in arrays {
         if let Some(label) = Label::of_half(&array.name).filter(|label| halves.contains(&label.affix)) {
             array.label = label;
         }
