@@ -14,9 +14,9 @@ const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 
 /// No hand types two keys this close together, so what follows sooner belongs to the same burst.
-const BURST_GAP: Duration = Duration::from_millis(4);
+pub const BURST_GAP: Duration = Duration::from_millis(4);
 /// The wait for the next packet of an escape sequence or a paste.
-const PACKET_GAP: Duration = Duration::from_millis(120);
+pub const PACKET_GAP: Duration = Duration::from_millis(120);
 /// The wait for the rest of something that is surely unfinished.
 const STALL: Duration = Duration::from_millis(1000);
 /// After Esc has been let through, a `[` is held this long in case it is the rest of a sequence after all.
@@ -62,7 +62,9 @@ impl Decoder {
             if self.held.len() > 2 * limits::FILE_BYTES && byte != ESC && !is_in_sequence {
                 continue;
             }
-            self.last_escape = if byte == ESC { Some(self.held.len()) } else { self.last_escape };
+            if byte == ESC {
+                self.last_escape = Some(self.held.len());
+            }
             self.held.push(byte);
             self.in_paste = !self.held.ends_with(PASTE_END) && (self.in_paste || self.held.ends_with(PASTE_START));
         }
@@ -101,8 +103,8 @@ impl Decoder {
         let mut inputs = Vec::new();
         while !rest.is_empty() {
             let text_length = rest.iter().position(|&byte| byte == ESC).unwrap_or(rest.len());
-            let run;
-            (run, rest) = rest.split_at(if text_length == 0 { token(rest).1 } else { text_length });
+            let (run, after) = rest.split_at(if text_length == 0 { token(rest).1 } else { text_length });
+            rest = after;
             if is_plainly_pasted(run) {
                 inputs.push(Input::Burst { text: String::from_utf8_lossy(run).into_owned(), keys: events(run) })
             } else {
@@ -124,7 +126,8 @@ fn events(mut bytes: &[u8]) -> Vec<Event> {
         let (token, length) = token(bytes);
         match token {
             Token::Whole(event) => found.extend(event),
-            Token::Unfinished => found.extend((bytes[0] == ESC).then(|| plain(KeyCode::Esc))),
+            Token::Unfinished if bytes[0] == ESC => found.push(plain(KeyCode::Esc)),
+            Token::Unfinished => {}
         }
         bytes = &bytes[length..];
     }

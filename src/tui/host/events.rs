@@ -7,13 +7,13 @@ use crossterm::event::Event;
 
 use super::HUNG_UP;
 use super::decoder::Input;
-use crate::tui::app::browser::{Delivery, Errand};
+use crate::tui::app::method_list::{SummaryJob, SummaryResult};
 
 pub enum Signal {
     Terminal(Input),
     /// The worker has ended a task, or the journal has failed.
     Worked,
-    Summary(Box<Delivery>),
+    Summary(Box<SummaryResult>),
     Suspend,
     Resumed,
     /// The program must end now, with this status.
@@ -59,7 +59,7 @@ fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
         decoder.feed(&first);
         while let Some(patience) = decoder.patience() {
             let is_overdue = held_since.elapsed() > LONGEST_HOLD && decoder.holds_keys();
-            if let Some(Ok(packet)) = (!is_overdue).then(|| arrivals.recv_timeout(patience)) {
+            if !is_overdue && let Ok(packet) = arrivals.recv_timeout(patience) {
                 decoder.feed(&packet);
             } else if decoder.release().into_iter().all(&send) {
                 held_since = Instant::now();
@@ -73,18 +73,23 @@ fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
 
 #[cfg(not(unix))]
 fn forward_input(send: impl Fn(Input) -> bool) -> io::Result<()> {
-    while send(Input::Event(crossterm::event::read()?)) {}
+    use crossterm::event::{poll, read};
+
+    let next = |patience| if poll(patience)? { read().map(Some) } else { Ok(None) };
+    while super::console::burst(read()?, next)?.into_iter().all(&send) {}
     Ok(())
 }
 
 /// Computes the browser's summaries, one after another.
-pub fn run_errands(sender: &Sender<Signal>) -> Sender<Errand> {
+pub fn run_summary_jobs(sender: &Sender<Signal>) -> Sender<SummaryJob> {
     let sender = sender.clone();
-    let (errands, queue) = mpsc::channel::<Errand>();
+    let (jobs, queue) = mpsc::channel::<SummaryJob>();
     std::thread::spawn(move || {
-        let _ = queue.iter().try_for_each(|errand| sender.send(Signal::Summary(Box::new(errand.run()))));
+        for job in queue {
+            let _ = sender.send(Signal::Summary(Box::new(job.run())));
+        }
     });
-    errands
+    jobs
 }
 
 #[cfg(unix)]
@@ -103,7 +108,9 @@ pub fn watch_process(sender: &Sender<Signal>) -> io::Result<()> {
             SIGWINCH => Signal::Terminal(Input::Event(Event::Resize(0, 0))),
             _ => Signal::Ended(128 + signal as u8),
         };
-        let _ = signals.forever().try_for_each(|signal| for_signals.send(meaning(signal)));
+        for signal in signals.forever() {
+            let _ = for_signals.send(meaning(signal));
+        }
     });
 
     // Under nohup or setsid no SIGHUP may come. Polling for no event sleeps until the terminal hangs up.

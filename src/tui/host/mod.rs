@@ -1,6 +1,8 @@
 //! The event loop, which ties the explorer to a real terminal.
 
 mod burst;
+#[cfg(any(test, not(unix)))]
+mod console;
 mod decoder;
 mod events;
 pub mod journal;
@@ -17,7 +19,7 @@ use self::decoder::Input;
 use self::events::Signal;
 use self::journal::Journal;
 use self::terminal::Screen;
-use super::app::browser::Errand;
+use super::app::method_list::SummaryJob;
 use super::app::{Effect, Start};
 use super::controller::Controller;
 use super::work::Worker;
@@ -36,7 +38,7 @@ struct Host {
     explorer: Controller,
     screen: Screen,
     worker: Worker,
-    errands: Sender<Errand>,
+    jobs: Sender<SummaryJob>,
     journal: Journal,
     signals: Receiver<Signal>,
     /// When the screen must next be drawn; never, while nothing happens.
@@ -53,9 +55,9 @@ pub fn explore(start: Start, mouse: bool) -> Result<u8> {
     events::watch_process(&sender).map_err(failed)?;
     let screen = Screen::enter(mouse).map_err(failed)?;
     events::read_terminal(&sender);
-    let errands = events::run_errands(&sender);
+    let jobs = events::run_summary_jobs(&sender);
     let worker = Worker::spawn(wake(&sender));
-    let mut host = Host { explorer, screen, worker, errands, journal, signals, draw_at: Some(Instant::now()) };
+    let mut host = Host { explorer, screen, worker, jobs, journal, signals, draw_at: Some(Instant::now()) };
     loop {
         // The hook has reported a panic by now; what is left to do is to keep the edits.
         let turn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| host.turn()));
@@ -105,8 +107,11 @@ impl Host {
                 return Some(exit);
             }
             // An endless stream of keys must not starve the screen.
-            let drains = burst.elapsed() < PROGRESS_TICK;
-            next = drains.then(|| self.signals.try_recv().ok()).flatten().ok_or(RecvTimeoutError::Timeout);
+            if burst.elapsed() >= PROGRESS_TICK {
+                next = Err(RecvTimeoutError::Timeout);
+            } else {
+                next = self.signals.recv_timeout(Duration::ZERO);
+            }
         }
         let now = Instant::now();
         if self.explorer.due().is_some_and(|due| due <= now) {
@@ -144,7 +149,7 @@ impl Host {
             }
             Signal::Worked => self.draw_within(FRAME),
             Signal::Summary(delivery) => {
-                self.explorer.app.browser.deliver(*delivery, &self.explorer.app.settings.xi);
+                self.explorer.app.list.deliver(*delivery, &self.explorer.app.settings.xi);
                 self.draw_within(4 * FRAME);
             }
             Signal::Suspend => self.explorer.app.outbox.effects.push(Effect::Suspend),
@@ -206,8 +211,8 @@ impl Host {
         self.screen.draw(|frame| self.explorer.draw(frame.buffer_mut()))?;
         let app = &mut self.explorer.app;
         self.worker.assign(app.results.take_wanted());
-        for errand in app.browser.take_errands(&app.settings.xi) {
-            drop(self.errands.send(errand));
+        for job in app.list.take_summary_jobs(&app.settings.xi) {
+            let _ = self.jobs.send(job);
         }
         self.draw_at = self.worker.is_busy().then(|| Instant::now() + PROGRESS_TICK);
         Ok(())

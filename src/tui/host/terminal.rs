@@ -66,7 +66,8 @@ impl Screen {
     pub fn enter(mouse: bool) -> io::Result<Self> {
         let pending = Pending::default();
         let mut screen = Self { terminal: Self::blank_terminal(&pending)?, pending, mouse };
-        screen.reenter().map(|()| screen)
+        screen.reenter()?;
+        Ok(screen)
     }
 
     fn blank_terminal(pending: &Pending) -> io::Result<Terminal<CrosstermBackend<Pending>>> {
@@ -122,7 +123,8 @@ impl Screen {
         }
         restore_terminal();
         kill_current_process_group(Signal::STOP)?;
-        self.reenter().map(|()| true)
+        self.reenter()?;
+        Ok(true)
     }
 
     #[cfg(not(unix))]
