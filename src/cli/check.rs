@@ -27,8 +27,8 @@ pub fn check(subject: &Subject, out: &mut Output) -> Result<()> {
         return out.value(&json::about(subject, [json!({ "findings": findings.iter().map(keys).collect::<Value>() })]));
     }
     out.paragraph(&subject.title())?;
-    findings
-        .iter()
-        .try_for_each(|finding| out.line(&format!("{}: {}", severity(finding), out.legible(&finding.message))))?;
+    for finding in &findings {
+        out.line(&format!("{}: {}", severity(finding), out.legible(&finding.message)))?;
+    }
     if is_sound { out.line("No errors found.") } else { Ok(()) }
 }

@@ -40,7 +40,9 @@ impl Costs {
     }
 
     pub fn print(&self, out: &mut Output) -> Result<()> {
-        self.own.iter().try_for_each(|own| out.line(&tradeoff::own_sentence(own)))?;
+        if let Some(own) = &self.own {
+            out.line(&tradeoff::own_sentence(own))?;
+        }
         let Some((found, arrays)) = &self.explicit else {
             return out.line("A budget of evaluations is not offered for implicit methods.\n");
         };
@@ -53,7 +55,7 @@ impl Costs {
             [numbers.to_vec(), vec![tradeoff::strip(&stair.cost), tradeoff::remark(found, stair)]].concat()
         };
         let heading = ["evaluations", "radius", "each", tradeoff::STRIP_LEGEND].map(String::from).to_vec();
-        out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect::<Vec<_>>(), &|j| j == 0)?;
+        out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect::<Vec<_>>(), |j| j == 0)?;
         out.line(&format!("\n{}", tradeoff::sentence(found)))?;
         out.line(&format!("Its step, from `export --step --evaluations best`, needs {arrays} work arrays beside u.\n"))
     }

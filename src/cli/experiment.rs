@@ -19,7 +19,7 @@ pub fn run(session: &Session, problem: Problem, out: &mut Output) -> Result<()> 
     match problem {
         Problem::Logistic { method, h } => logistic(&session.subject(&method)?, number("--h", h)?, out),
         Problem::LevequeYee { method, against } => {
-            leveque_yee([&session.subject(&method)?, &session.set_up(session.load(&against)?, &|_| false)?], out)
+            leveque_yee([&session.subject(&method)?, &session.set_up(session.load(&against)?, |_| false)?], out)
         }
         Problem::Advection { method, cfl } => advection(&session.subject(&method)?, number("--cfl", cfl)?, out),
     }
@@ -40,7 +40,10 @@ fn logistic(subject: &Subject, h: Option<f64>, out: &mut Output) -> Result<()> {
     out.paragraph(&subject.title())?;
     out.paragraph("The largest step that keeps every stage of u' = sign(sin t) u (1 − u) in [0, 1]")?;
     out.labelled([("guaranteed", radius(result.guaranteed)), ("observed", significant(result.observed, 6))])?;
-    h.map_or(Ok(()), |h| out.line(&format!("\nWith h = {h}: {}", logistic::exit_sentence(exit))))
+    if let Some(h) = h {
+        out.line(&format!("\nWith h = {h}: {}", logistic::exit_sentence(exit)))?;
+    }
+    Ok(())
 }
 
 fn leveque_yee(subjects: [&Subject; 2], out: &mut Output) -> Result<()> {
@@ -75,7 +78,7 @@ fn leveque_yee(subjects: [&Subject; 2], out: &mut Output) -> Result<()> {
     rows.push(row("guaranteed h".to_owned(), &|result| radius(result.guaranteed)));
     rows.push(row("with ξ = 1/8".to_owned(), &|result| radius(result.guaranteed_with_step_ratio)));
     rows.push(row("observed h".to_owned(), &|result| significant(result.observed(), 4)));
-    out.columns(&rows, &|_| false)
+    out.columns(&rows, |_| false)
 }
 
 fn advection(subject: &Subject, cfl: Option<f64>, out: &mut Output) -> Result<()> {
@@ -99,12 +102,12 @@ fn advection(subject: &Subject, cfl: Option<f64>, out: &mut Output) -> Result<()
         vec!["unperturbed".to_owned(), radius(result.ssp_coefficient), advection::observed_limit(result.unperturbed)],
         vec!["perturbed".to_owned(), radius(result.guaranteed), advection::observed_limit(result.perturbed)],
     ];
-    out.columns(&rows, &|_| false)?;
+    out.columns(&rows, |_| false)?;
     let Some(pulse) = pulse else { return Ok(()) };
     out.line(&format!("\nA square pulse at t = {}", significant(pulse.time, 4)))?;
     let mut rows = vec![["x", "unperturbed", "perturbed"].map(String::from).to_vec()];
     rows.extend((0..pulse.x.len()).map(|j| {
         [pulse.x[j], pulse.unperturbed.u[j], pulse.perturbed.u[j]].map(|value| significant(value, 5)).to_vec()
     }));
-    out.columns(&rows, &|_| false)
+    out.columns(&rows, |_| false)
 }

@@ -47,12 +47,13 @@ impl Arguments {
             (options.xi.is_some() && ignores_xi, "--xi is ignored: this command does not depend on it"),
             (explorer.no_mouse && command.is_some(), "--no-mouse is ignored: it is for the explorer"),
         ];
-        let stray = explorer.method.as_deref().filter(|_| command.is_some());
-        let stray =
-            stray.map(|name| format!("{} is ignored: a command's method comes after the command", quoted(name)));
-        stray
-            .into_iter()
-            .chain(flags.into_iter().filter(|(applies, _)| *applies).map(|(_, why)| why.to_owned()))
-            .collect()
+        let mut warnings = Vec::new();
+        if command.is_some()
+            && let Some(name) = &explorer.method
+        {
+            warnings.push(format!("{} is ignored: a command's method comes after the command", quoted(name)));
+        }
+        warnings.extend(flags.into_iter().filter(|(applies, _)| *applies).map(|(_, why)| why.to_owned()));
+        warnings
     }
 }

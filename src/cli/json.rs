@@ -127,15 +127,11 @@ fn naming(subject: &Subject) -> Value {
 pub fn merged(parts: impl IntoIterator<Item = Value>) -> Value {
     let mut whole = Map::new();
     for part in parts {
-        add_keys(&mut whole, part);
+        if let Value::Object(keys) = part {
+            whole.extend(keys);
+        }
     }
     Value::Object(whole)
-}
-
-fn add_keys(whole: &mut Map<String, Value>, part: Value) {
-    if let Value::Object(keys) = part {
-        whole.extend(keys);
-    }
 }
 
 /// One line of JSON. Characters that could steer a terminal are escaped, even where JSON would allow them.

@@ -36,10 +36,11 @@ pub fn method(subject: &Subject, out: &mut Output) -> Result<()> {
     }
     out.paragraph(&subject.title())?;
     out.labelled(linear.details())?;
-    enclosure.map_or(Ok(()), |enclosure| {
+    if let Some(enclosure) = enclosure {
         out.line("\nThe perturbation at the lower end of the enclosure")?;
-        out.matrix("K̃", &enclosure.perturbation.k, None)
-    })
+        out.matrix("K̃", &enclosure.perturbation.k, None)?;
+    }
+    Ok(())
 }
 
 pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()> {
@@ -65,5 +66,5 @@ pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()
     let row = |row: &Vec<LinearBound>| {
         std::iter::once(row.len().to_string()).chain(row.iter().map(|bound| display::radius(bound.radius))).collect()
     };
-    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect::<Vec<_>>(), &|j| j == 0)
+    out.columns(&std::iter::once(heading).chain(table.iter().map(row)).collect::<Vec<_>>(), |j| j == 0)
 }

@@ -91,7 +91,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         }
         Err(error) => [vec![id], vec![String::new(); 7], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, &|j| [2, 3, 7].contains(&j))?;
+    out.columns(&rows, |j| [2, 3, 7].contains(&j))?;
     out.line(
         "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
     )?;
@@ -112,7 +112,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
     let reports = with_progress("tabulating", |control| {
         let report = |(done, each): (usize, &crate::catalog::Loaded)| {
             control.reach(done, loaded.len())?;
-            let subject = session.set_up(each.clone(), &|place| each.method.entry(place).is_some())?;
+            let subject = session.set_up(each.clone(), |place| each.method.entry(place).is_some())?;
             let report = Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?;
             Ok((Summary::of(&report, &control.quiet())?, report, subject))
         };

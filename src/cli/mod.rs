@@ -90,11 +90,11 @@ impl Session {
                 linear::bound(stages.unwrap_or_default(), order, out)
             }
             Command::Experiment(problem) => experiment::run(self, problem, out),
-            Command::Scan(request) => scan::scan(
-                &self.subject(&request.method).inspect(|subject| subject.warn_of_left_out(out))?,
-                &request,
-                out,
-            ),
+            Command::Scan(request) => {
+                let subject = self.subject(&request.method)?;
+                subject.warn_of_left_out(out);
+                scan::scan(&subject, &request, out)
+            }
             Command::Check { method } => check::check(&self.subject(&method)?, out),
             Command::Design(request) => design::design(self, &request, out),
             Command::Export(request) => export::export(self.subject(&request.method)?, &request, out),
@@ -109,11 +109,13 @@ impl Session {
 
     fn explore(self, explorer: args::Explorer, out: &mut Output) -> Result<u8> {
         let original = self.load(explorer.method.as_deref().unwrap_or("RK44"))?;
-        let subject = self.set_up(original.clone(), &|_| true)?;
+        let subject = self.set_up(original.clone(), |_| true)?;
         if !tui::has_terminal() {
             out.line("downwind is an interactive explorer, and there is no terminal here (over SSH, use ssh -t).")?;
             out.line("These commands print the same results:\n")?;
-            return out.line(args::EXAMPLES).and_then(|()| out.finish()).map(|()| 0);
+            out.line(args::EXAMPLES)?;
+            out.finish()?;
+            return Ok(0);
         }
         let look = tui::Look {
             ascii: self.options.ascii || ascii::locale_needs_it(),

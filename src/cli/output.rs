@@ -58,7 +58,10 @@ impl Output {
 
     /// Our own text, which may have several lines.
     pub fn line(&mut self, text: &str) -> Result<()> {
-        text.split('\n').try_for_each(|line| self.verbatim(&format!("{}\n", self.legible(line).trim_end())))
+        for line in text.split('\n') {
+            self.verbatim(&format!("{}\n", self.legible(line).trim_end()))?;
+        }
+        Ok(())
     }
 
     /// Text that may hold a user's words, wrapped, and then an empty line.
@@ -71,25 +74,27 @@ impl Output {
     }
 
     /// Rows in aligned columns. `right` tells which columns are flush right.
-    pub fn columns(&mut self, rows: &[Vec<String>], right: &dyn Fn(usize) -> bool) -> Result<()> {
+    pub fn columns(&mut self, rows: &[Vec<String>], right: impl Fn(usize) -> bool) -> Result<()> {
         let rows: Vec<Vec<String>> =
             rows.iter().map(|row| row.iter().map(|cell| self.legible(cell)).collect()).collect();
         let count = rows.iter().map(Vec::len).max().unwrap_or(0);
         let widths: Vec<usize> = (0..count)
             .map(|j| rows.iter().filter_map(|row| row.get(j)).map(|cell| cell.width()).max().unwrap_or(0))
             .collect();
-        rows.iter().try_for_each(|row| {
-            let padded = row.iter().enumerate().map(|(j, cell)| {
+        for row in &rows {
+            let mut line = String::new();
+            for (j, cell) in row.iter().enumerate() {
                 let padding = " ".repeat(widths[j] - cell.width());
-                if right(j) { padding + cell } else { cell.clone() + &padding }
-            });
-            self.verbatim(&format!("{}\n", padded.collect::<Vec<_>>().join("  ").trim_end()))
-        })
+                line += &if right(j) { format!("{padding}{cell}  ") } else { format!("{cell}{padding}  ") };
+            }
+            self.verbatim(&format!("{}\n", line.trim_end()))?;
+        }
+        Ok(())
     }
 
     pub fn labelled(&mut self, lines: impl IntoIterator<Item = (&'static str, String)>) -> Result<()> {
         let rows: Vec<_> = lines.into_iter().map(|(label, text)| vec![label.to_owned(), text]).collect();
-        self.columns(&rows, &|_| false)
+        self.columns(&rows, |_| false)
     }
 
     /// A matrix of s + 1 rows, without its last column, which is zero.
@@ -104,7 +109,7 @@ impl Output {
             let entries = matrix[i][..class.row_length(i, stages)].iter().map(|&entry| display::entry(entry, 6));
             lead(label, vector.map(|(_, values)| display::entry(values[i], 6))).chain(entries).collect()
         };
-        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), &|_| true)?;
+        self.columns(&std::iter::once(heading.collect()).chain((0..=stages).map(row)).collect::<Vec<_>>(), |_| true)?;
         self.line("")
     }
 

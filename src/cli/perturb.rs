@@ -55,7 +55,9 @@ pub fn perturb(subject: &Subject, algorithm: Algorithm, out: &mut Output) -> Res
     let limit =
         optimum.limiting_stage.map(|row| format!(", limited by {}", row_name(row, subject.loaded.method.stages())));
     out.line(&format!("Radius {}{}.", display::radius(optimum.radius), limit.unwrap_or_default()))?;
-    notes.iter().try_for_each(|note| out.line(note))?;
+    for note in &notes {
+        out.line(note)?;
+    }
     out.line(&format!("This perturbation was checked by the definition at r = {}.", display::radius(optimum.form.r)))?;
     out.paragraph(&cost_sentence(&optimum.cost))?;
     out.line("Butcher form: Y = uₙ + hKF + hK̃(F − F̃)")?;

@@ -1,8 +1,8 @@
 //! A progress bar on standard error, for work that takes long enough to want one.
 
 use std::io::{self, IsTerminal};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread::JoinHandle;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -14,33 +14,16 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// Runs `work`, and shows its progress if there is a terminal.
 pub fn with_progress<T>(label: &'static str, work: impl FnOnce(&Control) -> Result<T>) -> Result<T> {
-    let control = Control::new();
-    let _watcher = Watcher::start(label, &control);
-    work(&control)
-}
-
-/// The thread that draws the bar. Dropping this clears the bar, so that no output lands beside it.
-struct Watcher(Option<(Sender<()>, JoinHandle<()>)>);
-
-impl Watcher {
-    fn start(label: &'static str, control: &Control) -> Self {
-        if !io::stderr().is_terminal() {
-            return Self(None);
-        }
-        let control = control.clone();
-        let (working, finished) = mpsc::channel();
-        let thread = std::thread::Builder::new().spawn(move || draw_until(&finished, label, &control));
-        Self(thread.ok().map(|thread| (working, thread)))
+    let control = &Control::new();
+    if !io::stderr().is_terminal() {
+        return work(control);
     }
-}
-
-impl Drop for Watcher {
-    fn drop(&mut self) {
-        if let Some((working, thread)) = self.0.take() {
-            drop(working);
-            let _ = thread.join();
-        }
-    }
+    // The scope waits until the bar is cleared, so that no output lands beside it.
+    thread::scope(|scope| {
+        let (_working, finished) = mpsc::channel();
+        let _ = thread::Builder::new().spawn_scoped(scope, move || draw_until(&finished, label, control));
+        work(control)
+    })
 }
 
 fn draw_until(finished: &Receiver<()>, label: &'static str, control: &Control) {

@@ -5,9 +5,8 @@ use std::io;
 use super::args::Options;
 use super::output::Output;
 use super::progress::with_progress;
-use crate::analysis::order::Order;
 use crate::base::text::quoted;
-use crate::base::{Control, Error, Place, Result};
+use crate::base::{Error, Place, Result};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::formats;
@@ -60,27 +59,31 @@ impl Session {
     }
 
     pub fn subject(&self, name: &str) -> Result<Subject> {
-        self.set_up(self.load(name)?, &|_| true)
+        self.set_up(self.load(name)?, |_| true)
     }
 
     /// Applies `--xi`, `--keep-order`, and each `--set` whose place is `wanted`.
-    pub fn set_up(&self, mut loaded: Loaded, wanted: &dyn Fn(&Place) -> bool) -> Result<Subject> {
+    pub fn set_up(&self, mut loaded: Loaded, wanted: impl Fn(&Place) -> bool) -> Result<Subject> {
         let edits: Vec<_> = self.settings()?.into_iter().filter(|(place, _)| wanted(place)).collect();
-        let own_order = || Order::of(&loaded.method.tableau(), &Control::new()).map(|own| own.order);
-        let order = self.options.keep_order.map(|chosen| chosen.map_or_else(own_order, Ok)).transpose()?;
+        let order = match self.options.keep_order {
+            Some(None) => Some(loaded.method.order()?),
+            chosen => chosen.flatten(),
+        };
         let lock = order.map(|order| OrderLock::new(order).holding(edits.iter().map(|(place, _)| place.clone())));
         let has_work = !edits.is_empty() || self.options.keep_order.flatten().is_some();
         let mut notes = Vec::new();
-        loaded.method = match lock.as_ref().filter(|_| has_work) {
-            Some(lock) => {
+        loaded.method = match &lock {
+            Some(lock) if has_work => {
                 let adjusted =
                     with_progress("keeping the order", |control| lock.edit(&loaded.method, &edits, control))?;
                 notes.extend([lock::sentence(lock.order, &adjusted)].into_iter().chain(lock::filled_note(&adjusted)));
                 adjusted.method
             }
-            None => edits.iter().try_fold(loaded.method, |method, (place, text)| method.with_entry(place, text))?,
+            _ => loaded.method.with_each_entry(edits.iter().map(|(place, text)| (place, *text)))?,
         };
-        if let Some(xi) = self.xi.as_ref().filter(|_| loaded.method.step_ratio().is_some()) {
+        if let Some(xi) = &self.xi
+            && loaded.method.step_ratio().is_some()
+        {
             loaded.method = loaded.method.with_step_ratio(xi);
         }
         Ok(Subject {
@@ -113,7 +116,7 @@ impl Subject {
         if !self.xi.is_one() {
             title += &format!("  with ξ = {}", self.xi);
         }
-        self.account().iter().chain(&self.notes).fold(title, |title, note| format!("{title}  {note}"))
+        [vec![title], self.account(), self.notes.clone()].concat().join("  ")
     }
 
     /// What was taken for what, what was left out, and how to get it.

@@ -23,21 +23,21 @@ fn quick_proof(subject: &Subject, control: &Control) -> Option<Certificate> {
     const QUICKLY_PROVEN_STAGES: usize = 16;
     let method = &subject.loaded.method;
     let is_quick = method.stages() <= QUICKLY_PROVEN_STAGES && proof::is_affordable(method);
-    is_quick.then(|| certify(method, &subject.xi, proof::DIGITS, control).ok()).flatten()
+    if is_quick { certify(method, &subject.xi, proof::DIGITS, control).ok() } else { None }
 }
 
 pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     let method = &subject.loaded.method;
     let (report, proof, properties, rounding, thresholds, agreement) = with_progress("analysing", |control| {
         let report = Report::new(method, &subject.xi, &control.part(0.0, 0.3))?;
-        let proof = (!out.json).then(|| quick_proof(subject, &control.quiet())).flatten();
+        let proof = if out.json { None } else { quick_proof(subject, &control.quiet()) };
         let properties = Properties::new(method, &report, &control.quiet())?;
         let rounding = [
             rounding::note(method, &report, &control.quiet())?,
             rounded_ssp_coefficient(method, &report.tableau, &control.quiet())?,
         ];
         let thresholds = Thresholds::new(method, &report, &control.quiet()).ok();
-        let agreement = (!out.json).then(|| Agreement::new(&report, &control.part(0.3, 1.0)).ok()).flatten();
+        let agreement = if out.json { None } else { Agreement::new(&report, &control.part(0.3, 1.0)).ok() };
         Ok((report, proof, properties, rounding, thresholds, agreement))
     })?;
     let costs = with_progress("costing", |control| Costs::new(method, &report, control))?;
@@ -63,12 +63,10 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     }
     out.paragraph(&subject.title())?;
     let about = &method.about;
-    if let Some(text) = [about.description.clone(), about.source.as_ref().map(|source| format!("Source: {source}."))]
-        .into_iter()
-        .flatten()
-        .reduce(|a, b| a + " " + &b)
-    {
-        out.paragraph(&text)?;
+    let source = about.source.as_ref().map(|source| format!("Source: {source}."));
+    let prose: Vec<String> = about.description.clone().into_iter().chain(source).collect();
+    if !prose.is_empty() {
+        out.paragraph(&prose.join(" "))?;
     }
     tableau(method, out)?;
     let residual = display::significant(report.order.residual, 1);
@@ -83,7 +81,7 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
             .iter()
             .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()])
             .collect::<Vec<_>>(),
-        &|_| false,
+        |_| false,
     )?;
     out.line("")?;
     let sentences = [
@@ -93,7 +91,9 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         proof.as_ref().map(|proof| proof::headline(proof, " ")),
         identity::same_as(method).filter(|id| *id != subject.id()).as_deref().map(identity::same_as_sentence),
     ];
-    sentences.into_iter().flatten().chain(notes).try_for_each(|text| out.line(&text))?;
+    for text in sentences.into_iter().flatten().chain(notes) {
+        out.line(&text)?;
+    }
     out.line("")?;
     costs.print(out)?;
     let details =
@@ -125,17 +125,13 @@ fn tableau(method: &Method, out: &mut Output) -> Result<()> {
         })
         .collect();
     rows.push(row("b".to_owned(), (0..stages).filter_map(|j| entry(Place::B(j))).collect()));
-    rows.extend(
-        (0..stages)
-            .map(|j| entry(Place::BHat(j)))
-            .collect::<Option<Vec<_>>>()
-            .map(|weights| row("b̂".to_owned(), weights)),
-    );
-    out.columns(&rows, &|_| true)?;
-    method
-        .parameters()
-        .iter()
-        .try_for_each(|(name, entry)| out.line(&format!("with {name} = {}", out.legible(entry.text()))))?;
+    if let Some(weights) = (0..stages).map(|j| entry(Place::BHat(j))).collect() {
+        rows.push(row("b̂".to_owned(), weights));
+    }
+    out.columns(&rows, |_| true)?;
+    for (name, entry) in method.parameters() {
+        out.line(&format!("with {name} = {}", out.legible(entry.text())))?;
+    }
     out.line("")
 }
 

@@ -67,7 +67,7 @@ pub fn print(rows: &[Vec<Cell>], text_columns: usize, format: TableFormat, out: 
     let rows: Vec<Vec<String>> = rows.iter().map(|row| row.iter().map(|cell| cell.written(format)).collect()).collect();
     let number_columns = rows.first().map_or(0, Vec::len) - text_columns;
     match format {
-        TableFormat::Text => out.columns(&rows, &|j| j >= text_columns),
+        TableFormat::Text => out.columns(&rows, |j| j >= text_columns),
         TableFormat::Csv => {
             let mut writer = csv::Writer::from_writer(Vec::new());
             rows.iter()
