@@ -26,7 +26,12 @@ fn once<T>(work: impl FnOnce() -> T) -> f64 {
 /// The median time of a call, in seconds, over batches of about 5 ms.
 fn time<T>(mut work: impl FnMut() -> T) -> f64 {
     let calls = (5e-3 / once(&mut work).min(once(&mut work)).max(1e-8)).ceil();
-    median((0..9).map(|_| once(|| (0..calls as usize).for_each(|_| drop(black_box(work())))) / calls).collect())
+    let mut batch = || {
+        for _ in 0..calls as usize {
+            black_box(work());
+        }
+    };
+    median((0..9).map(|_| once(&mut batch) / calls).collect())
 }
 
 fn sweep_against_lp() {
@@ -182,7 +187,10 @@ fn main() {
     }
     locked_edit("PD8");
     println!();
-    std::iter::once("PD8").chain(files.iter().map(String::as_str)).for_each(certify);
+    certify("PD8");
+    for file in &files {
+        certify(file);
+    }
     #[cfg(target_os = "linux")]
     start_up();
 }

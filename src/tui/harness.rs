@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::Start;
-use super::app::browser::{Delivery, Errand};
+use super::app::method_list::{SummaryJob, SummaryResult};
 use super::controller::Controller;
 use crate::base::{Control, Result};
 use crate::catalog::{Catalog, Origin};
@@ -67,8 +67,8 @@ impl Explorer {
                 .strip_prefix('<')
                 .and_then(|rest| rest.split_once('>'))
                 .and_then(|(name, after)| Some((named_key(name)?, after)));
-            let key;
-            (key, rest) = named.unwrap_or((KeyCode::Char(first).into(), &rest[first.len_utf8()..]));
+            let (key, after) = named.unwrap_or((KeyCode::Char(first).into(), &rest[first.len_utf8()..]));
+            rest = after;
             self.controller.handle(Event::Key(key));
         }
     }
@@ -97,8 +97,8 @@ impl Explorer {
     /// Draws until every result is in, and returns the screen as text.
     pub fn settle(&mut self) -> String {
         self.controller.release_letters();
-        for errand in self.controller.app.browser.take_errands(&self.controller.app.settings.xi) {
-            self.controller.app.browser.deliver(run_once(errand), &self.controller.app.settings.xi);
+        for job in self.controller.app.list.take_summary_jobs(&self.controller.app.settings.xi) {
+            self.controller.app.list.deliver(run_once(job), &self.controller.app.settings.xi);
         }
         loop {
             self.screen = self.render();
@@ -138,13 +138,13 @@ pub fn check(control: &Control) -> Result<()> {
 }
 
 /// The summaries of the catalog are the same for every explorer.
-fn run_once(errand: Errand) -> Delivery {
-    static DONE: Mutex<Vec<Delivery>> = Mutex::new(Vec::new());
+fn run_once(job: SummaryJob) -> SummaryResult {
+    static DONE: Mutex<Vec<SummaryResult>> = Mutex::new(Vec::new());
     let done = || DONE.lock().unwrap_or_else(PoisonError::into_inner);
-    let known = done().iter().find(|done| done.errand == errand).cloned();
+    let known = done().iter().find(|done| done.job == job).cloned();
     known.unwrap_or_else(|| {
-        let delivery = errand.run();
-        if matches!(delivery.errand.origin, Origin::BuiltIn(_) | Origin::Family(..)) {
+        let delivery = job.run();
+        if matches!(delivery.job.origin, Origin::BuiltIn(_) | Origin::Family(..)) {
             done().push(delivery.clone());
         }
         delivery

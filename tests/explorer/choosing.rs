@@ -12,7 +12,7 @@ fn filters_combine_with_the_text_and_stay_until_the_next_search() {
             .expect(&format!("/{query}"), &[])
             .controller
             .app
-            .browser
+            .list
             .shown()
             .map(|row| row.id.clone())
             .collect()

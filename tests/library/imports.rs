@@ -209,7 +209,9 @@ proptest! {
     #[test]
     fn damaged_samples_are_harmless(sample in prop::sample::select(SAMPLES), changes in prop::collection::vec((any::<prop::sample::Index>(), "[ -~\n\t│−é]{0,2}"), 1..4)) {
         let mut pieces: Vec<String> = sample.2.chars().map(String::from).collect();
-        changes.into_iter().for_each(|(at, text)| *at.get_mut(&mut pieces) = text);
+        for (at, text) in changes {
+            *at.get_mut(&mut pieces) = text;
+        }
         assert_harmless(pieces.concat().as_bytes());
     }
 
@@ -246,9 +248,8 @@ proptest! {
         let (expected, stages) = (from_rows(&rows).tableau(), rows.len() - 1);
         let lines = |cells: Vec<Vec<String>>, line: &dyn Fn(&[String]) -> String| cells.iter().map(|row| line(row) + "\n").collect::<String>();
         let plain = || grid(&rows, false, |cell| cell);
-        let entry = |(i, j): (usize, usize)| match i < stages {
-            true => format!("a[{},{}] = {}", i + base, j + base, rows[i][j]),
-            false => format!("b[{}] = {}", j + base, rows[i][j]),
+        let entry = |(i, j): (usize, usize)| {
+            if i < stages { format!("a[{},{}] = {}", i + base, j + base, rows[i][j]) } else { format!("b[{}] = {}", j + base, rows[i][j]) }
         };
         let cells = || (0..=stages).flat_map(|i| (0..rows[i].len()).map(move |j| (i, j)));
         let feagin = |(i, j): (usize, usize)| format!("{}{j} {}\n", if i < stages { format!("{i} ") } else if j == 0 { "k c[k]\n".to_owned() } else { String::new() }, rows[i][j]);

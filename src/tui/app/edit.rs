@@ -3,7 +3,7 @@
 use crossterm::event::KeyEvent;
 
 use super::App;
-use super::cells::Edited;
+use super::document::Edited;
 use super::document::{Document, LockedEdit};
 use super::input::{action_while_typing, paste_into, type_into};
 use crate::base::{Place, Result};
@@ -59,7 +59,10 @@ impl App {
     }
 
     pub fn cancel_typing(&mut self) {
-        self.edit(|document| (document.typing, document.pending) = (None, None));
+        self.edit(|document| {
+            document.typing = None;
+            document.pending = None;
+        });
     }
 
     /// Commits what was typed, now or once the worker has kept its order. If it has no value, typing goes on.

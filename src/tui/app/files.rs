@@ -80,7 +80,9 @@ impl App {
 
     pub fn save(&mut self, then_quit: bool) {
         let Some(path) = self.own_file() else { return self.ask_for_name(then_quit) };
-        self.save_to(path, then_quit).unwrap_or_else(|error| self.complain(format!("not saved: {error}")));
+        if let Err(error) = self.save_to(path, then_quit) {
+            self.complain(format!("not saved: {error}"));
+        }
     }
 
     /// Saves at once if nothing can be lost by it, and otherwise asks.
@@ -95,8 +97,8 @@ impl App {
             return Err(Error::file(&path, "it is open here with unsaved edits; choose another name"));
         }
         let on_disk = if path.is_file() { Some(file::read(&path)?) } else { None };
-        if let Some((_, format)) =
-            on_disk.as_ref().and_then(|bytes| formats::read(bytes).ok()).filter(|(_, format)| *format != Format::Yaml)
+        if let Some(Ok((_, format))) = on_disk.as_deref().map(formats::read)
+            && format != Format::Yaml
         {
             return Err(Error::file(
                 &path,
@@ -131,10 +133,10 @@ impl App {
         self.shelf.documents.retain(|document| document.origin == before || document.origin != origin);
         self.shelf.current = self.shelf.index_of(&before).unwrap_or(0);
         if matches!(before, Origin::Loose(_)) {
-            self.browser.remove(&before);
+            self.list.remove(&before);
         }
-        self.browser.relist(&origin, &method);
-        self.browser.selected = Some(origin.clone());
+        self.list.relist(&origin, &method);
+        self.list.selected = Some(origin.clone());
         self.edit(|document| {
             document.origin = origin;
             document.format = Format::Yaml;

@@ -47,7 +47,7 @@ impl App {
             let lock = edit.lock.clone();
             let answer = self.results.fetch(Role::Current, &self.original, Restored { edit });
             if let Some(answer) = answer.settled() {
-                self.conclude(answer, lock.clone());
+                self.conclude(answer, lock);
             }
         }
         if let Some(method) = self.document_mut().refining.take().filter(|method| method == self.document().method()) {
@@ -126,7 +126,9 @@ impl App {
         }
         let method = self.document().method().clone();
         let mut lock = OrderLock::new(order);
-        lock.held.extend(self.document().lock().into_iter().flat_map(|lock| lock.held.clone()));
+        if let Some(present) = self.document().lock() {
+            lock.held = present.held.clone();
+        }
         lock.require_fit(&method)?;
         if order_of(&method) < order {
             self.keep_order(LockedEdit { lock, before: method.clone(), after: method, places: Vec::new() });

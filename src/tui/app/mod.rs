@@ -1,16 +1,15 @@
 //! What the views share: the open methods, their results, and the ways to change them.
 
-mod browse;
-pub mod browser;
-mod cells;
 pub mod dialog;
 pub mod document;
 mod edit;
 pub mod export;
 pub mod files;
-mod fresh;
 pub mod input;
 mod lock;
+pub mod method_list;
+mod new_method;
+mod opening;
 pub mod settings;
 mod shelf;
 mod sources;
@@ -19,9 +18,9 @@ use std::sync::Arc;
 
 use tui_input::Input;
 
-use self::browser::Browser;
 use self::dialog::{Dialog, Prompt, Purpose, Question};
 use self::document::Document;
+use self::method_list::MethodList;
 use self::settings::Settings;
 use self::shelf::Shelf;
 use super::layout::Layout;
@@ -92,7 +91,7 @@ pub struct Outbox {
 pub struct App {
     pub catalog: Catalog,
     pub shelf: Shelf,
-    pub browser: Browser,
+    pub list: MethodList,
     pub settings: Settings,
     pub subject: Arc<Subject>,
     pub original: Arc<Subject>,
@@ -114,7 +113,7 @@ impl App {
         document.set_lock(start.lock);
         let subject = Subject::new(&document.original, &start.xi);
         let mut app = Self {
-            browser: Browser::new(start.catalog.origins()),
+            list: MethodList::new(start.catalog.origins()),
             catalog: start.catalog,
             original: subject.clone(),
             settings: Settings::new(start.xi),
@@ -144,7 +143,7 @@ impl App {
 
     /// Whether a dialog or a line of text takes the keys.
     pub fn is_taking_keys(&self) -> bool {
-        self.dialog.is_some() || self.document().typing.is_some() || self.browser.search.is_some()
+        self.dialog.is_some() || self.document().typing.is_some() || self.list.search.is_some()
     }
 
     pub fn say(&mut self, text: impl Into<String>) {
@@ -172,10 +171,10 @@ impl App {
     pub fn select(&mut self, index: usize) {
         self.shelf.current = index;
         let document = &self.shelf.documents[index];
-        self.browser.ensure_listed(&document.origin, &document.original);
+        self.list.ensure_listed(&document.origin, &document.original);
         for (other, document) in self.shelf.documents.iter().enumerate() {
             let edited = (other != index && document.has_unsaved_edits()).then(|| document.method());
-            self.browser.show_edited(&document.origin, edited);
+            self.list.show_edited(&document.origin, edited);
         }
         self.settings.r = None;
         self.settings.budget = None;
@@ -229,7 +228,7 @@ impl App {
 
     /// The report on the unedited method, if there have been edits.
     pub fn original_report(&self) -> Option<Arc<Report>> {
-        self.is_edited().then(|| self.report_of(Role::Original, &self.original).current().cloned()).flatten()
+        if self.is_edited() { self.report_of(Role::Original, &self.original).current().cloned() } else { None }
     }
 
     /// The r of the forms and the trace while it follows the method.

@@ -33,7 +33,9 @@ impl App {
     pub fn choose_budget(&mut self, budget: Option<Budget>) {
         self.settings.budget = budget;
         self.settings.r = None;
-        self.outbox.changes.extend(budget.map(|_| Change::Budget));
+        if budget.is_some() {
+            self.outbox.changes.push(Change::Budget);
+        }
     }
 
     /// The stair that the chosen budget buys, once it is known.
@@ -53,7 +55,7 @@ impl App {
             *pinned = Subject::new(&pinned.method, &xi);
         }
         self.settings.xi = xi;
-        self.browser.outdate();
+        self.list.outdate();
         self.select(self.shelf.current);
     }
 

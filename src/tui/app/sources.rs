@@ -13,8 +13,11 @@ impl App {
     /// What the text was read as, what was taken for what, and what was left out.
     pub(super) fn account(&self) -> String {
         let document = self.document();
-        let account = document.source.iter().flat_map(|(source, index)| source.account(*index));
-        account.fold(format!("Read as {}.", document.format), |text, sentence| format!("{text} {sentence}"))
+        let mut sentences = vec![format!("Read as {}.", document.format)];
+        if let Some((source, index)) = &document.source {
+            sentences.extend(source.account(*index));
+        }
+        sentences.join(" ")
     }
 
     pub fn announce_format(&mut self) {

@@ -7,6 +7,7 @@ use crate::base::text::sentence;
 use crate::base::{Error, Result};
 use crate::tui::app::Effect;
 use crate::tui::app::dialog::{Dialog, HelpPage, Menu, MenuItem, Prompt, Purpose, Question, Recovery};
+use crate::tui::app::document::Document;
 use crate::tui::app::files::typed_path;
 use crate::tui::app::input::{action_while_typing, paste_into, type_into};
 use crate::tui::keymap::{self, Action, Binding, Move, Way, moved, neighbour};
@@ -151,15 +152,11 @@ impl Controller {
             (Question::Quit, 'd') => Ok(Some(Effect::Exit { status: 0, keep_edits: false })),
             (Question::Quit, 'y' | 'k') => Ok(Some(Effect::Exit { status: 0, keep_edits: true })),
             (Question::Quit, 's') => {
-                if !self.app.document().has_unsaved_edits() {
-                    self.app.select(
-                        self.app
-                            .shelf
-                            .documents
-                            .iter()
-                            .position(|document| document.has_unsaved_edits())
-                            .unwrap_or(self.app.shelf.current),
-                    );
+                let first_unsaved = self.app.shelf.documents.iter().position(Document::has_unsaved_edits);
+                if !self.app.document().has_unsaved_edits()
+                    && let Some(index) = first_unsaved
+                {
+                    self.app.select(index);
                 }
                 return self.app.save(true);
             }
@@ -170,7 +167,10 @@ impl Controller {
             (Question::Save { path, then_quit, .. }, 'y') => self.app.write(path, *then_quit).map(|()| None),
             (Question::Export { path, text }, 'y') => self.app.write_export(path, text).map(|()| None),
             _ if letter == 'n' || interrupted => Ok(None),
-            _ => return self.app.dialog = Some(Dialog::Question(question)),
+            _ => {
+                self.app.dialog = Some(Dialog::Question(question));
+                return;
+            }
         };
         match outcome {
             Ok(effect) => self.app.outbox.effects.extend(effect),

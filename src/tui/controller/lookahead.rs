@@ -47,6 +47,8 @@ impl Controller {
 
 /// The start of an entry, if that is what has been typed where `s` asked for a name.
 pub fn function_in(prompt: &Prompt) -> Option<&'static str> {
-    let typed = (prompt.purpose == Purpose::SaveAs { then_quit: false }).then(|| prompt.input.value())?;
-    FUNCTIONS.into_iter().find(|function| function[1..] == *typed)
+    if prompt.purpose != (Purpose::SaveAs { then_quit: false }) {
+        return None;
+    }
+    FUNCTIONS.into_iter().find(|function| function[1..] == *prompt.input.value())
 }

@@ -83,8 +83,11 @@ impl Controller {
         for change in self.app.outbox.changes.drain(..) {
             for slot in &mut self.views.0 {
                 slot.view.notice(change);
-                if change == Change::Method && slot.is_study() {
-                    slot.view.scroll().map(std::cell::Cell::take);
+                if change == Change::Method
+                    && slot.is_study()
+                    && let Some(scroll) = slot.view.scroll()
+                {
+                    scroll.set(0);
                 }
             }
         }
@@ -114,7 +117,7 @@ impl Controller {
     pub fn is_taking_text(&self) -> bool {
         match &self.app.dialog {
             Some(dialog) => matches!(dialog, Dialog::Menu(_) | Dialog::Prompt(_)),
-            None => self.app.document().typing.is_some() || self.app.browser.search.is_some(),
+            None => self.app.document().typing.is_some() || self.app.list.search.is_some(),
         }
     }
 
@@ -132,7 +135,7 @@ impl Controller {
                     self.act(action);
                 }
             }
-            _ if app.browser.search.is_some() => app.press_in_search(key),
+            _ if app.list.search.is_some() => app.press_in_search(key),
             (action, KeyCode::Char(c)) if starts_name(app, action, key) => app.type_in_cell(&c.to_string(), true),
             (Some(action), _) => self.act(action),
             (None, KeyCode::Char(c @ ('0'..='9' | '+' | '-' | '.' | '(')))
@@ -147,7 +150,7 @@ impl Controller {
     fn paste(&mut self, text: &str) {
         if self.app.dialog.is_some() {
             self.paste_in_dialog(text);
-        } else if let Some(search) = &mut self.app.browser.search {
+        } else if let Some(search) = &mut self.app.list.search {
             paste_into(&mut search.input, text);
             self.app.search_changed();
         } else {
@@ -190,7 +193,9 @@ impl Controller {
             Action::Move(movement) => self.move_in(self.app.layout.focus, movement),
             Action::Enter => self.enter(),
             Action::Back => self.back(),
-            Action::Clear => _ = self.offer(self.app.layout.focus, action),
+            Action::Clear => {
+                self.offer(self.app.layout.focus, action);
+            }
             Action::Own(view, index) => self.views.0[view.0].run(index, app),
             Action::Show(view) => self.toggle_study(view),
             Action::Pane(way) => app.layout.focus_on(neighbour(&app.layout.panes(), app.layout.focus, way)),
@@ -301,7 +306,9 @@ impl Controller {
             return;
         }
         let document = self.app.document_mut();
-        let was_editing = document.pending.take().is_some() | document.refining.take().is_some();
+        let was_editing = document.pending.is_some() || document.refining.is_some();
+        document.pending = None;
+        document.refining = None;
         let layout = &mut self.app.layout;
         if was_editing {
             self.app.say("Cancelled; the method is as it was.");

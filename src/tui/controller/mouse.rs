@@ -40,7 +40,7 @@ impl Controller {
                 self.release_letters();
                 self.app.message = None;
                 self.app.document_mut().nudging = None;
-                for target in under.into_iter().take(1) {
+                if let Some(target) = under.into_iter().next() {
                     self.click(target, pane);
                 }
                 return true;
@@ -71,8 +71,8 @@ impl Controller {
             return;
         }
         self.app.refresh();
-        if self.app.browser.search.is_some() {
-            self.app.leave_browser(self.app.layout.tab);
+        if self.app.list.search.is_some() {
+            self.app.leave_list(self.app.layout.tab);
         }
         match (target, pane) {
             (Target::Key(key), _) => self.press(key.event()),

@@ -1,4 +1,4 @@
-//! The one way that text reaches the screen: made inert, spelled in ASCII if need be, and clipped.
+//! The one way that text reaches the screen: made printable, spelled in ASCII if need be, and clipped.
 
 mod area;
 pub mod matrices;
@@ -64,7 +64,8 @@ pub fn bar(share: f64, width: usize, ascii: bool) -> String {
     if share > 1.0 {
         return "█".repeat(width.saturating_sub(1)) + "▶";
     }
-    let eighths = (8.0 * share * width as f64).round().max(f64::from(u8::from(share > 0.0))) as usize;
+    let least = usize::from(share > 0.0);
+    let eighths = ((8.0 * share * width as f64).round() as usize).max(least);
     if ascii { "#".repeat(eighths.div_ceil(8)) } else { "█".repeat(eighths / 8) + EIGHTHS[eighths % 8] }
 }
 
@@ -284,8 +285,12 @@ impl<'a> Painter<'a> {
     pub fn answer<T>(&mut self, area: Rect, fetched: &Fetched<T>, draw: impl FnOnce(&mut Self, &Arc<T>)) {
         match fetched {
             Fetched::Current(answer) | Fetched::Stale(answer) => draw(self, answer),
-            Fetched::Failed(error) => _ = self.prose(area, &sentence(error), PLAIN),
-            Fetched::Waiting => _ = self.prose(area, "Computing…", FAINT),
+            Fetched::Failed(error) => {
+                self.prose(area, &sentence(error), PLAIN);
+            }
+            Fetched::Waiting => {
+                self.prose(area, "Computing…", FAINT);
+            }
         }
         if matches!(fetched, Fetched::Stale(_)) || self.is_behind {
             self.dim(area);

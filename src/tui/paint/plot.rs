@@ -142,7 +142,7 @@ impl Plot {
         }
         let mut raster = Raster::new(field);
         for n in 0..left.height.into() {
-            _ = painter.put_right(row(left, n), "│", FAINT);
+            painter.put_right(row(left, n), "│", FAINT);
         }
         for (value, text) in y_ticks {
             painter.put_right(
@@ -189,9 +189,8 @@ impl Plot {
                 cells.get(start..start + length).is_some_and(|cells| cells.iter().all(Option::is_none))
             };
             let is_visible = cells.get(column) == Some(&Some((index, 0)));
-            if let Some(start) =
-                [column + 1].into_iter().chain(column.checked_sub(length)).find(is_free).filter(|_| is_visible)
-            {
+            let start = [column + 1].into_iter().chain(column.checked_sub(length)).find(is_free);
+            if is_visible && let Some(start) = start {
                 cells[start..start + length].fill(Some((index, 1)));
                 painter.put(columns(row(field, line), start + 1, length), name, series.style);
             }
@@ -272,7 +271,8 @@ impl Raster {
             let along = |from: f64, to: f64| (from + (to - from) * n as f64 / steps).round();
             let x = along(from.0, to.0);
             let y = along(from.1, to.1);
-            if !dotted || if is_flat { x } else { y } % 2.0 == 0.0 {
+            let position = if is_flat { x } else { y };
+            if !dotted || position % 2.0 == 0.0 {
                 self.set((x, y));
             }
         }

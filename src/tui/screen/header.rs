@@ -73,10 +73,10 @@ fn numbers(
     line.push((format!("order {order}"), STRONG));
     let before = original.map(|original| original.order.order).filter(|&before| before != order);
     line.extend(before.map(|before| (format!(" (was {before})"), if order < before { BAD } else { GOOD })));
-    line.extend(lock.into_iter().flat_map(|lock| {
+    if let Some(lock) = lock {
         let text = if lock.order == order { " locked ".to_owned() } else { format!(" locked at {} ", lock.order) };
-        [(" ".to_owned(), PLAIN), (text, KEY.patch(SELECTED))]
-    }));
+        line.extend([(" ".to_owned(), PLAIN), (text, KEY.patch(SELECTED))]);
+    }
     if !report.xi.is_one() {
         line.push((format!("   ξ = {}", report.xi), ACCENT));
     }

@@ -82,12 +82,18 @@ impl Scene<'_> {
         let needed = self.app.subject.method.stages() as u16 + 6;
         let (shu_osher, trace) = split_top(lower, needed.min(lower.height.saturating_sub(2) / 2));
         let focus = self.app.layout.focus;
-        let stacked = match if has_study { lower } else { trace } {
-            _ if self.is_cramped(right) => return self.pane(painter, focus, body),
-            usual if self.is_cramped(usual) && self.is_cramped(lower) => vec![(focus, right)],
-            usual if self.is_cramped(usual) => vec![(Pane::Tableau, tableau), (focus, lower)],
-            _ if has_study => vec![(Pane::Tableau, tableau), (Pane::Study, lower)],
-            _ => vec![(Pane::Tableau, tableau), (Pane::ShuOsher, shu_osher), (Pane::Trace, trace)],
+        if self.is_cramped(right) {
+            return self.pane(painter, focus, body);
+        }
+        let is_cramped = self.is_cramped(if has_study { lower } else { trace });
+        let stacked = if is_cramped && self.is_cramped(lower) {
+            vec![(focus, right)]
+        } else if is_cramped {
+            vec![(Pane::Tableau, tableau), (focus, lower)]
+        } else if has_study {
+            vec![(Pane::Tableau, tableau), (Pane::Study, lower)]
+        } else {
+            vec![(Pane::Tableau, tableau), (Pane::ShuOsher, shu_osher), (Pane::Trace, trace)]
         };
         for (pane, area) in stacked.into_iter().chain([(Pane::Methods, methods), (Pane::Bounds, bounds)]) {
             self.pane(painter, pane, area);

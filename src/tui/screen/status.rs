@@ -19,9 +19,10 @@ pub fn draw(scene: &Scene<'_>, painter: &mut Painter<'_>, area: Rect) -> Rect {
         .as_ref()
         .map(|message| painter.wrapped(&message.text, area.width - 2, if message.is_error { BAD } else { GOOD }));
     let (area, last) = split_bottom(area, message.as_ref().map_or(1, |lines| lines.len().min(4)));
-    match message {
-        Some(lines) => _ = painter.lines(padded(last), &lines),
-        None => draw_hints(scene, painter, padded(last)),
+    if let Some(lines) = message {
+        painter.lines(padded(last), &lines);
+    } else {
+        draw_hints(scene, painter, padded(last));
     }
     let Some(typing) = &app.document().typing else {
         let lines = entry(scene, painter, area.width - 2);
@@ -73,7 +74,7 @@ fn entry(scene: &Scene<'_>, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     let mut lines = painter.labelled(&[(&label, text)], width + 1, STRONG);
     // One space after the equals sign is enough.
     for line in &mut lines {
-        _ = line[0].0.pop();
+        line[0].0.pop();
     }
     lines
 }
@@ -92,7 +93,7 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
         None if app.document().typing.is_some() => {
             &[("Enter", "commit"), ("Esc", "cancel"), ("", "e.g. 0.25, 1/4 - sqrt(3)/6, theta, or a whole row")]
         }
-        None if app.browser.search.is_some() => &[
+        None if app.list.search.is_some() => &[
             ("type", "a name, ssp2:20, or p=4 s<=6 explicit ssp best"),
             ("Enter", "open"),
             ("Esc", "go back"),
@@ -132,8 +133,13 @@ fn draw_hints(scene: &Scene<'_>, painter: &mut Painter<'_>, area: Rect) {
     let spelled = |hint: &Hint| -> Line { vec![(hint.keys.clone(), KEY), (format!(" {}  ", hint.words), PLAIN)] };
     let width = |hint: &Hint| painter.line_width(&spelled(hint));
     let mut room = (usize::from(area.width) + 2).saturating_sub(last.iter().map(width).sum());
-    let fits = |hint: &&Hint| room.checked_sub(width(hint)).map(|left| room = left).is_some();
-    let shown: Vec<&Hint> = first.iter().take_while(fits).chain(&last).collect();
+    let mut shown = Vec::new();
+    for hint in &first {
+        let Some(left) = room.checked_sub(width(hint)) else { break };
+        room = left;
+        shown.push(hint);
+    }
+    shown.extend(&last);
     let mut rest = row(area, 0);
     for hint in shown {
         let after = painter.line(rest, &spelled(hint));

@@ -50,7 +50,8 @@ impl Dial for AdvectedPulse {
     }
 
     fn set(&mut self, _: &mut App, text: &str) -> Result<()> {
-        advection::require_cfl(typed_number(text)?).map(|chosen| self.cfl = Some(chosen))
+        self.cfl = Some(advection::require_cfl(typed_number(text)?)?);
+        Ok(())
     }
 
     fn release(&mut self, _: &mut App) {

@@ -32,8 +32,8 @@ pub fn message(app: &App, finding: &Finding) -> String {
 
 fn apply(app: &mut App) {
     let Some(Finding { suggestion, .. }) = suggested(app) else { return app.say("There is no suggestion to apply.") };
-    let method = app.document().method().clone();
-    app.commit(suggestion.iter().try_fold(method, |method, (place, text)| method.with_entry(place, text)));
+    let edits = suggestion.iter().map(|(place, text)| (place, text.as_str()));
+    app.commit(app.document().method().with_each_entry(edits));
     if let [(place, text)] = suggestion.as_slice() {
         if let Some((row, column)) = place.position_in_k(app.document().method().stages()) {
             app.document_mut().show_perturbation(false);

@@ -49,7 +49,9 @@ impl Dial for Cost {
         let budget: Budget = text.parse()?;
         let found =
             app.fetch(TradeoffOf {}).settled().unwrap_or(Err(Error::input("the staircase is still being found")))?;
-        found.within(budget).map(|_| app.choose_budget(Some(budget)))
+        found.within(budget)?;
+        app.choose_budget(Some(budget));
+        Ok(())
     }
 
     fn release(&mut self, app: &mut App) {

@@ -18,7 +18,7 @@ use crate::tui::paint::{
     ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, Target, split_bottom, split_top,
 };
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
-use crate::tui::work::design_run::Search;
+use crate::tui::work::design_run::DesignRun;
 
 pub const OPEN: Binding =
     Binding::new(&[Key::Char('D')], "design", "Design: search for the best method, or improve this one");
@@ -30,7 +30,7 @@ const INVITATION: &str = "Enter searches for the method of this size with the la
 #[derive(Default)]
 pub struct Design {
     form: Form,
-    search: Option<Search>,
+    search: Option<DesignRun>,
     /// The id of the method that the search started from.
     origin: String,
     looked_at: Option<Instant>,
@@ -50,7 +50,7 @@ impl Design {
         if let Some(leader) = self.leader(app) {
             app.open_designed(leader.method_from(&self.origin)?);
             if let Some(search) = &mut self.search {
-                _ = search.stop();
+                search.stop();
             }
             return Ok(());
         }
@@ -60,7 +60,7 @@ impl Design {
             Some(_) => self.form.brief.seed += 1,
             None => {}
         }
-        self.search = Some(Search::start(self.brief(app))?);
+        self.search = Some(DesignRun::start(self.brief(app))?);
         self.origin = self.form.origin.clone();
         self.looked_at = Some(Instant::now());
         Ok(())
@@ -115,16 +115,18 @@ impl View for Design {
     }
 
     fn due(&self) -> Option<Instant> {
-        self.looked_at.filter(|_| self.search.as_ref().is_some_and(Search::is_running)).map(|then| then + PACE)
+        self.looked_at.filter(|_| self.search.as_ref().is_some_and(DesignRun::is_running)).map(|then| then + PACE)
     }
 
     fn tick(&mut self, _: &mut App) {
-        self.search.iter_mut().for_each(Search::catch_up);
+        if let Some(search) = &mut self.search {
+            search.catch_up();
+        }
         self.looked_at = Some(Instant::now());
     }
 
     fn stop(&mut self, _: &mut App) -> bool {
-        self.search.as_mut().is_some_and(Search::stop)
+        self.search.as_mut().is_some_and(DesignRun::stop)
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
@@ -160,11 +162,11 @@ fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
             Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64)
         }
     };
-    let all = app.browser.all().filter_map(|listing| Some((listing.id.clone(), radius(listing.known()?)?)));
+    let all = app.list.all().filter_map(|listing| Some((listing.id.clone(), radius(listing.known()?)?)));
     all.filter(|(_, radius)| radius.is_normal()).max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
-fn climb(app: &App, search: &Search) -> Plot {
+fn climb(app: &App, search: &DesignRun) -> Plot {
     let progress = &search.progress;
     let end = (progress.starts as f64).max(10.0);
     let ends = progress.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
@@ -183,7 +185,7 @@ fn climb(app: &App, search: &Search) -> Plot {
 }
 
 /// The first radius is confirmed; the others only guide the search.
-fn leaders(search: &Search) -> Vec<Line> {
+fn leaders(search: &DesignRun) -> Vec<Line> {
     let rows = search.progress.leaders.iter().enumerate().map(|(n, leader)| {
         let radius = match n {
             0 => display::radius(leader.radius),

@@ -52,6 +52,8 @@ pub fn summary<T, U>(
     lines: impl FnOnce(&Painter<'_>, &T) -> Vec<Line>,
 ) {
     if !matches!(plotted, Fetched::Failed(_)) {
-        painter.answer(area, fetched, |painter, answer| _ = painter.lines(area, &lines(painter, answer)));
+        painter.answer(area, fetched, |painter, answer| {
+            painter.lines(area, &lines(painter, answer));
+        });
     }
 }

@@ -31,7 +31,7 @@ impl Dot<'_> {
 }
 
 fn dots(app: &App) -> Vec<Dot<'_>> {
-    let dots = app.browser.shown().filter_map(|listing| {
+    let dots = app.list.shown().filter_map(|listing| {
         let summary = app.summary_of(listing)?;
         let error = summary.error_norm?;
         let radius = summary.best_per_evaluation()?;
@@ -55,7 +55,7 @@ impl View for Frontier {
     }
 
     fn subtitle(&self, app: &App) -> String {
-        if app.browser.filter.is_empty() { String::new() } else { format!("/{}", app.browser.filter) }
+        if app.list.filter.is_empty() { String::new() } else { format!("/{}", app.list.filter) }
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -69,7 +69,7 @@ impl View for Frontier {
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
         let Action::Move(movement @ (Move::Up | Move::Down | Move::Home | Move::End)) = action else { return false };
-        app.move_in_browser(movement);
+        app.move_in_list(movement);
         true
     }
 
@@ -101,10 +101,12 @@ impl View for Frontier {
             all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect();
         ranked.sort_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
         let mark = |&(is_unbeaten, dot): &(bool, &Dot<'_>)| {
-            let style = match is_unbeaten {
-                _ if dot.is_current => KEY.patch(SELECTED),
-                true => GOOD,
-                false => FAINT,
+            let style = if dot.is_current {
+                KEY.patch(SELECTED)
+            } else if is_unbeaten {
+                GOOD
+            } else {
+                FAINT
             };
             let glyph = ORDERS.get(dot.order).unwrap_or(&"+");
             Series::new("", glyph, style, Shape::Named((dot.error, dot.radius), dot.id.to_owned()))

@@ -80,7 +80,8 @@ impl Dial for Graph {
     }
 
     fn set(&mut self, app: &mut App, text: &str) -> Result<()> {
-        Span::parse(text).map(|span| self.chosen = Some((app.document().cursor.clone(), span)))
+        self.chosen = Some((app.document().cursor.clone(), Span::parse(text)?));
+        Ok(())
     }
 
     fn release(&mut self, _: &mut App) {

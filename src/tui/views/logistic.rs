@@ -49,7 +49,8 @@ impl Dial for LogisticRuns {
     }
 
     fn set(&mut self, _: &mut App, text: &str) -> Result<()> {
-        logistic::require_step(typed_number(text)?).map(|chosen| self.h = Some(chosen))
+        self.h = Some(logistic::require_step(typed_number(text)?)?);
+        Ok(())
     }
 
     fn release(&mut self, _: &mut App) {

@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 
 use crate::number::display;
 use crate::tui::app::App;
-use crate::tui::app::browser::{Column, Listing};
+use crate::tui::app::method_list::{Column, Listing};
 use crate::tui::keymap::{Action, Binding, Key, Move, Way};
 use crate::tui::layout::Pane;
 use crate::tui::paint::{
@@ -57,15 +57,15 @@ impl View for Methods {
         Card {
             title: "Methods",
             home: Home::Pane(Pane::Methods),
-            keys: &[(REVERSE, |_, app| app.browser.sort_by(app.browser.column))],
+            keys: &[(REVERSE, |_, app| app.list.sort_by(app.list.column))],
         }
     }
 
     fn subtitle(&self, app: &App) -> String {
-        let total = app.browser.shown().len();
-        let position = app.browser.position().map(|position| format!("{} of {total}", position + 1));
-        let filter = (app.browser.search.is_none() && !app.browser.filter.is_empty())
-            .then(|| format!("/{}", app.browser.filter));
+        let total = app.list.shown().len();
+        let position = app.list.position().map(|position| format!("{} of {total}", position + 1));
+        let filter =
+            (app.list.search.is_none() && !app.list.filter.is_empty()).then(|| format!("/{}", app.list.filter));
         filter.into_iter().chain(position).collect::<Vec<_>>().join(" · ")
     }
 
@@ -84,7 +84,7 @@ impl View for Methods {
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
         match action {
-            Action::Move(movement) => app.move_in_browser(movement),
+            Action::Move(movement) => app.move_in_list(movement),
             Action::Enter => app.accept_listing(),
             _ => return false,
         }
@@ -94,24 +94,24 @@ impl View for Methods {
     fn click(&mut self, app: &mut App, target: Target) {
         match target {
             Target::Listing(origin) => app.preview(&origin),
-            Target::Heading(index) => app.browser.sort_by(Column::ALL[index]),
+            Target::Heading(index) => app.list.sort_by(Column::ALL[index]),
             _ => {}
         }
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        let browser = &app.browser;
+        let list = &app.list;
         let mut inside = area;
-        let total = browser.shown().len();
-        let position = browser.position();
-        if let Some(search) = &browser.search {
+        let total = list.shown().len();
+        let position = list.position();
+        if let Some(search) = &list.search {
             let rest = painter.put(row(inside, 0), "/", KEY);
             painter.input(rest, &search.input, STRONG);
             inside = split_top(inside, 1).1;
         }
         for (index, (column, cell)) in layout(row(inside, 0)).0.into_iter().enumerate() {
-            let arrow = if browser.descending { "▼" } else { "▲" };
-            let (text, style) = if column == browser.column {
+            let arrow = if list.descending { "▼" } else { "▲" };
+            let (text, style) = if column == list.column {
                 (format!("{}{arrow}", heading(column).0), KEY)
             } else {
                 (heading(column).0.to_owned(), FAINT)
@@ -123,27 +123,26 @@ impl View for Methods {
             };
             painter.target(cell, Target::Heading(index));
         }
-        let selected =
-            browser.selected.as_ref().and_then(|origin| browser.listing(origin)).filter(|_| position.is_some());
+        let selected = list.selected.as_ref().and_then(|origin| list.listing(origin)).filter(|_| position.is_some());
         let note = selected
             .filter(|_| app.layout.focus == Pane::Methods)
             .map(|listing| painter.wrapped(&description(listing), inside.width, FAINT));
         let note_rows = if note.is_some() { (usize::from(inside.height) / 4).min(3) } else { 0 };
-        let (list, below) = split_bottom(split_top(inside, 1).1, note_rows);
+        let (rows, below) = split_bottom(split_top(inside, 1).1, note_rows);
         painter.lines(below, &note.unwrap_or_default());
         if total == 0 {
-            let is_member = browser
+            let is_member = list
                 .search
                 .as_ref()
                 .and_then(|search| crate::method::family::Family::parse(search.input.value()))
                 .is_some();
             painter.put(
-                list,
+                rows,
                 if is_member { "Enter makes this member of the family." } else { "No method matches." },
                 FAINT,
             );
         }
-        let height = usize::from(list.height);
+        let height = usize::from(rows.height);
         // One row beyond the selection stays in sight on either side, and a jump lands in the middle.
         let near =
             |first, offset: isize| following(first, position.unwrap_or(0).saturating_add_signed(offset), height, total);
@@ -151,10 +150,10 @@ impl View for Methods {
         let is_far = position.is_some_and(|position| position + 1 < before || position > before + height);
         let first = if is_far { near(0, height as isize / 2) } else { near(near(near(before, 1), -1), 0) };
         self.scroll.set(first);
-        for (n, listing) in browser.shown().skip(first).take(height).enumerate() {
-            draw_listing(app, painter, row(list, n), listing, Some(first + n) == position);
+        for (n, listing) in list.shown().skip(first).take(height).enumerate() {
+            draw_listing(app, painter, row(rows, n), listing, Some(first + n) == position);
         }
-        painter.mark_more(list, first > 0, first + height < total);
+        painter.mark_more(rows, first > 0, first + height < total);
     }
 }
 

@@ -25,7 +25,12 @@ impl Slot {
             title: card.title,
             home: card.home,
             bindings: card.keys.iter().map(|(binding, _)| *binding).collect(),
-            run: |view, index, app| view.downcast_mut().into_iter().for_each(|view| V::card().keys[index].1(view, app)),
+            run: |view, index, app| {
+                let (_, command) = V::card().keys[index];
+                if let Some(view) = view.downcast_mut() {
+                    command(view, app);
+                }
+            },
         }
     }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use super::sheet::{self, Sheet};
+use super::tableau_grid::{self, TableauGrid};
 use super::{check, compare, graph, trace};
 use crate::analysis::finding::{Finding, Severity};
 use crate::base::text::sentence;
@@ -205,23 +205,23 @@ impl View for Tableau {
             let text = format!("No K̃ yet: type one, or press {} for the optimal one", ADOPT.key());
             painter.caption(Painter::footer(area), &text, GOOD);
         }
-        let is_roomy = method.stages() * (sheet::ROOMY + 2) <= usize::from(area.width);
-        let sheet = Sheet {
+        let is_roomy = method.stages() * (tableau_grid::ROOMY + 2) <= usize::from(area.width);
+        let grid = TableauGrid {
             app,
             errors: errors(app),
             slopes: self.slope_map(app),
             decimals: self.decimals,
-            longest: if is_roomy { sheet::ROOMY } else { sheet::TIGHT },
+            longest: if is_roomy { tableau_grid::ROOMY } else { tableau_grid::TIGHT },
             scroll: &self.scroll,
         };
-        let notes = error_lines(app, painter, &sheet.errors, area.width);
+        let notes = error_lines(app, painter, &grid.errors, area.width);
         let area = split_top(area, inner_height(app, notes.len())).0;
         let spare = |area: Rect| usize::from(area.height).saturating_sub(4);
         let (area, below) = split_bottom(area, notes.len().min(NOTE_ROWS).min(spare(area)));
         painter.lines(below, &notes);
         let (area, below) = split_bottom(area, method.parameters().len().min(PARAMETER_ROWS).min(spare(area).max(1)));
-        sheet::parameters(painter, &sheet, below);
-        sheet::grid(painter, &sheet, area);
+        tableau_grid::parameters(painter, &grid, below);
+        tableau_grid::draw(painter, &grid, area);
     }
 }
 
@@ -239,14 +239,10 @@ fn errors(app: &App) -> Vec<Finding> {
     let findings = app.fetch(FindingsOf {});
     let is_settled = app.document().typing.is_none() && !app.document().is_filling();
     let is_news = is_settled && app.document().adjusted().is_none() && order_loss(app).is_none();
-    findings
-        .current()
-        .filter(|_| is_news)
-        .iter()
-        .flat_map(|findings| findings.iter())
-        .filter(|finding| finding.severity == Severity::Error)
-        .cloned()
-        .collect()
+    match findings.current() {
+        Some(all) if is_news => all.iter().filter(|finding| finding.severity == Severity::Error).cloned().collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Line> {

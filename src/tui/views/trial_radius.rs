@@ -33,7 +33,8 @@ impl Dial for TrialRadius {
     }
 
     fn set(&mut self, app: &mut App, text: &str) -> Result<()> {
-        require_radius(typed_number(text)?).map(|r| choose(app, r))
+        choose(app, require_radius(typed_number(text)?)?);
+        Ok(())
     }
 
     fn release(&mut self, app: &mut App) {

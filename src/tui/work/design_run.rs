@@ -10,7 +10,7 @@ enum News {
     Ended(Result<DesignProgress>),
 }
 
-pub struct Search {
+pub struct DesignRun {
     pub brief: DesignBrief,
     pub progress: DesignProgress,
     pub failure: Option<Error>,
@@ -19,7 +19,7 @@ pub struct Search {
     news: Option<Receiver<News>>,
 }
 
-impl Search {
+impl DesignRun {
     pub fn start(brief: DesignBrief) -> Result<Self> {
         brief.validate()?;
         let control = Control::new();
@@ -65,7 +65,7 @@ impl Search {
     }
 }
 
-impl Drop for Search {
+impl Drop for DesignRun {
     fn drop(&mut self) {
         self.control.cancel();
     }

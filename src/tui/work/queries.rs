@@ -51,8 +51,10 @@ queries! {
     FindingsOf {} -> Vec<Finding>, Background, "checking",
         |_, subject, _, control| review(&subject.method, control);
     ProofOf {} -> Certificate, Last, "proving",
-        |_, subject, _, control| match proof::is_affordable(&subject.method) {
-            true => certify(&subject.method, &subject.xi, proof::DIGITS, control),
-            false => Err(Error::Limit("a proof would take long; the Proof view starts it".to_owned())),
+        |_, subject, _, control| {
+            if !proof::is_affordable(&subject.method) {
+                return Err(Error::Limit("a proof would take long; the Proof view starts it".to_owned()));
+            }
+            certify(&subject.method, &subject.xi, proof::DIGITS, control)
         };
 }

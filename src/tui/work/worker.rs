@@ -92,9 +92,10 @@ impl Worker {
         if let Some(running) = &mut queue.running {
             let is_overtaken = wanted.first().is_some_and(|first| first.urgency < running.task.urgency);
             let goes_on = !is_overtaken && running.cancelled_at.is_none();
-            match wanted.iter().position(|task| *task == running.task).filter(|_| goes_on) {
-                Some(at) => drop(wanted.remove(at)),
-                None => running.cancel(),
+            if goes_on && let Some(at) = wanted.iter().position(|task| *task == running.task) {
+                wanted.remove(at);
+            } else {
+                running.cancel();
             }
         }
         if queue.running.take_if(|running| running.cancelled_at.is_some_and(|at| at.elapsed() > STUCK)).is_some() {

@@ -3,10 +3,10 @@
 use crossterm::event::KeyEvent;
 
 use super::App;
-use super::browser::{Column, Listing, Search};
 use super::dialog::Purpose;
 use super::document::Document;
 use super::input::{action_while_typing, type_into};
+use super::method_list::{Column, Listing, Search};
 use crate::base::Result;
 use crate::catalog::{Loaded, Origin};
 use crate::method::Method;
@@ -20,7 +20,7 @@ impl App {
     /// Shows the method at `origin`, with its edits if it has been open before.
     pub fn open(&mut self, origin: &Origin) -> Result<()> {
         match self.shelf.index_of(origin) {
-            Some(index) if index == self.shelf.current => self.browser.selected = Some(origin.clone()),
+            Some(index) if index == self.shelf.current => self.list.selected = Some(origin.clone()),
             Some(index) => self.select(index),
             None => {
                 self.adopt(Document::new(origin.load()?));
@@ -32,19 +32,18 @@ impl App {
 
     /// Opens a method by name. A file without unsaved edits is read again, since it may have changed.
     pub fn open_afresh(&mut self, origin: Origin) -> Result<()> {
-        match self
-            .shelf
-            .index_of(&origin)
-            .filter(|&index| matches!(origin, Origin::File(_)) && !self.shelf.documents[index].has_unsaved_edits())
+        let is_file = matches!(origin, Origin::File(_));
+        if let Some(index) = self.shelf.index_of(&origin)
+            && is_file
+            && !self.shelf.documents[index].has_unsaved_edits()
         {
-            Some(index) => {
-                self.shelf.documents[index] = Document::new(origin.load()?);
-                self.browser.relist(&origin, &self.shelf.documents[index].original);
-                self.select(index);
-            }
-            None => self.open(&origin)?,
+            self.shelf.documents[index] = Document::new(origin.load()?);
+            self.list.relist(&origin, &self.shelf.documents[index].original);
+            self.select(index);
+        } else {
+            self.open(&origin)?;
         }
-        self.leave_browser(self.layout.tab);
+        self.leave_list(self.layout.tab);
         self.announce_format();
         self.offer_methods();
         Ok(())
@@ -59,27 +58,29 @@ impl App {
     /// The numbers of a listed method, with its edits.
     pub fn summary_of(&self, listing: &Listing) -> Option<Summary> {
         let is_being_edited = listing.origin == self.document().origin && self.document().has_unsaved_edits();
-        let live = is_being_edited.then(|| self.fetch(SummaryOf {}).latest().map(|summary| Summary::clone(summary)));
-        live.flatten().or(listing.known().cloned())
+        if is_being_edited && let Some(live) = self.fetch(SummaryOf {}).latest() {
+            return Some(Summary::clone(live));
+        }
+        listing.known().cloned()
     }
 
     /// Moves the selection to `origin`. A broken file keeps it, with its error, so that one can move past.
     pub fn preview(&mut self, origin: &Origin) {
         if let Err(error) = self.open(origin) {
-            self.browser.selected = Some(origin.clone());
+            self.list.selected = Some(origin.clone());
             self.complain(&error);
-            self.browser.mark_broken(origin, error);
+            self.list.mark_broken(origin, error);
         }
     }
 
-    pub fn move_in_browser(&mut self, movement: Move) {
+    pub fn move_in_list(&mut self, movement: Move) {
         if let Move::Left | Move::Right = movement {
             let way = if movement == Move::Right { Way::Up } else { Way::Down };
-            return self.browser.sort_by(neighbour(&Column::ALL, self.browser.column, way));
+            return self.list.sort_by(neighbour(&Column::ALL, self.list.column, way));
         }
-        let position = self.browser.position().map_or(0, |position| moved(position, movement));
-        let last = self.browser.shown().len().saturating_sub(1);
-        let origin = self.browser.shown().nth(position.min(last)).map(|listing| listing.origin.clone());
+        let position = self.list.position().map_or(0, |position| moved(position, movement));
+        let last = self.list.shown().len().saturating_sub(1);
+        let origin = self.list.shown().nth(position.min(last)).map(|listing| listing.origin.clone());
         if let Some(origin) = &origin {
             self.preview(origin);
         }
@@ -87,34 +88,34 @@ impl App {
 
     /// Leaves the browser for the tableau. A family first asks for its size.
     pub fn accept_listing(&mut self) {
-        match self.browser.selected.clone() {
+        match self.list.selected.clone() {
             Some(Origin::Family(family, stages)) => self.prompt(Purpose::Stages(family), &stages.to_string(), true),
             Some(origin) if origin != self.document().origin => self.preview(&origin),
-            _ => self.leave_browser(Pane::Bounds),
+            _ => self.leave_list(Pane::Bounds),
         }
     }
 
-    pub fn leave_browser(&mut self, tab: Pane) {
-        self.browser.search = None;
-        self.browser.arrange();
+    pub fn leave_list(&mut self, tab: Pane) {
+        self.list.search = None;
+        self.list.arrange();
         self.layout.focus = Pane::Tableau;
         self.layout.tab = if tab == Pane::Methods { Pane::Bounds } else { tab };
     }
 
     pub fn start_search(&mut self) {
-        self.browser.search =
+        self.list.search =
             Some(Search { input: Default::default(), came_from: (self.document().origin.clone(), self.layout.tab) });
-        self.browser.arrange();
+        self.list.arrange();
         self.layout.focus_on(Pane::Methods);
     }
 
     pub fn press_in_search(&mut self, key: KeyEvent) {
-        let Some(search) = &mut self.browser.search else { return };
+        let Some(search) = &mut self.list.search else { return };
         let (origin, tab) = search.came_from.clone();
         match action_while_typing(key) {
             Some(Action::Back | Action::Interrupt) => {
                 self.preview(&origin);
-                self.leave_browser(tab);
+                self.leave_list(tab);
             }
             Some(Action::Enter | Action::Pane(_)) => {
                 // A family member is made only now: its size was half typed until here.
@@ -124,15 +125,15 @@ impl App {
                     .map(|member| member.and_then(|(family, stages)| self.open(&Origin::Family(family, stages))))
                 {
                     Some(Err(error)) => self.complain(error),
-                    None if self.browser.shown().len() == 0 => self.complain("no method matches"),
+                    None if self.list.shown().len() == 0 => self.complain("no method matches"),
                     _ => {
-                        self.browser.keep_filter();
-                        self.leave_browser(tab)
+                        self.list.keep_filter();
+                        self.leave_list(tab)
                     }
                 }
             }
             Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {
-                self.move_in_browser(movement)
+                self.move_in_list(movement)
             }
             _ => {
                 if type_into(&mut search.input, key) {
@@ -143,8 +144,8 @@ impl App {
     }
 
     pub fn search_changed(&mut self) {
-        self.browser.arrange();
-        self.move_in_browser(Move::Home);
+        self.list.arrange();
+        self.move_in_list(Move::Home);
     }
 
     pub(super) fn adopt_loose(&mut self, mut document: Document) {
@@ -154,7 +155,7 @@ impl App {
         document.opened_from = Some(self.document().origin.clone());
         self.shelf.closed = None;
         self.adopt(document);
-        self.leave_browser(self.layout.tab);
+        self.leave_list(self.layout.tab);
     }
 
     pub fn open_pasted(&mut self, text: &str) {
@@ -186,7 +187,7 @@ impl App {
             return false;
         };
         let closed = self.shelf.documents.remove(self.shelf.current);
-        self.browser.remove(&closed.origin);
+        self.list.remove(&closed.origin);
         self.shelf.closed = Some(closed);
         self.select(back - usize::from(back > self.shelf.current));
         true
@@ -194,6 +195,8 @@ impl App {
 
     pub fn reopen_pasted(&mut self) -> bool {
         let here = Some(self.document().origin.clone());
-        self.shelf.closed.take_if(|closed| closed.opened_from == here).map(|closed| self.adopt(closed)).is_some()
+        let Some(closed) = self.shelf.closed.take_if(|closed| closed.opened_from == here) else { return false };
+        self.adopt(closed);
+        true
     }
 }

@@ -1,12 +1,13 @@
 //! One open method: its edits, their history, and the cursor.
 
+mod typing;
+
+pub use self::typing::{Edited, Typing};
+
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tui_input::Input;
-
-use super::cells::Edited;
-use crate::base::{Error, Place, Result};
+use crate::base::{Place, Result};
 use crate::catalog::{Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::design::repair::Adjusted;
@@ -23,21 +24,6 @@ struct Version {
     lock: Option<OrderLock>,
     /// What the lock did in the edit that led here.
     adjusted: Option<Arc<Adjusted>>,
-}
-
-/// A cell that is being typed.
-#[derive(Clone)]
-pub struct Typing {
-    pub input: Input,
-    /// Whether typing replaced the entry, so that left and right leave the cell as in a spreadsheet.
-    pub replaces: bool,
-    /// The method with the last text that had a value.
-    last_good: Option<Version>,
-    pub problem: Option<String>,
-    /// The method with the parameters that were defined for this text.
-    pub with_parameters: Option<Method>,
-    /// The last place that the text fills.
-    pub reach: Place,
 }
 
 /// An edit whose order is still to be restored.
@@ -340,52 +326,5 @@ impl Document {
     /// The text under the cursor; a K̃ that does not exist yet is all zeros.
     pub fn text(&self) -> &str {
         self.method().entry(&self.cursor).map_or("0", |entry| entry.text())
-    }
-
-    pub fn start_typing(&mut self, text: &str, replaces: bool) {
-        self.typing = Some(Typing {
-            input: Input::new(text.to_owned()),
-            replaces,
-            last_good: None,
-            problem: None,
-            with_parameters: None,
-            reach: self.cursor.clone(),
-        });
-    }
-
-    /// The method with what has been typed so far, if that has a value. If not, the typing gets its problem.
-    pub fn read_typing(&mut self) -> Option<Edited> {
-        let typing = self.typing.as_ref()?;
-        let method = typing.with_parameters.as_ref().unwrap_or(self.method());
-        let text = typing.input.value();
-        let is_as_before = self.text() == text && !self.is_new;
-        let edited = if is_as_before { Ok((method.clone(), Vec::new())) } else { self.with_text(method, text) };
-        let offer = if self.unknown_name(method, text).is_some() { "; Enter makes it a parameter" } else { "" };
-        let typing = self.typing.as_mut()?;
-        typing.problem = edited.as_ref().err().map(|error| match error {
-            Error::Entry { place, problem } if *place == self.cursor => format!("{problem}{offer}"),
-            other => format!("{other}{offer}"),
-        });
-        typing.reach = edited.iter().flat_map(|(_, places)| places.last()).next().unwrap_or(&self.cursor).clone();
-        edited.ok()
-    }
-
-    /// Shows `method` as the value of what is being typed.
-    pub fn preview(&mut self, method: Method) {
-        let version = self.edited(method);
-        if let Some(typing) = &mut self.typing {
-            typing.last_good = Some(version.clone());
-        }
-    }
-
-    /// Commits what was typed. If it has no value, typing goes on.
-    pub fn finish_typing(&mut self) -> bool {
-        if self.has_bad_text() {
-            return false;
-        }
-        if let Some(version) = self.typing.take().and_then(|typing| typing.last_good) {
-            self.go_to(version);
-        }
-        true
     }
 }

@@ -22,7 +22,7 @@ use crate::tui::work::Fetched;
 pub const ROOMY: usize = 20;
 pub const TIGHT: usize = 12;
 
-pub struct Sheet<'a> {
+pub struct TableauGrid<'a> {
     pub app: &'a App,
     pub errors: Vec<Finding>,
     pub slopes: Option<Fetched<SlopeMap>>,
@@ -51,7 +51,7 @@ fn heat(answer: Slope, steepest: f64) -> Styled {
     (format!("{}{kink}{shade}", signed(slope, 2)), weight.fg(if slope > 0.0 { Color::Green } else { Color::Red }))
 }
 
-impl Sheet<'_> {
+impl TableauGrid<'_> {
     fn text(&self, place: &Place, (i, j): (usize, usize)) -> Styled {
         let document = self.app.document();
         let method = &self.app.subject.method;
@@ -168,34 +168,34 @@ impl Sheet<'_> {
     }
 }
 
-pub fn parameters(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
-    let document = sheet.app.document();
-    let all = sheet.app.subject.method.parameters();
+pub fn parameters(painter: &mut Painter<'_>, grid: &TableauGrid<'_>, area: Rect) {
+    let document = grid.app.document();
+    let all = grid.app.subject.method.parameters();
     let cursor = document.position().0.saturating_sub(document.rows() - all.len());
     for (n, (name, _)) in
         all.iter().skip(following(0, cursor, area.height.into(), all.len())).take(area.height.into()).enumerate()
     {
         let rest = painter.put(row(area, n), &format!("{name} = "), KEY);
         let place = Place::Parameter(name.clone());
-        let text = sheet.text(&place, (usize::MAX, 0));
-        sheet.draw_cell(painter, rest, (0, painter.width(&text.0) + 2), place, text);
+        let text = grid.text(&place, (usize::MAX, 0));
+        grid.draw_cell(painter, rest, (0, painter.width(&text.0) + 2), place, text);
     }
 }
 
 /// The stages scroll, under fixed column numbers and above the fixed weights.
-pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
-    let app = sheet.app;
-    let document = sheet.app.document();
+pub fn draw(painter: &mut Painter<'_>, grid: &TableauGrid<'_>, area: Rect) {
+    let app = grid.app;
+    let document = grid.app.document();
     let method = &app.subject.method;
     let stages = app.subject.method.stages();
     let shown = usize::from(area.height).saturating_sub(2 + document.weight_rows()).clamp(1, stages);
     let cursor = document.position().0;
-    let first_row = following(sheet.scroll.get().0, cursor.min(stages - 1), shown, stages);
+    let first_row = following(grid.scroll.get().0, cursor.min(stages - 1), shown, stages);
     let rows: Vec<usize> = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect();
     let line_of = |n: usize| row(area, n + if n < shown { 1 } else { 2 });
 
     let label = |i: usize| match (i.checked_sub(stages), document.shows_perturbation) {
-        (None, false) if sheet.decimals => display::significant(method.node(i), 6),
+        (None, false) if grid.decimals => display::significant(method.node(i), 6),
         (None, false) => method.node_text(i, 4),
         (None, true) => String::new(),
         (Some(0), tilde) => if tilde { "b̃" } else { "b" }.to_owned(),
@@ -215,7 +215,7 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
                 if i == cursor { KEY } else { FAINT },
             );
         }
-        let is_doubted = sheet.is_doubted(&Place::C(i));
+        let is_doubted = grid.is_doubted(&Place::C(i));
         painter.put_right(
             columns(line_of(n), 0, bar - 1),
             label,
@@ -231,12 +231,12 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
     }
 
     let room = usize::from(area.width).saturating_sub(bar + 2);
-    let first_column = sheet.first_column(painter, &rows, room);
-    sheet.scroll.set((first_row, first_column));
+    let first_column = grid.first_column(painter, &rows, room);
+    grid.scroll.set((first_row, first_column));
     let mut offset = bar + 1;
     let mut next = first_column;
     while next < stages {
-        let (cells, width) = sheet.column(painter, &rows, next);
+        let (cells, width) = grid.column(painter, &rows, next);
         if offset + width > bar + 1 + room && next > first_column {
             break;
         }
@@ -247,7 +247,7 @@ pub fn grid(painter: &mut Painter<'_>, sheet: &Sheet<'_>, area: Rect) {
             if is_cursor { KEY } else { FAINT },
         );
         for (n, (place, text)) in cells.into_iter().enumerate() {
-            sheet.draw_cell(painter, line_of(n), (offset, width), place, text);
+            grid.draw_cell(painter, line_of(n), (offset, width), place, text);
         }
         offset += width;
         next += 1;

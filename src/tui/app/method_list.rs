@@ -69,27 +69,27 @@ impl Listing {
 
 /// One summary that is still to be computed.
 #[derive(Clone, PartialEq)]
-pub struct Errand {
+pub struct SummaryJob {
     pub origin: Origin,
     method: Option<Method>,
     xi: Option<StepRatio>,
 }
 
 #[derive(Clone)]
-pub struct Delivery {
-    pub errand: Errand,
+pub struct SummaryResult {
+    pub job: SummaryJob,
     result: Result<(About, Summary)>,
 }
 
-impl Errand {
-    pub fn run(self) -> Delivery {
+impl SummaryJob {
+    pub fn run(self) -> SummaryResult {
         let control = Control::new();
         let result = panics::contained(|| match &self.method {
             Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control)
                 .and_then(|report| Ok((About::clone(&method.about), Summary::of(&report, &control)?))),
             None => Summary::load(&self.origin, self.xi.as_ref(), &control).and_then(|loaded| loaded),
         });
-        Delivery { errand: self, result }
+        SummaryResult { job: self, result }
     }
 }
 
@@ -99,7 +99,7 @@ pub struct Search {
     pub came_from: (Origin, Pane),
 }
 
-pub struct Browser {
+pub struct MethodList {
     listings: Vec<Listing>,
     /// Indices into `listings`, searched and sorted.
     shown: Vec<usize>,
@@ -112,9 +112,9 @@ pub struct Browser {
     pub descending: bool,
 }
 
-impl Browser {
+impl MethodList {
     pub fn new(origins: Vec<Origin>) -> Self {
-        let mut browser = Self {
+        let mut list = Self {
             listings: Vec::new(),
             shown: Vec::new(),
             unsummarised: Vec::new(),
@@ -125,10 +125,10 @@ impl Browser {
             descending: false,
         };
         for origin in origins {
-            browser.add(origin, None);
+            list.add(origin, None);
         }
-        browser.arrange();
-        browser
+        list.arrange();
+        list
     }
 
     fn add(&mut self, origin: Origin, method: Option<Method>) {
@@ -185,17 +185,18 @@ impl Browser {
         self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
     }
 
-    pub fn take_errands(&mut self, xi: &Option<StepRatio>) -> Vec<Errand> {
-        let errand =
-            |origin: Origin| Some(Errand { method: self.listing(&origin)?.method().cloned(), origin, xi: xi.clone() });
-        let errands = self.unsummarised.iter().cloned().filter_map(errand).collect();
+    pub fn take_summary_jobs(&mut self, xi: &Option<StepRatio>) -> Vec<SummaryJob> {
+        let job = |origin: Origin| {
+            Some(SummaryJob { method: self.listing(&origin)?.method().cloned(), origin, xi: xi.clone() })
+        };
+        let jobs = self.unsummarised.iter().cloned().filter_map(job).collect();
         self.unsummarised.clear();
-        errands
+        jobs
     }
 
-    pub fn deliver(&mut self, Delivery { errand, result }: Delivery, xi: &Option<StepRatio>) {
+    pub fn deliver(&mut self, SummaryResult { job, result }: SummaryResult, xi: &Option<StepRatio>) {
         let is_meant = |listing: &&mut Listing| {
-            listing.origin == errand.origin && listing.method() == errand.method.as_ref() && errand.xi == *xi
+            listing.origin == job.origin && listing.method() == job.method.as_ref() && job.xi == *xi
         };
         let Some(listing) = self.listings.iter_mut().find(is_meant) else { return };
         listing.summary = Some(result.map(|(about, summary)| {
