@@ -73,6 +73,25 @@ fn needed(form: &Form, cost: &Cost) -> Vec<(usize, Side)> {
     evaluations
 }
 
+/// The form with a K̃ that was given, at the r where the weight that limits `radius` is zero to the last digit.
+///
+/// At `radius` itself it is about 1e-12, and to drop that much would show in the result of a step.
+fn given_form(tableau: &Tableau, k_tilde: &Perturbation, radius: f64, xi: &StepRatio) -> Result<(f64, Form)> {
+    const PROBE: f64 = 1e-7;
+    const LEAST_SLOPE: f64 = 1e-2;
+    let at_radius = Form::by_definition(tableau, k_tilde, radius, xi)?;
+    let below = Form::by_definition(tableau, k_tilde, radius * (1.0 - PROBE), xi)?;
+    let mut retreats = Vec::new();
+    for (weight, weight_below) in at_radius.coefficients().zip(below.coefficients()) {
+        let slope = (weight_below - weight) / PROBE;
+        if weight.abs() <= limits::GIVEN_NOISE && slope > LEAST_SLOPE {
+            retreats.push(-weight / slope);
+        }
+    }
+    let r = radius * (1.0 - retreats.into_iter().reduce(f64::max).unwrap_or(0.0));
+    Ok((r, Form::by_definition(tableau, k_tilde, r, xi)?.zeroed(&(-1.0..=limits::GIVEN_NOISE))))
+}
+
 impl Table {
     /// The table for the K̃ of `optimum`, or else for the `given` one. It is convex if that has a radius.
     pub fn new(
@@ -96,7 +115,7 @@ impl Table {
         let sharp = if is_the_sweeps { sharp::form(tableau, xi, &cost, radius, control).ok() } else { None };
         let (r, form) = match sharp {
             Some(sharp) if sharp.r >= radius * (1.0 - limits::ATTAINED) => (sharp.r, sharp.form),
-            _ => (radius, Form::by_definition(tableau, k_tilde, radius, xi)?.zeroed(&(-1.0..=limits::GIVEN_NOISE))),
+            _ => given_form(tableau, k_tilde, radius, xi)?,
         };
         Ok(Self::of_form(tableau, &form, &needed(&form, &cost), Some(Guarantee { radius, r, xi: xi.value() })))
     }
