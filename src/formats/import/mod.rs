@@ -194,6 +194,18 @@ fn key_of(line: &str) -> Option<(&str, &str)> {
         .then_some((key, rest.trim()))
 }
 
+/// The lines of `text` but for comments, and for those on which a name, a source or a description goes on.
+fn without_prose(text: &str) -> impl Iterator<Item = &str> {
+    let mut is_in_prose = false;
+    let is_outside = move |line: &&str| {
+        if line.starts_with(|c: char| !c.is_whitespace()) {
+            is_in_prose = key_of(line).is_some_and(|(key, _)| ["name", "source", "description"].contains(&key));
+        }
+        !is_in_prose
+    };
+    text.lines().filter(is_outside).map(str::trim).filter(|line| !line.starts_with('#'))
+}
+
 /// Needs no regular expression, so that opening a method file compiles none.
 fn method_file_format(text: &str) -> Option<Format> {
     let mut lines =
@@ -213,13 +225,14 @@ fn method_file_format(text: &str) -> Option<Format> {
     };
     // The fields of a structure in code look like keys too.
     let is_code = |line: &str| {
+        let line = line.split_once(" #").map_or(line, |(code, _)| code.trim_end());
         line.ends_with([';', '{']) && key_of(line).is_none()
             || key_of(line).is_some_and(holds_coefficients)
                 && line.ends_with("],")
                 && line.matches('[').count() == line.matches(']').count()
     };
     let is_block_text = |line: &str| line.ends_with(['|', '>', '-']) && key_of(line).is_some();
-    let has_code = lines.clone().take_while(|line| !is_block_text(line)).any(is_code);
+    let has_code = without_prose(text).take_while(|line| !is_block_text(line)).any(is_code);
     (!has_code && lines.any(|line| key_of(line).is_some_and(holds_coefficients))).then_some(Format::Yaml)
 }
 
