@@ -11,6 +11,7 @@ use super::pattern::Pattern;
 use crate::analysis::form::Form;
 use crate::analysis::trees::{self, LEAF, TWIG};
 use crate::analysis::weights::Weights;
+use crate::base::Control;
 use crate::design::conditions::Reverse;
 use crate::method::{Class, Side};
 use crate::number::{Matrix, Scalar, largest};
@@ -119,19 +120,12 @@ impl<'a> Space<'a> {
         (alpha, beta)
     }
 
-    pub fn evaluate<T: Scalar>(&self, (alpha, mut k): (Matrix<T>, Matrix<T>)) -> Evaluated<T> {
+    pub fn evaluate<T: Scalar>(&self, (alpha, beta): (Matrix<T>, Matrix<T>)) -> Evaluated<T> {
         let stages = self.brief.stages;
-        for i in 0..=stages {
-            for (j, factor) in alpha[i][..i].iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
-                let (own, earlier) = k.row_pair(i, j);
-                T::add_multiple(&mut own[..=j], factor, &earlier[..=j]);
-            }
-            if let Some(rest) = alpha[i].get(i).filter(|own| !own.is_zero()).map(|own| T::one().minus(own)) {
-                for entry in &mut k[i] {
-                    *entry = entry.over(&rest);
-                }
-            }
-        }
+        let negated = |i: usize, j: usize| alpha[i].get(j).map_or_else(T::zero, T::negated);
+        let lower = Matrix::from_fn(stages + 1, stages + 1, negated).plus_identity();
+        // Where I − α is singular there is no method, and K = 0 meets no condition.
+        let k = lower.solve(beta, &Control::new()).unwrap_or_else(|_| Matrix::zeros(stages + 1, stages));
         let weights = Weights::new(&k, trees::up_to(self.brief.order));
         let c = &weights.kg[LEAF];
         let kg = &weights.kg;
