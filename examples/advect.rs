@@ -3,7 +3,7 @@
 //!
 //!     cargo run --release --example advect
 
-use downwind::{Algorithm, Control, Perturbation, StepRatio, Stepper};
+use downwind::{Budget, Settings};
 
 const POINTS: usize = 100;
 const SPACING: f64 = 1.0 / POINTS as f64;
@@ -27,13 +27,13 @@ fn downwind(t: f64, u: &[f64], rate: &mut [f64]) {
 }
 
 fn main() -> downwind::Result<()> {
-    let method = downwind::open("Mid22")?.tableau();
-    let optimum = downwind::optimize(&method, &StepRatio::default(), Algorithm::Sweep, &Control::new())?;
-    // Euler's method keeps u ≥ 0 for h ≤ Δx, so the perturbed method does for h ≤ R^opt·Δx.
-    let h = optimum.radius * SPACING;
+    let method = downwind::open("Mid22")?;
+    let mut perturbed = Settings::default();
+    perturbed.budget = Some(Budget::Best);
+    // Euler's method keeps u ≥ 0 for h ≤ Δx, so the perturbed method does for h ≤ R·Δx.
+    let h = method.with(&perturbed).optimal_radius()? * SPACING;
 
-    for (name, perturbation) in [("plain", Perturbation::none(&method)), ("perturbed", optimum.perturbation)] {
-        let mut stepper = Stepper::new(&method, &perturbation)?;
+    for (name, mut stepper) in [("plain", method.stepper()?), ("perturbed", method.with(&perturbed).stepper()?)] {
         let mut u: Vec<f64> = (0..POINTS).map(|j| if (20..40).contains(&j) { 1.0 } else { 0.0 }).collect();
         let mut least = 0.0;
         for n in 0..50 {
