@@ -1,7 +1,7 @@
 //! The canonical and the perturbed Shu–Osher forms, and the way back to Butcher form.
 
 use crate::base::{Control, Error, Result};
-use crate::method::{Perturbation, StepRatio, Tableau};
+use crate::method::{Perturbation, Side, StepRatio, Tableau};
 use crate::number::{DoubleDouble, Matrix, Scalar, display};
 
 /// The coefficients of Y = γuₙ + α^up(Y + (h/r)F) + α^down(Y − (h/(ξr))F̃).
@@ -47,6 +47,15 @@ impl<T: Scalar> Form<T> {
     fn in_butcher_form(&self, weights: &Matrix<T>, r: &T) -> Result<Matrix<T>> {
         let left = self.up.plus(&self.down).map(T::negated).plus_identity();
         Ok(left.solve(weights.clone(), &Control::new())?.map(|entry| entry.over(r)))
+    }
+
+    /// α^up or α^down.
+    pub fn side(&self, side: Side) -> &Matrix<T> {
+        if side == Side::Up { &self.up } else { &self.down }
+    }
+
+    pub fn side_mut(&mut self, side: Side) -> &mut Matrix<T> {
+        if side == Side::Up { &mut self.up } else { &mut self.down }
     }
 
     pub fn coefficients(&self) -> impl Iterator<Item = &T> {

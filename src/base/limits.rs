@@ -249,6 +249,8 @@ pub const LARGE_PERTURBATION: f64 = 20.0;
 pub const DESIGN_STAGES: usize = 32;
 /// The highest order of one.
 pub const DESIGN_ORDER: usize = 8;
+/// The largest budget of work arrays for a design.
+pub const DESIGN_ARRAYS: usize = 12;
 /// The decimal places of its weights.
 pub const DESIGN_PLACES: isize = 34;
 /// A search with no limit of its own ends after this many seconds.

@@ -5,7 +5,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::scaling::Scaling;
-use super::space::{Evaluated, Space};
+use super::space::Conditions;
 use crate::base::{Control, Result, limits};
 use crate::number::least_norm::{Factoring, LeastNorm};
 
@@ -28,14 +28,15 @@ pub struct Rivals {
 /// A step goes at most this share of the way to a bound.
 const TO_BOUND: f64 = 0.99;
 
-struct Point {
+struct Point<C: Conditions> {
     x: DVector<f64>,
-    method: Evaluated<f64>,
+    residuals: DVector<f64>,
+    method: C::Evaluated,
     merit: f64,
 }
 
-struct Solver<'a> {
-    space: &'a Space<'a>,
+struct Solver<'a, C> {
+    space: &'a C,
     level: Level,
     /// The multipliers of the bounds, about μ/x.
     z: DVector<f64>,
@@ -45,7 +46,7 @@ struct Solver<'a> {
 
 /// The unknowns that a start from `x` converges to; or `None` once it is clear that it will not be among the leaders.
 pub fn solve(
-    space: &Space<'_>,
+    space: &impl Conditions,
     x: Vec<f64>,
     level: Level,
     rivals: Rivals,
@@ -67,7 +68,7 @@ pub fn solve(
             spare_rounds -= 1;
             continue;
         }
-        let penalty = point.method.residuals.norm_squared() / (2.0 * rho);
+        let penalty = point.residuals.norm_squared() / (2.0 * rho);
         let barrier = mu * count as f64;
         // The merit of a minimum bounds −log r from below, for any solution in its valley.
         let promise = point.x[count] * (barrier - penalty).exp();
@@ -85,7 +86,7 @@ pub fn solve(
         // A barrier that fell ahead of the penalty would jam the weights against their bounds.
         let balanced = (3.0 * penalty / count as f64).min(mu);
         solver.level = Level { rho: rho / FALL, mu: (mu / FALL).max(balanced).max(limits::LEAST_BARRIER) };
-        point.merit = solver.merit(&point.x, &point.method.residuals);
+        point.merit = solver.merit(&point.x, &point.residuals);
     }
 }
 
@@ -95,7 +96,7 @@ fn reach(x: &DVector<f64>, step: &DVector<f64>) -> f64 {
     (TO_BOUND / steepest).min(1.0)
 }
 
-impl Solver<'_> {
+impl<C: Conditions> Solver<'_, C> {
     fn merit(&self, x: &DVector<f64>, c: &DVector<f64>) -> f64 {
         let (weights, r) = x.as_slice().split_at(self.space.weight_count());
         // One logarithm serves eight weights, whose product cannot underflow.
@@ -103,13 +104,13 @@ impl Solver<'_> {
         c.norm_squared() / (2.0 * self.level.rho) - r[0].ln() - self.level.mu * logs
     }
 
-    fn point(&self, x: DVector<f64>) -> Point {
-        let method = self.space.at(x.as_slice());
-        Point { merit: self.merit(&x, &method.residuals), x, method }
+    fn point(&self, x: DVector<f64>) -> Point<C> {
+        let (residuals, method) = self.space.at(x.as_slice());
+        Point { merit: self.merit(&x, &residuals), x, residuals, method }
     }
 
     /// One round of steps at this level. Returns whether little is left to gain there.
-    fn minimise(&mut self, point: &mut Point, control: &Control) -> Result<bool> {
+    fn minimise(&mut self, point: &mut Point<C>, control: &Control) -> Result<bool> {
         const MOST_STEPS: usize = 40;
         let mut gradients = None;
         for _ in 0..MOST_STEPS {
@@ -133,14 +134,14 @@ impl Solver<'_> {
     }
 
     /// A Gauss–Newton step with the diagonal z/x + σ, if it helps, and whether little is left to gain at this level.
-    fn step(&mut self, point: &Point, mut jacobian: DMatrix<f64>) -> Option<(Point, bool)> {
+    fn step(&mut self, point: &Point<C>, mut jacobian: DMatrix<f64>) -> Option<(Point<C>, bool)> {
         let Level { rho, mu } = self.level;
         let count = self.space.weight_count();
         let x = &point.x;
-        let c = &point.method.residuals;
+        let c = &point.residuals;
         let r = x[count];
         let diagonal = (0..count).map(|n| self.z[n] / x[n] + self.sigma).chain([(1.0 + self.sigma) / (r * r)]);
-        let scaling = Scaling::new(self.space, diagonal.map(f64::recip).collect());
+        let scaling = Scaling::new(self.space.rows(), diagonal.map(f64::recip).collect());
         let mut downhill = DVector::from_fn(count + 1, |n, _| if n < count { mu / x[n] } else { 1.0 / r });
         scaling.pull_back(downhill.as_mut_slice());
         scaling.pull_back(jacobian.as_mut_slice());
@@ -155,14 +156,14 @@ impl Solver<'_> {
         let (share, next, success) = [full, full / 4.0].into_iter().find_map(|share| {
             let predicted = c + share * &change;
             let hoped = gain * share * (2.0 - share);
-            let success = |next: &Point| (point.merit - next.merit) / hoped;
+            let success = |next: &Point<C>| (point.merit - next.merit) / hoped;
             let mut next = self.point(x + share * &step);
             // The valleys curve, so the step is bent back towards the residuals that it was meant to reach.
             for _ in 0..8 {
                 if success(&next) > 0.75 {
                     break;
                 }
-                let back = scaling.push_forward(factors.solve(&(&predicted - &next.method.residuals)));
+                let back = scaling.push_forward(factors.solve(&(&predicted - &next.residuals)));
                 let corrected = self.point(&next.x + reach(&next.x, &back) * back);
                 if corrected.merit.partial_cmp(&next.merit) != Some(std::cmp::Ordering::Less) {
                     break;

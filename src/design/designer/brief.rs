@@ -23,6 +23,10 @@ pub struct DesignBrief {
     pub downwind: bool,
     /// Explicit or diagonally implicit.
     pub class: Class,
+    /// The most work arrays that its convex step may need beside u. For explicit methods only, and at most 12.
+    pub work_arrays: Option<usize>,
+    /// Whether uₙ must outlast the step within those arrays, so that the step can be rejected.
+    pub keep_start: bool,
     /// The step ratio.
     pub xi: StepRatio,
     /// A method to start from.
@@ -44,6 +48,8 @@ impl DesignBrief {
             evaluations: stages,
             downwind: true,
             class: Class::Explicit,
+            work_arrays: None,
+            keep_start: false,
             xi: StepRatio::default(),
             from: None,
             seed: 0,
@@ -73,7 +79,14 @@ impl DesignBrief {
 
     /// The number of stages that may use both f and f̃.
     pub(super) fn doubled_stages(&self) -> usize {
-        if self.may_downwind() { self.evaluations.saturating_sub(self.stages).min(self.stages) } else { 0 }
+        // Between f and f̃ of one stage, the first value needs a register to go to.
+        let has_room = self.work_arrays.is_none() || self.free_registers() > 1;
+        if self.may_downwind() && has_room { self.evaluations.saturating_sub(self.stages).min(self.stages) } else { 0 }
+    }
+
+    /// The registers that a step within the budget may write to.
+    pub(super) fn free_registers(&self) -> usize {
+        self.work_arrays.unwrap_or(0).saturating_sub(usize::from(self.keep_start))
     }
 
     /// Why there can be no best method of this class and order, if a reason is known.
@@ -82,6 +95,19 @@ impl DesignBrief {
         let is_plain = class == Class::Explicit && !self.downwind;
         Some(match class {
             Class::Implicit => "only explicit and diagonally implicit methods can be designed",
+            Class::DiagonallyImplicit if self.work_arrays.is_some() => {
+                "work arrays are counted for explicit methods only: an implicit stage needs a solver's memory"
+            }
+            _ if self.keep_start && self.work_arrays.is_none() => {
+                "any method can keep its start with one more array, so this needs a budget of work arrays"
+            }
+            _ if self.work_arrays == Some(0) => "a step needs at least 1 work array, for f to write into",
+            _ if self.work_arrays == Some(1) && self.keep_start => {
+                "a step that keeps its start needs at least 2 work arrays: one for the start, and one for f"
+            }
+            _ if self.work_arrays == Some(1) && order > 1 => {
+                "order 2 needs at least 2 work arrays: with 1, a step is a row of Euler steps"
+            }
             _ if is_plain && order > 4 => "without downwinding, an explicit method with a radius has at most order 4",
             _ if is_plain && (stages, order) == (4, 4) => {
                 "without downwinding, order 4 with a radius needs at least 5 stages"
@@ -104,6 +130,10 @@ impl DesignBrief {
             let stages = limits::DESIGN_STAGES;
             let order = limits::DESIGN_ORDER;
             return Err(Error::Limit(format!("a design has 1 to {stages} stages, and order 1 to {order}")));
+        }
+        if self.work_arrays.is_some_and(|arrays| arrays > limits::DESIGN_ARRAYS) {
+            let arrays = limits::DESIGN_ARRAYS;
+            return Err(Error::Limit(format!("a budget is of at most {arrays} work arrays; for more, give none")));
         }
         if let Some(reason) = self.obstacle() {
             return Err(Error::undefined(reason));

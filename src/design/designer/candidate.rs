@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::brief::DesignBrief;
 use super::pattern::{Operators, Pattern};
+use super::program::Program;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Result, limits};
@@ -11,11 +12,19 @@ use crate::method::{Class, Side};
 use crate::number::Matrix;
 use crate::optimizer::tradeoff::{Budget, Tradeoff};
 
+/// How a method combines its Euler steps.
+#[derive(Clone)]
+pub enum Combinations {
+    Dense(Form),
+    Registers(Program),
+}
+
 /// What a start has converged to.
+#[derive(Clone)]
 pub struct Candidate {
     pub pattern: Pattern,
     pub r: f64,
-    pub form: Form,
+    pub combinations: Combinations,
 }
 
 impl Candidate {
@@ -30,12 +39,17 @@ impl Candidate {
             let radius = ssp_coefficient(&tableau, control)?.clamp(limits::LEAST_DESIGN, 1.0 / limits::LEAST_DESIGN);
             (ShuOsher::canonical(&tableau, radius)?, Pattern(vec![Operators::Up; brief.stages]))
         };
-        Ok(Some(Self { pattern, r: optimum.r, form: optimum.form }))
+        Ok(Some(Self { pattern, r: optimum.r, combinations: Combinations::Dense(optimum.form) }))
     }
 
     /// About c₂.
     pub fn second_node(&self) -> f64 {
-        (self.form.up[1][0] - self.form.down[1][0]) / self.r
+        let weight = match &self.combinations {
+            Combinations::Dense(form) => form.up[1][0] - form.down[1][0],
+            Combinations::Registers(program) if self.pattern.0[0] == Operators::Up => program.weights(0, false)[0][0],
+            Combinations::Registers(program) => -program.weights(0, false)[0][0],
+        };
+        weight / self.r
     }
 
     /// Whether the two are probably one local optimum, of which one start fell a little short.
@@ -47,40 +61,100 @@ impl Candidate {
     /// With one stage taken out, and an Euler step put in elsewhere. Good methods share runs of such steps.
     pub fn with_stage_moved(&self, rng: &mut Rng) -> Self {
         let stages = self.pattern.0.len();
-        // For each row of the new form, the row of this one that it comes from.
-        let mut was: Vec<usize> = (0..=stages).collect();
-        let gone = was.remove(rng.usize(1..stages.max(2)));
-        let new = rng.usize(..stages);
-        was.insert(new, was[new]);
-        let moved = |old: &Matrix<f64>, euler_weight: f64| {
-            Matrix::from_fn(stages + 1, stages + 1, |i, j| {
-                if i == new + 1 && j == new {
-                    euler_weight
-                } else if i == new + 1 || j == new || j > i {
-                    0.0
-                } else if j < i && was[j] + 1 == gone {
-                    // The weight of the stage that is gone goes to the one before it.
-                    old[was[i]][was[j]] + old[was[i]][gone]
-                } else {
-                    old[was[i]][was[j]]
-                }
-            })
-        };
-        let gamma = (0..=stages).map(|i| if i == new + 1 { 0.0 } else { self.form.gamma[was[i]] }).collect();
-        let mut uses: Vec<Operators> = was[..stages].iter().map(|&j| self.pattern.0[j.min(stages - 1)]).collect();
-        uses[new] = if rng.u8(..4) == 0 { Operators::Down } else { Operators::Up };
-        let form = Form { gamma, up: moved(&self.form.up, 1.0), down: moved(&self.form.down, 0.0) };
-        Self { pattern: Pattern(uses), r: self.r, form }
+        let gone = rng.usize(1..stages.max(2));
+        self.rearranged(Some(gone), rng.usize(..stages), rng)
     }
 
-    /// Its weight at a place of `pattern`. Where a stage has lost an operator, the other takes the weight over.
-    pub fn weight(&self, pattern: &Pattern, i: usize, place: Option<(usize, Side)>) -> f64 {
-        match place {
-            None => self.form.gamma[i],
-            Some((j, _)) if pattern.0[j] != Operators::Both => self.form.up[i][j] + self.form.down[i][j],
-            Some((j, Side::Up)) => self.form.up[i][j],
-            Some((j, Side::Down)) => self.form.down[i][j],
-        }
-        .max(0.0)
+    /// With one more stage, which is an Euler step.
+    pub fn with_stage_added(&self, rng: &mut Rng) -> Self {
+        let stages = self.pattern.0.len();
+        let grown = self.rearranged(None, rng.usize(..=stages), rng);
+        Self { r: self.r * (stages + 1) as f64 / stages as f64, ..grown }
     }
+
+    fn rearranged(&self, gone: Option<usize>, new: usize, rng: &mut Rng) -> Self {
+        let last_stage = self.pattern.0.len() - 1;
+        // For each row of the new method, the row of this one that it comes from.
+        let mut was: Vec<usize> = (0..=last_stage + 1).filter(|&row| Some(row) != gone).collect();
+        was.insert(new, was[new]);
+        let mut uses: Vec<Operators> =
+            was[..was.len() - 1].iter().map(|&j| self.pattern.0[j.min(last_stage)]).collect();
+        uses[new] = if rng.u8(..4) == 0 { Operators::Down } else { Operators::Up };
+        let combinations = match &self.combinations {
+            Combinations::Dense(form) => Combinations::Dense(rearranged_form(form, &was, gone, new)),
+            Combinations::Registers(program) => {
+                Combinations::Registers(program.rearranged(gone.map(|gone| gone.min(last_stage)), new))
+            }
+        };
+        Self { pattern: Pattern(uses), r: self.r, combinations }
+    }
+
+    /// With a first stage that nothing uses.
+    pub fn delayed(&self) -> Self {
+        let combinations = match &self.combinations {
+            Combinations::Dense(form) => {
+                let idle = Form { gamma: vec![1.0; 2], up: Matrix::zeros(2, 2), down: Matrix::zeros(2, 2) };
+                Combinations::Dense(composed_form(&idle, form))
+            }
+            Combinations::Registers(program) => Combinations::Registers(program.delayed()),
+        };
+        Self { pattern: Pattern([&[Operators::Up], &self.pattern.0[..]].concat()), r: self.r, combinations }
+    }
+
+    /// A step of this method and then one of `next`, with sizes in the ratio of their radii, which therefore add up.
+    pub fn followed_by(&self, next: &Self) -> Option<Self> {
+        let combinations = match (&self.combinations, &next.combinations) {
+            (Combinations::Dense(first), Combinations::Dense(second)) => {
+                Combinations::Dense(composed_form(first, second))
+            }
+            (Combinations::Registers(first), Combinations::Registers(second)) => {
+                Combinations::Registers(first.followed_by(second))
+            }
+            _ => return None,
+        };
+        let pattern = Pattern([&self.pattern.0[..], &next.pattern.0[..]].concat());
+        Some(Self { pattern, r: self.r + next.r, combinations })
+    }
+}
+
+/// The form whose row i is row `was[i]` of `form`, but for row `new` + 1, which is an Euler step from row `new`.
+fn rearranged_form(form: &Form, was: &[usize], gone: Option<usize>, new: usize) -> Form {
+    // An implicit method has steps of the midpoint rule for its runs.
+    let is_implicit_stage = !form.up.is_zero_from(0) && new + 2 < was.len();
+    let on_itself = if is_implicit_stage { 0.5 } else { 0.0 };
+    let moved = |old: &Matrix<f64>, euler_weight: f64| {
+        Matrix::from_fn(was.len(), was.len(), |i, j| {
+            if i == new + 1 && j == new {
+                euler_weight * (1.0 - on_itself)
+            } else if i == new + 1 && j == i {
+                euler_weight * on_itself
+            } else if i == new + 1 || j == new && j < i || j > i {
+                0.0
+            } else if j < i && Some(was[j] + 1) == gone {
+                // The weight of the stage that is gone goes to the one before it.
+                old[was[i]][was[j]] + old[was[i]][was[j] + 1]
+            } else {
+                old[was[i]][was[j]]
+            }
+        })
+    };
+    let gamma = (0..was.len()).map(|i| if i == new + 1 { 0.0 } else { form.gamma[was[i]] }).collect();
+    Form { gamma, up: moved(&form.up, 1.0), down: moved(&form.down, 0.0) }
+}
+
+/// The form of `second` with the result of `first` in the place of uₙ.
+fn composed_form(first: &Form, second: &Form) -> Form {
+    let joint = first.gamma.len() - 1;
+    let size = joint + second.gamma.len();
+    let part = |side: Side| {
+        Matrix::from_fn(size, size, |i, j| match (i.checked_sub(joint), j.checked_sub(joint)) {
+            (None, None) => first.side(side)[i][j],
+            (None, Some(_)) => 0.0,
+            (Some(i), None) => second.gamma[i] * first.side(side)[joint][j],
+            (Some(i), Some(j)) => second.side(side)[i][j],
+        })
+    };
+    let later = second.gamma.iter().map(|gamma| gamma * first.gamma[joint]);
+    let gamma = first.gamma[..joint].iter().copied().chain(later).collect();
+    Form { gamma, up: part(Side::Up), down: part(Side::Down) }
 }

@@ -2,8 +2,9 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::dense_space::order_residual;
 use super::scaling::Scaling;
-use super::space::Space;
+use super::space::{Conditions, Space, normalised};
 use crate::base::{Control, Result, limits};
 use crate::method::Class;
 use crate::number::gauss_newton::{Equations, descend};
@@ -15,11 +16,13 @@ pub struct Finished {
     pub radius: f64,
     pub alpha: Matrix<Rational>,
     pub beta: Matrix<Rational>,
+    /// The equations of the step, if it was designed within a budget of memory, and the r that they name.
+    pub step: Option<(String, Rational)>,
 }
 
 /// The order conditions in the weights that are not zero.
-struct Refinement<'a> {
-    space: &'a Space<'a>,
+struct Refinement<'a, C> {
+    space: &'a C,
     xi: BigFloat,
     holds_r: bool,
 }
@@ -28,36 +31,26 @@ fn widened(x: &Rational) -> BigFloat {
     big_float(x, limits::REFINED_BITS)
 }
 
-impl Refinement<'_> {
+impl<C: Conditions> Refinement<'_, C> {
     fn scaling(&self, x: &[BigFloat]) -> Scaling<'_> {
         let mut squares: Vec<f64> = x.iter().map(|x| x.approx().abs()).collect();
         if self.holds_r {
             squares[self.space.weight_count()] = 0.0;
         }
-        Scaling::new(self.space, squares)
-    }
-
-    fn normalised(&self, mut x: Vec<BigFloat>) -> Vec<BigFloat> {
-        for row in &self.space.rows {
-            let total = sum(&x[row.clone()]);
-            for weight in &mut x[row.clone()] {
-                *weight = weight.over(&total);
-            }
-        }
-        x
+        Scaling::new(self.space.rows(), squares)
     }
 }
 
-impl Equations for Refinement<'_> {
+impl<C: Conditions> Equations for Refinement<'_, C> {
     type Point = Vec<BigFloat>;
 
     fn residuals(&self, x: &Vec<BigFloat>) -> DVector<f64> {
-        self.space.evaluate(self.space.shu_osher(x, &self.xi)).residuals
+        self.space.residuals(x, &self.xi)
     }
 
     fn gradients(&self, x: &Vec<BigFloat>) -> DMatrix<f64> {
         let floats: Vec<f64> = x.iter().map(BigFloat::approx).collect();
-        let mut gradients = self.space.gradients(&floats, &self.space.at(&floats));
+        let mut gradients = self.space.gradients(&floats, &self.space.at(&floats).1);
         self.scaling(x).pull_back(gradients.as_mut_slice());
         gradients
     }
@@ -67,12 +60,12 @@ impl Equations for Refinement<'_> {
         let moved = |(x, &step): (&BigFloat, &f64)| {
             if step == 0.0 { x.clone() } else { x.plus(&widened(&rational_from(step))) }
         };
-        self.normalised(x.iter().zip(&step).map(moved).collect())
+        normalised(x.iter().zip(&step).map(moved).collect(), self.space.rows())
     }
 }
 
 /// The true solution next to `x`, if there is one.
-pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
+pub fn finish<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
     let weights = &x[..space.weight_count()];
     let r = x[space.weight_count()];
     // A radius such as 6 should come out as 6, and not a last digit under it.
@@ -89,13 +82,13 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
         }
         kept = count;
         for held in simple.map(Some).into_iter().chain([None]) {
-            let equations = Refinement { space, xi: widened(&space.brief.xi.exact), holds_r: held.is_some() };
+            let equations = Refinement { space, xi: widened(&space.brief().xi.exact), holds_r: held.is_some() };
             let radius = held.map_or(rational_from(r), |(top, bottom)| rational_from(top) / rational_from(bottom));
             let start = weights
                 .iter()
                 .map(|&weight| rational_from(if weight > zero { weight } else { 0.0 }))
                 .chain([radius.clone()]);
-            let mut point = equations.normalised(start.map(|x| widened(&x)).collect());
+            let mut point = normalised(start.map(|x| widened(&x)).collect(), space.rows());
             if descend(&equations, &mut point, limits::REFINED_GOAL, control)? > limits::REFINED_RESIDUAL {
                 continue;
             }
@@ -113,23 +106,27 @@ pub fn finish(space: &Space<'_>, x: &[f64], control: &Control) -> Result<Option<
 }
 
 /// The decimals, if they are a convex form and still meet the conditions.
-fn rounded(space: &Space<'_>, weights: &[BigFloat], r: Rational) -> Option<Finished> {
+fn rounded<'a>(space: &impl Space<'a>, weights: &[BigFloat], r: Rational) -> Option<Finished> {
+    let brief = space.brief();
     let unit = power_of_ten(-limits::DESIGN_PLACES);
     let mut x: Vec<Rational> =
         weights.iter().map(|weight| Rational::from((weight.exact() / &unit).round()) * &unit).collect();
-    for row in &space.rows {
+    for row in space.rows() {
         let excess = sum(&x[row.clone()]) - Rational::ONE;
         *x[row.clone()].iter_mut().max()? -= excess;
     }
     if x.iter().any(Scalar::is_negative) || !Scalar::is_positive(&r) {
         return None;
     }
-    let radius = r.approx();
-    x.push(r);
-    let (alpha, beta) = space.shu_osher(&x, &space.brief.xi.exact);
-    let beta = beta.map(|beta| Rational::from((beta / &unit).trunc()) * &unit);
-    let is_singular = space.brief.class != Class::Explicit && (0..alpha.width()).any(|i| alpha[i][i].is_one());
-    let holds = !is_singular
-        && space.evaluate((alpha.map(widened), beta.map(widened))).residuals.amax() <= limits::REFINED_RESIDUAL;
-    holds.then_some(Finished { radius, alpha, beta })
+    let truncated = |x: &Rational| Rational::from((x / &unit).trunc()) * &unit;
+    let form = space.form(&x);
+    let [up, down] = [&form.up, &form.down]
+        .map(|part| Matrix::from_fn(brief.stages + 1, brief.stages, |i, j| truncated(&part[i][j])));
+    let alpha = up.plus(&down);
+    let beta = up.zip_map(&down, |up, down| truncated(&((up - down / &brief.xi.exact) / &r)));
+    let is_singular = brief.class != Class::Explicit && (0..alpha.width()).any(|i| alpha[i][i].is_one());
+    if is_singular || order_residual(alpha.map(widened), beta.map(widened), brief.order) > limits::REFINED_RESIDUAL {
+        return None;
+    }
+    Some(Finished { radius: r.approx(), alpha, beta, step: space.equations(&x).map(|equations| (equations, r)) })
 }

@@ -10,7 +10,7 @@ use super::candidate::Candidate;
 use super::pattern::Pattern;
 use super::space::{Guides, Space};
 use crate::base::limits;
-use crate::method::{Class, Side};
+use crate::method::Class;
 
 /// All that one start depends on.
 pub struct Start {
@@ -24,24 +24,12 @@ pub struct Start {
 }
 
 impl Start {
-    pub fn unknowns(&mut self, space: &Space<'_>) -> Vec<f64> {
-        let rng = &mut self.rng;
-        let brief = space.brief;
-        let boost = brief.stages as f64 * (0.3 + 2.0 * rng.f64());
-        let down = 0.05 + 0.5 * rng.f64();
-        let random = space.point(1.0, |i, place| {
-            let size = match place {
-                Some((_, Side::Down)) => down,
-                Some((j, Side::Up)) if j + 1 == i => boost,
-                _ => 1.0,
-            };
-            size * (0.01 - (1.0 - rng.f64()).ln())
-        });
-        let Some((parent, share)) = &self.parent else { return space.rescaled(random) };
-        let mut random = random.into_iter();
-        space.point(parent.r, |i, place| {
-            (1.0 - share) * parent.weight(&self.pattern, i, place) + share * random.next().unwrap_or(1.0)
-        })
+    pub fn unknowns<'a>(&self, space: &impl Space<'a>) -> Vec<f64> {
+        let random = space.random_point(&mut self.rng.clone());
+        match &self.parent {
+            Some((parent, share)) => space.point_near(parent, *share, &random),
+            None => space.rescaled(random),
+        }
     }
 }
 
@@ -97,8 +85,14 @@ impl Leaders {
         (pattern, rng.bool().then(|| leader.clone()))
     }
 
-    /// Start `number`, which depends on the seed and on these leaders alone.
-    pub fn plan(&self, brief: &DesignBrief, given: Option<&Arc<Candidate>>, number: usize) -> Start {
+    /// Start `number`, which depends on the seed, on these leaders and on those with a stage less alone.
+    pub fn plan(
+        &self,
+        brief: &DesignBrief,
+        given: Option<&Arc<Candidate>>,
+        smaller: &[Arc<Candidate>],
+        number: usize,
+    ) -> Start {
         let mut rng =
             Rng::with_seed(Rng::with_seed(brief.seed).u64(..) ^ Rng::with_seed(number as u64).u64(..).rotate_left(17));
         let rank = between(&mut rng, 1.0, Self::KEPT as f64 + 1.0) as usize - 1;
@@ -106,10 +100,17 @@ impl Leaders {
         let given = given.filter(|_| number.is_multiple_of(8) || self.all.is_empty());
         // Polishing frees the best leader from its guides, and keeps the result from being worse than a given method.
         let polished = if number == 0 { given } else { self.all.first().filter(|_| number % 32 == 17) };
-        let (pattern, parent) = match (polished.or(given), leader) {
-            (Some(origin), _) => (origin.pattern.clone().fitted(brief, &mut rng), Some(origin.clone())),
-            (_, Some(leader)) => Self::neighbour(brief, leader, &mut rng),
-            (None, None) => (Pattern::random(brief, &mut rng), None),
+        // With all weights free, an explicit search gains nothing from smaller methods.
+        let grows = brief.work_arrays.is_some() || brief.class != Class::Explicit;
+        let smaller = smaller.get(rank % smaller.len().max(1)).filter(|_| grows && number % 8 == 3);
+        let (pattern, parent) = match (polished.or(given), leader, smaller) {
+            (Some(origin), ..) => (origin.pattern.clone().fitted(brief, &mut rng), Some(origin.clone())),
+            (_, _, Some(smaller)) => {
+                let grown = smaller.with_stage_added(&mut rng);
+                (grown.pattern.clone().fitted(brief, &mut rng), Some(Arc::new(grown)))
+            }
+            (_, Some(leader), _) => Self::neighbour(brief, leader, &mut rng),
+            (None, None, None) => (Pattern::random(brief, &mut rng), None),
         };
         let mut guides = guides(brief, parent.as_deref(), &mut rng);
         guides.second_node = guides.second_node.filter(|_| polished.is_none());

@@ -9,14 +9,13 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::barrier_method::solve;
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
 use super::designed::Designed;
-use super::finish::{Finished, finish};
+use super::ladder::Ladder;
 use super::leaders::{Leaders, Start};
 use super::pattern::Pattern;
-use super::space::Space;
+use super::start::{self, Outcome};
 use crate::base::{Control, Error, Result, limits, panics};
 use crate::optimizer::tradeoff::Stair;
 
@@ -49,21 +48,27 @@ impl DesignProgress {
     }
 }
 
-struct Outcome {
-    candidate: Arc<Candidate>,
-    /// Only what may be a record is finished.
-    finished: Option<Finished>,
-    /// Whether it started from anything but a method with the same radius.
-    is_independent: bool,
+/// A start, and the work for the ladder that goes with it.
+struct Job {
+    start: Start,
+    for_fewer_stages: Option<(Arc<DesignBrief>, Start)>,
+    floor: Option<Candidate>,
 }
 
-#[derive(Default)]
+/// What a job has found.
+struct Outcomes {
+    /// With all the stages.
+    own: Vec<Outcome>,
+    for_fewer_stages: Option<Outcome>,
+}
+
 struct Ledger {
     /// The outcomes that the planner has not seen.
-    outcomes: BTreeMap<usize, Option<Outcome>>,
+    outcomes: BTreeMap<usize, Outcomes>,
     planned: usize,
     /// The leaders after the first `seen` starts.
     planner: Leaders,
+    ladder: Ladder,
     seen: usize,
     /// The leaders and the progress after all starts up to the first that is still running.
     latest: Leaders,
@@ -112,7 +117,7 @@ pub fn design(
         brief,
         given: Candidate::given(brief, &control.quiet())?.map(Arc::new),
         stop: Control::new(),
-        ledger: Mutex::new(Ledger { progress, is_over: brief.starts == Some(0), ..Ledger::default() }),
+        ledger: Mutex::new(Ledger::new(brief, progress)),
         advanced: Condvar::new(),
         ended: Condvar::new(),
     };
@@ -185,11 +190,11 @@ impl Search<'_> {
             if ledger.is_over || Some(number) == self.brief.starts {
                 return Ok(());
             }
-            let start = ledger.plan(self.brief, self.given.as_ref());
+            let job = ledger.plan(self.brief, self.given.as_ref());
             drop(ledger);
-            let outcome = self.run(start)?;
+            let outcomes = self.run(job)?;
             let mut ledger = self.lock();
-            ledger.enter(self.brief, number, outcome);
+            ledger.enter(self.brief, number, outcomes);
             if ledger.is_over {
                 self.end(ledger, None);
             }
@@ -197,47 +202,64 @@ impl Search<'_> {
         }
     }
 
-    fn run(&self, mut start: Start) -> Result<Option<Outcome>> {
-        let mut space = Space::new(self.brief, &start.pattern, start.guides);
-        let Some(x) = solve(&space, start.unknowns(&space), start.level, start.rivals, &self.stop)? else {
-            return Ok(None);
-        };
-        let mut r = x[space.weight_count()];
-        let mut finished = None;
-        if r > start.rivals.record * (1.0 + limits::SAME_DESIGN) {
-            space.guides.second_node = None;
-            let Some(confirmed) = finish(&space, &x, &self.stop)? else { return Ok(None) };
-            r = confirmed.radius;
-            finished = Some(confirmed);
+    fn run(&self, job: Job) -> Result<Outcomes> {
+        let mut own = Vec::from_iter(start::run(self.brief, &job.start, &self.stop)?);
+        if let Some(floor) = job.floor {
+            own.extend(start::confirm(self.brief, floor, &self.stop)?);
         }
-        let candidate = Arc::new(Candidate { pattern: start.pattern, r, form: space.form(&x) });
-        let is_independent =
-            start.parent.is_none_or(|(parent, _)| (parent.r / r - 1.0).abs() > limits::ROUGH_DESIGN_GAP);
-        Ok(Some(Outcome { candidate, finished, is_independent }))
+        let for_fewer_stages = match &job.for_fewer_stages {
+            Some((brief, start)) => start::run(brief, start, &self.stop)?,
+            None => None,
+        };
+        Ok(Outcomes { own, for_fewer_stages })
     }
 }
 
 impl Ledger {
-    fn plan(&mut self, brief: &DesignBrief, given: Option<&Arc<Candidate>>) -> Start {
-        while self.seen < known_to(self.planned) {
-            if let Some(Outcome { candidate, finished, .. }) = self.outcomes.remove(&self.seen).flatten() {
+    fn new(brief: &DesignBrief, progress: DesignProgress) -> Self {
+        Self {
+            outcomes: BTreeMap::new(),
+            planned: 0,
+            planner: Leaders::default(),
+            ladder: Ladder::under(brief),
+            seen: 0,
+            latest: Leaders::default(),
+            progress,
+            is_over: brief.starts == Some(0),
+            failure: None,
+        }
+    }
+
+    fn plan(&mut self, brief: &DesignBrief, given: Option<&Arc<Candidate>>) -> Job {
+        let number = self.planned;
+        self.planned += 1;
+        while self.seen < known_to(number)
+            && let Some(outcomes) = self.outcomes.remove(&self.seen)
+        {
+            for Outcome { candidate, finished, .. } in outcomes.own {
                 self.planner.admit(&candidate);
                 self.planner.record = self.planner.record.max(finished.map_or(0.0, |finished| finished.radius));
             }
+            if let Some(outcome) = outcomes.for_fewer_stages {
+                self.ladder.admit(&outcome.candidate, outcome.finished.is_some());
+            }
             self.seen += 1;
         }
-        self.planned += 1;
-        self.planner.plan(brief, given, self.planned - 1)
+        Job {
+            start: self.planner.plan(brief, given, &self.ladder.leaders_under(brief.stages), number),
+            for_fewer_stages: self.ladder.plan(number),
+            floor: self.ladder.floor(self.planner.record),
+        }
     }
 
-    fn enter(&mut self, brief: &DesignBrief, number: usize, outcome: Option<Outcome>) {
-        self.outcomes.insert(number, outcome);
+    fn enter(&mut self, brief: &DesignBrief, number: usize, outcomes: Outcomes) {
+        self.outcomes.insert(number, outcomes);
         while !self.is_over
-            && let Some(outcome) = self.outcomes.get(&self.progress.starts)
+            && let Some(outcomes) = self.outcomes.get(&self.progress.starts)
         {
             let progress = &mut self.progress;
             progress.starts += 1;
-            if let Some(Outcome { candidate, finished, is_independent }) = outcome {
+            for Outcome { candidate, finished, is_independent } in &outcomes.own {
                 self.latest.admit(candidate);
                 let gain = candidate.r / progress.record() - 1.0;
                 if let Some(finished) = finished

@@ -4,8 +4,6 @@ use std::ops::Range;
 
 use nalgebra::DVector;
 
-use super::space::Space;
-
 /// A change of variables dx = S·d: it scales each unknown, and keeps the sum of each row.
 pub struct Scaling<'a> {
     rows: &'a [Range<usize>],
@@ -15,15 +13,15 @@ pub struct Scaling<'a> {
 }
 
 impl<'a> Scaling<'a> {
-    pub fn new(space: &'a Space<'_>, mut squares: Vec<f64>) -> Self {
+    pub fn new(rows: &'a [Range<usize>], mut squares: Vec<f64>) -> Self {
         let scales = squares.iter().map(|square| square.sqrt()).collect();
-        for row in &space.rows {
+        for row in rows {
             let total: f64 = squares[row.clone()].iter().sum();
             for square in &mut squares[row.clone()] {
                 *square /= total;
             }
         }
-        Self { rows: &space.rows, scales, shares: squares }
+        Self { rows, scales, shares: squares }
     }
 
     /// Turns gradients by x, one after another, into gradients by d.

@@ -1,0 +1,350 @@
+//! The unknowns of a design within a budget of memory: the weights of a program on m registers.
+//!
+//! All registers are uₙ at first. Each evaluation takes an Euler step E from the first register, and then each becomes
+//! a convex combination of E and of them all. That is monotone up to r, and needs m work arrays, by construction.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use nalgebra::{DMatrix, DVector};
+
+use super::brief::DesignBrief;
+use super::candidate::{Candidate, Combinations};
+use super::pattern::Pattern;
+use super::program::Program;
+use super::space::{Conditions, GUIDANCE, Guides, Space, normalised, random_weight};
+use super::subtrees::Subtrees;
+use crate::analysis::form::Form;
+use crate::analysis::trees::{self, LEAF};
+use crate::method::Side;
+use crate::number::{Matrix, Rational, Scalar, Value, display};
+
+/// An evaluation, and the combinations that follow it.
+struct Update {
+    stage: usize,
+    side: Side,
+    /// Whether f̃ of the same stage comes next, so that the first register must stay as it is.
+    is_first_of_two: bool,
+    /// For each register, the places of its weights on E, S₁, S₂ and so on; or none, if it keeps its value.
+    rows: Vec<Option<Range<usize>>>,
+}
+
+pub struct RegisterSpace<'a> {
+    brief: &'a DesignBrief,
+    registers: usize,
+    updates: Vec<Update>,
+    rows: Vec<Range<usize>>,
+    second_node: Option<f64>,
+}
+
+/// For each update, and once more for the end, rows with an entry for each tree: g, E, and the registers before it.
+///
+/// `analysis::weights` would need K, and then a start takes over twice as long.
+pub struct History<T> {
+    trees: usize,
+    rows_each: usize,
+    entries: Vec<T>,
+}
+
+impl<T> History<T> {
+    fn g(&self, update: usize) -> &[T] {
+        &self.entries[update * self.rows_each * self.trees..][..self.trees]
+    }
+
+    /// E for 0, and then the registers.
+    fn operand(&self, update: usize, operand: usize) -> &[T] {
+        &self.entries[(update * self.rows_each + 1 + operand) * self.trees..][..self.trees]
+    }
+}
+
+/// The size of the Euler step with this operator, for h = 1.
+fn euler_step<T: Scalar>(side: Side, r: &T, xi: &T) -> T {
+    match side {
+        Side::Up => T::one().over(r),
+        Side::Down => T::one().over(&r.times(xi)).negated(),
+    }
+}
+
+impl Update {
+    /// Writes the `registers` after this update, which are zero so far, from the `operands` E, S₁, S₂ and so on.
+    fn combine<T: Scalar>(&self, x: &[T], operands: &[T], registers: &mut [T]) {
+        let length = registers.len() / self.rows.len();
+        for (k, (register, row)) in registers.chunks_exact_mut(length).zip(&self.rows).enumerate() {
+            let Some(row) = row else {
+                register.clone_from_slice(&operands[(k + 1) * length..][..length]);
+                continue;
+            };
+            for (weight, operand) in x[row.clone()].iter().zip(operands.chunks_exact(length)) {
+                T::add_multiple(register, weight, operand);
+            }
+        }
+    }
+}
+
+impl RegisterSpace<'_> {
+    /// The unknowns with these weights, by update, register and operand. Each row is scaled to sum to 1.
+    fn point(&self, r: f64, mut weight: impl FnMut(&Update, usize, usize) -> f64) -> Vec<f64> {
+        let mut x = Vec::with_capacity(self.weight_count() + 1);
+        for update in &self.updates {
+            for (register, row) in update.rows.iter().enumerate() {
+                x.extend((0..row.as_ref().map_or(0, Range::len)).map(|operand| weight(update, register, operand)));
+            }
+        }
+        x.push(r);
+        normalised(x, &self.rows)
+    }
+
+    /// Runs the program with each register holding its weight Φ(t) for every tree.
+    fn run<T: Scalar>(&self, x: &[T], xi: &T) -> (DVector<f64>, History<T>) {
+        let trees = trees::up_to(self.brief.order);
+        let [up, down] = [Side::Up, Side::Down].map(|side| euler_step(side, &x[self.weight_count()], xi));
+        let rows_each = self.registers + 2;
+        let block = rows_each * trees.len();
+        let mut entries = vec![T::zero(); (self.updates.len() + 1) * block];
+        for (n, update) in self.updates.iter().enumerate() {
+            let (now, next) = entries[n * block..][..2 * block].split_at_mut(block);
+            let (g, operands) = now.split_at_mut(trees.len());
+            let (euler, registers) = operands.split_at_mut(trees.len());
+            g[LEAF] = T::one();
+            for (t, tree) in trees.iter().enumerate().skip(1) {
+                g[t] = g[tree.trunk].times(&registers[tree.branch]);
+            }
+            euler.clone_from_slice(&registers[..trees.len()]);
+            T::add_multiple(euler, if update.side == Side::Up { &up } else { &down }, g);
+            update.combine(x, operands, &mut next[2 * trees.len()..]);
+        }
+        let history = History { trees: trees.len(), rows_each, entries };
+        let result = history.operand(self.updates.len(), 1);
+        let residual = |t: usize| result[t].times(&T::whole(trees[t].density)).minus(&T::one()).approx();
+        let guided = self.second_node.map(|node| GUIDANCE * (history.operand(1, 1)[LEAF].approx() - node));
+        (DVector::from_vec((0..trees.len()).map(residual).chain(guided).collect()), history)
+    }
+}
+
+impl Conditions for RegisterSpace<'_> {
+    type Evaluated = History<f64>;
+
+    fn rows(&self) -> &[Range<usize>] {
+        &self.rows
+    }
+
+    fn at(&self, x: &[f64]) -> (DVector<f64>, History<f64>) {
+        self.run(x, &self.brief.xi.value())
+    }
+
+    /// One reverse pass serves all conditions: each register has an adjoint for each subtree of each of them.
+    fn gradients(&self, x: &[f64], at: &History<f64>) -> DMatrix<f64> {
+        let trees = trees::up_to(self.brief.order);
+        let subtrees = Subtrees::up_to(self.brief.order);
+        let places = subtrees.trees.len();
+        let count = self.weight_count();
+        let r = x[count];
+        let mut gradients = DMatrix::zeros(count + 1, trees.len() + usize::from(self.second_node.is_some()));
+        let mut after = vec![0.0; (self.registers + 1) * places];
+        let mut before = after.clone();
+        let mut operand_values = after.clone();
+        let mut slopes = vec![0.0; trees.len()];
+        for (t, tree) in trees.iter().enumerate() {
+            after[places + t] = tree.density;
+            gradients[(count, t)] = tree.order as f64 * tree.density * at.operand(self.updates.len(), 1)[t] / -r;
+        }
+        for (n, update) in self.updates.iter().enumerate().rev() {
+            for (operand, values) in operand_values.chunks_exact_mut(places).enumerate() {
+                subtrees.spread(at.operand(n, operand), values);
+            }
+            before.fill(0.0);
+            for (k, (adjoint, row)) in after.chunks_exact(places).skip(1).zip(&update.rows).enumerate() {
+                let Some(row) = row else {
+                    f64::add_multiple(&mut before[(k + 1) * places..], &1.0, adjoint);
+                    continue;
+                };
+                let operands = operand_values.chunks_exact(places).zip(before.chunks_exact_mut(places));
+                for (unknown, (values, operand_adjoint)) in row.clone().zip(operands) {
+                    f64::add_multiple(operand_adjoint, &x[unknown], adjoint);
+                    Subtrees::sum_products(adjoint, values, &mut slopes);
+                    for (entry, slope) in gradients.as_mut_slice()[unknown..].iter_mut().step_by(count + 1).zip(&slopes)
+                    {
+                        *entry = *slope;
+                    }
+                }
+            }
+            let (by_euler, by_registers) = before.split_at_mut(places);
+            f64::add_multiple(by_registers, &1.0, by_euler);
+            subtrees.pass_down(by_euler, euler_step(update.side, &r, &self.brief.xi.value()), at.g(n), by_registers);
+            std::mem::swap(&mut before, &mut after);
+        }
+        if self.second_node.is_some() {
+            gradients[(0, trees.len())] = GUIDANCE * at.operand(0, 0)[LEAF];
+            gradients[(count, trees.len())] = GUIDANCE * at.operand(1, 1)[LEAF] / -r;
+        }
+        gradients
+    }
+
+    fn residuals<T: Scalar>(&self, x: &[T], xi: &T) -> DVector<f64> {
+        self.run(x, xi).0
+    }
+}
+
+impl<'a> Space<'a> for RegisterSpace<'a> {
+    fn new(brief: &'a DesignBrief, pattern: &'a Pattern, guides: Guides) -> Self {
+        let registers = brief.work_arrays.unwrap_or(1);
+        let evaluations = pattern.cost().in_order();
+        let mut updates = Vec::new();
+        let mut all_rows: Vec<Range<usize>> = Vec::new();
+        for (n, &(stage, side)) in evaluations.iter().enumerate() {
+            let is_first_of_two = evaluations.get(n + 1).is_some_and(|next| next.0 == stage);
+            let last_written = if n + 1 == evaluations.len() { 1 } else { brief.free_registers() };
+            // The registers are all alike at first.
+            let operands = if n == 0 { 2 } else { registers + 1 };
+            let mut rows = vec![None; registers];
+            for row in rows.iter_mut().take(last_written).skip(usize::from(is_first_of_two)) {
+                let start = all_rows.last().map_or(0, |last| last.end);
+                all_rows.push(start..start + operands);
+                *row = all_rows.last().cloned();
+            }
+            updates.push(Update { stage, side, is_first_of_two, rows });
+        }
+        let second_node = guides.second_node.filter(|_| !updates[0].is_first_of_two);
+        Self { brief, registers, updates, rows: all_rows, second_node }
+    }
+
+    fn brief(&self) -> &DesignBrief {
+        self.brief
+    }
+
+    /// In good methods the first register mostly takes E, and the others mostly keep their values.
+    fn random_point(&self, rng: &mut Rng) -> Vec<f64> {
+        let boost = self.brief.stages as f64 * (0.3 + 2.0 * rng.f64());
+        let down = 0.05 + 0.5 * rng.f64();
+        self.point(1.0, |update, register, operand| {
+            let size = match (register, operand) {
+                (0, 0) if update.side == Side::Down => down * boost,
+                (0, 0) => boost,
+                (1.., _) if operand == register + 1 => boost,
+                _ => 1.0,
+            };
+            size * random_weight(rng)
+        })
+    }
+
+    fn point_near(&self, parent: &Candidate, share: f64, other: &[f64]) -> Vec<f64> {
+        let Combinations::Registers(program) = &parent.combinations else { return self.rescaled(other.to_vec()) };
+        let mut other = other.iter();
+        self.point(parent.r, |update, register, operand| {
+            let row = &program.weights(update.stage, update.is_first_of_two)[register];
+            let is_all_registers = operand == 1 && update.rows[register].as_ref().is_some_and(|row| row.len() == 2);
+            let own = if is_all_registers { row[1..].iter().sum() } else { row[operand] };
+            (1.0 - share) * own + share * other.next().unwrap_or(&1.0)
+        })
+    }
+
+    /// With the r at which the weights of the tableau sum to 1, unless f̃ cancels much of them.
+    fn rescaled(&self, mut x: Vec<f64>) -> Vec<f64> {
+        let (_, history) = self.at(&x);
+        let nodes = (0..=self.updates.len()).map(|n| history.operand(n, 1)[LEAF].abs());
+        x[self.weight_count()] *= crate::number::largest(nodes);
+        x
+    }
+
+    fn form<T: Scalar>(&self, x: &[T]) -> Form<T> {
+        let size = self.brief.stages + 1;
+        let zeros = Matrix::zeros(size, size);
+        let mut form = Form { gamma: vec![T::one(); size], up: zeros.clone(), down: zeros };
+        // Each operand holds its weight of uₙ, and then that of the Euler step of each update.
+        let length = self.updates.len() + 1;
+        let mut registers = vec![T::zero(); self.registers * length];
+        for register in registers.chunks_exact_mut(length) {
+            register[0] = T::one();
+        }
+        for (n, update) in self.updates.iter().enumerate() {
+            let mut operands = vec![T::zero(); length];
+            operands[n + 1] = T::one();
+            operands.append(&mut registers);
+            registers.resize(self.registers * length, T::zero());
+            update.combine(x, &operands, &mut registers);
+            let i = update.stage + 1;
+            form.gamma[i] = registers[0].clone();
+            for (earlier, weight) in self.updates[..=n].iter().zip(&registers[1..]) {
+                form.side_mut(earlier.side)[i][earlier.stage] = weight.clone();
+            }
+        }
+        form
+    }
+
+    fn combinations(&self, x: &[f64]) -> Combinations {
+        let mut program = Program::of_euler_steps(self.brief.stages, self.registers);
+        for update in &self.updates {
+            let weights = program.weights_mut(update.stage, update.is_first_of_two);
+            for (register, row) in update.rows.iter().enumerate() {
+                if let Some(row) = row {
+                    weights[register].fill(0.0);
+                    weights[register][..row.len()].copy_from_slice(&x[row.clone()]);
+                }
+            }
+        }
+        Combinations::Registers(program)
+    }
+
+    /// Each value has a name of its own: its register's letter and the number of its evaluation.
+    fn equations(&self, x: &[Rational]) -> Option<String> {
+        const LETTERS: &[u8; crate::base::limits::DESIGN_ARRAYS] = b"uvwxyzabcdpq";
+        let xi = Value::exact(self.brief.xi.exact.clone()).text();
+        let down_step = if self.brief.xi.is_one() { "h/r".to_owned() } else { format!("h/(({xi})*r)") };
+        let mut names = vec!["u".to_owned(); self.registers + 1];
+        let mut text = String::new();
+        for (n, update) in (1..).zip(&self.updates) {
+            let stage = names[1].clone();
+            names[0] = format!("e{n}");
+            text += &match update.side {
+                Side::Up => format!("e{n} = {stage} + h/r * f({stage})\n"),
+                Side::Down => format!("e{n} = {stage} - {down_step} * f_tilde({stage})\n"),
+            };
+            let operands = names.clone();
+            for (register, row) in update.rows.iter().enumerate() {
+                let Some(row) = row else { continue };
+                let terms: Vec<_> = x[row.clone()].iter().zip(&operands).filter(|term| !term.0.is_zero()).collect();
+                let is_result = n == self.updates.len();
+                if let [(_, only)] = terms[..]
+                    && !is_result
+                {
+                    names[register + 1].clone_from(only);
+                    continue;
+                }
+                let name = if is_result { "u".to_owned() } else { format!("{}{n}", char::from(LETTERS[register])) };
+                let written = |(weight, operand): &(&Rational, &String)| {
+                    format!("{} * {operand}", display::terminating(weight).unwrap_or_else(|| weight.to_string()))
+                };
+                text += &format!("{name} = {}\n", terms.iter().map(written).collect::<Vec<_>>().join(" + "));
+                names[register + 1] = name;
+            }
+        }
+        Some(text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::designer::dense_space::{DenseSpace, tests::assert_gradients};
+
+    /// The dense layout reaches the same residuals through K.
+    #[test]
+    fn residuals_and_gradients_agree_with_other_routes() {
+        let plain = DesignBrief { evaluations: 8, xi: "1/2".parse().unwrap(), ..DesignBrief::new(6, 5) };
+        for keep_start in [false, true] {
+            let brief = DesignBrief { work_arrays: Some(3), keep_start, ..plain.clone() };
+            let mut rng = Rng::with_seed(2);
+            let pattern = Pattern::random(&brief, &mut rng);
+            let guides = Guides { second_node: Some(0.3), has_second_order_stages: false };
+            let space = RegisterSpace::new(&brief, &pattern, guides);
+            let x = space.rescaled(space.random_point(&mut rng));
+            assert_gradients(&space, &x);
+
+            let dense = DenseSpace::new(&plain, &pattern, guides);
+            let combinations = Combinations::Dense(space.form(&x));
+            let same = Candidate { pattern: pattern.clone(), r: x[space.weight_count()], combinations };
+            let through_k = dense.at(&dense.point_near(&same, 0.0, &[])).0;
+            assert!((through_k.rows(0, 17) - space.at(&x).0.rows(0, 17)).amax() < 1e-10);
+        }
+    }
+}
