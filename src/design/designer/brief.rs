@@ -84,6 +84,12 @@ impl DesignBrief {
         if self.may_downwind() && has_room { self.evaluations.saturating_sub(self.stages).min(self.stages) } else { 0 }
     }
 
+    /// An implicit method of order 5 with a radius has stage order 2 (Kraaijevanger 1991), and so an explicit first stage.
+    /// Left to the order conditions that is a sum of squares, on which Newton's method crawls.
+    pub(super) fn has_stage_order_2(&self) -> bool {
+        self.class != Class::Explicit && self.order >= 5
+    }
+
     /// The registers that a step within the budget may write to.
     pub(super) fn free_registers(&self) -> usize {
         self.work_arrays.unwrap_or(0).saturating_sub(usize::from(self.keep_start))

@@ -55,9 +55,15 @@ pub fn order_residual<T: Scalar>(alpha: Matrix<T>, beta: Matrix<T>, order: usize
 }
 
 impl DenseSpace<'_> {
-    /// The stages that the guides make second order.
+    /// The stages that are made second order.
     fn second_order_stages(&self) -> Range<usize> {
-        2..if self.guides.has_second_order_stages { self.brief.stages } else { 2 }
+        if self.brief.has_stage_order_2() {
+            1..self.brief.stages
+        } else if self.guides.has_second_order_stages {
+            2..self.brief.stages
+        } else {
+            0..0
+        }
     }
 
     /// The weights of row `i` but γ, each with its evaluation.
@@ -171,7 +177,8 @@ impl<'a> Space<'a> for DenseSpace<'a> {
         let mut rows = Vec::new();
         let mut start = 0;
         for i in 0..=brief.stages {
-            let usable_stages = if brief.class == Class::Explicit { i } else { i + 1 };
+            let is_explicit = brief.class == Class::Explicit || i == 0 && brief.has_stage_order_2();
+            let usable_stages = if is_explicit { i } else { i + 1 };
             let length = 1 + evaluations.partition_point(|&(j, _)| j < usable_stages);
             rows.push(start..start + length);
             start += length;
