@@ -33,7 +33,7 @@ pub struct Trial {
 
 impl Trial {
     fn at(&mut self, (row, j): Cell) -> &mut f64 {
-        if row < self.form.rows().len() { &mut self.form.row_mut(row)[j] } else { &mut self.b_hat[j] }
+        &mut self.form.row_mut(row).unwrap_or(&mut self.b_hat)[j]
     }
 }
 

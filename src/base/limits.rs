@@ -249,6 +249,14 @@ pub const LARGE_PERTURBATION: f64 = 20.0;
 pub const DESIGN_STAGES: usize = 32;
 /// The highest order of one.
 pub const DESIGN_ORDER: usize = 8;
+/// The numbers, names and signs in the equations of a step.
+pub const STEP_TOKENS: usize = 200_000;
+/// How far the weights of uₙ in a stage of a typed step may be from summing to 1.
+pub const STEP_CONSISTENCY: f64 = 1e-6;
+/// How far, relative to max|a|, a planned step may be from a method whose entries are exact.
+pub const STEP_NOISE: f64 = 1e-13;
+/// Up to this many stages, a convex step is also sought by peeling.
+pub const PEELED_STAGES: usize = 64;
 /// The largest budget of work arrays for a design.
 pub const DESIGN_ARRAYS: usize = 12;
 /// The decimal places of its weights.

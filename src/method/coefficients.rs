@@ -101,6 +101,8 @@ pub enum Coefficients<T = String> {
         scheme: Scheme,
         vectors: Vec<Vec<T>>,
     },
+    /// Equations, as they were typed. Their weights are no entries, so there are no rows, and no stages until they are read.
+    Step(String),
 }
 
 impl<T> Coefficients<T> {
@@ -109,6 +111,7 @@ impl<T> Coefficients<T> {
             Self::Butcher { a, .. } => a.len(),
             Self::ShuOsher { alpha, .. } => alpha.len().saturating_sub(1),
             Self::LowStorage { vectors, .. } => vectors.last().map_or(0, Vec::len),
+            Self::Step(_) => 0,
         }
     }
 
@@ -118,15 +121,17 @@ impl<T> Coefficients<T> {
             Self::Butcher { a, b } => a.iter().chain([b]).collect(),
             Self::ShuOsher { alpha, beta } => alpha.iter().chain(beta).collect(),
             Self::LowStorage { vectors, .. } => vectors.iter().collect(),
+            Self::Step(_) => Vec::new(),
         }
     }
 
     /// One of those.
-    pub fn row_mut(&mut self, row: usize) -> &mut Vec<T> {
+    pub fn row_mut(&mut self, row: usize) -> Option<&mut Vec<T>> {
         match self {
-            Self::Butcher { a, b } => a.get_mut(row).unwrap_or(b),
-            Self::ShuOsher { alpha, beta } if row >= alpha.len() => &mut beta[row - alpha.len()],
-            Self::ShuOsher { alpha: rows, .. } | Self::LowStorage { vectors: rows, .. } => &mut rows[row],
+            Self::Butcher { a, b } => a.iter_mut().chain([b]).nth(row),
+            Self::ShuOsher { alpha, beta } => alpha.iter_mut().chain(beta).nth(row),
+            Self::LowStorage { vectors, .. } => vectors.get_mut(row),
+            Self::Step(_) => None,
         }
     }
 
@@ -137,6 +142,7 @@ impl<T> Coefficients<T> {
             Self::ShuOsher { alpha, .. } if row < alpha.len() => Place::Alpha(row, j),
             Self::ShuOsher { alpha, .. } => Place::Beta(row - alpha.len(), j),
             Self::LowStorage { scheme, .. } => scheme.place(row, j),
+            Self::Step(_) => Place::A(row, j),
         }
     }
 
@@ -144,6 +150,7 @@ impl<T> Coefficients<T> {
         let row = |row: &Vec<T>| row.iter().map(&convert).collect::<Vec<U>>();
         let rows = |rows: &[Vec<T>]| rows.iter().map(row).collect();
         match self {
+            Self::Step(text) => Coefficients::Step(text.clone()),
             Self::Butcher { a, b } => Coefficients::Butcher { a: rows(a), b: row(b) },
             Self::ShuOsher { alpha, beta } => Coefficients::ShuOsher { alpha: rows(alpha), beta: rows(beta) },
             Self::LowStorage { scheme, vectors } => {

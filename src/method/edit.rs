@@ -26,6 +26,9 @@ impl Method {
         }
         let stages = self.stages();
         let mut edited = self.clone();
+        if matches!(place, Place::ATilde(..) | Place::BTilde(_)) {
+            edited.free_perturbation();
+        }
         if matches!(place, Place::ATilde(..) | Place::BTilde(_)) && edited.k_tilde.is_none() {
             let zeros = Arc::new(vec![Entry::blank(); stages]);
             edited.k_tilde = Some(vec![zeros; stages + 1]);
@@ -33,7 +36,7 @@ impl Method {
         let missing = || Error::Entry { place: place.clone(), problem: "the method has no such entry".to_owned() };
         *edited.entry_mut(place).ok_or_else(missing)? = read_entry(text, &self.parameters, place)?;
         if let Some((row, _)) = place.position_in_k(stages) {
-            edited.source_form = None;
+            edited.drop_source_form();
             edited.follow_row_sum(self, row, row)?;
         }
         Ok(edited)
@@ -58,7 +61,7 @@ impl Method {
                 *old = entry;
             }
             if let Some((row, _)) = place.position_in_k(self.stages()) {
-                edited.source_form = None;
+                edited.drop_source_form();
                 is_touched[row] = true;
             }
         }
@@ -68,6 +71,21 @@ impl Method {
             }
         }
         Ok(edited)
+    }
+
+    /// Before K is edited. A K̃ that came from the equations of a step goes with them.
+    fn drop_source_form(&mut self) {
+        self.source_form = None;
+        if std::mem::take(&mut self.is_k_tilde_from_step) {
+            self.k_tilde = None;
+        }
+    }
+
+    /// Before K̃ is edited. Equations that it came from no longer describe the method.
+    fn free_perturbation(&mut self) {
+        if std::mem::take(&mut self.is_k_tilde_from_step) {
+            self.source_form = None;
+        }
     }
 
     fn restate_node(&mut self, row: usize) -> Result<()> {
@@ -141,7 +159,7 @@ impl Method {
         let mut cells = (0..form.rows().len()).flat_map(|row| (0..self.stages()).map(move |j| (row, j)));
         let (row, j) = cells.find(|&(row, j)| form.place(row, j) == *place)?;
         let mut form = form.clone();
-        let texts = form.row_mut(row);
+        let texts = form.row_mut(row)?;
         texts.resize(texts.len().max(j + 1), "0".to_owned());
         text.clone_into(&mut texts[j]);
         Some(form)
@@ -178,7 +196,8 @@ impl Method {
     }
 
     fn reshaped(&self, change_row: impl Fn(&mut Vec<Entry>), change_grid: impl Fn(&mut Grid)) -> Self {
-        let mut edited = Self { source_form: None, ..self.clone() };
+        let mut edited = self.clone();
+        edited.drop_source_form();
         for grid in std::iter::once(&mut edited.k).chain(&mut edited.k_tilde) {
             for row in grid.iter_mut() {
                 change_row(Arc::make_mut(row));
@@ -195,7 +214,9 @@ impl Method {
     ///
     /// An entry that cancels K's is written as its exact negative, so that K + K̃ keeps its zeros.
     pub(crate) fn with_perturbation(&self, perturbation: Option<&Perturbation>) -> Result<Self> {
-        let Some(perturbation) = perturbation else { return Ok(Self { k_tilde: None, ..self.clone() }) };
+        let mut edited = self.clone();
+        edited.free_perturbation();
+        let Some(perturbation) = perturbation else { return Ok(Self { k_tilde: None, ..edited }) };
         let k_tilde = try_grid(self.stages(), |i, j| {
             let value = perturbation.k[i][j];
             let own = &self.k[i][j];
@@ -208,7 +229,7 @@ impl Method {
                 read_entry(&display::shortest(value), &[], &place)
             }
         })?;
-        Ok(Self { k_tilde: Some(k_tilde), ..self.clone() })
+        Ok(Self { k_tilde: Some(k_tilde), ..edited })
     }
 
     /// This method with `xi` as its own step ratio, which is stated only if it is not 1.

@@ -2,9 +2,13 @@
 
 use dashu_base::BitTest;
 
+use super::recurrence::{Combination, Recurrence, Rows};
 use super::{Coefficients, Scheme};
 use crate::base::{Control, Error, Result, limits};
-use crate::number::{Matrix, Scalar, Value, big_float, common_denominator};
+use crate::number::{BigFloat, Matrix, Scalar, Value, big_float, common_denominator, display};
+
+/// The precision of a K that is too long to have exactly.
+const ROUNDED_BITS: usize = 250;
 
 /// K = (I − α)⁻¹β.
 pub fn from_shu_osher(alpha: &Matrix<Value>, beta: Matrix<Value>) -> Result<Matrix<Value>> {
@@ -28,8 +32,7 @@ fn is_quick_exactly(alpha: &Matrix<Value>) -> bool {
 
 /// `left`⁻¹·`right` to the digits that roots have. What cancels to the last of them is zero.
 fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<Value>> {
-    const BITS: usize = 250;
-    let convert = |entry: &Value| big_float(&entry.rational, BITS);
+    let convert = |entry: &Value| big_float(&entry.rational, ROUNDED_BITS);
     let k = left.map(convert).solve(right.map(convert), &Control::new())?;
     let sizes = k.map(|entry| entry.approx().abs());
     let terms = left.map(|entry| entry.approx().abs()).times(&sizes);
@@ -41,6 +44,33 @@ fn solve_rounded(left: &Matrix<Value>, right: &Matrix<Value>) -> Result<Matrix<V
             Value { rational: k[i][j].exact(), exact: false }
         }
     }))
+}
+
+/// K and K̃ of a step. They are exact unless its weights have too many digits between them.
+pub fn from_step(step: &Recurrence<Value>) -> Result<Rows<Value>> {
+    const QUICK_BITS: usize = 1500;
+    let common_bits = |combination: &Combination<Value>| {
+        common_denominator(combination.weights.iter().map(|weight| &weight.rational), QUICK_BITS).bit_len() - 1
+    };
+    let rows = if step.combinations().map(common_bits).sum::<usize>() <= QUICK_BITS {
+        step.rows()
+    } else {
+        let rows = step.map(|weight| big_float(&weight.rational, ROUNDED_BITS)).rows();
+        // What cancels to the last digits is zero.
+        let value = |entry: &BigFloat| {
+            let is_noise = entry.approx().abs() < 10f64.powi(-(limits::ROOT_DIGITS as i32) - 5);
+            if is_noise { Value::zero() } else { Value { rational: entry.exact(), exact: false } }
+        };
+        Rows { start: rows.start.iter().map(value).collect(), k: rows.k.map(value), k_tilde: rows.k_tilde.map(value) }
+    };
+    for (i, weight) in rows.start.iter().map(Value::approx).enumerate() {
+        if !(1.0 - limits::STEP_CONSISTENCY..=1.0 + limits::STEP_CONSISTENCY).contains(&weight) {
+            let value = if i + 1 == rows.start.len() { "the result".to_owned() } else { format!("stage {}", i + 1) };
+            let weight = display::significant(weight, 8);
+            return Err(Error::Input(format!("step: the weights of u in {value} sum to {weight}, and must sum to 1")));
+        }
+    }
+    Ok(rows)
 }
 
 impl Coefficients<f64> {
@@ -58,6 +88,7 @@ impl Coefficients<f64> {
                 left.solve(square(&rows[size..]), &Control::new()).ok()
             }
             Self::LowStorage { scheme, vectors } => Some(scheme.recurrence(vectors).rows().k),
+            Self::Step(_) => None,
         }
     }
 

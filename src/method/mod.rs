@@ -4,6 +4,7 @@ mod coefficients;
 mod draft;
 mod edit;
 mod entry;
+mod equations;
 pub mod family;
 mod forms;
 pub mod recurrence;

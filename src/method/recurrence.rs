@@ -122,12 +122,74 @@ impl<T> Recurrence<T> {
         stages
     }
 
+    pub fn map<V>(&self, convert: impl Fn(&T) -> V) -> Recurrence<V> {
+        let converted = |statement: &Statement<T>| match statement {
+            &Statement::Evaluate(side, input) => Statement::Evaluate(side, input),
+            Statement::Combine(Combination { target, weights, operands }) => Statement::Combine(Combination {
+                target: *target,
+                weights: weights.iter().map(&convert).collect(),
+                operands: operands.clone(),
+            }),
+        };
+        Recurrence { statements: self.statements.iter().map(converted).collect(), variables: self.variables }
+    }
+
+    pub fn combinations(&self) -> impl Iterator<Item = &Combination<T>> {
+        self.statements.iter().filter_map(Statement::combination)
+    }
+
     pub fn stages(&self) -> usize {
         self.stage_of_each_evaluation().into_iter().max().map_or(0, |last| last + 1)
     }
 }
 
 impl<T: Scalar> Recurrence<T> {
+    /// The step without what its result does not depend on, and the old numbers of the evaluations that are left.
+    pub fn pruned(&self) -> (Self, Vec<usize>) {
+        let mut is_read = vec![false; self.variables];
+        is_read[U] = true;
+        let mut is_rate_read = vec![false; self.evaluations().count()];
+        let mut number = is_rate_read.len();
+        let mut statements = Vec::new();
+        for statement in self.statements.iter().rev() {
+            match statement {
+                Statement::Evaluate(_, input) => {
+                    number -= 1;
+                    if is_rate_read[number] {
+                        is_read[*input] = true;
+                        statements.push(statement);
+                    }
+                }
+                Statement::Combine(combination) if std::mem::take(&mut is_read[combination.target]) => {
+                    for (_, operand) in combination.terms().filter(|(weight, _)| !weight.is_zero()) {
+                        match operand {
+                            Operand::Value(variable) => is_read[variable] = true,
+                            Operand::Rate(n) => is_rate_read[n] = true,
+                        }
+                    }
+                    statements.push(statement);
+                }
+                Statement::Combine(_) => {}
+            }
+        }
+        let left: Vec<usize> = (0..is_rate_read.len()).filter(|&n| is_rate_read[n]).collect();
+        let renumbered = |(weight, operand): (&T, Operand)| match operand {
+            Operand::Rate(n) => (weight.clone(), Operand::Rate(left.partition_point(|&other| other < n))),
+            Operand::Value(_) => (weight.clone(), operand),
+        };
+        let mut pruned = Self { statements: Vec::new(), variables: self.variables };
+        for statement in statements.into_iter().rev() {
+            match statement {
+                Statement::Evaluate(..) => pruned.statements.push(statement.clone()),
+                Statement::Combine(combination) => {
+                    let terms = combination.terms().filter(|(weight, _)| !weight.is_zero());
+                    pruned.assign(combination.target, terms.map(renumbered));
+                }
+            }
+        }
+        (pruned, left)
+    }
+
     /// Runs the recurrence with each variable holding its weights of uₙ and of the evaluations.
     pub fn rows(&self) -> Rows<T> {
         let stage_of = self.stage_of_each_evaluation();

@@ -3,8 +3,11 @@
 use std::sync::Arc;
 
 use super::entry::{Grid, Spelling, try_grid};
+use super::recurrence::Recurrence;
 use super::tableau::square;
-use super::{About, Coefficients, Draft, Entry, Perturbation, Rows, Scheme, StepRatio, Tableau, forms};
+use super::{
+    About, Coefficients, Draft, Entry, Perturbation, Rows, Scheme, Side, StepRatio, Tableau, equations, forms,
+};
 use crate::base::text::{count, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::number::{DoubleDouble, Matrix, Scalar, Value, display, expression};
@@ -16,7 +19,7 @@ use crate::number::{DoubleDouble, Matrix, Scalar, Value, display, expression};
 pub struct Method {
     pub(crate) about: Arc<About>,
     pub(super) parameters: Vec<(String, Entry)>,
-    /// The Shu–Osher or low-storage form that K was derived from, until K itself is edited.
+    /// The Shu–Osher form, low-storage form or step that K was derived from, until K itself is edited.
     pub(super) source_form: Option<Arc<Coefficients>>,
     pub(super) k: Grid,
     /// The nodes as stated. All results use the row sums.
@@ -25,6 +28,8 @@ pub struct Method {
     /// The error weights that b̂ was derived from. They are written again as long as they are b − b̂.
     pub(super) b_error: Option<Vec<Entry>>,
     pub(super) k_tilde: Option<Grid>,
+    /// Whether K̃ was derived from a step that has f̃.
+    pub(super) is_k_tilde_from_step: bool,
     pub(super) xi: Option<(String, StepRatio)>,
 }
 
@@ -47,6 +52,7 @@ impl From<&Tableau> for Method {
             b_hat: None,
             b_error: None,
             k_tilde: None,
+            is_k_tilde_from_step: false,
             xi: None,
         }
     }
@@ -110,7 +116,8 @@ impl Method {
     pub(crate) fn has_decimals(&self) -> bool {
         let is_decimal = |entry: &Entry| entry.rounding() > 0.0 && entry.text().len() > 5;
         let in_form = self.source_form.iter().flat_map(|form| form.rows()).flatten().any(|text| text.contains('.'));
-        in_form || self.k_entries().chain(self.b_hat.iter().flatten()).any(is_decimal)
+        let in_step = self.equations().is_some_and(|text| text.contains('.'));
+        in_form || in_step || self.k_entries().chain(self.b_hat.iter().flatten()).any(is_decimal)
     }
 
     /// Row `i` of K; the last is b.
@@ -150,7 +157,16 @@ impl Method {
     /// The Shu–Osher or low-storage form that the method was given in.
     pub(crate) fn source_form(&self) -> Option<Coefficients<Entry>> {
         let entry = |text: &String| read_entry(text, &self.parameters, &Place::B(0)).unwrap_or_else(|_| Entry::blank());
-        self.source_form.as_ref().map(|form| form.map(entry))
+        self.source_form.as_ref().filter(|_| self.equations().is_none()).map(|form| form.map(entry))
+    }
+
+    fn equations(&self) -> Option<&str> {
+        if let Some(Coefficients::Step(text)) = self.source_form.as_deref() { Some(text) } else { None }
+    }
+
+    /// The step that the method was given as.
+    pub(crate) fn recurrence(&self) -> Option<Recurrence> {
+        Some(read_step(self.equations()?, &self.parameters).ok()?.map(Value::approx))
     }
 
     pub(crate) fn entry(&self, place: &Place) -> Option<&Entry> {
@@ -196,7 +212,17 @@ impl Method {
         for (name, text) in &draft.parameters {
             define(&mut reader.parameters, name, text)?;
         }
+        let mut k_tilde_of_step = None;
         let k = match &draft.coefficients {
+            Coefficients::Step(text) => {
+                let step = read_step(text, &reader.parameters)?;
+                reader.stages = within_limits(step.stages())?;
+                let rows = forms::from_step(&step)?;
+                if step.evaluations().any(|(side, _)| side == Side::Down) {
+                    k_tilde_of_step = Some(reader.derived(&rows.k_tilde)?);
+                }
+                reader.derived(&rows.k)?
+            }
             Coefficients::Butcher { a, b } => reader.grid(a, b, ["A", "b"], Place::in_k)?,
             Coefficients::ShuOsher { alpha, beta } => {
                 let alpha = reader.square(alpha, Place::Alpha)?;
@@ -214,13 +240,17 @@ impl Method {
             (Some(b_hat), None) => Some(reader.vector(b_hat, "b_hat", Place::BHat)?),
             (None, error) => error.as_ref().map(|error| embedded_weights(&k[reader.stages], error)).transpose()?,
         };
+        if k_tilde_of_step.is_some() && draft.perturbation.is_some() {
+            return Err(Error::input("a step with f_tilde has its own perturbation, so leave out A_tilde and b_tilde"));
+        }
         let k_tilde = draft.perturbation.map(|(a, b)| reader.grid(&a, &b, ["A_tilde", "b_tilde"], Place::in_k_tilde));
         Ok(Self {
             k,
             c: draft.c.map(|c| reader.vector(&c, "c", Place::C)).transpose()?,
             b_hat,
             b_error,
-            k_tilde: k_tilde.transpose()?,
+            is_k_tilde_from_step: k_tilde_of_step.is_some(),
+            k_tilde: k_tilde.transpose()?.or(k_tilde_of_step),
             xi: draft.xi.map(|text| text.parse().map(|ratio| (text, ratio))).transpose()?,
             source_form: match draft.coefficients {
                 Coefficients::Butcher { .. } => None,
@@ -252,7 +282,7 @@ impl Method {
             c: self.c.as_deref().map(texts),
             b_hat: self.b_hat.as_deref().filter(|_| b_error.is_none()).map(texts),
             b_error,
-            perturbation: self.k_tilde.as_ref().map(split),
+            perturbation: self.k_tilde.as_ref().filter(|_| !self.is_k_tilde_from_step).map(split),
             xi: self.xi.as_ref().map(|(text, _)| text.clone()),
         }
     }
@@ -273,7 +303,10 @@ fn stages_of(coefficients: &Coefficients) -> Result<usize> {
     {
         return Err(Error::Input(format!("shu_osher: alpha has {} rows but beta has {}", alpha.len(), beta.len())));
     }
-    let stages = coefficients.stages();
+    if matches!(coefficients, Coefficients::Step(_)) { Ok(0) } else { within_limits(coefficients.stages()) }
+}
+
+fn within_limits(stages: usize) -> Result<usize> {
     match stages {
         0 => Err(Error::input("the method is empty: it needs at least one stage")),
         1..=limits::STAGES => Ok(stages),
@@ -281,10 +314,17 @@ fn stages_of(coefficients: &Coefficients) -> Result<usize> {
     }
 }
 
+fn value_of(name: &str, parameters: &[(String, Entry)]) -> Option<Value> {
+    parameters.iter().find(|(known, _)| known == name).map(|(_, entry)| entry.value().clone())
+}
+
 /// Reads one entry, with `parameters` in scope.
 pub(super) fn read_entry(text: &str, parameters: &[(String, Entry)], place: &Place) -> Result<Entry> {
-    let scope = |name: &str| parameters.iter().find(|(known, _)| known == name).map(|(_, entry)| entry.value().clone());
-    Entry::read(text, &scope, place)
+    Entry::read(text, &|name| value_of(name, parameters), place)
+}
+
+fn read_step(text: &str, parameters: &[(String, Entry)]) -> Result<Recurrence<Value>> {
+    equations::parse(text, &|name| value_of(name, parameters))
 }
 
 /// Adds a parameter, whose text may use those before it.

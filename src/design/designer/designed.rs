@@ -3,8 +3,8 @@
 use super::brief::DesignBrief;
 use super::finish::Finished;
 use crate::analysis::cost::Cost;
-use crate::base::Result;
 use crate::base::text::count;
+use crate::base::{Result, limits};
 use crate::method::{About, Class, Coefficients, Draft, Method};
 use crate::number::{Matrix, Rational, Scalar, display};
 
@@ -61,6 +61,12 @@ impl Designed {
         if self.brief.class != Class::Explicit {
             command += " --class diagonally-implicit";
         }
+        if let Some(arrays) = self.brief.work_arrays {
+            command += &format!(" --work-arrays {arrays}");
+        }
+        if self.brief.keep_start {
+            command += " --keep-start";
+        }
         if !xi.is_one() {
             command += &format!(" --xi '{xi}'");
         }
@@ -74,7 +80,7 @@ impl Designed {
         command
     }
 
-    /// The method, whose source is the command that finds it.
+    /// The method, whose source is the command that finds it. One within a budget of memory keeps its step.
     ///
     /// # Errors
     /// If the form is past the limits of a method, which no search gives.
@@ -89,18 +95,30 @@ impl Designed {
         let kind = if cost.downwind.contains(&true) { "Designed downwind" } else { "Designed SSP" };
         let radius = display::radius(self.radius());
         let evaluations = count(cost.evaluations(), "evaluation", "evaluations");
+        let arrays = self.brief.work_arrays.map(|arrays| count(arrays, "work array", "work arrays"));
+        let memory = arrays.map(|arrays| format!(", {arrays}")).unwrap_or_default();
+        let start = if self.brief.keep_start { " With --keep-start its step can be rejected." } else { "" };
         let about = About {
-            name: Some(format!("{kind}, {}, order {order}", count(stages, "stage", "stages"))),
+            name: Some(format!("{kind}, {}, order {order}{memory}", count(stages, "stage", "stages"))),
             source: Some(self.command(origin)),
-            description: Some(format!("The best that this search found: radius {radius} with {evaluations}.")),
+            description: Some(format!("The best that this search found: radius {radius} with {evaluations}.{start}")),
             order: Some(order),
             ..About::default()
         };
         let xi = (!self.brief.xi.is_one()).then(|| self.brief.xi.to_string());
-        Method::assemble(Draft {
-            about,
-            xi,
-            ..Draft::new(Coefficients::ShuOsher { alpha: self.alpha(), beta: self.beta() })
-        })
+        let draft = match &self.finished.step {
+            Some((equations, r)) => {
+                let parameters = vec![("r".to_owned(), radius_text(r))];
+                Draft { parameters, ..Draft::new(Coefficients::Step(equations.clone())) }
+            }
+            None => Draft::new(Coefficients::ShuOsher { alpha: self.alpha(), beta: self.beta() }),
+        };
+        Method::assemble(Draft { about, xi, ..draft })
     }
+}
+
+/// A simple fraction, or as many digits as the weights have.
+fn radius_text(r: &Rational) -> String {
+    let fraction = r.to_string();
+    if fraction.len() < 10 { fraction } else { display::digits(r, limits::DESIGN_PLACES as usize + 2) }
 }

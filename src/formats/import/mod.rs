@@ -221,7 +221,8 @@ fn method_file_format(text: &str) -> Option<Format> {
         let is_coefficient = ["A", "b", "shu_osher", "low_storage", "low_storage_2r", "low_storage_3s"]
             .iter()
             .any(|known| known.eq_ignore_ascii_case(key));
-        is_coefficient && (rest.is_empty() || rest.starts_with(['[', '{', '&', '#']))
+        let is_step = key.eq_ignore_ascii_case("step") && (rest.starts_with('|') || rest.contains("f("));
+        is_step || is_coefficient && (rest.is_empty() || rest.starts_with(['[', '{', '&', '#']))
     };
     // The fields of a structure in code look like keys too.
     let is_code = |line: &str| {

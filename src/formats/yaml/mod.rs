@@ -10,8 +10,8 @@ pub use write::write;
 
 use crate::base::{Error, Result};
 
-/// The newest version of the file format. A file that needs nothing of it is written as format 1.
-const FORMAT: usize = 2;
+/// The newest version of the file format. A file is written in the oldest that can hold it.
+const FORMAT: usize = 3;
 
 /// Two keys that stand together or not at all.
 fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {

@@ -11,7 +11,7 @@ use crate::base::{Error, Result, limits};
 use crate::formats::decode::json_unescaped;
 use crate::method::{About, Coefficients, Draft, Rows, Scheme};
 
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 21] = [
     "format",
     "name",
     "aliases",
@@ -32,6 +32,7 @@ const KEYS: [&str; 20] = [
     "low_storage_3s",
     "embedded_order",
     "b_error",
+    "step",
 ];
 
 pub fn parse(text: &str) -> Result<Draft> {
@@ -297,6 +298,7 @@ impl Keys for FileKeys {
             "A_tilde" => self.a_tilde = map.next_value_seed(matrix)?,
             "b_tilde" => self.b_tilde = map.next_value_seed(vector)?,
             "xi" => self.xi = map.next_value_seed(text)?,
+            "step" => self.forms.extend(map.next_value_seed(text)?.map(Coefficients::Step)),
             "shu_osher" => {
                 let form = parts(map, &["alpha", "beta"], List(entries), budget)?.and_then(|both| both.try_into().ok());
                 self.forms.extend(form.map(|[alpha, beta]: [Rows; 2]| Coefficients::ShuOsher { alpha, beta }));
@@ -315,10 +317,10 @@ impl FileKeys {
     fn into_draft(mut self) -> Result<Draft> {
         self.forms.extend(both(self.a, self.b, ["A", "b"])?.map(|(a, b)| Coefficients::Butcher { a, b }));
         if self.forms.len() > 1 {
-            return Err(Error::input("give only one of A and b, shu_osher and low_storage"));
+            return Err(Error::input("give only one of A and b, shu_osher, low_storage and step"));
         }
         let Some(coefficients) = self.forms.pop() else {
-            return Err(Error::input("the method is empty: it needs A and b, shu_osher or low_storage"));
+            return Err(Error::input("the method is empty: it needs A and b, shu_osher, low_storage or step"));
         };
         let perturbation = both(self.a_tilde, self.b_tilde, ["A_tilde", "b_tilde"])?;
         Ok(Draft {

@@ -76,9 +76,30 @@ fn fits_format_1(draft: &Draft) -> bool {
         && !draft.expressions().any(has_other_name)
 }
 
+/// Format 3 adds the equations of a step.
+fn oldest_format(draft: &Draft) -> usize {
+    if matches!(draft.coefficients, Coefficients::Step(_)) {
+        FORMAT
+    } else if fits_format_1(draft) {
+        1
+    } else {
+        2
+    }
+}
+
+/// Lines as a block, unless YAML would not give them back as they are.
+fn lines(text: &str) -> String {
+    let is_safe = text.starts_with(|c: char| !c.is_whitespace()) && text.chars().all(|c| c == '\n' || is_visible(c));
+    if !is_safe || text.ends_with("\n\n") || text.trim_end_matches('\n').ends_with(' ') {
+        return in_quotes(text);
+    }
+    let indented: String = text.lines().map(|line| format!("\n  {line}")).collect();
+    format!("|{}{indented}", if text.ends_with('\n') { "" } else { "-" })
+}
+
 /// The method file of `draft`, with every key, every comment and every entry's text.
 pub fn write(draft: &Draft) -> String {
-    let mut out = format!("format: {}\n", if fits_format_1(draft) { 1 } else { FORMAT });
+    let mut out = format!("format: {}\n", oldest_format(draft));
     let mut key = |name: &str, value: Option<String>| {
         if let Some(value) = value {
             let _ = writeln!(out, "{name}:{}{value}", if value.starts_with('\n') { "" } else { " " });
@@ -94,6 +115,7 @@ pub fn write(draft: &Draft) -> String {
     let parameters = draft.parameters.iter().map(|(name, text)| format!("\n  {}: {}", prose(name), entry(text)));
     key("parameters", Some(parameters.collect::<String>()).filter(|lines| !lines.is_empty()));
     match &draft.coefficients {
+        Coefficients::Step(text) => key("step", Some(lines(text))),
         Coefficients::Butcher { a, b } => {
             key("A", Some(rows("", a)));
             key("b", Some(list(b)));
