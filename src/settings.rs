@@ -6,12 +6,12 @@ use crate::analysis::order::Order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result};
 use crate::formats::{self, Export};
-use crate::method::{Method, StepRatio, Tableau};
+use crate::method::{Method, Perturbation, StepRatio, Tableau};
 use crate::optimizer::certificate::{Certificate, certify, certify_stair};
 use crate::optimizer::tradeoff::{Budget, Stair};
 use crate::optimizer::{Algorithm, Optimum, optimal_radius, optimize};
 use crate::report::proof;
-use crate::step::{Step, Stepper};
+use crate::step::{Step, StepOptions, Stepper, least_work_arrays};
 
 /// The options of the calls on a [`Method`]. Change the fields of the default, and hand it to [`Method::with`].
 ///
@@ -31,6 +31,12 @@ pub struct Settings {
     pub xi: Option<StepRatio>,
     /// What a step may cost. Without a budget, radii and proofs are for R^opt, and a step has the method's own K̃.
     pub budget: Option<Budget>,
+    /// The most work arrays of a step. If the convex form needs more, one that is not convex is taken.
+    pub work_arrays: Option<usize>,
+    /// Whether a step keeps uₙ in its first work array, so that it can be rejected. See [`Stepper::start`].
+    pub keep_start: bool,
+    /// Whether the code of a step calls a limiter. A [`Stepper`] has [`Stepper::step_limited`] in any case.
+    pub limiter: bool,
     /// How R^opt is found. A budget always takes the sweep.
     pub algorithm: Algorithm,
     /// The digits of a proof. The default is 20.
@@ -41,7 +47,16 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { xi: None, budget: None, algorithm: Algorithm::Sweep, digits: proof::DIGITS, control: Control::new() }
+        Self {
+            xi: None,
+            budget: None,
+            work_arrays: None,
+            keep_start: false,
+            limiter: false,
+            algorithm: Algorithm::Sweep,
+            digits: proof::DIGITS,
+            control: Control::new(),
+        }
     }
 }
 
@@ -66,7 +81,14 @@ impl Study<'_> {
     }
 
     fn step(&self) -> Result<Step> {
-        Step::of(self.method, self.bought()?.as_ref(), &self.xi, &self.settings.control)
+        let Settings { work_arrays, keep_start, limiter, ref control, .. } = self.settings;
+        Step::of(
+            self.method,
+            self.bought()?.as_ref(),
+            &self.xi,
+            StepOptions { work_arrays, keep_start, limiter },
+            control,
+        )
     }
 
     /// See [`Method::order`].
@@ -107,6 +129,13 @@ impl Study<'_> {
             Some(budget) => certify_stair(self.method, &self.xi, &self.stair(budget)?, digits, control),
             None => certify(self.method, &self.xi, digits, control),
         }
+    }
+
+    /// See [`Method::work_arrays`].
+    pub fn work_arrays(&self) -> Result<usize> {
+        let Settings { keep_start, ref control, .. } = self.settings;
+        let own = self.method.perturbation().unwrap_or_else(|| Perturbation::none(&self.tableau));
+        least_work_arrays(&self.tableau, &own, self.bought()?.as_ref(), &self.xi, keep_start, control)
     }
 
     /// See [`Method::stepper`].
@@ -175,6 +204,16 @@ impl Method {
     /// As for [`certify`].
     pub fn proof(&self) -> Result<Certificate> {
         self.with(&Settings::default()).proof()
+    }
+
+    /// The fewest arrays beside u with which a step can be taken, with the method's own K̃ if it has one.
+    ///
+    /// It is the largest rank of the blocks of [1, K + K̃, −K̃] that have the stages to come and the evaluations so far.
+    ///
+    /// # Errors
+    /// For an implicit method or K̃.
+    pub fn work_arrays(&self) -> Result<usize> {
+        self.with(&Settings::default()).work_arrays()
     }
 
     /// A stepper, with the method's own K̃ if it has one.

@@ -8,9 +8,11 @@ use clap::builder::PossibleValue;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::Export;
+use crate::method::Scheme;
 use crate::optimizer::Algorithm;
 use crate::optimizer::splitting::Rule;
 use crate::optimizer::tradeoff::Budget;
+use crate::step::VectorForm;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -22,6 +24,7 @@ Examples:
   downwind certify RK44 --json             an exact proof, for scripts
   downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
   downwind design --stages 12 --order 5    search for the best method
+  downwind list p=5 'work<=2' best         fifth order in the memory of SSP33
   downwind export SSP95 --step --format c --evaluations best
 
 METHOD is a catalog id or alias, a family member such as ssp3:9, a file, or - for standard input.
@@ -84,7 +87,7 @@ pub struct Options {
 pub enum Command {
     /// List the catalog, and your own methods
     List {
-        /// Words of a name or a source, and filters: p=4, s<=6, explicit, implicit, dirk, ssp, best
+        /// Words of a name or a source, and filters: p=4, s<=6, work<=2, explicit, implicit, dirk, ssp, best
         query: Vec<String>,
         /// Sort by the best radius for each evaluation
         #[arg(long)]
@@ -212,6 +215,12 @@ pub struct DesignRequest {
     /// A diagonally implicit method never uses it [default: explicit]
     #[arg(long, value_enum)]
     pub class: Option<ClassName>,
+    /// The most arrays that a step may need beside u, the one that f writes into among them
+    #[arg(long, value_name = "N")]
+    pub work_arrays: Option<usize>,
+    /// Keep the start of a step within those arrays, so that it can be rejected
+    #[arg(long, requires = "work_arrays")]
+    pub keep_start: bool,
     /// Improve this method, with its stages and order, at the cost of its best buy
     #[arg(long, value_name = "METHOD")]
     pub from: Option<String>,
@@ -233,6 +242,32 @@ pub struct DesignRequest {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+pub enum FormName {
+    /// Per-stage weights: u = a u0 + b u + c h f(u)
+    Weights,
+    /// Williamson's form
+    #[value(name = "2n")]
+    TwoN,
+    /// Van der Houwen's form
+    #[value(name = "2r")]
+    TwoR,
+    /// Ketcheson's 3S* form
+    #[value(name = "3s")]
+    ThreeS,
+}
+
+impl From<FormName> for VectorForm {
+    fn from(name: FormName) -> Self {
+        match name {
+            FormName::Weights => Self::StageWeights,
+            FormName::TwoN => Self::LowStorage(Scheme::TwoN),
+            FormName::TwoR => Self::LowStorage(Scheme::TwoR),
+            FormName::ThreeS => Self::LowStorage(Scheme::ThreeS),
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 pub enum ClassName {
     Explicit,
     DiagonallyImplicit,
@@ -249,9 +284,21 @@ pub struct ExportRequest {
     /// [default: yaml, or c with --step]
     #[arg(long, value_enum)]
     pub format: Option<ExportName>,
-    /// Write a function that takes one time step
+    /// Write a function that takes one time step, or in LaTeX its equations
     #[arg(long)]
     pub step: bool,
+    /// Use at most N arrays beside u, even if the step is then not convex
+    #[arg(long, value_name = "N", requires = "step")]
+    pub work_arrays: Option<usize>,
+    /// Leave the start of the step in the first work array, so that it can be rejected
+    #[arg(long, requires = "step")]
+    pub keep_start: bool,
+    /// Call a limiter on each stage and on the result
+    #[arg(long, requires = "step")]
+    pub limiter: bool,
+    /// Write the vectors of this low-storage form, for a solver that has it
+    #[arg(long, value_enum, value_name = "FORM", conflicts_with = "step")]
+    pub vectors: Option<FormName>,
     /// Include the optimal perturbation
     #[arg(long)]
     pub perturbed: bool,

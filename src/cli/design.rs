@@ -39,6 +39,8 @@ fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
     };
     Ok(DesignBrief {
         downwind: !request.no_downwind,
+        work_arrays: request.work_arrays,
+        keep_start: request.keep_start,
         seed: request.seed,
         starts: request.starts.map(usize::from),
         time: request.seconds,
@@ -88,7 +90,7 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
             "radius": json::number(best.radius()), "evaluations": best.cost().evaluations(), "order": brief.order,
             "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": progress.is_optimal(),
             "bound": json::number(progress.bound), "starts": progress.starts, "times_met": progress.times_met,
-            "command": best.command(origin),
+            "work_arrays": brief.work_arrays, "keep_start": brief.keep_start, "command": best.command(origin),
         }))?;
     } else if let Ok(Some(path)) = &written {
         out.line(&sentence(&progress))?;

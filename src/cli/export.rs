@@ -12,7 +12,8 @@ use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
 use crate::formats::{self, Export, file};
 use crate::optimizer::Algorithm;
-use crate::step::Step;
+use crate::report::memory::step_cost;
+use crate::step::{Step, StepOptions};
 
 pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
     subject.warn_of_left_out(out);
@@ -32,11 +33,25 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
         out.warn(note);
     }
     let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
-    let write = if request.step { formats::export_step } else { formats::export };
-    let text = write(method, format, optimum.as_ref(), &subject.xi)?;
-    if request.step && !is_perturbed && Step::of(method, None, &subject.xi, &Control::new())?.guarantee.is_none() {
-        out.warn("this step is not monotone; --evaluations best gives one that is");
-    }
+    let text = if request.step {
+        let ExportRequest { work_arrays, keep_start, limiter, .. } = *request;
+        let options = StepOptions { work_arrays, keep_start, limiter };
+        let step = Step::of(method, optimum.as_ref(), &subject.xi, options, &Control::new())?;
+        match (step.guarantee, step.forgone) {
+            (None, None) if !is_perturbed => {
+                out.warn("this step is not monotone; --evaluations best gives one that is")
+            }
+            (_, Some((_, arrays))) => {
+                out.warn(&format!("this step is not convex; the one that is takes {arrays} work arrays"))
+            }
+            _ => {}
+        }
+        formats::step_code(method, &step, format)?
+    } else if let Some(form) = request.vectors {
+        formats::export_vectors(method, form.into(), &step_cost(method, optimum.as_ref()), format)?
+    } else {
+        formats::export(method, format, optimum.as_ref(), &subject.xi)?
+    };
     match &request.output {
         Some(path) if path.is_file() && !request.force => {
             Err(Error::file(path, "the file exists; --force replaces it"))

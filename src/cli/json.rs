@@ -80,6 +80,11 @@ pub fn stair(stair: &Stair) -> Value {
     })
 }
 
+/// A stair, with the fewest work arrays for its step.
+pub fn best_buy(best: &Stair, work_arrays: Option<usize>) -> Value {
+    merged([stair(best), json!({ "work_arrays": work_arrays })])
+}
+
 pub fn form(form: &Form) -> Value {
     json!({ "gamma": vector(&form.gamma), "alpha_up": matrix(&form.up), "alpha_down": matrix(&form.down) })
 }

@@ -17,7 +17,7 @@ use crate::report::{Quantity, Report};
 
 /// The keys for the best buy.
 fn best_buy_json(summary: &Summary, rank: Option<usize>) -> Value {
-    json!({ "best_buy": summary.best_buy.as_ref().map(json::stair), "rank": rank })
+    json!({ "best_buy": summary.best_buy.as_ref().map(|best| json::best_buy(best, summary.work_arrays)), "rank": rank })
 }
 
 /// Where `rank` goes in a list: those that have none come last.
@@ -67,7 +67,9 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         return out.line("No method matches.");
     }
     let mut rows = vec![
-        ["id", "class", "s", "p", "R(K)", "R^opt", "best/eval", "rank", "name (aliases)"].map(String::from).to_vec(),
+        ["id", "class", "s", "p", "R(K)", "R^opt", "best/eval", "work", "rank", "name (aliases)"]
+            .map(String::from)
+            .to_vec(),
     ];
     rows.extend(methods.into_iter().map(|(id, summary)| match summary {
         Ok((about, summary)) => {
@@ -83,18 +85,20 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
                 ],
                 radii.map(|radius| radius.map(display::radius).unwrap_or_default()).to_vec(),
                 vec![
+                    summary.work_arrays.map(|arrays| arrays.to_string()).unwrap_or_default(),
                     ranked(summary).map(|rank| rank.to_string()).unwrap_or_default(),
                     about.name.clone().unwrap_or_default() + &aliases,
                 ],
             ]
             .concat()
         }
-        Err(error) => [vec![id], vec![String::new(); 7], vec![format!("error: {error}")]].concat(),
+        Err(error) => [vec![id], vec![String::new(); 8], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, |j| [2, 3, 7].contains(&j))?;
+    out.columns(&rows, |j| [2, 3, 7, 8].contains(&j))?;
     out.line(
         "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
     )?;
+    out.line("work is the fewest arrays beside u that a step with that radius needs.")?;
     out.line("ERK is explicit, DIRK diagonally implicit, and IRK fully implicit.")?;
     out.line("A family takes any number of stages after its colon, as in ssp2:20.")
 }

@@ -8,6 +8,6 @@ mod step_code;
 pub mod yaml;
 
 pub use decode::too_large;
-pub use export::{Export, export, latex_text, require_clipboard_size, size_warning};
+pub use export::{Export, export, export_vectors, latex_text, require_clipboard_size, size_warning};
 pub use import::{Format, Source, read, read_all, row_cells, with_decimal_point};
-pub use step_code::{export_step, has_step, step_code};
+pub use step_code::{export_step, has_step, step_code, step_equations};

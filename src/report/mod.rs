@@ -9,6 +9,7 @@ pub mod identity;
 pub mod ladder;
 pub mod linear;
 pub mod lock;
+pub mod memory;
 pub mod proof;
 pub mod properties;
 mod quantity;

@@ -1,4 +1,4 @@
-//! Finding methods by words and by filters, as in `p=4 s<=6 explicit kutta`.
+//! Finding methods by words and by filters, as in `p=4 s<=6 work<=2 explicit kutta`.
 
 use std::cmp::Ordering;
 
@@ -12,6 +12,7 @@ use crate::method::{About, Class};
 enum Size {
     Order,
     Stages,
+    WorkArrays,
 }
 
 impl Size {
@@ -19,6 +20,7 @@ impl Size {
         match word {
             "p" | "order" => Some(Self::Order),
             "s" | "stage" | "stages" => Some(Self::Stages),
+            "work" | "arrays" => Some(Self::WorkArrays),
             _ => None,
         }
     }
@@ -56,7 +58,7 @@ impl Filter {
         match (Size::named(word(0)), ways(word(1)), word(0)) {
             // One that is still being typed hides nothing.
             (Some(_), Some(_), _) if words.len() == 2 => Some((None, 2)),
-            (Some(_), _, "order" | "stages") if words.len() == 1 => Some((None, 1)),
+            (Some(_), _, "order" | "stages" | "work" | "arrays") if words.len() == 1 => Some((None, 1)),
             (Some(size), Some(ways), _) => whole(Self::Compares(size, ways, number(word(2))?), 3),
             (Some(size), None, _) => whole(Self::Compares(size, &[Equal], number(word(1))?), 2),
             (.., "explicit" | "erk") => whole(Self::Explicit, 1),
@@ -73,6 +75,9 @@ impl Filter {
         match self {
             Self::Compares(Size::Order, ways, number) => ways.contains(&summary.order.cmp(&number)),
             Self::Compares(Size::Stages, ways, number) => ways.contains(&summary.stages.cmp(&number)),
+            Self::Compares(Size::WorkArrays, ways, number) => {
+                summary.work_arrays.is_some_and(|arrays| ways.contains(&arrays.cmp(&number)))
+            }
             Self::Explicit => summary.class == Class::Explicit,
             Self::Implicit => summary.class != Class::Explicit,
             Self::DiagonallyImplicit => summary.class == Class::DiagonallyImplicit,

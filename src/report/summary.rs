@@ -6,6 +6,7 @@ use crate::base::{Control, Result, limits};
 use crate::catalog::Origin;
 use crate::method::{About, Class, StepRatio};
 use crate::optimizer::tradeoff::{Budget, Stair};
+use crate::step::least_for_stair;
 
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -18,6 +19,8 @@ pub struct Summary {
     pub per_evaluation: Option<f64>,
     /// The stair with the largest radius for each evaluation. An implicit method has none: its stages cost more.
     pub best_buy: Option<Stair>,
+    /// The fewest work arrays for a step with the best buy.
+    pub work_arrays: Option<usize>,
     /// The principal error norm, up to the orders whose trees are quickly gone through.
     pub error_norm: Option<f64>,
 }
@@ -27,13 +30,16 @@ impl Summary {
         let optimum = report.optimum.as_ref().ok();
         const QUICK_ORDER: usize = 10;
         let order = report.order.order;
+        let best_buy = unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok();
+        let least = |stair| unless_cancelled(least_for_stair(&report.tableau, stair, &report.xi, control));
         Ok(Self {
             error_norm: if order <= QUICK_ORDER {
                 principal_error_norm(&report.tableau, order, control)?
             } else {
                 None
             },
-            best_buy: unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok(),
+            work_arrays: best_buy.as_ref().map(least).transpose()?.and_then(Result::ok),
+            best_buy,
             class: report.tableau.class(),
             stages: report.tableau.stages(),
             order,

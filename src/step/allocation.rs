@@ -1,5 +1,7 @@
 //! Which array holds what: a recurrence is rewritten so that a value takes the place of one that is no longer needed.
 
+use super::rounding::sum_to_one;
+use crate::base::limits;
 use crate::method::Side;
 use crate::method::recurrence::{Combination, Operand, Recurrence, Statement, U, Variable};
 
@@ -56,7 +58,8 @@ impl Values {
     /// Before the first evaluation every value of a consistent method is uₙ.
     fn define(&mut self, terms: Vec<(f64, Operand)>) -> Variable {
         let Some(pass) = self.passes.last_mut() else { return U };
-        let (weights, operands) = terms.into_iter().unzip();
+        let (mut weights, operands): (Vec<f64>, Vec<Operand>) = terms.into_iter().unzip();
+        keep_constants(&mut weights, &operands);
         pass.combinations.push(Combination { target: self.count, weights, operands });
         self.count += 1;
         self.count - 1
@@ -78,6 +81,20 @@ impl Values {
         }
     }
 
+    /// Has later passes read uₙ from a copy, and returns that, so that u itself is free. A stage stays in u.
+    fn copy_start(&mut self) -> Option<Variable> {
+        let copy = self.count;
+        self.count += 1;
+        for pass in self.passes.get_mut(1..)?.iter_mut().filter(|pass| pass.input != U) {
+            for operand in pass.combinations.iter_mut().flat_map(|combination| &mut combination.operands) {
+                if *operand == Operand::Value(U) {
+                    *operand = Operand::Value(copy);
+                }
+            }
+        }
+        Some(copy)
+    }
+
     /// For each value, the last pass that reads it. The result is read after them all.
     fn last_passes(&self) -> Vec<usize> {
         let mut last = vec![0; self.count];
@@ -91,12 +108,28 @@ impl Values {
     }
 }
 
+/// If the weights of the values sum to 1 but for rounding, they are made to do so exactly.
+fn keep_constants(weights: &mut [f64], operands: &[Operand]) {
+    let places: Vec<usize> = (0..weights.len()).filter(|&n| matches!(operands[n], Operand::Value(_))).collect();
+    let mut of_values: Vec<f64> = places.iter().map(|&n| weights[n]).collect();
+    let size: f64 = of_values.iter().map(|weight| weight.abs()).sum();
+    if (of_values.iter().sum::<f64>() - 1.0).abs() < limits::STEP_NOISE * size {
+        sum_to_one(&mut of_values);
+        for (n, weight) in places.into_iter().zip(of_values) {
+            weights[n] = weight;
+        }
+    }
+}
+
 fn values_read(combination: &Combination) -> impl Iterator<Item = Variable> {
     combination.operands.iter().filter_map(|operand| match *operand {
         Operand::Value(value) => Some(value),
         Operand::Rate(_) => None,
     })
 }
+
+/// The array that holds uₙ after a step that keeps its start.
+pub const START: Variable = 1;
 
 struct Allocator {
     recurrence: Recurrence,
@@ -109,10 +142,14 @@ struct Allocator {
 }
 
 /// The same step, and the number of its variables that are arrays. Those come first.
-pub fn in_fewest_arrays(recurrence: &Recurrence) -> (Recurrence, usize) {
-    let values = Values::of(recurrence);
-    let last_passes = values.last_passes();
-    let mut held = vec![U];
+pub fn in_fewest_arrays(recurrence: &Recurrence, keeps_start: bool) -> (Recurrence, usize) {
+    let mut values = Values::of(recurrence);
+    let start = if keeps_start { values.copy_start() } else { None };
+    let mut last_passes = values.last_passes();
+    if let Some(start) = start {
+        last_passes[start] = values.passes.len();
+    }
+    let mut held = Vec::from_iter(std::iter::once(U).chain(start));
     let mut count = 1;
     for (n, pass) in values.passes.iter().enumerate() {
         held.extend(pass.combinations.iter().map(|combination| combination.target));
@@ -128,7 +165,7 @@ pub fn in_fewest_arrays(recurrence: &Recurrence) -> (Recurrence, usize) {
     };
     allocator.settle(U, U);
     for (n, pass) in values.passes.into_iter().enumerate() {
-        allocator.add_pass(n, pass);
+        allocator.add_pass(n, pass, start.filter(|_| n == 0));
     }
     let result = allocator.home(values.result);
     if result != U {
@@ -165,8 +202,12 @@ impl Allocator {
         preferred.into_iter().chain(0..self.arrays.len()).find(is_free)
     }
 
-    fn add_pass(&mut self, n: usize, pass: Pass) {
+    /// `start` is the value that is to get a copy of uₙ first.
+    fn add_pass(&mut self, n: usize, pass: Pass, start: Option<Variable>) {
         self.recurrence.evaluate(pass.side, self.home(pass.input));
+        if let Some(target) = start {
+            self.emit(&Combination { target, weights: vec![1.0], operands: vec![Operand::Value(U)] }, START);
+        }
         let mut waiting = pass.combinations;
         let mut next_local = self.arrays.len();
         // The values that wait in a local variable until an array is free.

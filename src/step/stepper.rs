@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::Step;
+use super::allocation::START;
+use super::{Step, StepOptions};
 use crate::base::{Control, Result};
 use crate::method::recurrence::{Combination, Operand, U};
 use crate::method::{Method, Perturbation, Side, StepRatio, Tableau};
@@ -13,8 +14,8 @@ const BLOCK: usize = 256;
 
 /// Advances u′ = f(t, u) by Y = uₙe + h(K + K̃)F − hK̃F̃, evaluating f and f̃ only at the stages that need them.
 ///
-/// It runs the recurrence that an exported step has, in as many arrays. They are made on the first step, and
-/// later steps allocate nothing.
+/// It runs the recurrence that an exported step has, in as many arrays. They are made by [`Self::reserve`] or on the
+/// first step, and after that a step allocates nothing.
 ///
 /// ```
 /// let mut stepper = downwind::open("SSP104")?.stepper()?;
@@ -55,7 +56,25 @@ impl Stepper {
     pub fn new(tableau: &Tableau, perturbation: &Perturbation) -> Result<Self> {
         perturbation.require_fit(tableau)?;
         let method = Method::from(tableau).with_perturbation(Some(perturbation))?;
-        Ok(Step::of(&method, None, &StepRatio::default(), &Control::new())?.into())
+        Ok(Step::of(&method, None, &StepRatio::default(), StepOptions::default(), &Control::new())?.into())
+    }
+
+    /// The number of arrays of the size of u that it keeps.
+    pub fn work_arrays(&self) -> usize {
+        self.step.work_arrays
+    }
+
+    /// Makes the work arrays for a u of this length.
+    pub fn reserve(&mut self, length: usize) {
+        for array in self.memory.variables[1..self.step.work_arrays].iter_mut().chain([&mut self.memory.rate]) {
+            array.resize(length, 0.0);
+        }
+    }
+
+    /// u as it was before the last step, if [`Settings::keep_start`](crate::Settings::keep_start) was set.
+    pub fn start(&self) -> Option<&[f64]> {
+        let is_kept = self.step.options.keep_start && self.step.is_array(START);
+        is_kept.then(|| self.memory.variables[START].as_slice())
     }
 
     /// Advances `u` from `t` to `t + h`. `f(t, y, rate)` writes f(t, y) into `rate`, and `f_tilde` does so for f̃ ≈ f.
@@ -64,17 +83,31 @@ impl Stepper {
         t: f64,
         h: f64,
         u: &mut [f64],
+        f: impl FnMut(f64, &[f64], &mut [f64]),
+        f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
+    ) {
+        self.step_limited(t, h, u, f, f_tilde, |_, _| ());
+    }
+
+    /// The same, with `limit(t, y)` called on each stage after the first before that is evaluated, and on the result.
+    pub fn step_limited(
+        &mut self,
+        t: f64,
+        h: f64,
+        u: &mut [f64],
         mut f: impl FnMut(f64, &[f64], &mut [f64]),
         mut f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
+        mut limit: impl FnMut(f64, &mut [f64]),
     ) {
+        self.reserve(u.len());
         let Self { step, memory } = self;
-        for array in memory.variables[1..step.work_arrays].iter_mut().chain([&mut memory.rate]) {
-            array.resize(u.len(), 0.0);
-        }
-        for ((input, combinations), evaluation) in step.passes().zip(&step.evaluations) {
-            let time = t + evaluation.node * h;
-            let stage = if input == U { &*u } else { &memory.variables[input] };
-            match evaluation.side {
+        for (n, (input, combinations)) in step.passes().enumerate() {
+            let time = t + step.evaluations[n].node * h;
+            let stage = if input == U { &mut *u } else { &mut memory.variables[input] };
+            if step.is_limited(n) {
+                limit(time, stage);
+            }
+            match step.evaluations[n].side {
                 Side::Up => f(time, stage, &mut memory.rate),
                 Side::Down => f_tilde(time, stage, &mut memory.rate),
             }
@@ -84,6 +117,7 @@ impl Stepper {
                 }
             }
         }
+        limit(t + h, u);
     }
 }
 

@@ -1,6 +1,7 @@
 //! A step as a table of weights: each stage is a combination of uₙ and of one value for each evaluation.
 
 use super::Evaluation;
+use super::rounding::sum_to_one;
 use crate::analysis::cost::Cost;
 use crate::analysis::form::Form;
 use crate::base::{Control, Error, Result, limits};
@@ -29,6 +30,7 @@ impl Guarantee {
     }
 }
 
+#[derive(Clone)]
 pub struct Table {
     /// With a guarantee, the value of an evaluation is an Euler step from its stage. Without, it is h times the rate.
     pub guarantee: Option<Guarantee>,
@@ -52,19 +54,12 @@ fn butcher_form(tableau: &Tableau, k_tilde: &Perturbation) -> Form {
     Form { gamma: vec![1.0; tableau.k.height()], up: tableau.k.plus(&k_tilde.k), down: k_tilde.k.map(f64::negated) }
 }
 
-fn weight(form: &Form, i: usize, (j, side): (usize, Side)) -> f64 {
-    match side {
-        Side::Up => form.up[i][j],
-        Side::Down => form.down[i][j],
-    }
-}
-
 /// Those of the evaluations of `cost` that the result depends on.
 fn needed(form: &Form, cost: &Cost) -> Vec<(usize, Side)> {
     let mut rows = vec![form.gamma.len() - 1];
     let mut evaluations = Vec::new();
     for (stage, side) in cost.in_order().into_iter().rev() {
-        if rows.iter().any(|&i| weight(form, i, (stage, side)) != 0.0) {
+        if rows.iter().any(|&i| form.side(side)[i][stage] != 0.0) {
             rows.push(stage);
             evaluations.push((stage, side));
         }
@@ -93,14 +88,15 @@ fn given_form(tableau: &Tableau, k_tilde: &Perturbation, radius: f64, xi: &StepR
 }
 
 impl Table {
-    /// The table for the K̃ of `optimum`, or else for the `given` one. It is convex if that has a radius.
-    pub fn new(
+    /// The table of Euler steps for the K̃ of `optimum`, or else for the `given` one, if that has a radius; and the
+    /// table of rates with the same K̃.
+    pub fn both(
         tableau: &Tableau,
         given: &Perturbation,
         optimum: Option<&Optimum>,
         xi: &StepRatio,
         control: &Control,
-    ) -> Result<Self> {
+    ) -> Result<(Option<Self>, Self)> {
         let k_tilde = optimum.map_or(given, |optimum| &optimum.perturbation);
         let cost = cost_of_explicit(tableau, k_tilde)?;
         let radius = match optimum {
@@ -108,16 +104,28 @@ impl Table {
             None => perturbed_radius(tableau, k_tilde, xi, control)?,
         };
         if radius == 0.0 || radius.is_infinite() {
-            let form = butcher_form(tableau, k_tilde);
-            return Ok(Self::of_form(tableau, &form, &needed(&form, &cost), None));
+            return Ok((None, Self::of_rates(tableau, &k_tilde.k, &cost)));
         }
-        let is_the_sweeps = optimum.is_some() || given.k.max_abs() == 0.0;
+        let is_the_sweeps = optimum.is_some() || cost.has_property_c();
         let sharp = if is_the_sweeps { sharp::form(tableau, xi, &cost, radius, control).ok() } else { None };
         let (r, form) = match sharp {
             Some(sharp) if sharp.r >= radius * (1.0 - limits::ATTAINED) => (sharp.r, sharp.form),
             _ => given_form(tableau, k_tilde, radius, xi)?,
         };
-        Ok(Self::of_form(tableau, &form, &needed(&form, &cost), Some(Guarantee { radius, r, xi: xi.value() })))
+        let guarantee = Guarantee { radius, r, xi: xi.value() };
+        let convex = Self::of_form(tableau, &form, &needed(&form, &cost), Some(guarantee));
+        Ok((Some(convex), Self::of_rates(tableau, &form.butcher_perturbation(&r, &xi.value())?, &cost)))
+    }
+
+    /// The weights of uₙ, hF and hF̃. Only a stage that `cost` gives both operators needs `k_tilde`.
+    pub fn of_rates(tableau: &Tableau, k_tilde: &Matrix<f64>, cost: &Cost) -> Self {
+        let k = Matrix::from_fn(k_tilde.height(), k_tilde.height(), |i, j| match cost.needs(j) {
+            (true, true) => k_tilde[i][j],
+            (false, true) => -tableau.k[i][j],
+            (_, false) => 0.0,
+        });
+        let form = butcher_form(tableau, &Perturbation { k });
+        Self::of_form(tableau, &form, &needed(&form, cost), None)
     }
 
     /// The table of K and K̃, with f at each stage that needs no evaluation.
@@ -134,15 +142,15 @@ impl Table {
         let mut weights = Matrix::zeros(result + 1, evaluations.len() + 1);
         for i in evaluations.iter().map(|&(stage, _)| stage).chain([result]) {
             weights[i][0] = form.gamma[i];
-            for (n, &evaluation) in evaluations.iter().enumerate() {
-                weights[i][n + 1] = weight(form, i, evaluation);
+            for (n, &(stage, side)) in evaluations.iter().enumerate() {
+                weights[i][n + 1] = form.side(side)[i][stage];
             }
-            // Weights that sum to 1 keep a constant state, however many steps are taken.
             if guarantee.is_some() {
                 let total: f64 = weights[i].iter().sum();
                 for weight in &mut weights[i] {
                     *weight /= total;
                 }
+                sum_to_one(&mut weights[i]);
             }
         }
         let nodes = tableau.c();
@@ -153,6 +161,19 @@ impl Table {
     /// The row that is evaluated after evaluation `n`, or after the last, that of the result.
     pub fn row_after(&self, n: usize) -> usize {
         self.evaluations.get(n + 1).map_or(self.weights.height() - 1, |next| next.stage)
+    }
+
+    /// Whether the next evaluation is of the same stage.
+    pub fn is_first_of_two(&self, n: usize) -> bool {
+        self.row_after(n) == self.evaluations[n].stage
+    }
+
+    /// Changes the order of evaluation `n` and the next.
+    pub fn swap_evaluations(&mut self, n: usize) {
+        self.evaluations.swap(n, n + 1);
+        for i in 0..self.weights.height() {
+            self.weights[i].swap(n + 1, n + 2);
+        }
     }
 
     /// Appends evaluation `n`, of `input`, and returns the value that its column weighs.

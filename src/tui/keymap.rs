@@ -1,11 +1,13 @@
 //! Keys, and the actions that belong to no one view. With the views' own keys they feed dispatch, the hint bar, the
 //! help, the list of commands and docs/keys.md.
 
+use Key::{Char, Ctrl, Named};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::layout::ViewId;
 use crate::formats::Export;
 use crate::optimizer::tradeoff::Budget;
+use crate::step::VectorForm;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -40,10 +42,22 @@ pub enum Variant {
     Optimum,
 }
 
+/// What an export holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    Coefficients,
+    Step {
+        limiter: bool,
+    },
+    /// A step in the fewest arrays, though it is not convex.
+    LeastStep(usize),
+    Vectors(VectorForm),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Exported {
     pub format: Export,
-    pub is_step: bool,
+    pub content: Content,
     pub variant: Variant,
     pub to: Destination,
 }
@@ -118,8 +132,6 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, help: &'
 
 /// The title of the group that the keys which open views join.
 pub const VIEWS: &str = "Views";
-
-use Key::{Char, Ctrl, Named};
 
 #[rustfmt::skip]
 pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[

@@ -1,7 +1,7 @@
 //! LaTeX.
 
 use super::words::{Word, as_fraction, respelled};
-use super::{Contents, Name};
+use super::{Array, Contents, Name};
 use crate::method::Entry;
 
 /// Whether pdflatex has the character without any package.
@@ -97,6 +97,26 @@ fn tableau(contents: &Contents, matrix: Name, weights: &[Name], nodes: Option<&[
     Some(format!("{out}\\hline\n{}\n\\end{{array}}", weights.join(" \\\\\n")))
 }
 
+/// A column for each vector, and a row for each stage.
+fn by_stage(vectors: &[&Array]) -> String {
+    let symbol = |vector: &&Array| match vector.name.in_code() {
+        name @ ("beta" | "delta") => format!("\\{name}_i"),
+        name => match name.strip_prefix("gamma") {
+            Some(number) => format!("\\gamma_{{{number},i}}"),
+            None => format!("\\mathit{{{}}}_i", name.replace('_', "\\_")),
+        },
+    };
+    let heading: Vec<String> = vectors.iter().map(symbol).collect();
+    let mut out =
+        format!("\\begin{{array}}{{r|{}}}\ni & {} \\\\\n\\hline\n", "r".repeat(vectors.len()), heading.join(" & "));
+    for i in 0..vectors.iter().map(|vector| vector.rows[0].len()).max().unwrap_or(0) {
+        let cells: Vec<String> =
+            vectors.iter().map(|vector| vector.rows[0].get(i).map(cell).unwrap_or_default()).collect();
+        out += &format!("{} & {} \\\\\n", i + 1, cells.join(" & "));
+    }
+    out + "\\end{array}"
+}
+
 pub fn write(contents: &Contents) -> String {
     // Escaped even in a comment, so that it stays text if someone takes the % away.
     let comment = |line: &String| format!("% {}", escaped(line).replace("$<$=", "<=")).trim_end().to_owned() + "\n";
@@ -107,6 +127,10 @@ pub fn write(contents: &Contents) -> String {
     }
     if let Some(array) = tableau(contents, Name::ATilde, &[Name::BTilde], None) {
         out += &format!("\\[\n\\widetilde{{K}}:\\quad\n{array}\n\\]\n");
+    }
+    let vectors: Vec<&Array> = contents.arrays.iter().filter(|array| matches!(array.name, Name::Vector(_))).collect();
+    if !vectors.is_empty() {
+        out += &format!("\\[\n{}\n\\]\n", by_stage(&vectors));
     }
     let scalar = |(name, entry): &(Name, Entry)| {
         format!("${} = {}$", if *name == Name::Xi { "\\xi" } else { name.in_code() }, cell(entry))

@@ -2,10 +2,12 @@
 
 mod code;
 mod latex;
+mod vectors;
 mod words;
 
 pub use code::comment;
 pub use latex::escaped as latex_text;
+pub use vectors::export_vectors;
 
 use super::yaml;
 use crate::base::limits::{self, CLIPBOARD_BYTES, LARGE_PERTURBATION};
@@ -70,6 +72,8 @@ enum Name {
     AlphaDown,
     R,
     Xi,
+    /// A vector of a low-storage form.
+    Vector(&'static str),
 }
 
 impl Name {
@@ -86,6 +90,7 @@ impl Name {
             Self::AlphaDown => "alpha_down",
             Self::R => "r",
             Self::Xi => "xi",
+            Self::Vector(name) => name,
         }
     }
 }

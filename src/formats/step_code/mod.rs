@@ -1,6 +1,7 @@
 //! A complete function for one time step, in six languages.
 
 mod dialect;
+mod equations;
 mod write;
 
 use self::dialect::Dialect;
@@ -8,27 +9,32 @@ use super::export::Export;
 use crate::base::{Control, Error, Result};
 use crate::method::{Method, StepRatio};
 use crate::optimizer::Optimum;
-use crate::step::Step;
+use crate::step::{Step, StepOptions};
 
-/// Source code for one step of `method`, in C, Fortran, Rust, NumPy, Julia or MATLAB.
+pub use self::equations::in_text as step_equations;
+
+/// Source code for one step of `method`, in C, Fortran, Rust, NumPy, Julia or MATLAB; or its equations in LaTeX.
 ///
 /// With an `optimum` for the step ratio `xi`, the step has its radius and its evaluations. Without one it has the
 /// method's own K̃, or none. If that has a radius, each stage is a convex combination of uₙ and Euler steps.
 ///
 /// # Errors
-/// For an implicit method or K̃, for YAML and LaTeX, or if the optimum is of another method.
+/// For an implicit method or K̃, for YAML, or if the optimum is of another method.
 pub fn export_step(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
-    step_code(method, &Step::of(method, optimum, xi, &Control::new())?, format)
+    step_code(method, &Step::of(method, optimum, xi, StepOptions::default(), &Control::new())?, format)
 }
 
 /// Source code for `step`, which is one of `method`.
 pub fn step_code(method: &Method, step: &Step, format: Export) -> Result<String> {
+    if format == Export::Latex {
+        return Ok(equations::in_latex(method, step));
+    }
     let dialect = Dialect::of(format)
-        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia or MATLAB"))?;
+        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia, MATLAB or LaTeX"))?;
     Ok(write::function(method, step, dialect))
 }
 
 /// Whether a step can be written in `format`.
 pub fn has_step(format: Export) -> bool {
-    Dialect::of(format).is_some()
+    format == Export::Latex || Dialect::of(format).is_some()
 }

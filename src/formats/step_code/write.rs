@@ -3,22 +3,29 @@
 use super::dialect::{Dialect, Frame};
 use crate::base::text::count;
 use crate::formats::export::{comment, heading, wrapped};
-use crate::method::recurrence::{Combination, Operand, Variable};
+use crate::method::recurrence::{Combination, Operand, U, Variable};
 use crate::method::{Method, Side};
 use crate::number::display;
-use crate::step::Step;
-use crate::step::{Evaluation, Guarantee};
+use crate::step::{Guarantee, Step};
 
 const INDENT: &str = "    ";
+const SWAP: &str = "For any conservation law with the numerical flux H(u_left, u_right), f_tilde is your own scheme \
+    with the two arguments of H swapped; with flux splitting, swap the two stencils. Diffusion and stiff sources have no \
+    such twin.";
 
 pub fn function(method: &Method, step: &Step, dialect: Dialect) -> String {
     let mut body = Body { dialect, step, lines: Vec::new(), locals: Vec::new(), depth: 1 };
     body.step_sizes();
-    for ((input, combinations), evaluation) in step.passes().zip(&step.evaluations) {
-        body.call(evaluation, input);
+    for (n, (input, combinations)) in step.passes().enumerate() {
+        body.call(n, input);
         body.pass(combinations);
     }
+    if step.options.limiter {
+        body.lines.push("\n".to_owned());
+        body.line(&dialect.limit("t + h", U));
+    }
     let (head, tail) = dialect.frame(&Frame {
+        has_limiter: step.options.limiter,
         work_arrays: step.work_arrays,
         locals: &body.locals,
         calls_f: step.calls(Side::Up) > 0,
@@ -29,19 +36,39 @@ pub fn function(method: &Method, step: &Step, dialect: Dialect) -> String {
     format!("{header}\n{head}{}{tail}", body.lines.concat())
 }
 
-fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
-    let up = step.calls(Side::Up);
-    let down = step.calls(Side::Down);
-    let backward = match step.guarantee {
-        Some(Guarantee { xi, .. }) if xi != 1.0 => format!("h0 / {}", display::shortest(xi)),
-        _ => "h0".to_owned(),
-    };
-    let promise = match step.guarantee {
-        Some(Guarantee { radius, .. }) => format!(
+/// What the step guarantees, and what its form gives up.
+pub fn promise(step: &Step) -> String {
+    match (step.guarantee, step.forgone) {
+        (Some(Guarantee { radius, .. }), _) => format!(
             "This step is monotone for h <= {} h0: each stage is a convex combination of u and such Euler steps.",
             display::radius(radius)
         ),
-        None => "This step is NOT guaranteed to be monotone for any h > 0; a perturbation would make it so.".to_owned(),
+        (None, Some((Guarantee { radius, .. }, arrays))) => format!(
+            "This step is monotone for h <= {} h0, but only in exact arithmetic and without a limiter. To save memory \
+             it is NOT written as convex combinations of Euler steps, so rounding may cost a sign, and a limiter on the \
+             stages does not keep the guarantee. The convex form takes {arrays} work arrays.",
+            display::radius(radius)
+        ),
+        (None, None) => {
+            "This step is NOT guaranteed to be monotone for any h > 0; a perturbation would make it so.".to_owned()
+        }
+    }
+}
+
+pub fn start_note(step: &Step) -> &'static str {
+    if step.options.keep_start {
+        "To reject the step, copy u back from the first work array, which keeps it."
+    } else {
+        ""
+    }
+}
+
+fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
+    let up = step.calls(Side::Up);
+    let down = step.calls(Side::Down);
+    let backward = match step.guarantee.or(step.forgone.map(|(guarantee, _)| guarantee)) {
+        Some(Guarantee { xi, .. }) if xi != 1.0 => format!("h0 / {}", display::shortest(xi)),
+        _ => "h0".to_owned(),
     };
     let cost = match down {
         0 => format!("It takes {} of f, and never calls f_tilde.", count(up, "evaluation", "evaluations")),
@@ -57,12 +84,24 @@ fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
         "    f(u)[j]       = -a (u[j] - u[j-1]) / dx    the upwind difference",
         "    f_tilde(u)[j] = -a (u[j+1] - u[j]) / dx    the downwind difference",
     ];
+    let mut usage = vec![dialect.usage()];
+    if step.options.limiter {
+        usage.push(dialect.limiter_usage());
+    }
+    if step.options.keep_start {
+        usage.push(if dialect.each_element().is_some() {
+            start_note(step)
+        } else {
+            "The u that is passed in stays as it is."
+        });
+    }
     let paragraph = |text: &str| [vec![String::new()], wrapped(text)].concat();
     [
         paragraph(&operators),
         example.map(String::from).to_vec(),
-        paragraph(&format!("{promise} {cost}")),
-        paragraph(dialect.usage()),
+        paragraph(SWAP),
+        paragraph(&format!("{} {cost}", promise(step))),
+        paragraph(usage.join(" ").trim_end()),
     ]
     .concat()
 }
@@ -118,7 +157,8 @@ impl Body<'_> {
         }
     }
 
-    fn call(&mut self, evaluation: &Evaluation, input: Variable) {
+    fn call(&mut self, n: usize, input: Variable) {
+        let evaluation = self.step.evaluations[n];
         let dialect = self.dialect;
         let function = if evaluation.side == Side::Up { "f" } else { "f_tilde" };
         let time = match evaluation.node {
@@ -128,6 +168,9 @@ impl Body<'_> {
         };
         self.lines.push("\n".to_owned());
         self.line(&comment(&format!("Stage {}, {function}", evaluation.stage + 1), dialect.format()));
+        if self.step.options.limiter && self.step.is_limited(n) {
+            self.line(&dialect.limit(&time, input));
+        }
         self.line(&dialect.call(function, &time, input, self.step.work_arrays));
     }
 

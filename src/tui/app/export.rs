@@ -4,15 +4,50 @@ use std::path::Path;
 
 use super::dialog::{Dialog, Menu, MenuItem, Page, Purpose};
 use super::{App, Effect};
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::formats::{self, Export, file};
 use crate::method::{Class, Method};
 use crate::number::display;
 use crate::optimizer::Optimum;
 use crate::optimizer::tradeoff::{Budget, Stair};
+use crate::report::memory::{Memory, step_cost, work_arrays};
 use crate::report::tradeoff;
-use crate::tui::keymap::{Action, Destination, Exported, Variant};
+use crate::step::{Step, StepOptions};
+use crate::tui::keymap::{Action, Content, Destination, Exported, Variant};
 use crate::tui::work::queries::TradeoffOf;
+
+fn contents_on_offer(is_explicit: bool, memory: Option<&Memory>) -> Vec<Content> {
+    if !is_explicit {
+        return vec![Content::Coefficients];
+    }
+    let mut contents = vec![Content::Step { limiter: false }, Content::Coefficients, Content::Step { limiter: true }];
+    if let Some(memory) = memory {
+        if memory.least < memory.step.work_arrays {
+            contents.push(Content::LeastStep(memory.least));
+        }
+        contents.extend(memory.forms.iter().copied().map(Content::Vectors));
+    }
+    contents
+}
+
+fn holds(format: Export, content: Content) -> bool {
+    match content {
+        Content::Step { limiter: true } => formats::has_step(format) && format != Export::Latex,
+        Content::Step { .. } | Content::LeastStep(_) => formats::has_step(format),
+        Content::Coefficients | Content::Vectors(_) => true,
+    }
+}
+
+fn description(format: Export, content: Content) -> String {
+    match content {
+        Content::Coefficients => "the coefficients".to_owned(),
+        Content::Step { .. } if format == Export::Latex => "the equations of one time step".to_owned(),
+        Content::Step { limiter: false } => "a function for one time step".to_owned(),
+        Content::Step { limiter: true } => "a time step that calls a limiter".to_owned(),
+        Content::LeastStep(arrays) => format!("a time step in {}, not convex", work_arrays(arrays)),
+        Content::Vectors(form) => format!("the vectors for {}", form.name()),
+    }
+}
 
 impl App {
     /// The optimum of the present tableau, if it is at hand.
@@ -48,8 +83,15 @@ impl App {
         })
     }
 
+    /// The step of `variant`, unless the method is implicit or too large to plan between two keys.
+    fn memory(&self, variant: Variant) -> Option<Memory> {
+        let (method, optimum) =
+            self.contents(variant).ok().filter(|(method, _)| method.stages() <= limits::PEELED_STAGES)?;
+        Memory::of(&method, optimum.as_ref(), &self.subject.xi, &Control::new()).ok()
+    }
+
     /// What `variant` guarantees and costs.
-    fn promise(&self, variant: Variant) -> Result<String> {
+    fn promise(&self, variant: Variant, memory: Option<&Memory>) -> Result<String> {
         let (method, optimum) = self.contents(variant)?;
         let report = self.report();
         let Some(report) = report.current() else { return Ok(String::new()) };
@@ -59,6 +101,7 @@ impl App {
             .or(tradeoff::own(&method, report));
         let radius = stair.as_ref().map_or(report.ssp_coefficient, |stair| stair.radius);
         let cost = stair.map_or("no f̃".to_owned(), |stair| tradeoff::evaluations(&stair.cost));
+        let cost = memory.map_or(cost.clone(), |memory| format!("{cost} and {}", memory.arrays()));
         let warning = k_tilde.and_then(|k_tilde| formats::size_warning(&method, &k_tilde)).unwrap_or_default();
         Ok(match radius {
             0.0 => format!("Not monotone for any step; {cost}. {warning}"),
@@ -70,9 +113,6 @@ impl App {
         let is_explicit = self.subject.method.tableau().class() == Class::Explicit;
         let mut formats = Export::ALL;
         formats.sort_by_key(|format| format.names().0);
-        let steps =
-            formats.into_iter().filter(|format| is_explicit && formats::has_step(*format)).map(|format| (format, true));
-        let kinds: Vec<_> = steps.chain(formats.map(|format| (format, false))).collect();
         let variants = [
             self.settings.budget.map(|budget| ("your choice", Variant::Within(budget))),
             self.subject.method.has_perturbation().then_some(("your K̃", Variant::Own)),
@@ -81,26 +121,40 @@ impl App {
             Some(("the method alone", Variant::Alone)),
         ];
         let page = |(label, variant)| {
-            let item = |&(format, is_step): &(Export, bool)| MenuItem {
-                label: format!(
-                    "{:8} {}",
-                    format.names().1,
-                    if is_step { "a function for one time step" } else { "the coefficients" }
-                ),
+            let memory = self.memory(variant);
+            let item = |(format, content): (Export, Content)| MenuItem {
+                label: format!("{:8} {}", format.names().1, description(format, content)),
                 keys: String::new(),
-                action: Action::Export(Exported { format, is_step, variant, to }),
+                action: Action::Export(Exported { format, content, variant, to }),
             };
-            let note = self.promise(variant).unwrap_or_else(crate::base::text::sentence);
-            Page { label, note, items: kinds.iter().map(item).collect() }
+            let mut items = Vec::new();
+            for content in contents_on_offer(is_explicit, memory.as_ref()) {
+                items.extend(
+                    formats.into_iter().filter(|&format| holds(format, content)).map(|format| item((format, content))),
+                );
+            }
+            let note = self.promise(variant, memory.as_ref()).unwrap_or_else(crate::base::text::sentence);
+            Page { label, note, items }
         };
         let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
         self.dialog = Some(Dialog::Menu(Menu::with_pages(title, variants.into_iter().flatten().map(page).collect())));
     }
 
-    pub fn export(&mut self, Exported { format, is_step, variant, to }: Exported) -> Result<()> {
+    pub fn export(&mut self, Exported { format, content, variant, to }: Exported) -> Result<()> {
         let (method, optimum) = self.contents(variant)?;
-        let write = if is_step { formats::export_step } else { formats::export };
-        let text = write(&method, format, optimum.as_ref(), &self.subject.xi)?;
+        let xi = &self.subject.xi;
+        let step = |options| {
+            formats::step_code(&method, &Step::of(&method, optimum.as_ref(), xi, options, &Control::new())?, format)
+        };
+        let text = match content {
+            Content::Coefficients => formats::export(&method, format, optimum.as_ref(), xi),
+            Content::Step { limiter } => step(StepOptions { limiter, ..StepOptions::default() }),
+            Content::LeastStep(arrays) => step(StepOptions { work_arrays: Some(arrays), ..StepOptions::default() }),
+            Content::Vectors(form) => {
+                formats::export_vectors(&method, form, &step_cost(&method, optimum.as_ref()), format)
+            }
+        }?;
+        let is_step = matches!(content, Content::Step { .. } | Content::LeastStep(_));
         let (_, language, extension) = format.names();
         if to == Destination::Clipboard {
             formats::require_clipboard_size(&text)?;

@@ -19,10 +19,11 @@ pub enum Column {
     SspCoefficient,
     OptimalRadius,
     PerEvaluation,
+    WorkArrays,
 }
 
 impl Column {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Id,
         Self::Class,
         Self::Stages,
@@ -30,6 +31,7 @@ impl Column {
         Self::SspCoefficient,
         Self::OptimalRadius,
         Self::PerEvaluation,
+        Self::WorkArrays,
     ];
 
     pub fn value(self, summary: &Summary) -> Option<f64> {
@@ -41,6 +43,7 @@ impl Column {
             Self::SspCoefficient => Some(summary.ssp_coefficient),
             Self::OptimalRadius => summary.optimal_radius,
             Self::PerEvaluation => summary.best_per_evaluation(),
+            Self::WorkArrays => summary.work_arrays.map(|arrays| arrays as f64),
         }
     }
 }
@@ -222,7 +225,8 @@ impl MethodList {
 
     /// Sorts by `column`: radii from the largest down, the rest from the smallest up.
     pub fn sort_by(&mut self, column: Column) {
-        let is_radius = !matches!(column, Column::Id | Column::Class | Column::Stages | Column::Order);
+        let is_radius =
+            !matches!(column, Column::Id | Column::Class | Column::Stages | Column::Order | Column::WorkArrays);
         self.descending = if column == self.column { !self.descending } else { is_radius };
         self.column = column;
         self.arrange();

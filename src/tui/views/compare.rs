@@ -36,6 +36,12 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
         ("R^opt", summary.and_then(|summary| summary.optimal_radius), Better::More, display::radius),
         ("evaluations", evaluations, Better::Less, rounded),
         ("best / evaluation", summary.and_then(|summary| summary.best_per_evaluation()), Better::More, display::radius),
+        (
+            "its work arrays",
+            summary.and_then(|summary| summary.work_arrays).map(|arrays| arrays as f64),
+            Better::Less,
+            rounded,
+        ),
     ];
     facts.extend(
         properties

@@ -1,24 +1,32 @@
 //! The staircase of radius against evaluations, and the choice of a stair.
 
+use std::cell::Cell;
+
 use ratatui::layout::Rect;
 
 use crate::base::{Error, Result};
+use crate::formats::step_equations;
 use crate::number::{display, largest};
 use crate::optimizer::tradeoff::{Budget, Stair, Tradeoff};
+use crate::report::memory::Memory;
 use crate::report::tradeoff;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Destination, Key, Move, Way};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
 use crate::tui::paint::{
-    ACCENT, CHANGED, FAINT, GOOD, KEY, PLAIN, Painter, SELECTED, Target, following, row, split_bottom, split_top,
+    ACCENT, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, Target, following, row, split_bottom, split_top,
 };
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
-use crate::tui::work::queries::TradeoffOf;
+use crate::tui::work::queries::{MemoryOf, TradeoffOf, WorkArraysOf};
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('$')], "cost", "Cost: radius against evaluations, and the best buy");
 
 #[derive(Default)]
-pub struct Cost;
+pub struct Cost {
+    /// Whether the equations of the chosen step are shown in place of the staircase.
+    shows_step: bool,
+    scroll: Cell<usize>,
+}
 
 fn place_of_choice(app: &App, found: &Tradeoff) -> Option<usize> {
     let chosen = found.within(app.settings.budget?).ok()?;
@@ -65,12 +73,17 @@ impl View for Cost {
     }
 
     fn subtitle(&self, _: &App) -> String {
-        "what each evaluation buys".to_owned()
+        if self.shows_step { "the step" } else { "what each evaluation buys" }.to_owned()
+    }
+
+    fn scroll(&self) -> Option<&Cell<usize>> {
+        self.shows_step.then_some(&self.scroll)
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
         hints![
             Hint::pair(Action::Adjust).worded("choose a step"),
+            Hint::from(Action::Enter).worded(if self.shows_step { "staircase" } else { "its equations" }),
             Action::ChooseExport(Destination::File),
             Hint::from(Action::Follow).worded("use R^opt")
         ]
@@ -85,6 +98,13 @@ impl View for Cost {
     }
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
+        if action == Action::Enter {
+            self.shows_step = !self.shows_step;
+            return true;
+        }
+        if self.shows_step {
+            return false;
+        }
         let Action::Move(movement @ (Move::Up | Move::Down)) = action else { return false };
         self.turn(app, if movement == Move::Down { Way::Up } else { Way::Down });
         true
@@ -98,6 +118,12 @@ impl View for Cost {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         const LEAST_PLOT: u16 = 7;
+        if self.shows_step {
+            let memory = app.fetch(MemoryOf { budget: app.settings.budget.unwrap_or(Budget::Best) });
+            return painter
+                .page(area, &self.scroll, &memory, |painter, memory| step_lines(painter, memory, area.width));
+        }
+        let arrays = app.fetch(WorkArraysOf {}).current().cloned().unwrap_or_default();
         let own = app.report().current().and_then(|report| tradeoff::own(&app.subject.method, report));
         painter.answer(area, &app.fetch(TradeoffOf {}), |painter, found| {
             let rows = 1 + found.stairs().len() + usize::from(own.is_some());
@@ -109,9 +135,30 @@ impl View for Cost {
             if has_plot {
                 plot(found, own.as_ref()).draw(painter, above);
             }
-            strips(painter, if has_plot { table } else { area }, found, own.as_ref(), place_of_choice(app, found));
+            strips(
+                painter,
+                if has_plot { table } else { area },
+                found,
+                &arrays,
+                own.as_ref(),
+                place_of_choice(app, found),
+            );
         });
     }
+}
+
+fn step_lines(painter: &Painter<'_>, memory: &Memory, width: u16) -> Vec<Line> {
+    let forms = memory.forms_sentence().unwrap_or_default();
+    let mut lines = painter.wrapped(&format!("It needs {}. {forms}", memory.arrays()), width, PLAIN);
+    lines.extend(painter.wrapped(&memory.legend(), width, FAINT));
+    lines.push(Line::new());
+    for (mut label, equation) in step_equations(&memory.step, 6) {
+        for mut line in painter.wrapped(&equation, width.saturating_sub(7), PLAIN) {
+            line.insert(0, (format!("{:>5}  ", std::mem::take(&mut label)), FAINT));
+            lines.push(line);
+        }
+    }
+    lines
 }
 
 fn plot(found: &Tradeoff, own: Option<&Stair>) -> Plot {
@@ -134,9 +181,16 @@ fn plot(found: &Tradeoff, own: Option<&Stair>) -> Plot {
 }
 
 /// A row for each stair, with a sign for what each stage needs.
-fn strips(painter: &mut Painter<'_>, area: Rect, found: &Tradeoff, own: Option<&Stair>, chosen: Option<usize>) {
+fn strips(
+    painter: &mut Painter<'_>,
+    area: Rect,
+    found: &Tradeoff,
+    arrays: &[usize],
+    own: Option<&Stair>,
+    chosen: Option<usize>,
+) {
     let (heading, list) = split_top(area, 1);
-    painter.put_clipped(heading, &format!("cost radius   each    stages: {}", tradeoff::STRIP_LEGEND), FAINT);
+    painter.put_clipped(heading, &format!("cost radius   each   work  stages: {}", tradeoff::STRIP_LEGEND), FAINT);
     let remarked = found.stairs().iter().map(|stair| (stair, tradeoff::remark(found, stair)));
     let rows: Vec<_> = remarked.chain(own.map(|own| (own, "your K̃".to_owned()))).collect();
     let height = usize::from(list.height);
@@ -144,7 +198,8 @@ fn strips(painter: &mut Painter<'_>, area: Rect, found: &Tradeoff, own: Option<&
     for (n, (stair, remark)) in rows.iter().enumerate().skip(first).take(height) {
         let radius = display::radius(stair.radius);
         let each = display::short_radius(stair.per_evaluation());
-        let numbers = format!("{:>4} {radius:8} {each:7} ", stair.cost.evaluations());
+        let work = arrays.get(n).map(usize::to_string).unwrap_or_default();
+        let numbers = format!("{:>4} {radius:8} {each:7}{work:>4}  ", stair.cost.evaluations());
         let line = row(list, n - first);
         let rest = painter.put(line, &numbers, if chosen == Some(n) { SELECTED } else { PLAIN });
         let rest = painter.put_clipped(rest, &tradeoff::strip(&stair.cost), KEY);

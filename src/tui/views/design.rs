@@ -154,7 +154,8 @@ impl View for Design {
 /// The listed method to beat, among those with no more stages, with the radius that it would have for the same work.
 fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
     let radius = |summary: &Summary| {
-        if summary.order < brief.order || summary.class != brief.class || summary.stages > brief.stages {
+        let fits = brief.work_arrays.is_none_or(|most| summary.work_arrays.is_some_and(|arrays| arrays <= most));
+        if !fits || summary.order < brief.order || summary.class != brief.class || summary.stages > brief.stages {
             None
         } else if brief.may_downwind() {
             Some(summary.best_per_evaluation()? * brief.evaluations as f64)

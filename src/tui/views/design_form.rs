@@ -15,12 +15,15 @@ pub enum Field {
     Stages,
     Order,
     Evaluations,
+    WorkArrays,
+    Start,
     Operators,
     Origin,
 }
 
 impl Field {
-    pub const ALL: [Self; 5] = [Self::Stages, Self::Order, Self::Evaluations, Self::Operators, Self::Origin];
+    pub const ALL: [Self; 7] =
+        [Self::Stages, Self::Order, Self::Evaluations, Self::WorkArrays, Self::Start, Self::Operators, Self::Origin];
 }
 
 pub struct Form {
@@ -42,7 +45,8 @@ impl Form {
             Field::Stages => Some(self.brief.stages),
             Field::Order => Some(self.brief.order),
             Field::Evaluations => Some(self.brief.evaluations),
-            Field::Operators | Field::Origin => None,
+            Field::WorkArrays => Some(self.brief.work_arrays.unwrap_or(0)),
+            Field::Start | Field::Operators | Field::Origin => None,
         }
     }
 
@@ -56,6 +60,10 @@ impl Form {
                 brief.evaluations = brief.stages + extra.min(brief.stages);
             }
             Field::Order => brief.order = number.clamp(1, limits::DESIGN_ORDER),
+            Field::WorkArrays => {
+                brief.work_arrays = (number > 0).then(|| number.min(limits::DESIGN_ARRAYS));
+                brief.keep_start &= number > 0;
+            }
             _ => brief.evaluations = number.clamp(brief.stages, 2 * brief.stages),
         }
     }
@@ -69,7 +77,7 @@ impl Form {
         DesignBrief::new(method.stages(), 1).validate()?;
         let brief = DesignBrief::improving(method, &app.subject.xi, &Control::new())?;
         brief.validate()?;
-        self.brief = brief;
+        self.brief = DesignBrief { work_arrays: self.brief.work_arrays, keep_start: self.brief.keep_start, ..brief };
         self.origin = app.document().origin.id();
         Ok(())
     }
@@ -80,6 +88,10 @@ impl Form {
             Field::Stages => ("stages", brief.stages.to_string()),
             Field::Order => ("order", brief.order.to_string()),
             Field::Evaluations => ("evaluations", brief.evaluations.to_string()),
+            Field::WorkArrays => {
+                ("work arrays", brief.work_arrays.map_or("any".to_owned(), |arrays| arrays.to_string()))
+            }
+            Field::Start => ("keep start", if brief.keep_start { "yes" } else { "no" }.to_owned()),
             Field::Operators if brief.may_downwind() => ("with", "f and f̃".to_owned()),
             Field::Operators if brief.class == Class::Explicit => ("with", "f only".to_owned()),
             Field::Operators => ("with", "f, diagonally implicit".to_owned()),
@@ -113,6 +125,7 @@ impl Dial for Form {
     fn describe(&self) -> (&'static str, String) {
         match self.field {
             Field::Order => ("Order", format!("Up to {}.", limits::DESIGN_ORDER)),
+            Field::WorkArrays => ("Work arrays", "Beside u, as SSP33 has 2. With 0, any number will do.".to_owned()),
             Field::Evaluations => ("Evaluations a step", "Of f and f̃ together: from one to two a stage.".to_owned()),
             _ => ("Stages", format!("Up to {}.", limits::DESIGN_STAGES)),
         }
@@ -126,6 +139,13 @@ impl Dial for Form {
         const OPERATORS: [(Class, bool); 3] =
             [(Class::Explicit, true), (Class::Explicit, false), (Class::DiagonallyImplicit, false)];
         match (self.number(), self.field) {
+            // With one array there is no order but 1.
+            (Some(0), Field::WorkArrays) if way == Way::Up => self.set_number(2),
+            (Some(2), Field::WorkArrays) if way == Way::Down => self.set_number(0),
+            (_, Field::Start) => {
+                self.brief.keep_start = !self.brief.keep_start;
+                self.brief.work_arrays = self.brief.work_arrays.or(Some(3));
+            }
             (Some(number), _) => self.set_number(if way == Way::Up { number + 1 } else { number.saturating_sub(1) }),
             (_, Field::Origin) => self.switch_origin(app).unwrap_or_else(|error| app.complain(error)),
             _ => {

@@ -3,6 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::number::{display, largest};
+use crate::report::memory::work_arrays;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -20,13 +21,17 @@ struct Dot<'a> {
     order: usize,
     error: f64,
     radius: f64,
+    work_arrays: usize,
     is_current: bool,
 }
 
 impl Dot<'_> {
     fn beats(&self, other: &Self) -> bool {
-        let is_no_worse = self.error <= other.error && self.radius >= other.radius;
-        self.order == other.order && is_no_worse && (self.error, self.radius) != (other.error, other.radius)
+        let is_no_worse =
+            self.error <= other.error && self.radius >= other.radius && self.work_arrays <= other.work_arrays;
+        self.order == other.order
+            && is_no_worse
+            && (self.error, self.radius, self.work_arrays) != (other.error, other.radius, other.work_arrays)
     }
 }
 
@@ -40,6 +45,7 @@ fn dots(app: &App) -> Vec<Dot<'_>> {
             order: summary.order,
             error,
             radius,
+            work_arrays: summary.work_arrays?,
             is_current: listing.origin == app.document().origin,
         })
     });
@@ -82,10 +88,11 @@ impl View for Frontier {
         };
         let here = all.iter().find(|dot| dot.is_current).map(|dot| {
             format!(
-                "{}: {} each, error norm {}. ",
+                "{}: {} each, error norm {}, {}. ",
                 dot.id,
                 display::short_radius(dot.radius),
-                display::significant(dot.error, 2)
+                display::significant(dot.error, 2),
+                work_arrays(dot.work_arrays)
             )
         });
         let advice = if all.iter().all(|dot| dot.order == first.order) {
@@ -109,12 +116,17 @@ impl View for Frontier {
                 FAINT
             };
             let glyph = ORDERS.get(dot.order).unwrap_or(&"+");
-            Series::new("", glyph, style, Shape::Named((dot.error, dot.radius), dot.id.to_owned()))
+            Series::new(
+                "",
+                glyph,
+                style,
+                Shape::Named((dot.error, dot.radius), format!("{} ({})", dot.id, dot.work_arrays)),
+            )
         };
         let least = all.iter().map(|dot| dot.error).fold(first.error, f64::min);
         let most = largest(all.iter().map(|dot| dot.error));
         let top = largest(all.iter().map(|dot| dot.radius)).max(f64::MIN_POSITIVE);
-        let legend = Series::new("unbeaten in its order", "█", GOOD, Shape::Marks(Vec::new()));
+        let legend = Series::new("unbeaten in its order and (work arrays)", "█", GOOD, Shape::Marks(Vec::new()));
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
             y: Axis::linear("radius per evaluation", (0.0, 1.1 * top)),

@@ -27,12 +27,17 @@ fn heading(column: Column) -> (&'static str, usize) {
         Column::SspCoefficient => ("R(K)", 7),
         Column::OptimalRadius => ("R^opt", 8),
         Column::PerEvaluation => ("/eval", 8),
+        Column::WorkArrays => ("work", 5),
     }
 }
 
 /// Each column with its part of `line`, and the rest of the line. The class and the id give way where room is short.
 fn layout(line: Rect) -> (Vec<(Column, Rect)>, Rect) {
-    let width_of = |column: Column| if column == Column::Class && line.width < 50 { 2 } else { heading(column).1 };
+    let width_of = |column: Column| match column {
+        Column::Class if line.width < 55 => 2,
+        Column::SspCoefficient if line.width < 48 => 0,
+        _ => heading(column).1,
+    };
     let numbers: usize = Column::ALL[1..].iter().map(|&column| width_of(column)).sum();
     let mut offset = 0;
     let place = |column: Column| {

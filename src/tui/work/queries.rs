@@ -6,11 +6,13 @@ use super::Subject;
 use crate::analysis::finding::Finding;
 use crate::base::{Control, Error, Result};
 use crate::optimizer::certificate::{Certificate, certify};
-use crate::optimizer::tradeoff::Tradeoff;
+use crate::optimizer::tradeoff::{Budget, Tradeoff, optimize_within};
 use crate::report::check::review;
+use crate::report::memory::Memory;
 use crate::report::properties::Properties;
 use crate::report::summary::Summary;
 use crate::report::{Report, proof};
+use crate::step::least_for_stair;
 
 pub type Body<Q, A> = fn(&Q, &Subject, &Arc<Report>, &Control) -> Result<A>;
 
@@ -48,6 +50,16 @@ queries! {
         |_, _, report, control| Summary::of(report, control);
     TradeoffOf {} -> Tradeoff, Soon, "costing",
         |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
+    MemoryOf { budget: Budget } -> Memory, Background, "planning",
+        |query, subject, report, control| {
+            let optimum = optimize_within(&report.tableau, &report.xi, Some(query.budget), control)?;
+            Memory::of(&subject.method, Some(&optimum), &report.xi, control)
+        };
+    WorkArraysOf {} -> Vec<usize>, Background, "planning",
+        |_, _, report, control| {
+            let found = Tradeoff::of(&report.tableau, &report.xi, control)?;
+            found.stairs().iter().map(|stair| least_for_stair(&report.tableau, stair, &report.xi, control)).collect()
+        };
     FindingsOf {} -> Vec<Finding>, Background, "checking",
         |_, subject, _, control| review(&subject.method, control);
     ProofOf {} -> Certificate, Last, "proving",

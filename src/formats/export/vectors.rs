@@ -1,0 +1,99 @@
+//! The vectors of a low-storage form, for a solver that has that form already.
+
+use super::{Array, Contents, Export, Name, code, heading, latex, wrapped};
+use crate::analysis::cost::Cost;
+use crate::base::text::listed;
+use crate::base::{Control, Error, Place, Result};
+use crate::formats::yaml;
+use crate::method::{Coefficients, Comment, Draft, Entry, Method, Position, Scheme};
+use crate::number::{BigFloat, Rational, Scalar, display, rational_from};
+use crate::step::{self, VectorForm};
+
+fn names(form: VectorForm) -> &'static [&'static str] {
+    match form {
+        VectorForm::StageWeights => &["weight_start", "weight_stage", "weight_rate"],
+        VectorForm::LowStorage(scheme) => scheme.names(),
+    }
+}
+
+fn formula(form: VectorForm) -> &'static str {
+    match form {
+        VectorForm::StageWeights => {
+            "With u0 = u at first, each stage i makes u = weight_start[i] u0 + weight_stage[i] u + weight_rate[i] h f(u)."
+        }
+        VectorForm::LowStorage(Scheme::TwoN) => "Each stage i makes du = A[i] du + h f(u), and then u = u + B[i] du.",
+        VectorForm::LowStorage(Scheme::TwoR) => {
+            "With y = u at first, each stage i makes k = h f(y), y = u + A[i] k, and then u = u + B[i] k."
+        }
+        VectorForm::LowStorage(Scheme::ThreeS) => {
+            "With S2 = 0 and S3 = u at first, each stage i makes S2 = S2 + delta[i] u, and then \
+             u = gamma1[i] u + gamma2[i] S2 + gamma3[i] S3 + beta[i] h f(u)."
+        }
+    }
+}
+
+/// A simple fraction if `x` is one to all of its `digits`, or else a decimal.
+fn text(x: &BigFloat, digits: usize) -> String {
+    let noise = 10f64.powi(-(digits as i32));
+    let value = x.exact();
+    let is_near = |fraction: &Rational| (fraction - &value).approx().abs() <= noise;
+    let fraction = display::nearby_fraction(x.approx()).map(|(top, bottom)| rational_from(top) / rational_from(bottom));
+    match fraction.into_iter().chain([Rational::ZERO]).find(is_near) {
+        Some(fraction) => fraction.to_string(),
+        None => display::digits(&value, digits),
+    }
+}
+
+/// The vectors of `form` for a step of `method` with this `cost`, and the nodes.
+pub fn export_vectors(method: &Method, form: VectorForm, cost: &Cost, format: Export) -> Result<String> {
+    let tableau = method.tableau();
+    tableau.require_explicit("a low-storage form")?;
+    let control = Control::new();
+    let forms = step::vector_forms(&tableau, cost, &control)?;
+    let vectors = form.precise_vectors(&tableau, step::tolerance(&tableau, &control)?);
+    let Some(vectors) = vectors.filter(|_| forms.contains(&form)) else {
+        let others = match &forms[..] {
+            _ if !cost.has_property_c() => "a stage needs both f and f̃".to_owned(),
+            [] => "nor has it another form of vectors; --step gives its recurrence".to_owned(),
+            _ => format!("it has {}", listed(forms.iter().map(|form| form.name()))),
+        };
+        return Err(Error::Undefined(format!("this step cannot be written as {}: {others}", form.name())));
+    };
+    let digits = if tableau.rounding > 1e-20 { 17 } else { 34 };
+    let written = |vectors: &[Vec<BigFloat>]| -> Vec<Vec<String>> {
+        let own = method.draft().coefficients;
+        match own {
+            Coefficients::LowStorage { scheme, vectors } if form == VectorForm::LowStorage(scheme) => vectors,
+            _ => vectors.iter().map(|vector| vector.iter().map(|x| text(x, digits)).collect()).collect(),
+        }
+    };
+    let downwind: Vec<usize> = (1..=method.stages()).filter(|stage| cost.needs(stage - 1).1).collect();
+    let operators = match downwind[..] {
+        [] => String::new(),
+        [only] => format!("Stage {only}, counted from 1, takes f_tilde in place of f."),
+        _ => format!("Stages {}, counted from 1, take f_tilde in place of f.", listed(&downwind)),
+    };
+    if format == Export::Yaml {
+        let (scheme, vectors) = form.as_scheme(&vectors);
+        let coefficients = Coefficients::LowStorage { scheme, vectors: written(&vectors) };
+        let mut draft = Draft { coefficients, perturbation: None, ..method.draft() };
+        if !operators.is_empty() {
+            draft.about.comments.push(Comment { text: format!("# {operators}"), position: Position::Top });
+        }
+        return Ok(yaml::write(&draft));
+    }
+    let scope =
+        |name: &str| method.parameters().iter().find(|known| known.0 == name).map(|known| known.1.value().clone());
+    let mut arrays = Vec::new();
+    for (name, texts) in names(form).iter().zip(written(&vectors)).filter(|(_, texts)| !texts.is_empty()) {
+        let entries = texts.iter().map(|text| Entry::read(text, &scope, &Place::B(0))).collect::<Result<_>>()?;
+        arrays.push(Array { name: Name::Vector(name), is_matrix: false, rows: vec![entries] });
+    }
+    let node = |i: usize| crate::number::big_float(&method.row_sum(i).rational, crate::base::limits::REFINED_BITS);
+    let nodes = (0..method.stages()).map(|i| Entry::read(&text(&node(i), digits), &scope, &Place::C(i)));
+    arrays.push(Array { name: Name::Vector("c"), is_matrix: false, rows: vec![nodes.collect::<Result<_>>()?] });
+    let mut header = heading(&format!("Runge-Kutta method as {}", form.name()), method);
+    header.extend(wrapped(&format!("{} Stage i is at the time t + c[i] h. {operators}", formula(form))));
+    let contents = Contents { header, scalars: Vec::new(), arrays };
+    Ok(if format == Export::Latex { latex::write(&contents) } else { code::write(&contents, format) })
+}
