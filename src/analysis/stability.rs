@@ -2,6 +2,7 @@
 
 use nalgebra::Complex;
 
+use super::amplification::Amplification;
 use super::order::{linear_order, taylor_coefficients};
 use crate::base::{Control, Result, limits};
 use crate::method::{Class, Tableau};
@@ -46,6 +47,36 @@ impl Stability {
             denominator: unscaled(&denominator),
         })
     }
+
+    /// Whether |φ| ≤ 1 in all the left half plane: it is so on the axis, and φ has no pole to the left of that.
+    pub fn is_a_stable(&self) -> bool {
+        self.imaginary_interval.is_infinite()
+            && self.real_interval.is_infinite()
+            && has_only_right_roots(&self.denominator)
+    }
+
+    /// Whether it is A-stable, and φ(z) → 0 as z → ∞, up to the rounding of published entries.
+    pub fn is_l_stable(&self) -> bool {
+        let degree = self.denominator.len() - 1;
+        let at_infinity = self.numerator.get(degree).map_or(0.0, |top| top / self.denominator[degree]);
+        self.is_a_stable() && at_infinity.abs() < limits::L_STABLE_ROUNDING
+    }
+}
+
+/// Whether every root of the polynomial lies in the open right half plane, by Routh's table for p(−z).
+fn has_only_right_roots(coefficients: &[f64]) -> bool {
+    let mirrored: Vec<f64> = (0..).zip(coefficients).map(|(k, c)| if k % 2 == 0 { *c } else { -c }).collect();
+    let mut upper: Vec<f64> = mirrored.iter().copied().step_by(2).collect();
+    let mut lower: Vec<f64> = mirrored.iter().copied().skip(1).step_by(2).collect();
+    while let Some(&pivot) = lower.first() {
+        if pivot <= 0.0 {
+            return false;
+        }
+        let eliminated = |k: usize| upper[k] - upper[0] / pivot * lower.get(k).unwrap_or(&0.0);
+        let next = (1..upper.len()).map(eliminated).collect();
+        upper = std::mem::replace(&mut lower, next);
+    }
+    true
 }
 
 /// The sum of `terms`, or zero if they cancel to rounding.
@@ -103,30 +134,8 @@ fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize)
     false
 }
 
-/// The last Y of (I − zK)Y = e, as a real system in the real and imaginary parts of Y.
-fn solved_last_stage(tableau: &Tableau, z: Complex<f64>) -> Option<Complex<f64>> {
-    let size = tableau.k.height();
-    let minus_z = [[-z.re, z.im], [-z.im, -z.re]];
-    let left = Matrix::from_fn(2 * size, 2 * size, |i, j| minus_z[i % 2][j % 2] * tableau.k[i / 2][j / 2]);
-    let ones = Matrix::column([1.0, 0.0].repeat(size));
-    let stages = left.plus_identity().solve(ones, &Control::new()).ok()?;
-    Some(Complex::new(stages[2 * size - 2][0], stages[2 * size - 1][0]))
-}
-
-/// |φ(z)|, from the stages: the polynomial's coefficients would cancel badly for large z.
-pub fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
-    let size = tableau.k.height();
-    let result = if tableau.class() == Class::Implicit {
-        solved_last_stage(tableau, z)
-    } else {
-        let mut stages: Vec<Complex<f64>> = Vec::with_capacity(size);
-        for (i, row) in tableau.k.rows().enumerate() {
-            let known: Complex<f64> = row.iter().zip(&stages).map(|(entry, stage)| stage * entry).sum();
-            stages.push((1.0 + z * known) / (1.0 - z * row[i]));
-        }
-        stages.pop()
-    };
-    result.map(|phi| phi.re.hypot(phi.im)).filter(|modulus| !modulus.is_nan()).unwrap_or(f64::INFINITY)
+fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
+    Amplification::new(tableau, None).modulus(z)
 }
 
 /// Whether |φ(z)| ≤ 1, up to rounding.

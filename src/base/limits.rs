@@ -249,6 +249,22 @@ pub const LARGE_PERTURBATION: f64 = 20.0;
 pub const DESIGN_STAGES: usize = 32;
 /// The highest order of one.
 pub const DESIGN_ORDER: usize = 8;
+/// The eigenvalues in a list.
+pub const EIGENVALUES: usize = 5_000_000;
+/// The bytes of a file of them.
+pub const EIGENVALUE_BYTES: usize = 100 * EIGENVALUES;
+/// A real part up to this share of the largest eigenvalue is rounding.
+pub const AXIS_ROUNDING: f64 = 1e-7;
+/// A mode that a step multiplies by up to 1 and this does not grow.
+pub const GROWTH_SLACK: f64 = 1e-10;
+/// The relative width to which a stable step is found, from below.
+pub const STABLE_WIDTH: f64 = 1e-8;
+/// A method that is stable up to this |hλ| is so for every step. Beyond it, rounding passes the slack.
+pub const STABLE_REACH: f64 = 3e4;
+/// An A-stable method whose |φ(∞)| is under this is L-stable.
+pub const L_STABLE_ROUNDING: f64 = 1e-7;
+/// Two designs for an operator whose usable steps differ by less, relatively, are the same.
+pub const SAME_USABLE: f64 = 5e-5;
 /// The numbers, names and signs in the equations of a step.
 pub const STEP_TOKENS: usize = 200_000;
 /// How far the weights of uₙ in a stage of a typed step may be from summing to 1.

@@ -1,6 +1,7 @@
 //! Methods in and out: YAML, the imported forms, the exports, and files.
 
 mod decode;
+mod eigenvalues;
 mod export;
 pub mod file;
 mod import;

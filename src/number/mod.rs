@@ -12,6 +12,7 @@ mod matrix;
 mod polynomial;
 pub mod root;
 mod scalar;
+pub mod schur;
 mod short_rational;
 mod value;
 

@@ -123,7 +123,7 @@ pub fn in_text(step: &Step, digits: usize) -> Vec<(String, String)> {
     for Run { equations, first, times } in (Writer { step, notation: Notation::Text(digits) }).runs() {
         let mut label = if times == 1 { first.to_string() } else { format!("{first}–{}", first + times - 1) };
         for (left, right) in equations {
-            lines.push((std::mem::take(&mut label), format!("{left} ← {right}")));
+            lines.push((std::mem::take(&mut label), format!("{left} = {right}")));
         }
     }
     lines

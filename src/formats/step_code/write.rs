@@ -142,7 +142,8 @@ impl Body<'_> {
                 self.line(&(text + self.dialect.continuation()));
                 text = INDENT[1..].to_owned();
             }
-            text += &format!(" {factor}{operand}");
+            let gap = if n == 0 && *weight < 0.0 { "" } else { " " };
+            text += &format!("{gap}{factor}{operand}");
         }
         self.line(&(text + self.dialect.punctuation().1));
     }

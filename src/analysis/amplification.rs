@@ -1,0 +1,117 @@
+//! What one step does to one mode: the last Y of Yᵢ = I + νΣ((K + K̃)ᵢⱼZ − K̃ᵢⱼZ̃)Yⱼ.
+
+use nalgebra::{Complex, DMatrix};
+
+use super::operator::{Complex64, Mode, modulus};
+use crate::base::Control;
+use crate::method::{Class, Perturbation, Tableau};
+use crate::number::schur::eigenvalues;
+use crate::number::{Matrix, largest};
+
+/// A method and its perturbation.
+#[derive(Clone, Copy)]
+pub struct Amplification<'a> {
+    k: &'a Matrix<f64>,
+    k_tilde: Option<&'a Matrix<f64>>,
+    pub class: Class,
+}
+
+impl<'a> Amplification<'a> {
+    pub fn new(tableau: &'a Tableau, perturbation: Option<&'a Perturbation>) -> Self {
+        let k_tilde = perturbation.map(|perturbation| &perturbation.k).filter(|k| k.max_abs() > 0.0);
+        Self { k: &tableau.k, k_tilde, class: k_tilde.map_or(tableau.class(), |k| tableau.class().max(Class::of(k))) }
+    }
+
+    pub fn has_downwind(&self) -> bool {
+        self.k_tilde.is_some()
+    }
+
+    pub fn stages(&self) -> usize {
+        self.k.height() - 1
+    }
+
+    fn downwind(&self, i: usize, j: usize) -> f64 {
+        self.k_tilde.map_or(0.0, |k_tilde| k_tilde[i][j])
+    }
+
+    /// The weight of Yⱼ in Yᵢ. With z̃ = −conj(z) it is Kz + K̃(z − z̃).
+    fn weight(&self, i: usize, j: usize, z: Complex64) -> Complex64 {
+        z * self.k[i][j] + 2.0 * z.re * self.downwind(i, j)
+    }
+
+    /// |φ(z)|, from the stages: the polynomial's coefficients would cancel badly for large z.
+    pub fn modulus(&self, z: Complex64) -> f64 {
+        let phi = if self.class == Class::Implicit { self.solved(z) } else { self.substituted(z) };
+        phi.map(|phi| phi.re.hypot(phi.im)).filter(|modulus| !modulus.is_nan()).unwrap_or(f64::INFINITY)
+    }
+
+    fn substituted(&self, z: Complex64) -> Option<Complex64> {
+        let mut stages: Vec<Complex64> = Vec::with_capacity(self.k.height());
+        let dot = |row: &[f64], stages: &[Complex64]| row.iter().zip(stages).map(|(a, y)| y * a).sum::<Complex64>();
+        for (i, row) in self.k.rows().enumerate() {
+            let mut known = 1.0 + z * dot(row, &stages);
+            if let Some(k_tilde) = self.k_tilde {
+                known += 2.0 * z.re * dot(&k_tilde[i], &stages);
+            }
+            stages.push(if self.class == Class::Explicit { known } else { known / (1.0 - self.weight(i, i, z)) });
+        }
+        stages.pop()
+    }
+
+    fn solved(&self, z: Complex64) -> Option<Complex64> {
+        Some(last_rows(self.k.height(), 1, |i, j| self.weight(i, j, z))?[(0, 0)])
+    }
+
+    fn matrix(&self, nu: f64, z: &DMatrix<Complex64>, z_tilde: &DMatrix<Complex64>) -> Option<DMatrix<Complex64>> {
+        let n = z.nrows();
+        let difference = z - z_tilde;
+        if self.class != Class::Explicit {
+            return last_rows(self.k.height(), n, |i, j| {
+                let within = (i % n, j % n);
+                (z[within] * self.k[i / n][j / n] + difference[within] * self.downwind(i / n, j / n)) * nu
+            });
+        }
+        let mut stages = vec![DMatrix::identity(n, n); self.k.height()];
+        for j in 0..self.stages() {
+            let (known, later) = stages.split_at_mut(j + 1);
+            for (weights, symbol) in [(Some(self.k), z), (self.k_tilde, &difference)] {
+                let Some(weights) = weights.filter(|weights| weights.rows().any(|row| row[j] != 0.0)) else { continue };
+                let rate = symbol * &known[j];
+                for (stage, row) in later.iter_mut().zip(weights.rows().skip(j + 1)) {
+                    for (entry, rate) in stage.as_mut_slice().iter_mut().zip(rate.as_slice()) {
+                        *entry += rate * (nu * row[j]);
+                    }
+                }
+            }
+        }
+        stages.pop()
+    }
+
+    /// The eigenvalues of a step at the CFL number `nu`, for symbols that do not commute.
+    pub fn factors(&self, nu: f64, z: &DMatrix<Complex64>, z_tilde: &DMatrix<Complex64>) -> Option<Vec<Complex64>> {
+        eigenvalues(self.matrix(nu, z, z_tilde)?)
+    }
+
+    /// The spectral radius of a step at the CFL number `nu`.
+    pub fn growth(&self, mode: &Mode, nu: f64) -> f64 {
+        match mode {
+            Mode::Eigenvalue(lambda) => self.modulus(lambda * nu),
+            Mode::Matrices(z, z_tilde) => {
+                self.factors(nu, z, z_tilde).map_or(f64::INFINITY, |factors| largest(factors.into_iter().map(modulus)))
+            }
+        }
+    }
+}
+
+/// The last block of Y = [I; I; …] + WY, with `blocks` blocks of `n` rows, as a real system for its two parts.
+fn last_rows(blocks: usize, n: usize, weight: impl Fn(usize, usize) -> Complex64) -> Option<DMatrix<Complex64>> {
+    let size = 2 * blocks * n;
+    let left = Matrix::from_fn(size, size, |i, j| {
+        let w = weight(i / 2, j / 2);
+        [[-w.re, w.im], [-w.im, -w.re]][i % 2][j % 2]
+    });
+    let identities = Matrix::from_fn(size, n, |i, j| f64::from(i % (2 * n) == 2 * j));
+    let y = left.plus_identity().solve(identities, &Control::new()).ok()?;
+    let first = size - 2 * n;
+    Some(DMatrix::from_fn(n, n, |i, j| Complex::new(y[first + 2 * i][j], y[first + 2 * i + 1][j])))
+}
