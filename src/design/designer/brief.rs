@@ -2,12 +2,24 @@
 
 use std::time::Duration;
 
+use crate::analysis::cfl::Discretisation;
+use crate::analysis::operator::Operator;
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Result, limits};
 use crate::design::order_barriers::require_stages;
 use crate::method::{Class, Method, StepRatio};
 use crate::optimizer::linear::{linear_bound, upwind_bound};
 use crate::optimizer::tradeoff::{Budget, Stair};
+
+/// Where the times cᵢ of the stages must lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NodeBounds {
+    /// 0 ≤ cᵢ ≤ 1.
+    Within,
+    /// c₁ ≤ c₂ ≤ … ≤ 1, as an integrating factor needs.
+    Increasing,
+}
 
 /// What [`design`](super::design) searches for, and for how long.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +39,12 @@ pub struct DesignBrief {
     pub work_arrays: Option<usize>,
     /// Whether uₙ must outlast the step within those arrays, so that the step can be rejected.
     pub keep_start: bool,
+    /// With an operator, the search is for the largest usable CFL number on it, and not for the largest radius.
+    pub operator: Option<Operator>,
+    /// The CFL number up to which Euler's method is monotone on that operator. It is 1/2 at first.
+    pub euler_cfl: f64,
+    /// Bounds on the nodes. Like an operator, they are for explicit methods only.
+    pub nodes: Option<NodeBounds>,
     /// The step ratio.
     pub xi: StepRatio,
     /// A method to start from.
@@ -50,6 +68,9 @@ impl DesignBrief {
             class: Class::Explicit,
             work_arrays: None,
             keep_start: false,
+            operator: None,
+            euler_cfl: 0.5,
+            nodes: None,
             xi: StepRatio::default(),
             from: None,
             seed: 0,
@@ -74,7 +95,7 @@ impl DesignBrief {
     }
 
     pub(crate) fn may_downwind(&self) -> bool {
-        self.downwind && self.class == Class::Explicit
+        self.downwind && self.class == Class::Explicit && self.operator.as_ref().is_none_or(Operator::has_twin)
     }
 
     /// The number of stages that may use both f and f̃.
@@ -90,6 +111,27 @@ impl DesignBrief {
         self.class != Class::Explicit && self.order >= 5
     }
 
+    pub(crate) fn discretisation(&self) -> Option<Discretisation> {
+        Some(Discretisation { operator: self.operator.clone()?, euler_cfl: Some(self.euler_cfl) })
+    }
+
+    /// Merits that differ by less than this, relatively, are the same.
+    pub(super) fn resolution(&self) -> f64 {
+        if self.operator.is_some() { limits::SAME_USABLE } else { limits::SAME_DESIGN }
+    }
+
+    /// Under this merit a start is of no use.
+    pub(super) fn least_merit(&self) -> f64 {
+        limits::LEAST_DESIGN * self.likely_merit().min(1.0)
+    }
+
+    /// What stability allows a plain method of this size, whose region reaches about as far as it has stages.
+    pub(super) fn likely_merit(&self) -> f64 {
+        self.operator
+            .as_ref()
+            .map_or(f64::INFINITY, |operator| 0.7 * self.stages as f64 / operator.size() / self.euler_cfl)
+    }
+
     /// The registers that a step within the budget may write to.
     pub(super) fn free_registers(&self) -> usize {
         self.work_arrays.unwrap_or(0).saturating_sub(usize::from(self.keep_start))
@@ -98,12 +140,16 @@ impl DesignBrief {
     /// Why there can be no best method of this class and order, if a reason is known.
     fn obstacle(&self) -> Option<&'static str> {
         let Self { stages, order, class, .. } = *self;
-        let is_plain = class == Class::Explicit && !self.downwind;
+        let is_plain = class == Class::Explicit && !self.may_downwind();
         Some(match class {
             Class::Implicit => "only explicit and diagonally implicit methods can be designed",
             Class::DiagonallyImplicit if self.work_arrays.is_some() => {
                 "work arrays are counted for explicit methods only: an implicit stage needs a solver's memory"
             }
+            Class::DiagonallyImplicit if self.operator.is_some() || self.nodes.is_some() => {
+                "an operator and bounds on the nodes are for explicit designs only"
+            }
+            _ if !(self.euler_cfl.is_normal() && self.euler_cfl > 0.0) => "Euler's CFL number must be positive",
             _ if self.keep_start && self.work_arrays.is_none() => {
                 "any method can keep its start with one more array, so this needs a budget of work arrays"
             }
@@ -157,6 +203,7 @@ impl DesignBrief {
         let Self { stages, order, .. } = *self;
         let falling: f64 = (0..order).map(|n| (stages - n.min(stages)) as f64).product();
         let (solved, closed_form) = match self.class {
+            _ if self.operator.is_some() => return None,
             Class::Explicit if !self.downwind => (upwind_bound(stages, order, control), (stages + 1 - order) as f64),
             Class::Explicit if self.xi.value() >= 1.0 => {
                 (linear_bound(stages, order, control), falling.powf(1.0 / order as f64))

@@ -5,12 +5,16 @@ use fastrand::Rng;
 use super::brief::DesignBrief;
 use super::pattern::{Operators, Pattern};
 use super::program::Program;
+use crate::analysis::amplification::Amplification;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
+use crate::analysis::stable_step::StableStep;
 use crate::base::{Control, Result, limits};
-use crate::method::{Class, Side};
+use crate::method::{Class, Perturbation, Side, Tableau};
 use crate::number::Matrix;
-use crate::optimizer::tradeoff::{Budget, Tradeoff};
+use crate::optimizer::tradeoff::{Budget, Tradeoff, optimize_within};
+use crate::report::unless_cancelled;
+use crate::step::{Step, StepOptions};
 
 /// How a method combines its Euler steps.
 #[derive(Clone)]
@@ -24,6 +28,8 @@ pub enum Combinations {
 pub struct Candidate {
     pub pattern: Pattern,
     pub r: f64,
+    /// What the search maximises: r, or with an operator the usable CFL number over Euler's.
+    pub merit: f64,
     pub combinations: Combinations,
 }
 
@@ -31,6 +37,9 @@ impl Candidate {
     /// The sweep's form of the method to start from, at the highest stair within the budget, or else the lowest.
     pub fn given(brief: &DesignBrief, control: &Control) -> Result<Option<Self>> {
         let Some(tableau) = brief.from.as_ref().map(|method| method.tableau()) else { return Ok(None) };
+        if brief.work_arrays.is_some() {
+            return Self::given_in_registers(brief, control);
+        }
         let (optimum, pattern) = if tableau.class() == Class::Explicit {
             let tradeoff = Tradeoff::of(&tableau, &brief.xi, control)?;
             let stair = tradeoff.within(Budget::Evaluations(brief.evaluations)).unwrap_or(&tradeoff.stairs()[0]);
@@ -39,7 +48,34 @@ impl Candidate {
             let radius = ssp_coefficient(&tableau, control)?.clamp(limits::LEAST_DESIGN, 1.0 / limits::LEAST_DESIGN);
             (ShuOsher::canonical(&tableau, radius)?, Pattern(vec![Operators::Up; brief.stages]))
         };
-        Ok(Some(Self { pattern, r: optimum.r, combinations: Combinations::Dense(optimum.form) }))
+        Ok(Some(Self {
+            pattern,
+            r: optimum.r,
+            merit: given_merit(brief, &tableau, &optimum, control)?,
+            combinations: Combinations::Dense(optimum.form),
+        }))
+    }
+
+    /// The convex step of the method to start from, if that is within the budget.
+    fn given_in_registers(brief: &DesignBrief, control: &Control) -> Result<Option<Self>> {
+        let (Some(method), Some(registers)) = (&brief.from, brief.work_arrays) else { return Ok(None) };
+        let tableau = method.tableau();
+        let budget = Some(Budget::Evaluations(brief.evaluations));
+        let Ok(optimum) = unless_cancelled(optimize_within(&tableau, &brief.xi, budget, control))? else {
+            return Ok(None);
+        };
+        let options = StepOptions { keep_start: brief.keep_start, ..StepOptions::default() };
+        let step = Step::of(method, Some(&optimum), &brief.xi, options, control)?;
+        let is_whole = (0..brief.stages).all(|stage| step.evaluations.iter().any(|made| made.stage == stage));
+        let Some(guarantee) = step.guarantee.filter(|_| is_whole && step.work_arrays <= registers) else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            pattern: Pattern::of(&optimum.cost),
+            r: guarantee.r,
+            merit: given_merit(brief, &tableau, &optimum.form, control)?,
+            combinations: Combinations::Registers(Program::of_step(&step, brief.stages, registers)),
+        }))
     }
 
     /// About c₂.
@@ -55,7 +91,7 @@ impl Candidate {
     /// Whether the two are probably one local optimum, of which one start fell a little short.
     pub fn resembles(&self, other: &Self) -> bool {
         let allowed = if self.pattern == other.pattern { 1e-2 } else { 1e-4 };
-        (self.r / other.r - 1.0).abs() < allowed
+        (self.merit / other.merit - 1.0).abs() < allowed
     }
 
     /// With one stage taken out, and an Euler step put in elsewhere. Good methods share runs of such steps.
@@ -69,7 +105,8 @@ impl Candidate {
     pub fn with_stage_added(&self, rng: &mut Rng) -> Self {
         let stages = self.pattern.0.len();
         let grown = self.rearranged(None, rng.usize(..=stages), rng);
-        Self { r: self.r * (stages + 1) as f64 / stages as f64, ..grown }
+        let factor = (stages + 1) as f64 / stages as f64;
+        Self { r: self.r * factor, merit: self.merit * factor, ..grown }
     }
 
     fn rearranged(&self, gone: Option<usize>, new: usize, rng: &mut Rng) -> Self {
@@ -86,7 +123,7 @@ impl Candidate {
                 Combinations::Registers(program.rearranged(gone.map(|gone| gone.min(last_stage)), new))
             }
         };
-        Self { pattern: Pattern(uses), r: self.r, combinations }
+        Self { pattern: Pattern(uses), r: self.r, merit: self.merit, combinations }
     }
 
     /// With a first stage that nothing uses.
@@ -98,7 +135,12 @@ impl Candidate {
             }
             Combinations::Registers(program) => Combinations::Registers(program.delayed()),
         };
-        Self { pattern: Pattern([&[Operators::Up], &self.pattern.0[..]].concat()), r: self.r, combinations }
+        Self {
+            pattern: Pattern([&[Operators::Up], &self.pattern.0[..]].concat()),
+            r: self.r,
+            merit: self.merit,
+            combinations,
+        }
     }
 
     /// A step of this method and then one of `next`, with sizes in the ratio of their radii, which therefore add up.
@@ -113,8 +155,17 @@ impl Candidate {
             _ => return None,
         };
         let pattern = Pattern([&self.pattern.0[..], &next.pattern.0[..]].concat());
-        Some(Self { pattern, r: self.r + next.r, combinations })
+        let r = self.r + next.r;
+        Some(Self { pattern, r, merit: r * (self.merit / self.r).min(next.merit / next.r), combinations })
     }
+}
+
+fn given_merit(brief: &DesignBrief, tableau: &Tableau, at: &ShuOsher, control: &Control) -> Result<f64> {
+    let Some(operator) = &brief.operator else { return Ok(at.r) };
+    let k_tilde = Perturbation { k: at.form.butcher_perturbation(&at.r, &brief.xi.value())? };
+    let method = Amplification::new(tableau, Some(&k_tilde));
+    let usable = StableStep { method, operator, slack: limits::GROWTH_SLACK, control }.up_to(at.r * brief.euler_cfl)?;
+    Ok((usable.nu / brief.euler_cfl).max(brief.least_merit()))
 }
 
 /// The form whose row i is row `was[i]` of `form`, but for row `new` + 1, which is an Euler step from row `new`.

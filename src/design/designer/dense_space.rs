@@ -10,7 +10,8 @@ use nalgebra::{DMatrix, DVector};
 use super::brief::DesignBrief;
 use super::candidate::{Candidate, Combinations};
 use super::pattern::{Operators, Pattern};
-use super::space::{Conditions, GUIDANCE, Guides, Space, normalised, random_weight};
+use super::space::{Conditions, GUIDANCE, Guides, Space, euler_equation, mix_equation, normalised, random_weight};
+use super::wiring::{Wire, Wiring};
 use crate::analysis::form::Form;
 use crate::analysis::trees::{self, LEAF, TWIG};
 use crate::analysis::weights::Weights;
@@ -241,8 +242,36 @@ impl<'a> Space<'a> for DenseSpace<'a> {
         Combinations::Dense(self.form(x))
     }
 
-    fn equations(&self, _: &[Rational]) -> Option<String> {
-        None
+    /// Stability depends on K̃, so a design for an operator keeps its own.
+    fn equations(&self, x: &[Rational]) -> Option<String> {
+        if self.brief.operator.is_none() || self.evaluations.iter().all(|&(_, side)| side == Side::Up) {
+            return None;
+        }
+        let mut text = String::new();
+        let mut operands = vec!["u".to_owned()];
+        let mut stage = "u".to_owned();
+        for (i, row) in self.rows.iter().enumerate().skip(1) {
+            for &(_, side) in self.evaluations.iter().filter(|evaluation| evaluation.0 == i - 1) {
+                operands.push(format!("e{}", operands.len()));
+                text += &euler_equation(&operands[operands.len() - 1], &stage, side, &self.brief.xi);
+            }
+            stage = if i == self.brief.stages { "u".to_owned() } else { format!("u{i}") };
+            text += &mix_equation(&stage, &x[row.clone()], &operands);
+        }
+        Some(text)
+    }
+
+    fn wiring(&self) -> Wiring {
+        let mut wiring = Wiring::new();
+        let mut operands = vec![0];
+        for (i, row) in self.rows.iter().enumerate().skip(1) {
+            for &(_, side) in self.evaluations.iter().filter(|evaluation| evaluation.0 == i - 1) {
+                operands.push(wiring.add(Wire::Euler(side, wiring.result())));
+            }
+            let stage = wiring.add(Wire::Mix(row.clone(), operands[..row.len().min(operands.len())].to_vec()));
+            wiring.stages.push(stage);
+        }
+        wiring
     }
 }
 

@@ -1,7 +1,8 @@
 //! The result of a search, as a method that says how to find it again.
 
-use super::brief::DesignBrief;
+use super::brief::{DesignBrief, NodeBounds};
 use super::finish::Finished;
+use crate::analysis::cfl::Discretisation;
 use crate::analysis::cost::Cost;
 use crate::base::text::count;
 use crate::base::{Result, limits};
@@ -27,6 +28,15 @@ impl Designed {
     /// The radius.
     pub fn radius(&self) -> f64 {
         self.finished.radius
+    }
+
+    pub(super) fn merit(&self) -> f64 {
+        self.finished.merit
+    }
+
+    /// The operator that it was designed for, and its usable CFL number there.
+    pub(crate) fn usable(&self) -> Option<(Discretisation, f64)> {
+        Some((self.brief.discretisation()?, self.merit() * self.brief.euler_cfl))
     }
 
     /// The evaluations that the signs of β call for.
@@ -67,11 +77,21 @@ impl Designed {
         if self.brief.keep_start {
             command += " --keep-start";
         }
+        if let Some(operator) = &self.brief.operator {
+            let name =
+                if operator.listed().is_some() { in_quotes(&operator.to_string()) } else { operator.to_string() };
+            command += &format!(" --operator {name} --euler-cfl {}", display::shortest(self.brief.euler_cfl));
+        }
+        match self.brief.nodes {
+            Some(NodeBounds::Within) => command += " --nodes within",
+            Some(NodeBounds::Increasing) => command += " --nodes increasing",
+            None => {}
+        }
         if !xi.is_one() {
             command += &format!(" --xi '{xi}'");
         }
         if self.brief.from.is_some() {
-            command += &format!(" --from '{}'", origin.replace('\'', r"'\''"));
+            command += &format!(" --from {}", in_quotes(origin));
         }
         command += &format!(" --seed {seed}");
         if let Some(starts) = self.brief.starts {
@@ -98,8 +118,9 @@ impl Designed {
         let arrays = self.brief.work_arrays.map(|arrays| count(arrays, "work array", "work arrays"));
         let memory = arrays.map(|arrays| format!(", {arrays}")).unwrap_or_default();
         let start = if self.brief.keep_start { " With --keep-start its step can be rejected." } else { "" };
+        let purpose = self.brief.operator.as_ref().map(|operator| format!(", for {operator}")).unwrap_or_default();
         let about = About {
-            name: Some(format!("{kind}, {}, order {order}{memory}", count(stages, "stage", "stages"))),
+            name: Some(format!("{kind}, {}, order {order}{memory}{purpose}", count(stages, "stage", "stages"))),
             source: Some(self.command(origin)),
             description: Some(format!("The best that this search found: radius {radius} with {evaluations}.{start}")),
             order: Some(order),
@@ -115,6 +136,11 @@ impl Designed {
         };
         Method::assemble(Draft { about, xi, ..draft })
     }
+}
+
+/// As one word for a shell.
+fn in_quotes(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
 }
 
 /// A simple fraction, or as many digits as the weights have.

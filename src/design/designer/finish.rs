@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use super::bounded::Bounded;
 use super::dense_space::order_residual;
 use super::scaling::Scaling;
 use super::space::{Conditions, Space, normalised};
@@ -14,6 +15,8 @@ use crate::number::{BigFloat, Matrix, Rational, Scalar, big_float, power_of_ten,
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finished {
     pub radius: f64,
+    /// What the search maximises: the radius, or with an operator the usable CFL number over Euler's.
+    pub merit: f64,
     pub alpha: Matrix<Rational>,
     pub beta: Matrix<Rational>,
     /// The equations of the step, if it was designed within a budget of memory, and the r that they name.
@@ -64,10 +67,12 @@ impl<C: Conditions> Equations for Refinement<'_, C> {
     }
 }
 
-/// The true solution next to `x`, if there is one.
+/// The true solution next to the weights and r of `x`, if there is one. Its merit is still its radius.
 pub fn finish<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
-    let weights = &x[..space.weight_count()];
+    let bounded = &Bounded::new(space, &[]);
     let r = x[space.weight_count()];
+    let x = bounded.unknowns(x, r, 0.0);
+    let weights = &x[..bounded.weight_count()];
     // A radius such as 6 should come out as 6, and not a last digit under it.
     let simple = (1..=12)
         .map(f64::from)
@@ -82,7 +87,8 @@ pub fn finish<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Resul
         }
         kept = count;
         for held in simple.map(Some).into_iter().chain([None]) {
-            let equations = Refinement { space, xi: widened(&space.brief().xi.exact), holds_r: held.is_some() };
+            let equations =
+                Refinement { space: bounded, xi: widened(&space.brief().xi.exact), holds_r: held.is_some() };
             let radius = held.map_or(rational_from(r), |(top, bottom)| rational_from(top) / rational_from(bottom));
             let start = weights
                 .iter()
@@ -128,5 +134,11 @@ fn rounded<'a>(space: &impl Space<'a>, weights: &[BigFloat], r: Rational) -> Opt
     if is_singular || order_residual(alpha.map(widened), beta.map(widened), brief.order) > limits::REFINED_RESIDUAL {
         return None;
     }
-    Some(Finished { radius: r.approx(), alpha, beta, step: space.equations(&x).map(|equations| (equations, r)) })
+    Some(Finished {
+        radius: r.approx(),
+        merit: r.approx(),
+        alpha,
+        beta,
+        step: space.equations(&x).map(|equations| (equations, r)),
+    })
 }

@@ -72,8 +72,8 @@ impl Ladder {
     pub fn admit(&mut self, candidate: &Arc<Candidate>, is_confirmed: bool) {
         let Some(rung) = self.rungs.get_mut(&candidate.pattern.0.len()) else { return };
         rung.leaders.admit(candidate);
-        if is_confirmed && candidate.r > rung.leaders.record {
-            rung.leaders.record = candidate.r;
+        if is_confirmed && candidate.merit > rung.leaders.record {
+            rung.leaders.record = candidate.merit;
             rung.best = Some(candidate.clone());
             self.has_news = true;
         }
@@ -90,9 +90,9 @@ impl Ladder {
             let delayed = best[stages - 1].as_ref().map(Candidate::delayed);
             let composed = |first: usize| best[first].as_ref()?.followed_by(best[stages - first].as_ref()?);
             let compositions = (1..=stages / 2).filter(|_| self.may_compose).filter_map(composed);
-            let winner = compositions.chain(delayed).chain(own).max_by(|a, b| a.r.total_cmp(&b.r));
+            let winner = compositions.chain(delayed).chain(own).max_by(|a, b| a.merit.total_cmp(&b.merit));
             best.push(winner);
         }
-        best.pop().flatten().filter(|floor| floor.r > record * (1.0 + limits::SAME_DESIGN))
+        best.pop().flatten().filter(|floor| floor.merit > record * (1.0 + limits::SAME_DESIGN))
     }
 }

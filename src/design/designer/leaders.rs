@@ -9,7 +9,6 @@ use super::brief::DesignBrief;
 use super::candidate::Candidate;
 use super::pattern::Pattern;
 use super::space::{Guides, Space};
-use crate::base::limits;
 use crate::method::Class;
 
 /// All that one start depends on.
@@ -56,7 +55,7 @@ fn guides(brief: &DesignBrief, parent: Option<&Candidate>, rng: &mut Rng) -> Gui
     }
 }
 
-/// The best candidates that differ, by falling radius.
+/// The best candidates that differ, by falling merit.
 #[derive(Default)]
 pub struct Leaders {
     pub all: Vec<Arc<Candidate>>,
@@ -67,9 +66,9 @@ impl Leaders {
     const KEPT: usize = 16;
 
     pub fn admit(&mut self, candidate: &Arc<Candidate>) {
-        if self.all.iter().all(|known| !known.resembles(candidate) || known.r < candidate.r) {
+        if self.all.iter().all(|known| !known.resembles(candidate) || known.merit < candidate.merit) {
             self.all.retain(|known| !known.resembles(candidate));
-            self.all.insert(self.all.partition_point(|known| known.r >= candidate.r), candidate.clone());
+            self.all.insert(self.all.partition_point(|known| known.merit >= candidate.merit), candidate.clone());
             self.all.truncate(Self::KEPT);
         }
     }
@@ -122,7 +121,7 @@ impl Leaders {
             Some(_) => (between(&mut rng, 1e-5, 2e-3), between(&mut rng, 0.02, 0.7)),
         };
         let level = Level { rho, mu: (rho * between(&mut rng, 1e-2, 0.3)).max(1e-9) };
-        let last = self.all.get(Self::KEPT - 1).map_or(limits::LEAST_DESIGN, |last| last.r).max(0.7 * self.record);
+        let last = self.all.get(Self::KEPT - 1).map_or(brief.least_merit(), |last| last.merit).max(0.7 * self.record);
         let rivals = Rivals { last, record: self.record };
         Start { pattern, parent: parent.map(|parent| (parent, share)), level, rivals, guides, rng }
     }

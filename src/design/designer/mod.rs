@@ -1,6 +1,7 @@
 //! The search for the method with the largest radius; docs/design.md describes it.
 
 mod barrier_method;
+mod bounded;
 mod brief;
 mod candidate;
 mod dense_space;
@@ -8,6 +9,7 @@ mod designed;
 mod finish;
 mod ladder;
 mod leaders;
+mod modes;
 mod multistart;
 mod pattern;
 mod program;
@@ -16,8 +18,9 @@ mod scaling;
 mod space;
 mod start;
 mod subtrees;
+mod wiring;
 
-pub use brief::DesignBrief;
+pub use brief::{DesignBrief, NodeBounds};
 pub use designed::Designed;
 pub use multistart::{DesignProgress, design};
 

@@ -31,7 +31,7 @@ pub struct DesignProgress {
     pub times_met: usize,
     /// A radius that no such method can exceed, where one is known.
     pub bound: Option<f64>,
-    /// The best radius after each start that raised it, with the count of starts by then.
+    /// The best radius, or with an operator the best usable CFL number, after each start that raised it, with the count of starts by then.
     pub climb: Vec<(usize, f64)>,
     /// The best patterns of f and f̃. Only the first one's radius has been confirmed.
     pub leaders: Vec<Stair>,
@@ -44,7 +44,7 @@ impl DesignProgress {
     }
 
     fn record(&self) -> f64 {
-        self.best.as_ref().map_or(0.0, Designed::radius)
+        self.best.as_ref().map_or(0.0, Designed::merit)
     }
 }
 
@@ -238,7 +238,7 @@ impl Ledger {
         {
             for Outcome { candidate, finished, .. } in outcomes.own {
                 self.planner.admit(&candidate);
-                self.planner.record = self.planner.record.max(finished.map_or(0.0, |finished| finished.radius));
+                self.planner.record = self.planner.record.max(finished.map_or(0.0, |finished| finished.merit));
             }
             if let Some(outcome) = outcomes.for_fewer_stages {
                 self.ladder.admit(&outcome.candidate, outcome.finished.is_some());
@@ -261,15 +261,16 @@ impl Ledger {
             progress.starts += 1;
             for Outcome { candidate, finished, is_independent } in &outcomes.own {
                 self.latest.admit(candidate);
-                let gain = candidate.r / progress.record() - 1.0;
+                let gain = candidate.merit / progress.record() - 1.0;
                 if let Some(finished) = finished
-                    && gain > limits::SAME_DESIGN
+                    && gain > brief.resolution()
                 {
-                    progress.climb.push((progress.starts, finished.radius));
+                    let unit = if brief.operator.is_some() { brief.euler_cfl } else { 1.0 };
+                    progress.climb.push((progress.starts, finished.merit * unit));
                     let brief = DesignBrief { starts: Some(progress.starts), time: None, ..brief.clone() };
                     progress.best = Some(Designed { finished: finished.clone(), brief });
                     progress.times_met = 1;
-                } else if *is_independent && gain.abs() <= limits::SAME_DESIGN {
+                } else if *is_independent && gain.abs() <= brief.resolution() {
                     progress.times_met += 1;
                 }
             }
@@ -282,12 +283,10 @@ impl Ledger {
 
     fn progress(&self) -> DesignProgress {
         let confirmed = self.progress.best.iter().map(|best| Stair { radius: best.radius(), cost: best.cost() });
-        let others = self
-            .latest
-            .all
-            .iter()
-            .skip(1)
-            .map(|leader| Stair { radius: leader.r.min(self.progress.record()), cost: leader.pattern.cost() });
+        let others = self.latest.all.iter().skip(1).map(|leader| Stair {
+            radius: leader.r.min(self.progress.best.as_ref().map_or(0.0, Designed::radius)),
+            cost: leader.pattern.cost(),
+        });
         DesignProgress { leaders: confirmed.chain(others).collect(), ..self.progress.clone() }
     }
 }

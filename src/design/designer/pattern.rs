@@ -22,7 +22,7 @@ impl Pattern {
         let downs = match brief.order {
             _ if !brief.may_downwind() => 0,
             // With one register to write to, order 4 needs f̃ too.
-            4.. if brief.free_registers() == 1 => rng.usize(1..=brief.stages / 2),
+            order if order >= 4 && brief.free_registers() == 1 => rng.usize(1..=brief.stages / 2),
             ..=4 => rng.usize(0..4) / 3,
             order => rng.usize(order - 4..=2 * (order - 4)).saturating_sub(rng.usize(0..=brief.doubled_stages())),
         };

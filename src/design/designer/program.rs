@@ -1,6 +1,8 @@
 //! The weights of a program on a few registers, stage by stage, and the changes that the search makes to them.
 
-use crate::number::Matrix;
+use crate::method::recurrence::{Operand, U};
+use crate::number::{Matrix, Scalar};
+use crate::step::{START, Step};
 
 /// A row for each register, with its weights on the Euler step E and on the registers S₁, S₂ and so on.
 #[derive(Clone)]
@@ -31,6 +33,49 @@ impl Stage {
 impl Program {
     pub fn of_euler_steps(stages: usize, registers: usize) -> Self {
         Self(vec![Stage::euler_step(registers); stages])
+    }
+
+    /// The weights of a convex step with no more arrays than `registers`. The array that is evaluated comes first.
+    pub fn of_step(step: &Step, stages: usize, registers: usize) -> Self {
+        let arrays_for = |input: usize| {
+            let start = Some(START).filter(|_| step.options.keep_start);
+            let others = (0..step.work_arrays).filter(|&array| array != input && Some(array) != start);
+            let mut arrays: Vec<Option<usize>> = std::iter::once(input).chain(others).map(Some).collect();
+            arrays.resize(registers, None);
+            arrays[registers - 1] = start.or(arrays[registers - 1]);
+            arrays
+        };
+        let unit = |operand: usize| Vec::from_iter((0..=registers).map(|k| f64::from(k == operand)));
+        let inputs: Vec<usize> = step.passes().map(|(input, _)| input).chain([U]).collect();
+        let mut program = Self::of_euler_steps(stages, registers);
+        for (n, (input, combinations)) in step.passes().enumerate() {
+            let mut values = vec![unit(1); step.recurrence.variables];
+            for (register, array) in arrays_for(input).into_iter().enumerate() {
+                if let Some(array) = array {
+                    values[array] = unit(register + 1);
+                }
+            }
+            for combination in combinations {
+                let mut sum = vec![0.0; registers + 1];
+                for (weight, operand) in combination.terms() {
+                    match operand {
+                        Operand::Value(variable) => f64::add_multiple(&mut sum, weight, &values[variable]),
+                        // A rate stands only in its Euler step, where it is E − S₁.
+                        Operand::Rate(_) => f64::add_multiple(&mut sum, &1.0, &[1.0, -1.0]),
+                    }
+                }
+                values[combination.target] = sum;
+            }
+            let stage = step.evaluations[n].stage;
+            let weights =
+                program.weights_mut(stage, step.evaluations.get(n + 1).is_some_and(|next| next.stage == stage));
+            for (register, array) in arrays_for(inputs[n + 1]).into_iter().enumerate() {
+                if let Some(array) = array {
+                    weights[register].copy_from_slice(&values[array]);
+                }
+            }
+        }
+        program
     }
 
     fn registers(&self) -> usize {

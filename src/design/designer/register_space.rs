@@ -12,12 +12,13 @@ use super::brief::DesignBrief;
 use super::candidate::{Candidate, Combinations};
 use super::pattern::Pattern;
 use super::program::Program;
-use super::space::{Conditions, GUIDANCE, Guides, Space, normalised, random_weight};
+use super::space::{Conditions, GUIDANCE, Guides, Space, euler_equation, mix_equation, normalised, random_weight};
 use super::subtrees::Subtrees;
+use super::wiring::{Wire, Wiring, euler_step};
 use crate::analysis::form::Form;
 use crate::analysis::trees::{self, LEAF};
 use crate::method::Side;
-use crate::number::{Matrix, Rational, Scalar, Value, display};
+use crate::number::{Matrix, Rational, Scalar};
 
 /// An evaluation, and the combinations that follow it.
 struct Update {
@@ -54,14 +55,6 @@ impl<T> History<T> {
     /// E for 0, and then the registers.
     fn operand(&self, update: usize, operand: usize) -> &[T] {
         &self.entries[(update * self.rows_each + 1 + operand) * self.trees..][..self.trees]
-    }
-}
-
-/// The size of the Euler step with this operator, for h = 1.
-fn euler_step<T: Scalar>(side: Side, r: &T, xi: &T) -> T {
-    match side {
-        Side::Up => T::one().over(r),
-        Side::Down => T::one().over(&r.times(xi)).negated(),
     }
 }
 
@@ -271,6 +264,24 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
         form
     }
 
+    fn wiring(&self) -> Wiring {
+        let mut wiring = Wiring::new();
+        let mut values = vec![0; self.registers + 1];
+        for update in &self.updates {
+            values[0] = wiring.add(Wire::Euler(update.side, values[1]));
+            let operands = values.clone();
+            for (value, row) in values[1..].iter_mut().zip(&update.rows) {
+                if let Some(row) = row {
+                    *value = wiring.add(Wire::Mix(row.clone(), operands[..row.len()].to_vec()));
+                }
+            }
+            if !update.is_first_of_two {
+                wiring.stages.push(values[1]);
+            }
+        }
+        wiring
+    }
+
     fn combinations(&self, x: &[f64]) -> Combinations {
         let mut program = Program::of_euler_steps(self.brief.stages, self.registers);
         for update in &self.updates {
@@ -288,17 +299,11 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
     /// Each value has a name of its own: its register's letter and the number of its evaluation.
     fn equations(&self, x: &[Rational]) -> Option<String> {
         const LETTERS: &[u8; crate::base::limits::DESIGN_ARRAYS] = b"uvwxyzabcdpq";
-        let xi = Value::exact(self.brief.xi.exact.clone()).text();
-        let down_step = if self.brief.xi.is_one() { "h/r".to_owned() } else { format!("h/(({xi})*r)") };
         let mut names = vec!["u".to_owned(); self.registers + 1];
         let mut text = String::new();
         for (n, update) in (1..).zip(&self.updates) {
-            let stage = names[1].clone();
             names[0] = format!("e{n}");
-            text += &match update.side {
-                Side::Up => format!("e{n} = {stage} + h/r * f({stage})\n"),
-                Side::Down => format!("e{n} = {stage} - {down_step} * f_tilde({stage})\n"),
-            };
+            text += &euler_equation(&names[0], &names[1], update.side, &self.brief.xi);
             let operands = names.clone();
             for (register, row) in update.rows.iter().enumerate() {
                 let Some(row) = row else { continue };
@@ -311,10 +316,7 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
                     continue;
                 }
                 let name = if is_result { "u".to_owned() } else { format!("{}{n}", char::from(LETTERS[register])) };
-                let written = |(weight, operand): &(&Rational, &String)| {
-                    format!("{} * {operand}", display::terminating(weight).unwrap_or_else(|| weight.to_string()))
-                };
-                text += &format!("{name} = {}\n", terms.iter().map(written).collect::<Vec<_>>().join(" + "));
+                text += &mix_equation(&name, &x[row.clone()], &operands);
                 names[register + 1] = name;
             }
         }
@@ -342,7 +344,7 @@ mod tests {
 
             let dense = DenseSpace::new(&plain, &pattern, guides);
             let combinations = Combinations::Dense(space.form(&x));
-            let same = Candidate { pattern: pattern.clone(), r: x[space.weight_count()], combinations };
+            let same = Candidate { pattern: pattern.clone(), r: x[space.weight_count()], merit: 0.0, combinations };
             let through_k = dense.at(&dense.point_near(&same, 0.0, &[])).0;
             assert!((through_k.rows(0, 17) - space.at(&x).0.rows(0, 17)).amax() < 1e-10);
         }

@@ -10,8 +10,10 @@ use nalgebra::{DMatrix, DVector};
 use super::brief::DesignBrief;
 use super::candidate::{Candidate, Combinations};
 use super::pattern::Pattern;
+use super::wiring::Wiring;
 use crate::analysis::form::Form;
-use crate::number::{Rational, Scalar};
+use crate::method::{Side, StepRatio};
+use crate::number::{Rational, Scalar, Value, display};
 
 /// Conditions beyond those of the order, which keep a start of high order away from near misses.
 #[derive(Clone, Copy, Default)]
@@ -65,9 +67,12 @@ pub trait Space<'a>: Conditions {
     /// The weight of uₙ and of each Euler step in each stage.
     fn form<T: Scalar>(&self, x: &[T]) -> Form<T>;
 
+    /// For an explicit method.
+    fn wiring(&self) -> Wiring;
+
     fn combinations(&self, x: &[f64]) -> Combinations;
 
-    /// The step as a method file has it, if the form alone would not show its memory. `x` is in decimals.
+    /// The step as a method file has it, if the form alone would not show its memory or its K̃. `x` is in decimals.
     fn equations(&self, x: &[Rational]) -> Option<String>;
 }
 
@@ -85,4 +90,24 @@ pub fn normalised<T: Scalar>(mut x: Vec<T>, rows: &[Range<usize>]) -> Vec<T> {
 /// A random weight of about 1.
 pub fn random_weight(rng: &mut Rng) -> f64 {
     0.01 - (1.0 - rng.f64()).ln()
+}
+
+/// The equation for the Euler step `name` from `stage`.
+pub fn euler_equation(name: &str, stage: &str, side: Side, xi: &StepRatio) -> String {
+    match side {
+        Side::Up => format!("{name} = {stage} + h/r * f({stage})\n"),
+        Side::Down if xi.is_one() => format!("{name} = {stage} - h/r * f_tilde({stage})\n"),
+        Side::Down => {
+            format!("{name} = {stage} - h/(({})*r) * f_tilde({stage})\n", Value::exact(xi.exact.clone()).text())
+        }
+    }
+}
+
+/// The equation for a convex combination.
+pub fn mix_equation(name: &str, weights: &[Rational], operands: &[String]) -> String {
+    let written = |(weight, operand): (&Rational, &String)| {
+        format!("{} * {operand}", display::terminating(weight).unwrap_or_else(|| weight.to_string()))
+    };
+    let terms: Vec<String> = weights.iter().zip(operands).filter(|term| !term.0.is_zero()).map(written).collect();
+    format!("{name} = {}\n", terms.join(" + "))
 }

@@ -2,14 +2,21 @@
 
 use std::sync::Arc;
 
-use super::barrier_method::solve;
+use super::barrier_method::{Level, solve};
+use super::bounded::Bounded;
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
 use super::dense_space::DenseSpace;
+use super::designed::Designed;
 use super::finish::{Finished, finish};
 use super::leaders::Start;
+use super::modes::first_samples;
+use super::pattern::Operators;
 use super::register_space::RegisterSpace;
-use super::space::{Guides, Space};
+use super::space::{Guides, Space, normalised};
+use crate::analysis::amplification::Amplification;
+use crate::analysis::form::ShuOsher;
+use crate::analysis::stable_step::StableStep;
 use crate::base::{Control, Result, limits};
 
 pub struct Outcome {
@@ -30,18 +37,73 @@ pub fn run(brief: &DesignBrief, start: &Start, control: &Control) -> Result<Opti
 
 fn run_in<'a, S: Space<'a>>(brief: &'a DesignBrief, start: &'a Start, control: &Control) -> Result<Option<Outcome>> {
     let space = S::new(brief, &start.pattern, start.guides);
-    let Some(x) = solve(&space, start.unknowns(&space), start.level, start.rivals, control)? else { return Ok(None) };
+    let Some((x, mut merit)) = converge(&space, start, control)? else { return Ok(None) };
     let mut r = x[space.weight_count()];
     let mut finished = None;
-    if r > start.rivals.record * (1.0 + limits::SAME_DESIGN) {
+    if merit > start.rivals.record * (1.0 + brief.resolution()) {
         let released = S::new(brief, &start.pattern, Guides { second_node: None, ..start.guides });
-        let Some(confirmed) = finish(&released, &x, control)? else { return Ok(None) };
+        let Some(confirmed) = finish_with_merit(&released, &x, control)? else { return Ok(None) };
         r = confirmed.radius;
+        merit = confirmed.merit;
         finished = Some(confirmed);
     }
-    let candidate = Arc::new(Candidate { pattern: start.pattern.clone(), r, combinations: space.combinations(&x) });
-    let is_far = |(parent, _): &(Arc<Candidate>, f64)| (parent.r / r - 1.0).abs() > limits::ROUGH_DESIGN_GAP;
+    let candidate =
+        Arc::new(Candidate { pattern: start.pattern.clone(), r, merit, combinations: space.combinations(&x) });
+    let is_far = |(parent, _): &(Arc<Candidate>, f64)| (parent.merit / merit - 1.0).abs() > limits::ROUGH_DESIGN_GAP;
     Ok(Some(Outcome { candidate, finished, is_independent: start.parent.as_ref().is_none_or(is_far) }))
+}
+
+/// The weights and r that `start` converges to, and their merit.
+fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Result<Option<(Vec<f64>, f64)>> {
+    const MOST_ROUNDS: usize = 8;
+    let brief = space.brief();
+    let mut inner = start.unknowns(space);
+    if brief.operator.is_none() && brief.nodes.is_none() {
+        let solved = solve(space, inner, start.level, start.rivals, control)?;
+        return Ok(solved.map(|x| (x.clone(), x[space.weight_count()])));
+    }
+    let has_downwind = start.pattern.0.iter().any(|&uses| uses != Operators::Up);
+    let samples = |operator| first_samples(operator, has_downwind, 2 * brief.stages + 6);
+    let mut modes = brief.operator.as_ref().map(samples).unwrap_or_default();
+    let mut merit = start.parent.as_ref().map_or(brief.likely_merit(), |(parent, _)| parent.merit);
+    let mut level = start.level;
+    // The modes that grow join the samples, until none does.
+    for _ in 0..MOST_ROUNDS {
+        let bounded = Bounded::new(space, &modes);
+        let x = bounded.unknowns(&inner, merit, level.rho.sqrt());
+        let Some(x) = solve(&bounded, x, level, start.rivals, control)? else { return Ok(None) };
+        inner = bounded.inner(&x);
+        merit = x[x.len() - 1];
+        let may_be_record = merit > start.rivals.record * (1.0 + brief.resolution());
+        let Some(operator) = brief.operator.as_ref().filter(|_| may_be_record) else { break };
+        let (tableau, k_tilde) =
+            ShuOsher { r: inner[space.weight_count()], form: space.form(&inner) }.to_butcher(&brief.xi)?;
+        let method = Amplification::new(&tableau, Some(&k_tilde));
+        let search = StableStep { method, operator, slack: 10.0 * limits::GROWTH_SLACK, control };
+        let growing = search.growing_modes(merit * brief.euler_cfl * (1.0 - limits::SAME_USABLE))?;
+        if growing.is_empty() {
+            break;
+        }
+        modes.extend(growing);
+        level = Level { rho: 1e-6, mu: 1e-6 };
+        inner = normalised(inner.iter().map(|weight| weight.max(level.mu)).collect(), space.rows());
+    }
+    Ok(Some((inner, merit)))
+}
+
+/// With an operator, the merit is that of the digits, on all modes.
+fn finish_with_merit<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Result<Option<Finished>> {
+    let Some(mut finished) = finish(space, x, control)? else { return Ok(None) };
+    let brief = space.brief();
+    if let Some(operator) = &brief.operator {
+        let method = Designed { finished: finished.clone(), brief: brief.clone() }.method()?;
+        let tableau = method.tableau();
+        let k_tilde = method.perturbation();
+        let method = Amplification::new(&tableau, k_tilde.as_ref());
+        let search = StableStep { method, operator, slack: limits::GROWTH_SLACK, control };
+        finished.merit = search.up_to(finished.radius * brief.euler_cfl)?.nu / brief.euler_cfl;
+    }
+    Ok(Some(finished))
 }
 
 /// Finishes a method that is a solution already.
@@ -51,7 +113,7 @@ pub fn confirm(brief: &DesignBrief, candidate: Candidate, control: &Control) -> 
         Some(_) => confirm_in::<RegisterSpace<'_>>(brief, &candidate, control),
     }?;
     let Some(finished) = finished else { return Ok(None) };
-    let candidate = Arc::new(Candidate { r: finished.radius, ..candidate });
+    let candidate = Arc::new(Candidate { r: finished.radius, merit: finished.merit, ..candidate });
     Ok(Some(Outcome { candidate, finished: Some(finished), is_independent: false }))
 }
 
@@ -61,5 +123,5 @@ fn confirm_in<'a, S: Space<'a>>(
     control: &Control,
 ) -> Result<Option<Finished>> {
     let space = S::new(brief, &candidate.pattern, Guides::default());
-    finish(&space, &space.point_near(candidate, 0.0, &[]), control)
+    finish_with_merit(&space, &space.point_near(candidate, 0.0, &[]), control)
 }

@@ -1,0 +1,199 @@
+//! The order conditions, with inequalities on the nodes and on the modes. Each has a slack, which is an unknown.
+//!
+//! The unknowns are the weights, the slacks of the nodes and then of the modes, and last the merit. With an operator
+//! that is ν/ν₀, and one more slack before it is the lead that r has over it. Without one it is r.
+
+use std::ops::Range;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::brief::NodeBounds;
+use super::modes::{Factors, Modes};
+use super::space::{Conditions, Space};
+use super::wiring::Wiring;
+use crate::analysis::operator::Mode;
+use crate::number::Scalar;
+
+pub struct Bounded<'a, S> {
+    space: &'a S,
+    wiring: Wiring,
+    /// Pairs of values, of which the first may not be later than the second.
+    time_order: Vec<(usize, usize)>,
+    modes: Option<Modes>,
+    xi: f64,
+    euler_cfl: f64,
+}
+
+/// The weight of the residual of a node's inequality.
+const NODE_WEIGHT: f64 = 3.0;
+
+impl<'a, 's, S: Space<'s>> Bounded<'a, S> {
+    pub fn new(space: &'a S, modes: &[Mode]) -> Self {
+        let brief = space.brief();
+        let wiring = space.wiring();
+        let inner_stages = wiring.stages[1..brief.stages].iter();
+        // The result is at the time 1, once the order conditions hold.
+        let time_order = match brief.nodes {
+            None => Vec::new(),
+            Some(NodeBounds::Increasing) => wiring.stages.windows(2).map(|pair| (pair[0], pair[1])).collect(),
+            Some(NodeBounds::Within) => {
+                let from_start = inner_stages.clone().filter(|_| brief.may_downwind()).map(|&stage| (0, stage));
+                inner_stages.map(|&stage| (stage, wiring.result())).chain(from_start).collect()
+            }
+        };
+        let xi = brief.xi.value();
+        let modes = (!modes.is_empty()).then(|| Modes::new(modes, xi));
+        Self { space, wiring, time_order, modes, xi, euler_cfl: brief.euler_cfl }
+    }
+
+    fn inequalities(&self) -> usize {
+        self.time_order.len() + self.modes.as_ref().map_or(0, Modes::margins)
+    }
+
+    /// The weights and r.
+    pub fn inner<T: Scalar>(&self, x: &[T]) -> Vec<T> {
+        let merit = &x[x.len() - 1];
+        let r = if self.modes.is_some() { merit.plus(&x[x.len() - 2]) } else { merit.clone() };
+        x[..self.space.weight_count()].iter().cloned().chain([r]).collect()
+    }
+
+    /// The unknowns for the weights and r of `inner`, with no slack under `least`.
+    pub fn unknowns(&self, inner: &[f64], merit: f64, least: f64) -> Vec<f64> {
+        let (weights, r) = (&inner[..inner.len() - 1], inner[inner.len() - 1]);
+        let mut x = weights.to_vec();
+        x.resize(weights.len() + self.inequalities(), 0.0);
+        if self.modes.is_some() {
+            let lead = (r - merit).max(least * r);
+            x.extend([lead, r - lead]);
+        } else {
+            x.push(r);
+        }
+        let residuals = self.at(&x).0;
+        for (slack, margin) in
+            x[weights.len()..].iter_mut().zip(&residuals.as_slice()[residuals.len() - self.inequalities()..])
+        {
+            *slack = margin.max(least);
+        }
+        x
+    }
+
+    /// The CFL number of the Euler steps.
+    fn euler_step(&self, x: &[f64], inner: &[f64]) -> f64 {
+        self.euler_cfl * x[x.len() - 1] / inner[inner.len() - 1]
+    }
+
+    fn node_residuals<T: Scalar>(&self, x: &[T], inner: &[T], xi: &T) -> Vec<f64> {
+        if self.time_order.is_empty() {
+            return Vec::new();
+        }
+        let times = self.wiring.times(inner, &inner[inner.len() - 1], xi);
+        let slacks = &x[self.space.weight_count()..];
+        let residual = |(&(earlier, later), slack): (&(usize, usize), &T)| {
+            times[later].minus(&times[earlier]).times(&T::whole(NODE_WEIGHT)).minus(slack).approx()
+        };
+        self.time_order.iter().zip(slacks).map(residual).collect()
+    }
+}
+
+impl<'s, S: Space<'s>> Conditions for Bounded<'_, S> {
+    type Evaluated = (S::Evaluated, Option<Factors>);
+
+    fn rows(&self) -> &[Range<usize>] {
+        self.space.rows()
+    }
+
+    fn weight_count(&self) -> usize {
+        self.space.weight_count() + self.inequalities() + usize::from(self.modes.is_some())
+    }
+
+    fn at(&self, x: &[f64]) -> (DVector<f64>, Self::Evaluated) {
+        let inner = self.inner(x);
+        let (of_order, method) = self.space.at(&inner);
+        let mut residuals: Vec<f64> = of_order.data.into();
+        residuals.extend(self.node_residuals(x, &inner, &self.xi));
+        let factors = self.modes.as_ref().map(|modes| modes.factors(&self.wiring, x, self.euler_step(x, &inner)));
+        let slacks = &x[self.space.weight_count() + self.time_order.len()..];
+        residuals.extend(factors.iter().flat_map(Factors::margins).zip(slacks).map(|(margin, slack)| margin - slack));
+        (residuals.into(), (method, factors))
+    }
+
+    fn gradients(&self, x: &[f64], (method, factors): &Self::Evaluated) -> DMatrix<f64> {
+        let inner = self.inner(x);
+        let weights = self.space.weight_count();
+        let r = inner[weights];
+        let last = x.len() - 1;
+        let of_order = self.space.gradients(&inner, method);
+        let first_node = of_order.ncols();
+        let first_mode = first_node + self.time_order.len();
+        let mut gradients = DMatrix::zeros(x.len(), first_node + self.inequalities());
+        gradients.view_mut((0, 0), (weights, first_node)).copy_from(&of_order.rows(0, weights));
+        let mut by_r: Vec<f64> = of_order.row(weights).iter().copied().collect();
+        let times = self.wiring.times(&inner, &r, &self.xi);
+        for (&(earlier, later), gradient) in
+            self.time_order.iter().zip(gradients.as_mut_slice().chunks_exact_mut(x.len()).skip(first_node))
+        {
+            let mut adjoint = vec![0.0; times.len()];
+            adjoint[later] += NODE_WEIGHT;
+            adjoint[earlier] -= NODE_WEIGHT;
+            self.wiring.add_time_gradient(x, &times, adjoint, gradient);
+            by_r.push(NODE_WEIGHT * (times[later] - times[earlier]) / -r);
+        }
+        if let Some((modes, factors)) = self.modes.as_ref().zip(factors.as_ref()) {
+            let q = self.euler_step(x, &inner);
+            let by_q = modes.gradients(&self.wiring, (x, q), factors, |margin, place, slope| {
+                gradients[(place, first_mode + margin)] = slope;
+            });
+            for (margin, slope) in by_q.into_iter().enumerate() {
+                gradients[(last, first_mode + margin)] = slope * q / x[last];
+                by_r.push(slope * q / -r);
+            }
+        }
+        for (condition, slope) in by_r.into_iter().enumerate() {
+            gradients[(last, condition)] += slope;
+            if self.modes.is_some() {
+                gradients[(last - 1, condition)] = slope;
+            }
+        }
+        for inequality in 0..self.inequalities() {
+            gradients[(weights + inequality, first_node + inequality)] = -1.0;
+        }
+        gradients
+    }
+
+    /// Without the modes, which have no more digits than a double.
+    fn residuals<T: Scalar>(&self, x: &[T], xi: &T) -> DVector<f64> {
+        let inner = self.inner(x);
+        let mut residuals: Vec<f64> = self.space.residuals(&inner, xi).data.into();
+        residuals.extend(self.node_residuals(x, &inner, xi));
+        residuals.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::designer::DesignBrief;
+    use crate::design::designer::dense_space::{DenseSpace, tests::assert_gradients};
+    use crate::design::designer::modes::first_samples;
+    use crate::design::designer::pattern::{Operators, Pattern};
+    use crate::design::designer::register_space::RegisterSpace;
+    use crate::design::designer::space::Guides;
+
+    fn assert_in<'a, S: Space<'a>>(brief: &'a DesignBrief, pattern: &'a Pattern, operator: &str) {
+        let space = S::new(brief, pattern, Guides::default());
+        let bounded = Bounded::new(&space, &first_samples(&operator.parse().unwrap(), true, 5));
+        let inner = space.rescaled(space.random_point(&mut fastrand::Rng::with_seed(3)));
+        assert_gradients(&bounded, &bounded.unknowns(&inner, 0.3, 0.01));
+    }
+
+    #[test]
+    fn the_gradients_agree_with_central_differences() {
+        let pattern = Pattern(vec![Operators::Up, Operators::Both, Operators::Down, Operators::Up]);
+        let dense = DesignBrief { nodes: Some(NodeBounds::Within), xi: "2".parse().unwrap(), ..DesignBrief::new(4, 3) };
+        let registers = DesignBrief { nodes: Some(NodeBounds::Increasing), work_arrays: Some(2), ..dense.clone() };
+        for operator in ["upwind3", "dg2"] {
+            assert_in::<DenseSpace<'_>>(&dense, &pattern, operator);
+            assert_in::<RegisterSpace<'_>>(&registers, &pattern, operator);
+        }
+    }
+}
