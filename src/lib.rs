@@ -23,7 +23,8 @@
 //! | get a method | [`open`], [`str::parse`], [`Method::new`] |
 //! | learn its radii | [`Method::optimal_radius`], [`Method::best_buy`], [`Method::proof`], [`Report`] |
 //! | choose ξ, a budget or the digits, or cancel | [`Settings`], with [`Method::with`] |
-//! | integrate | [`Method::stepper`], [`Method::step_code`] |
+//! | integrate | [`Method::stepper`], [`Method::step_code`], [`Method::work_arrays`] |
+//! | find the step that a discretisation allows | [`Method::cfl`], [`Operator`] |
 //! | search for the best method | [`design()`], [`DesignBrief`] |
 //! | edit it and keep its order | [`OrderLock`], [`refine`], [`sensitivity`] |
 //! | weigh radius against cost | [`Tradeoff`] |
@@ -58,9 +59,11 @@ mod step;
 mod tui;
 
 pub use analysis::bounds::Bounds;
+pub use analysis::cfl::Cfl;
 pub use analysis::cost::Cost;
 pub use analysis::finding::{Finding, Severity};
 pub use analysis::form::ShuOsher;
+pub use analysis::operator::Operator;
 pub use analysis::order::Order;
 pub use analysis::radius::ssp_coefficient;
 pub use analysis::stability::Stability;
@@ -69,7 +72,7 @@ pub use base::{Control, Error, Place, Result};
 pub use catalog::{method_ids, open};
 #[cfg(feature = "program")]
 pub use cli::run;
-pub use design::designer::{DesignBrief, DesignProgress, Designed, Standing, design};
+pub use design::designer::{DesignBrief, DesignProgress, Designed, NodeBounds, Standing, design};
 pub use design::lock::OrderLock;
 pub use design::refine::refine;
 pub use design::repair::Adjusted;

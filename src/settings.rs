@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::analysis::cfl::{Cfl, Discretisation};
+use crate::analysis::operator::Operator;
 use crate::analysis::order::Order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result};
@@ -37,6 +39,8 @@ pub struct Settings {
     pub keep_start: bool,
     /// Whether the code of a step calls a limiter. A [`Stepper`] has [`Stepper::step_limited`] in any case.
     pub limiter: bool,
+    /// The CFL number up to which Euler's method is monotone. Without it, [`Method::cfl`] has no monotone number.
+    pub euler_cfl: Option<f64>,
     /// How R^opt is found. A budget always takes the sweep.
     pub algorithm: Algorithm,
     /// The digits of a proof. The default is 20.
@@ -53,6 +57,7 @@ impl Default for Settings {
             work_arrays: None,
             keep_start: false,
             limiter: false,
+            euler_cfl: None,
             algorithm: Algorithm::Sweep,
             digits: proof::DIGITS,
             control: Control::new(),
@@ -131,6 +136,12 @@ impl Study<'_> {
         }
     }
 
+    /// See [`Method::cfl`].
+    pub fn cfl(&self, operator: &Operator) -> Result<Cfl> {
+        let on = Discretisation::new(operator.clone(), self.settings.euler_cfl)?;
+        crate::report::cfl::of_step(self.method, self.bought()?.as_ref(), &self.xi, &on, &self.settings.control)
+    }
+
     /// See [`Method::work_arrays`].
     pub fn work_arrays(&self) -> Result<usize> {
         let Settings { keep_start, ref control, .. } = self.settings;
@@ -204,6 +215,20 @@ impl Method {
     /// As for [`certify`].
     pub fn proof(&self) -> Result<Certificate> {
         self.with(&Settings::default()).proof()
+    }
+
+    /// The CFL numbers of a step on `operator`, with the method's own K̃ if it has one.
+    ///
+    /// ```
+    /// let cfl = downwind::open("SSP22")?.cfl(&"dg1".parse()?)?;
+    /// assert!((cfl.stable - 1.0 / 3.0).abs() < 1e-6);
+    /// # Ok::<(), downwind::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// For a K̃ with diffusion, and for a fully implicit method of over 30 stages.
+    pub fn cfl(&self, operator: &Operator) -> Result<Cfl> {
+        self.with(&Settings::default()).cfl(operator)
     }
 
     /// The fewest arrays beside u with which a step can be taken, with the method's own K̃ if it has one.

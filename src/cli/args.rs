@@ -24,6 +24,7 @@ Examples:
   downwind certify RK44 --json             an exact proof, for scripts
   downwind scan RK22 --vary alpha=-3..3    the radii along a parameter
   downwind design --stages 12 --order 5    search for the best method
+  downwind cfl SSP33 --operator dg2        the stable step on a discretisation
   downwind list p=5 'work<=2' best         fifth order in the memory of SSP33
   downwind export SSP95 --step --format c --evaluations best
 
@@ -69,6 +70,12 @@ pub struct Options {
     /// Use the best perturbation with at most N evaluations a step, or the best for each evaluation
     #[arg(long, global = true, value_name = "N|best")]
     pub evaluations: Option<Budget>,
+    /// The discretisation: upwind1, upwind3, upwind5, central2, central4, dg1 to dg7, diffusion, or a file of eigenvalues
+    #[arg(long, global = true, value_name = "NAME|FILE")]
+    pub operator: Option<String>,
+    /// The CFL number up to which Euler's method is monotone with that operator [default for design: 1/2]
+    #[arg(long, global = true, value_name = "X", allow_hyphen_values = true)]
+    pub euler_cfl: Option<String>,
     /// Of a file with several methods, take the one with this name or number [default: 1]
     #[arg(long, global = true, value_name = "NAME|N")]
     pub pick: Option<String>,
@@ -92,6 +99,9 @@ pub enum Command {
         /// Sort by the best radius for each evaluation
         #[arg(long)]
         rank: bool,
+        /// Only those with at least this method's order and no more memory that take less work
+        #[arg(long, value_name = "METHOD")]
+        beats: Option<String>,
     },
     /// Show a method: its tableau, order, radii, bounds, stability and canonical form
     Show {
@@ -125,6 +135,8 @@ pub enum Command {
         #[arg(long)]
         rank: bool,
     },
+    /// The stable, monotone and usable CFL numbers on the discretisation that --operator names
+    Cfl { method: String },
     /// Prove R^opt in exact arithmetic
     Certify {
         method: String,
@@ -221,6 +233,9 @@ pub struct DesignRequest {
     /// Keep the start of a step within those arrays, so that it can be rejected
     #[arg(long, requires = "work_arrays")]
     pub keep_start: bool,
+    /// Keep the stages' times within the step, or increasing too
+    #[arg(long, value_enum)]
+    pub nodes: Option<NodesName>,
     /// Improve this method, with its stages and order, at the cost of its best buy
     #[arg(long, value_name = "METHOD")]
     pub from: Option<String>,
@@ -239,6 +254,12 @@ pub struct DesignRequest {
     /// Replace the file if it exists
     #[arg(long, requires = "output")]
     pub force: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NodesName {
+    Within,
+    Increasing,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -7,14 +7,18 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::Session;
+use super::args::NodesName;
 use super::args::{ClassName, DesignRequest};
+use super::cfl::cfl_json;
 use super::json;
 use super::output::Output;
 use crate::base::{Control, Error, Result};
+use crate::design::designer::NodeBounds;
 use crate::design::designer::{self, DesignBrief, DesignProgress};
 use crate::formats::{file, yaml};
 use crate::method::Class;
 use crate::optimizer::tradeoff::Budget;
+use crate::report::cfl;
 use crate::report::{design::sentence, tradeoff};
 
 fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
@@ -41,6 +45,12 @@ fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
         downwind: !request.no_downwind,
         work_arrays: request.work_arrays,
         keep_start: request.keep_start,
+        operator: session.discretisation.as_ref().map(|on| on.operator.clone()),
+        euler_cfl: session.discretisation.as_ref().and_then(|on| on.euler_cfl).unwrap_or(brief.euler_cfl),
+        nodes: request.nodes.map(|name| match name {
+            NodesName::Within => NodeBounds::Within,
+            NodesName::Increasing => NodeBounds::Increasing,
+        }),
         seed: request.seed,
         starts: request.starts.map(usize::from),
         time: request.seconds,
@@ -82,16 +92,19 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
         };
     };
     let origin = request.from.as_deref().unwrap_or_default();
-    let text = yaml::write(&best.method_from(origin)?.draft());
+    let method = best.method_from(origin)?;
+    let text = yaml::write(&method.draft());
+    let on = brief.discretisation();
+    let cfl = on.as_ref().map(|on| cfl::of_step(&method, None, &brief.xi, on, &Control::new())).transpose()?;
     // If the file cannot be written, the method is printed, and so not lost.
     let written = request.output.as_ref().map(|path| file::write_atomically(path, &text).map(|_| path)).transpose();
     if out.json {
-        out.value(&json!({
-            "radius": json::number(best.radius()), "evaluations": best.cost().evaluations(), "order": brief.order,
+        let on_operator = cfl.zip(on).map(|(cfl, on)| cfl_json(&cfl, &on));
+        let keys = json!({ "radius": json::number(best.radius()), "evaluations": best.cost().evaluations(), "order": brief.order,
             "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": progress.is_optimal(),
             "bound": json::number(progress.bound), "starts": progress.starts, "times_met": progress.times_met,
-            "work_arrays": brief.work_arrays, "keep_start": brief.keep_start, "command": best.command(origin),
-        }))?;
+            "work_arrays": brief.work_arrays, "keep_start": brief.keep_start, "command": best.command(origin), });
+        out.value(&json::merged(on_operator.into_iter().chain([keys])))?;
     } else if let Ok(Some(path)) = &written {
         out.line(&sentence(&progress))?;
         out.line(&format!("Stages: {}  ({})", tradeoff::strip(&best.cost()), tradeoff::STRIP_LEGEND))?;

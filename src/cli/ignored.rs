@@ -12,7 +12,7 @@ impl Arguments {
             || matches!(
                 command,
                 Some(
-                    Command::List { .. }
+                    Command::List { beats: None, .. }
                         | Command::Linear { method: None, .. }
                         | Command::Design(DesignRequest { from: None, .. })
                 )
@@ -28,17 +28,23 @@ impl Arguments {
             command,
             None | Some(
                 Command::Perturb { .. }
+                    | Command::Cfl { .. }
                     | Command::Design(_)
                     | Command::Export(_)
                     | Command::Certify { .. }
                     | Command::Experiment(_)
             )
         );
+        let takes_operator = matches!(
+            command,
+            None | Some(Command::Cfl { .. } | Command::List { .. } | Command::Table { .. } | Command::Design(_))
+        );
         let flags = [
             (
                 options.evaluations.is_some() && !takes_budget,
                 "--evaluations is ignored: this command has no one perturbation",
             ),
+            (options.operator.is_some() && !takes_operator, "--operator is ignored: `downwind cfl` takes it"),
             (options.json && has_no_json, "--json is ignored: there is no JSON form of this"),
             (options.json && has_table_format, "--format is ignored: --json goes before it"),
             (!options.set.is_empty() && has_no_method, "--set is ignored: this command takes no method"),

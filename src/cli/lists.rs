@@ -3,21 +3,39 @@
 use serde_json::{Value, json};
 
 use super::args::TableFormat;
+use super::cfl::cfl_json;
 use super::output::Output;
 use super::progress::with_progress;
 use super::table::{self, Cell};
 use super::{Session, json};
+use crate::analysis::cfl::Discretisation;
+use crate::analysis::cost::Cost;
 use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
+use crate::report::cfl::{self, BestStep};
 use crate::report::query::Query;
 use crate::report::summary::{Summary, rank};
 use crate::report::{Quantity, Report};
 
 /// The keys for the best buy.
-fn best_buy_json(summary: &Summary, rank: Option<usize>) -> Value {
-    json!({ "best_buy": summary.best_buy.as_ref().map(|best| json::best_buy(best, summary.work_arrays)), "rank": rank })
+fn best_buy_json(summary: &Summary, rank: Option<usize>, on: Option<&Discretisation>) -> Value {
+    let best_buy = summary.best_buy.as_ref().map(|best| json::best_buy(best, summary.work_arrays));
+    let on_operator = on.map(|on| {
+        let with_arrays =
+            |best: &BestStep| json::merged([cfl_json(&best.cfl, on), json!({ "work_arrays": best.work_arrays })]);
+        json!({ "cfl": summary.on_operator.as_ref().map(with_arrays) })
+    });
+    json::merged([json!({ "best_buy": best_buy, "rank": rank })].into_iter().chain(on_operator))
+}
+
+/// The pace as it is shown. One that holds only while growth is slow has a mark.
+fn pace_text(summary: &Summary) -> String {
+    match &summary.on_operator {
+        Some(BestStep { cfl, .. }) => cfl::shown(cfl.usable_per_evaluation(), 5) + cfl::marks(cfl).as_str(),
+        None => summary.pace().map(display::radius).unwrap_or_default(),
+    }
 }
 
 /// Where `rank` goes in a list: those that have none come last.
@@ -25,12 +43,13 @@ fn place(rank: Option<usize>) -> usize {
     rank.unwrap_or(usize::MAX)
 }
 
-pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> Result<()> {
+pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, out: &mut Output) -> Result<()> {
     let origins = session.catalog.origins();
     let xi = session.xi.as_ref();
+    let on = session.discretisation.as_ref();
     let summaries = with_progress("listing", |control| {
         let load = |(done, origin)| {
-            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, &control.quiet()))
+            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, on, &control.quiet()))
         };
         origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
     })?;
@@ -44,6 +63,10 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
     let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect();
     methods.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
+    if let Some(name) = beats {
+        let known = methods.into_iter().filter_map(|(id, loaded)| Some((id, &loaded.as_ref().ok()?.1)));
+        return super::rivals::beats(session, name, known.collect(), out);
+    }
     if by_rank {
         methods.sort_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
     }
@@ -57,7 +80,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
                     "optimal_radius": json::number(summary.optimal_radius),
                     "radius_per_evaluation": json::number(summary.per_evaluation),
                 });
-                json::merged([keys, best_buy_json(summary, ranked(summary))])
+                json::merged([keys, best_buy_json(summary, ranked(summary), on)])
             }
             Err(error) => json!({ "id": id, "error": error.to_string() }),
         };
@@ -67,15 +90,26 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         return out.line("No method matches.");
     }
     let mut rows = vec![
-        ["id", "class", "s", "p", "R(K)", "R^opt", "best/eval", "work", "rank", "name (aliases)"]
-            .map(String::from)
-            .to_vec(),
+        [
+            "id",
+            "class",
+            "s",
+            "p",
+            "R(K)",
+            "R^opt",
+            if on.is_some() { "usable/eval" } else { "best/eval" },
+            "work",
+            "rank",
+            "name (aliases)",
+        ]
+        .map(String::from)
+        .to_vec(),
     ];
     rows.extend(methods.into_iter().map(|(id, summary)| match summary {
         Ok((about, summary)) => {
             let aliases =
                 if about.aliases.is_empty() { String::new() } else { format!(" ({})", about.aliases.join(", ")) };
-            let radii = [Some(summary.ssp_coefficient), summary.optimal_radius, summary.best_per_evaluation()];
+            let radii = [Some(summary.ssp_coefficient), summary.optimal_radius];
             [
                 vec![
                     id,
@@ -85,7 +119,8 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
                 ],
                 radii.map(|radius| radius.map(display::radius).unwrap_or_default()).to_vec(),
                 vec![
-                    summary.work_arrays.map(|arrays| arrays.to_string()).unwrap_or_default(),
+                    pace_text(summary),
+                    summary.arrays().map(|arrays| arrays.to_string()).unwrap_or_default(),
                     ranked(summary).map(|rank| rank.to_string()).unwrap_or_default(),
                     about.name.clone().unwrap_or_default() + &aliases,
                 ],
@@ -95,10 +130,18 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
         Err(error) => [vec![id], vec![String::new(); 8], vec![format!("error: {error}")]].concat(),
     }));
     out.columns(&rows, |j| [2, 3, 7, 8].contains(&j))?;
-    out.line(
-        "\nbest/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it.",
-    )?;
-    out.line("work is the fewest arrays beside u that a step with that radius needs.")?;
+    let pace = match on {
+        Some(on) => format!(
+            "usable/eval is the largest usable {} for each evaluation on {}; {}",
+            cfl::quantity(on),
+            cfl::setting(on),
+            cfl::MARKS
+        ),
+        None => "best/eval is the largest radius for each evaluation of f or f̃; implicit methods are not ranked by it."
+            .to_owned(),
+    };
+    out.line(&format!("\n{pace}"))?;
+    out.line("work is the fewest arrays beside u that this step needs.")?;
     out.line("ERK is explicit, DIRK diagonally implicit, and IRK fully implicit.")?;
     out.line("A family takes any number of stages after its colon, as in ssp2:20.")
 }
@@ -106,6 +149,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, out: &mut Output) -> 
 pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: bool, out: &mut Output) -> Result<()> {
     let names: Vec<&str> =
         if names.is_empty() { PAPER_METHODS.to_vec() } else { names.iter().map(String::as_str).collect() };
+    let on = session.discretisation.as_ref();
     let loaded = names.iter().map(|name| session.load(name)).collect::<Result<Vec<_>>>()?;
     // A setting applies to the methods that have its name, and one of them must.
     if let Some((place, _)) =
@@ -118,7 +162,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
             control.reach(done, loaded.len())?;
             let subject = session.set_up(each.clone(), |place| each.method.entry(place).is_some())?;
             let report = Report::new(&subject.loaded.method, &subject.xi, &control.quiet())?;
-            Ok((Summary::of(&report, &control.quiet())?, report, subject))
+            Ok((Summary::of(&subject.loaded.method, &report, on, &control.quiet())?, report, subject))
         };
         loaded.iter().enumerate().map(report).collect::<Result<Vec<_>>>()
     })?;
@@ -147,15 +191,21 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
             &reports
                 .iter()
                 .map(|(summary, report, subject)| {
-                    json::about(subject, [keys(report), best_buy_json(summary, ranked(summary))])
+                    json::about(subject, [keys(report), best_buy_json(summary, ranked(summary), on)])
                 })
                 .collect(),
         );
     }
     let heading =
         ["method", "name", "order", "stages"].map(Cell::from).into_iter().chain(Quantity::ALL.map(Cell::Symbol));
-    let mut rows: Vec<Vec<Cell>> =
-        vec![heading.chain(["evaluations", "property C", "best/eval", "with", "rank"].map(Cell::from)).collect()];
+    let mut rows: Vec<Vec<Cell>> = vec![
+        heading
+            .chain(
+                ["evaluations", "property C", if on.is_some() { "usable/eval" } else { "best/eval" }, "with", "rank"]
+                    .map(Cell::from),
+            )
+            .collect(),
+    ];
     rows.extend(reports.iter().map(|(summary, report, subject)| {
         let names = [subject.id(), subject.name()].map(Cell::Text);
         let sizes = [report.order.order, report.tableau.stages()].map(Cell::Count);
@@ -163,8 +213,8 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
         let cost = cost(report).map_or([Cell::Missing, Cell::Missing], |(evaluations, has_c)| {
             [Cell::Count(evaluations), if has_c { "yes" } else { "no" }.into()]
         });
-        let counts = [summary.best_buy.as_ref().map(|best| best.cost.evaluations()), ranked(summary)];
-        let best = std::iter::once(Cell::radius(summary.best_per_evaluation()))
+        let counts = [summary.cost().map(Cost::evaluations), ranked(summary)];
+        let best = std::iter::once(Cell::radius(summary.pace()))
             .chain(counts.map(|count| count.map_or(Cell::Missing, Cell::Count)));
         names.into_iter().chain(sizes).chain(radii).chain(cost).chain(best).collect()
     }));

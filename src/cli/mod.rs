@@ -1,6 +1,7 @@
 //! The command line: the explorer's scriptable twin.
 
 mod args;
+mod cfl;
 mod check;
 mod cost;
 mod design;
@@ -14,6 +15,7 @@ mod manual;
 mod output;
 mod perturb;
 mod progress;
+mod rivals;
 mod scan;
 mod session;
 mod show;
@@ -27,6 +29,7 @@ use clap::{CommandFactory, Parser};
 use self::args::{Arguments, Command};
 use self::output::Output;
 use self::session::{Session, Subject};
+use crate::analysis::operator::NAMES;
 use crate::base::text::quoted;
 use crate::base::{Error, Result, ascii, panics};
 use crate::number::{Scalar, expression};
@@ -76,7 +79,11 @@ fn install_panic_hook() {
 impl Session {
     fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
-            Command::List { query, rank } => lists::list(self, &query.join(" "), rank, out),
+            Command::List { query, rank, beats } => lists::list(self, &query.join(" "), rank, beats.as_deref(), out),
+            Command::Cfl { method } => {
+                let missing = || Error::Input(format!("cfl needs --operator: {NAMES}, or a file of eigenvalues"));
+                cfl::cfl(&self.subject(&method)?, self.discretisation.as_ref().ok_or_else(missing)?, out)
+            }
             Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
             Command::Perturb { method, algorithm } => perturb::perturb(&self.subject(&method)?, algorithm.into(), out),
             Command::Trace { method, r, algorithm } => {
@@ -126,6 +133,7 @@ impl Session {
             original,
             method: subject.loaded.method,
             xi: self.xi,
+            discretisation: self.discretisation,
             lock: subject.lock,
             budget: subject.budget,
             look,

@@ -5,6 +5,8 @@ use std::io;
 use super::args::Options;
 use super::output::Output;
 use super::progress::with_progress;
+use crate::analysis::cfl::Discretisation;
+use crate::analysis::operator::Operator;
 use crate::base::text::quoted;
 use crate::base::{Error, Place, Result};
 use crate::catalog::{Catalog, Loaded, Origin};
@@ -19,6 +21,7 @@ pub struct Session {
     pub options: Options,
     pub catalog: Catalog,
     pub xi: Option<StepRatio>,
+    pub discretisation: Option<Discretisation>,
 }
 
 /// A method as the options have set it up.
@@ -34,7 +37,13 @@ pub struct Subject {
 
 impl Session {
     pub fn new(options: Options) -> Result<Self> {
+        let euler_cfl = super::number("--euler-cfl", options.euler_cfl.clone())?;
+        if euler_cfl.is_some() && options.operator.is_none() {
+            return Err(Error::input("--euler-cfl needs --operator"));
+        }
+        let operator = options.operator.as_deref().map(Operator::open).transpose()?;
         Ok(Self {
+            discretisation: operator.map(|operator| Discretisation::new(operator, euler_cfl)).transpose()?,
             catalog: Catalog::with_user_folders(&options.methods)?,
             xi: options.xi.as_deref().map(str::parse).transpose()?,
             options,

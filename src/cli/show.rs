@@ -96,9 +96,10 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
     }
     out.line("")?;
     costs.print(out)?;
+    let stiff = properties.stiff_stability().map(|words| ("stability", words.to_owned()));
     let details =
         properties.details().into_iter().filter_map(|(label, value, _)| Some((label, display::significant(value?, 7))));
-    out.labelled(std::iter::once(("φ(z)", properties.stability_function())).chain(details))?;
+    out.labelled(std::iter::once(("φ(z)", properties.stability_function())).chain(stiff).chain(details))?;
     match canonical {
         Ok(at) => {
             out.line(&format!("\nCanonical Shu–Osher form at r = {}", display::radius(at.r)))?;
@@ -175,6 +176,8 @@ fn properties_json(properties: &Properties) -> serde_json::Value {
         "embedded_order": properties.embedded_order,
         "threshold_factor": json::number(properties.threshold_factor),
         "principal_error_norm": json::number(properties.principal_error_norm),
+        "a_stable": stability.is_a_stable(),
+        "l_stable": stability.is_l_stable(),
         "real_stability_interval": json::number(stability.real_interval),
         "imaginary_stability_interval": json::number(stability.imaginary_interval),
         "stability_function": { "numerator": json::vector(&stability.numerator), "denominator": json::vector(&stability.denominator) },

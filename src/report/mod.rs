@@ -1,6 +1,7 @@
 //! Everything that is known about one method, with the sentences that explain it. Both faces show these values.
 
 pub mod agreement;
+pub mod cfl;
 pub mod check;
 pub mod design;
 pub mod forms;
@@ -16,6 +17,7 @@ mod quantity;
 #[cfg(feature = "program")]
 pub mod query;
 pub mod region;
+pub mod rivals;
 pub mod rounding;
 pub mod scan;
 pub mod slopes;

@@ -70,6 +70,17 @@ impl Properties {
         ]
     }
 
+    /// For an implicit method, whether it is A-stable and L-stable.
+    pub(crate) fn stiff_stability(&self) -> Option<&'static str> {
+        (self.stability.denominator.len() > 1).then(|| {
+            match (self.stability.is_a_stable(), self.stability.is_l_stable()) {
+                (_, true) => "A-stable and L-stable",
+                (true, false) => "A-stable, but not L-stable",
+                (false, false) => "not A-stable, and so not L-stable",
+            }
+        })
+    }
+
     /// φ(z) written out, up to a readable degree.
     pub(crate) fn stability_function(&self) -> String {
         const TERMS: usize = 14;

@@ -76,7 +76,7 @@ impl Filter {
             Self::Compares(Size::Order, ways, number) => ways.contains(&summary.order.cmp(&number)),
             Self::Compares(Size::Stages, ways, number) => ways.contains(&summary.stages.cmp(&number)),
             Self::Compares(Size::WorkArrays, ways, number) => {
-                summary.work_arrays.is_some_and(|arrays| ways.contains(&arrays.cmp(&number)))
+                summary.arrays().is_some_and(|arrays| ways.contains(&arrays.cmp(&number)))
             }
             Self::Explicit => summary.class == Class::Explicit,
             Self::Implicit => summary.class != Class::Explicit,
@@ -147,7 +147,7 @@ impl Query {
         let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, &self.text));
         let ids = std::iter::once(id).chain(about.aliases.iter().map(String::as_str));
         let by_text = if self.text.is_empty() { 0 } else { ids.filter_map(by_id).chain(by_prose).max()? };
-        if self.filters.contains(&Filter::Best) { summary?.best_per_evaluation() } else { Some(by_text as f64) }
+        if self.filters.contains(&Filter::Best) { summary?.pace() } else { Some(by_text as f64) }
     }
 }
 

@@ -2,9 +2,12 @@
 
 use nalgebra::Complex;
 
-use crate::analysis::stability::{Stability, is_stable, modulus};
+use crate::analysis::amplification::Amplification;
+use crate::analysis::cfl::Cfl;
+use crate::analysis::operator::{Mode, Operator};
+use crate::analysis::stability::{Stability, is_stable};
 use crate::base::{Control, Result, limits};
-use crate::method::Tableau;
+use crate::method::{Perturbation, Tableau};
 
 pub type Segment = [(f64, f64); 2];
 
@@ -19,10 +22,31 @@ pub struct Region {
 
 impl Region {
     /// The regions of `tableau` and of the `original` it was edited from, for a picture of `dots` square dots.
-    pub fn new(tableau: &Tableau, original: Option<&Tableau>, dots: (usize, usize), control: &Control) -> Result<Self> {
+    ///
+    /// With a `k_tilde` it is the region for a f̃ whose eigenvalues mirror those of f.
+    pub fn new(
+        tableau: &Tableau,
+        k_tilde: Option<&Perturbation>,
+        original: Option<&Tableau>,
+        dots: (usize, usize),
+        control: &Control,
+    ) -> Result<Self> {
         /// A long thin region is stretched up to be seen; any other keeps its shape.
         const ELONGATED: f64 = 4.0;
+        let method = Amplification::new(tableau, k_tilde);
         let (mut left, mut right, mut top) = extent(tableau, control)?;
+        if method.has_downwind() {
+            let stride = -left / 200.0;
+            let reach = |direction: Complex<f64>| {
+                let steps = (1..=600).map(|n| f64::from(n) * stride);
+                steps
+                    .take_while(|&t| method.modulus(direction * t) <= 1.0 + limits::FAILED_RESIDUAL)
+                    .last()
+                    .unwrap_or(0.0)
+            };
+            left = left.min(-1.12 * reach(-Complex::ONE));
+            top = top.max(0.8 * reach(Complex::new(-0.7, 0.7)));
+        }
         if let Some(original) = original {
             let other = extent(original, control)?;
             left = left.min(other.0);
@@ -39,11 +63,14 @@ impl Region {
             [(left, right), (-top, top)]
         };
         let cells = (dots.0.clamp(2, 320) / 2, dots.1.clamp(2, 240) / 2);
-        let outline = |tableau| outline(tableau, window, cells, control);
+        let outline = |method| outline(method, window, cells, control);
         Ok(Self {
             window,
-            outline: outline(tableau)?,
-            original_outline: original.map(outline).transpose()?.unwrap_or_default(),
+            outline: outline(method)?,
+            original_outline: original
+                .map(|original| outline(Amplification::new(original, None)))
+                .transpose()?
+                .unwrap_or_default(),
         })
     }
 }
@@ -66,7 +93,7 @@ fn extent(tableau: &Tableau, control: &Control) -> Result<(f64, f64, f64)> {
 
 /// The curve |φ| = 1 inside a window, by marching squares on a grid of `columns` × `rows` cells.
 fn outline(
-    tableau: &Tableau,
+    method: Amplification<'_>,
     [x, y]: [(f64, f64); 2],
     (columns, rows): (usize, usize),
     control: &Control,
@@ -74,8 +101,7 @@ fn outline(
     let point = |i: usize, j: usize| {
         (x.0 + (x.1 - x.0) * j as f64 / columns as f64, y.0 + (y.1 - y.0) * i as f64 / rows as f64)
     };
-    let level =
-        |(x, y): (f64, f64)| modulus(tableau, Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
+    let level = |(x, y): (f64, f64)| method.modulus(Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
     let row =
         |i: usize| control.reach(i, rows).map(|()| (0..=columns).map(|j| level(point(i, j))).collect::<Vec<f64>>());
     let levels = (0..=rows).map(row).collect::<Result<Vec<_>>>()?;
@@ -94,4 +120,44 @@ fn outline(
         segments.extend(crossings.chunks_exact(2).map(|pair| [pair[0], pair[1]]));
     }
     Ok(segments)
+}
+
+/// An operator's spectrum at the step that can be used, or where there is none, at the stable one.
+#[derive(Clone, Debug)]
+pub struct Spectrum {
+    pub nu: f64,
+    /// Whether the points are eigenvalues of the step itself, which belong in the unit disc. Otherwise they are hλ.
+    pub are_factors: bool,
+    pub points: Vec<(f64, f64)>,
+    /// The mode that grows first.
+    pub binding: Vec<(f64, f64)>,
+}
+
+impl Spectrum {
+    pub fn new(method: Amplification<'_>, operator: &Operator, cfl: &Cfl) -> Self {
+        const WAVE_NUMBERS: usize = 64;
+        let nu = [cfl.usable(), cfl.stable].into_iter().find(|nu| nu.is_normal()).unwrap_or(4.0 / operator.size());
+        let are_factors = method.has_downwind() && operator.has_matrix_symbol();
+        let factors_at = |theta: f64| match &operator.modes_at(theta, true)[..] {
+            [Mode::Matrices(z, z_tilde)] => method.factors(nu, z, z_tilde).unwrap_or_default(),
+            _ => Vec::new(),
+        };
+        let (points, binding): (Vec<Complex<f64>>, _) = if are_factors {
+            let all =
+                (0..=WAVE_NUMBERS).flat_map(|k| factors_at(std::f64::consts::PI * k as f64 / WAVE_NUMBERS as f64));
+            let at_binding = cfl.binding.and_then(|binding| binding.theta).map(factors_at).unwrap_or_default();
+            // The mode that stands still has the factor 1 at every step.
+            let moving = at_binding.into_iter().filter(|factor| (factor - 1.0).norm_sqr() > 1e-12);
+            (all.collect(), moving.max_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())))
+        } else {
+            let binding = cfl.binding.and_then(|binding| binding.eigenvalue);
+            (
+                operator.spectrum(WAVE_NUMBERS).into_iter().map(|value| value * nu).collect(),
+                binding.map(|value| value * nu),
+            )
+        };
+        let with_conjugate = |z: Complex<f64>| [(z.re, z.im), (z.re, -z.im)];
+        let points = points.into_iter().flat_map(with_conjugate).collect();
+        Self { nu, are_factors, points, binding: binding.into_iter().flat_map(with_conjugate).collect() }
+    }
 }

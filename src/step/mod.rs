@@ -11,6 +11,7 @@ mod rounding;
 mod stepper;
 mod table;
 
+pub use self::allocation::START;
 pub use self::low_storage::VectorForm;
 use self::plans::Plans;
 pub use self::plans::tolerance;

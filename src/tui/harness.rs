@@ -48,6 +48,7 @@ impl Explorer {
             method: original.method.clone(),
             original,
             xi: None,
+            discretisation: None,
             lock: None,
             budget: None,
             look: Look { ascii: false, colour: true },
@@ -97,8 +98,8 @@ impl Explorer {
     /// Draws until every result is in, and returns the screen as text.
     pub fn settle(&mut self) -> String {
         self.controller.release_letters();
-        for job in self.controller.app.list.take_summary_jobs(&self.controller.app.settings.xi) {
-            self.controller.app.list.deliver(run_once(job), &self.controller.app.settings.xi);
+        for job in self.controller.app.list.take_summary_jobs(&self.controller.app.settings) {
+            self.controller.app.list.deliver(run_once(job), &self.controller.app.settings);
         }
         loop {
             self.screen = self.render();

@@ -87,6 +87,7 @@ pub enum Action {
     TypeSetting,
     Follow,
     TypeStepRatio,
+    TypeOperator,
     Views,
     Show(ViewId),
     /// One of a view's own keys, by its place in that view's table.
@@ -140,7 +141,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Named(KeyCode::BackTab, "Shift-Tab")], Action::Pane(Way::Down), "pane", "Previous pane"),
         bind(&[Named(KeyCode::Esc, "Esc")], Action::Back, "back", "Back: cancel slow work, unzoom, or close the view"),
         bind(&[Char('z')], Action::Zoom, "zoom", "Zoom the pane to the whole screen, or back"),
-        bind(&[Char('/')], Action::Find, "find", "Find a method or a family member such as ssp3:16, or filter the list: p=4 s<=6"),
+        bind(&[Char('/')], Action::Find, "find", "Find a method or a family member such as ssp3:16, or filter the list: p=4 s<=6 work<=2"),
     ]),
     ("Editing", &[
         bind(&[Named(KeyCode::Enter, "Enter")], Action::Enter, "open", "Edit the cell, or open what is selected"),
@@ -168,6 +169,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('r')], Action::TypeSetting, "type r", "Type r; in a view, its h, CFL number or range"),
         bind(&[Char('=')], Action::Follow, "follow R^opt", "Let that value follow the method again"),
         bind(&[Char('x')], Action::TypeStepRatio, "ξ", "Set the step ratio ξ (xi)"),
+        bind(&[Char('O')], Action::TypeOperator, "operator", "Choose the operator: finite differences, DG, or a file of eigenvalues"),
     ]),
     (VIEWS, &[
         bind(&[Char('v')], Action::Views, "views", "Choose a view: plots, experiments, proof"),

@@ -73,6 +73,7 @@ pub enum Purpose {
         explanation: String,
     },
     StepRatio,
+    Operator,
     Order,
     Name,
     Open,

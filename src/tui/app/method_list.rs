@@ -2,6 +2,8 @@
 
 use tui_input::Input;
 
+use super::settings::Settings;
+use crate::analysis::cfl::Discretisation;
 use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
@@ -42,8 +44,8 @@ impl Column {
             Self::Order => Some(summary.order as f64),
             Self::SspCoefficient => Some(summary.ssp_coefficient),
             Self::OptimalRadius => summary.optimal_radius,
-            Self::PerEvaluation => summary.best_per_evaluation(),
-            Self::WorkArrays => summary.work_arrays.map(|arrays| arrays as f64),
+            Self::PerEvaluation => summary.pace(),
+            Self::WorkArrays => summary.arrays().map(|arrays| arrays as f64),
         }
     }
 }
@@ -76,6 +78,7 @@ pub struct SummaryJob {
     pub origin: Origin,
     method: Option<Method>,
     xi: Option<StepRatio>,
+    on: Option<Discretisation>,
 }
 
 #[derive(Clone)]
@@ -88,9 +91,10 @@ impl SummaryJob {
     pub fn run(self) -> SummaryResult {
         let control = Control::new();
         let result = panics::contained(|| match &self.method {
-            Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control)
-                .and_then(|report| Ok((About::clone(&method.about), Summary::of(&report, &control)?))),
-            None => Summary::load(&self.origin, self.xi.as_ref(), &control).and_then(|loaded| loaded),
+            Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control).and_then(|report| {
+                Ok((About::clone(&method.about), Summary::of(method, &report, self.on.as_ref(), &control)?))
+            }),
+            None => Summary::load(&self.origin, self.xi.as_ref(), self.on.as_ref(), &control).and_then(|loaded| loaded),
         });
         SummaryResult { job: self, result }
     }
@@ -180,7 +184,7 @@ impl MethodList {
         }
     }
 
-    /// Has every summary computed again, after ξ has changed.
+    /// Has every summary computed again, after ξ or the operator has changed.
     pub fn outdate(&mut self) {
         for listing in &mut self.listings {
             listing.summary = None;
@@ -188,18 +192,24 @@ impl MethodList {
         self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
     }
 
-    pub fn take_summary_jobs(&mut self, xi: &Option<StepRatio>) -> Vec<SummaryJob> {
+    pub fn take_summary_jobs(&mut self, settings: &Settings) -> Vec<SummaryJob> {
         let job = |origin: Origin| {
-            Some(SummaryJob { method: self.listing(&origin)?.method().cloned(), origin, xi: xi.clone() })
+            Some(SummaryJob {
+                method: self.listing(&origin)?.method().cloned(),
+                origin,
+                xi: settings.xi.clone(),
+                on: settings.discretisation.clone(),
+            })
         };
         let jobs = self.unsummarised.iter().cloned().filter_map(job).collect();
         self.unsummarised.clear();
         jobs
     }
 
-    pub fn deliver(&mut self, SummaryResult { job, result }: SummaryResult, xi: &Option<StepRatio>) {
+    pub fn deliver(&mut self, SummaryResult { job, result }: SummaryResult, settings: &Settings) {
+        let is_current = job.xi == settings.xi && job.on == settings.discretisation;
         let is_meant = |listing: &&mut Listing| {
-            listing.origin == job.origin && listing.method() == job.method.as_ref() && job.xi == *xi
+            listing.origin == job.origin && listing.method() == job.method.as_ref() && is_current
         };
         let Some(listing) = self.listings.iter_mut().find(is_meant) else { return };
         listing.summary = Some(result.map(|(about, summary)| {

@@ -41,6 +41,7 @@ pub struct Start {
     pub method: Method,
     /// The ξ from the command line.
     pub xi: Option<StepRatio>,
+    pub discretisation: Option<crate::analysis::cfl::Discretisation>,
     pub lock: Option<OrderLock>,
     pub budget: Option<Budget>,
     pub look: Look,
@@ -116,7 +117,7 @@ impl App {
             list: MethodList::new(start.catalog.origins()),
             catalog: start.catalog,
             original: subject.clone(),
-            settings: Settings::new(start.xi),
+            settings: Settings::new(start.xi, start.discretisation),
             shelf: Shelf::new(document),
             subject,
             pinned: Vec::new(),

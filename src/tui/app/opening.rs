@@ -14,7 +14,6 @@ use crate::method::family::Family;
 use crate::report::summary::Summary;
 use crate::tui::keymap::{Action, Move, Way, key_of, moved, neighbour};
 use crate::tui::layout::Pane;
-use crate::tui::work::queries::SummaryOf;
 
 impl App {
     /// Shows the method at `origin`, with its edits if it has been open before.
@@ -58,7 +57,7 @@ impl App {
     /// The numbers of a listed method, with its edits.
     pub fn summary_of(&self, listing: &Listing) -> Option<Summary> {
         let is_being_edited = listing.origin == self.document().origin && self.document().has_unsaved_edits();
-        if is_being_edited && let Some(live) = self.fetch(SummaryOf {}).latest() {
+        if is_being_edited && let Some(live) = self.summary(crate::tui::work::Role::Current, &self.subject).latest() {
             return Some(Summary::clone(live));
         }
         listing.known().cloned()

@@ -1,16 +1,31 @@
 //! The choices that hold for all views.
 
 use super::{App, Change};
+use std::sync::Arc;
+
+use super::dialog::Purpose;
+use super::files::typed_path;
+use crate::analysis::cfl::{Cfl, Discretisation};
+use crate::analysis::operator::Operator;
 use crate::base::{Error, Result};
 use crate::method::StepRatio;
+use crate::number::{Scalar, display, expression};
 use crate::number::{Value, power_of_ten};
 use crate::optimizer::tradeoff::{Budget, Stair};
+use crate::report::region::Spectrum;
+use crate::report::summary::Summary;
 use crate::tui::work::Subject;
 use crate::tui::work::queries::TradeoffOf;
+use crate::tui::work::queries::{CflOf, SummaryOf};
+use crate::tui::work::{Fetched, Role};
+
+const MOST_PINS: usize = 4;
 
 /// A value that is `None` follows the method until the user sets it.
 pub struct Settings {
     pub xi: Option<StepRatio>,
+    /// With an operator, methods are ranked by their usable step on it.
+    pub discretisation: Option<Discretisation>,
     /// The trial radius of the Shu–Osher form and the trace.
     pub r: Option<f64>,
     /// The stair that the forms, the experiments and the exports use in place of the optimum.
@@ -20,8 +35,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    pub fn new(xi: Option<StepRatio>) -> Self {
-        Self { xi, r: None, budget: None, nudge_exponent: -2 }
+    pub fn new(xi: Option<StepRatio>, discretisation: Option<Discretisation>) -> Self {
+        Self { xi, discretisation, r: None, budget: None, nudge_exponent: -2 }
     }
 
     pub fn nudge_step(&self) -> Value {
@@ -59,18 +74,58 @@ impl App {
         self.select(self.shelf.current);
     }
 
+    pub fn ask_for_operator(&mut self) {
+        let typed = |on: &Discretisation| {
+            on.operator.to_string()
+                + &on.euler_cfl.map(|nu| format!(" {}", display::significant(nu, 6))).unwrap_or_default()
+        };
+        self.prompt(Purpose::Operator, &self.settings.discretisation.as_ref().map_or("dg2".to_owned(), typed), true);
+    }
+
+    /// Takes a name or a path, and perhaps Euler's CFL number after it; or "none".
+    pub fn set_operator(&mut self, text: &str) -> Result<()> {
+        let split =
+            text.rsplit_once(' ').and_then(|(name, last)| Some((name, expression::constant(last).ok()?.approx())));
+        let (name, euler_cfl) = split.map_or((text, None), |(name, nu)| (name.trim_end(), Some(nu)));
+        self.settings.discretisation = if name.eq_ignore_ascii_case("none") {
+            None
+        } else {
+            Some(Discretisation::new(Operator::open(&typed_path(name).to_string_lossy())?, euler_cfl)?)
+        };
+        self.list.outdate();
+        Ok(())
+    }
+
+    pub fn summary(&self, role: Role, subject: &Arc<Subject>) -> Fetched<Summary> {
+        self.results.fetch(role, subject, SummaryOf { on: self.settings.discretisation.clone() })
+    }
+
+    /// The CFL numbers of the chosen step on the chosen operator.
+    pub fn cfl(&self) -> Option<Fetched<(Cfl, Spectrum)>> {
+        Some(self.fetch(CflOf { on: self.settings.discretisation.clone()?, budget: self.settings.budget }))
+    }
+
     /// Keeps the method as it now is, to compare others with; or lets it go. Returns whether it is now pinned.
     pub fn switch_pin(&mut self) -> Result<bool> {
-        const MOST: usize = 4;
         if let Some(at) = self.pinned.iter().position(|(_, pinned)| pinned.method == self.subject.method) {
             self.pinned.remove(at);
             return Ok(false);
         }
-        if self.pinned.len() == MOST {
-            return Err(Error::Limit(format!("{MOST} methods are pinned; pin one of them again to let it go")));
+        if self.pinned.len() == MOST_PINS {
+            return Err(Error::Limit(format!("{MOST_PINS} methods are pinned; pin one of them again to let it go")));
         }
         self.pinned.push((self.label(), self.subject.clone()));
         Ok(true)
+    }
+
+    /// Pins the method, if need be in place of the oldest pin, and returns its label.
+    pub fn pin(&mut self) -> String {
+        self.pinned.retain(|(_, pinned)| pinned.method != self.subject.method);
+        if self.pinned.len() == MOST_PINS {
+            self.pinned.remove(0);
+        }
+        self.pinned.push((self.label(), self.subject.clone()));
+        self.label()
     }
 
     /// The method's id, with a star if it has been edited.

@@ -116,6 +116,7 @@ impl Controller {
         match purpose {
             Purpose::Dial { .. } => self.with_dial(|dial, app| dial.set(app, text))?,
             Purpose::StepRatio => self.app.set_step_ratio(text.parse()?),
+            Purpose::Operator => self.app.set_operator(text)?,
             Purpose::Order => {
                 self.app.lock_order(text.parse().map_err(|_| Error::input("an order is a whole number"))?)?
             }

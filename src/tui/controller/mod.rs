@@ -217,6 +217,7 @@ impl Controller {
             Action::TypeSetting => self.ask_for_dial(None),
             Action::Follow => self.with_dial(|dial, app| dial.release(app)),
             Action::TypeStepRatio => app.prompt(Purpose::StepRatio, &app.subject.xi.to_string(), true),
+            Action::TypeOperator => app.ask_for_operator(),
             Action::Views => {
                 self.open_menu("Views", |action| matches!(action, Action::Show(_) | Action::Pin | Action::Unpin))
             }

@@ -149,7 +149,7 @@ impl Host {
             }
             Signal::Worked => self.draw_within(FRAME),
             Signal::Summary(delivery) => {
-                self.explorer.app.list.deliver(*delivery, &self.explorer.app.settings.xi);
+                self.explorer.app.list.deliver(*delivery, &self.explorer.app.settings);
                 self.draw_within(4 * FRAME);
             }
             Signal::Suspend => self.explorer.app.outbox.effects.push(Effect::Suspend),
@@ -211,7 +211,7 @@ impl Host {
         self.screen.draw(|frame| self.explorer.draw(frame.buffer_mut()))?;
         let app = &mut self.explorer.app;
         self.worker.assign(app.results.take_wanted());
-        for job in app.list.take_summary_jobs(&app.settings.xi) {
+        for job in app.list.take_summary_jobs(&app.settings) {
             let _ = self.jobs.send(job);
         }
         self.draw_at = self.worker.is_busy().then(|| Instant::now() + PROGRESS_TICK);

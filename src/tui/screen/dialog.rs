@@ -105,6 +105,14 @@ fn explain(app: &App, prompt: &Prompt) -> (String, String) {
     let whole = |path: std::path::PathBuf| std::path::absolute(&path).unwrap_or(path).display().to_string();
     let (title, text) = match &prompt.purpose {
         Purpose::Dial { title, explanation } => (*title, explanation.clone()),
+        Purpose::Operator => (
+            "Operator",
+            format!(
+                "{}; a file of eigenvalues; or none. For the monotone limit too, add the CFL number up to which \
+                 Euler's method is monotone: dg2 1/2.",
+                crate::analysis::operator::NAMES
+            ),
+        ),
         Purpose::StepRatio => {
             ("Step ratio ξ", "Euler's monotone step for f, divided by that for the downwind operator.".to_owned())
         }

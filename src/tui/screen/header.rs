@@ -5,6 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use crate::base::text::count;
 use crate::design::lock::OrderLock;
 use crate::number::display;
+use crate::report::cfl;
 use crate::report::{Report, change, tradeoff};
 use crate::tui::app::App;
 use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, row};
@@ -36,6 +37,17 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     }
     if let Some(stair) = app.chosen_stair() {
         line = painter.put_right(line, &format!(" using {} ", tradeoff::evaluations(&stair.cost)), KEY.patch(SELECTED));
+    }
+    if let Some((cfl, on)) = app.cfl().zip(app.settings.discretisation.as_ref()) {
+        let usable = cfl.latest().map_or("…".to_owned(), |found| cfl::shown(found.0.usable(), 4));
+        let weak =
+            if cfl.latest().is_some_and(|found| found.0.is_weakly_unstable) { "weakly unstable" } else { "usable" };
+        let name = if on.operator.listed().is_some() { "h".to_owned() } else { on.operator.to_string() };
+        line = painter.put_right(
+            line,
+            &format!(" {name} {weak} {usable}"),
+            if cfl.current().is_some() { ACCENT } else { FAINT },
+        );
     }
     painter.answer(line, &report, |painter, report| {
         let original = app.original_report();

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::number::{display, largest};
+use crate::report::cfl::{self, BestStep};
 use crate::report::properties::Better;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, key_of};
 use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, columns, row};
 use crate::tui::view::{Card, Hint, Home, View, hints};
-use crate::tui::work::queries::{PropertiesOf, SummaryOf};
+use crate::tui::work::queries::PropertiesOf;
 use crate::tui::work::{Role, Subject};
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned ones");
@@ -24,7 +25,7 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
     let report = if role == Role::Current { app.report() } else { app.report_of(role, subject) };
     let report = report.current();
     let properties = app.results.fetch(role, subject, PropertiesOf {});
-    let summary = app.results.fetch(role, subject, SummaryOf {});
+    let summary = app.summary(role, subject);
     let properties = properties.current();
     let summary = summary.current();
     let rounded: fn(f64) -> String = |value| display::significant(value, 5);
@@ -43,6 +44,15 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
             rounded,
         ),
     ];
+    if let Some(BestStep { cfl, work_arrays }) = summary.and_then(|summary| summary.on_operator.as_ref()) {
+        let shown: fn(f64) -> String = |nu| cfl::shown(nu, 5);
+        let on_operator: [Fact; 3] = [
+            ("usable / evaluation", Some(cfl.usable_per_evaluation()), Better::More, shown),
+            ("that usable step", Some(cfl.usable()), Better::More, shown),
+            ("that step's arrays", Some(*work_arrays as f64), Better::Less, rounded),
+        ];
+        facts.splice(1..1, on_operator);
+    }
     facts.extend(
         properties
             .iter()
@@ -79,7 +89,7 @@ impl View for Compare {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        const LABELS: usize = 20;
+        const LABELS: usize = 21;
         let pinned = (0..).zip(&app.pinned).filter(|(_, (_, pinned))| pinned.method != app.subject.method);
         let mut methods = vec![(app.label(), facts(app, Role::Current, &app.subject))];
         methods.extend(pinned.map(|(n, (label, pinned))| (label.clone(), facts(app, Role::Pinned(n), pinned))));

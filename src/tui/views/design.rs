@@ -10,7 +10,7 @@ use crate::base::text::{count, sentence};
 use crate::design::designer::{DesignBrief, Designed};
 use crate::number::{display, largest};
 use crate::report::summary::Summary;
-use crate::report::{design, tradeoff};
+use crate::report::{cfl, design, tradeoff};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, Way, neighbour};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -24,8 +24,16 @@ pub const OPEN: Binding =
     Binding::new(&[Key::Char('D')], "design", "Design: search for the best method, or improve this one");
 
 const PACE: Duration = Duration::from_millis(200);
-const INVITATION: &str = "Enter searches for the method of this size with the largest radius. To improve the method \
-    on screen and keep its order, choose it under \"improve\".";
+fn invitation(brief: &DesignBrief) -> String {
+    let goal = match brief.discretisation() {
+        Some(on) => format!("usable {} on {}", cfl::quantity(&on), cfl::setting(&on)),
+        None => "radius".to_owned(),
+    };
+    format!(
+        "Enter searches for the method of this size with the largest {goal}. To improve the method on screen and keep \
+         its order, choose it under \"improve\"."
+    )
+}
 
 #[derive(Default)]
 pub struct Design {
@@ -38,7 +46,14 @@ pub struct Design {
 
 impl Design {
     fn brief(&self, app: &App) -> DesignBrief {
-        DesignBrief { xi: app.subject.xi.clone(), ..self.form.brief.clone() }
+        let on = app.settings.discretisation.as_ref();
+        let euler_cfl = on.and_then(|on| on.euler_cfl).unwrap_or(self.form.brief.euler_cfl);
+        DesignBrief {
+            xi: app.subject.xi.clone(),
+            operator: on.map(|on| on.operator.clone()),
+            euler_cfl,
+            ..self.form.brief.clone()
+        }
     }
 
     /// The best method so far, if the search is still the one that the form asks for.
@@ -140,7 +155,7 @@ impl View for Design {
                 (format!("Nothing yet, after {}.", count(search.progress.starts, "start", "starts")), PLAIN)
             }
             (_, Some(search)) => (design::sentence(&search.progress), GOOD),
-            (None, None) => (INVITATION.to_owned(), PLAIN),
+            (None, None) => (invitation(&self.brief(app)), PLAIN),
         };
         let rest = painter.prose(split_top(rest, 1).1, &text, style);
         let Some(search) = search.filter(|search| search.progress.best.is_some()) else { return };
@@ -157,8 +172,8 @@ fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
         let fits = brief.work_arrays.is_none_or(|most| summary.work_arrays.is_some_and(|arrays| arrays <= most));
         if !fits || summary.order < brief.order || summary.class != brief.class || summary.stages > brief.stages {
             None
-        } else if brief.may_downwind() {
-            Some(summary.best_per_evaluation()? * brief.evaluations as f64)
+        } else if brief.may_downwind() || brief.operator.is_some() {
+            Some(summary.pace()? * brief.evaluations as f64)
         } else {
             Some(summary.ssp_coefficient / summary.stages as f64 * brief.stages as f64)
         }
@@ -180,7 +195,7 @@ fn climb(app: &App, search: &DesignRun) -> Plot {
     let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect()));
     Plot {
         x: Axis { range: (1.0, end), log: true, label: "starts".to_owned() },
-        y: Axis::linear("radius", (0.0, 1.1 * top)),
+        y: Axis::linear(if search.brief.operator.is_some() { "usable step" } else { "radius" }, (0.0, 1.1 * top)),
         series: levels.into_iter().map(level).chain([best]).collect(),
     }
 }
@@ -194,5 +209,7 @@ fn leaders(search: &DesignRun) -> Vec<Line> {
         };
         vec![(format!("{radius:10}"), if n == 0 { GOOD } else { PLAIN }), (tradeoff::strip(&leader.cost), KEY)]
     });
-    std::iter::once(vec![(format!("leaders   stages: {}", tradeoff::STRIP_LEGEND), FAINT)]).chain(rows).collect()
+    std::iter::once(vec![(format!("radius    leaders' stages: {}", tradeoff::STRIP_LEGEND), FAINT)])
+        .chain(rows)
+        .collect()
 }

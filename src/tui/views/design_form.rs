@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::base::{Control, Error, Result, limits};
-use crate::design::designer::DesignBrief;
+use crate::design::designer::{DesignBrief, NodeBounds};
 use crate::method::Class;
 use crate::tui::app::App;
 use crate::tui::keymap::{Way, neighbour};
@@ -17,13 +17,22 @@ pub enum Field {
     Evaluations,
     WorkArrays,
     Start,
+    Nodes,
     Operators,
     Origin,
 }
 
 impl Field {
-    pub const ALL: [Self; 7] =
-        [Self::Stages, Self::Order, Self::Evaluations, Self::WorkArrays, Self::Start, Self::Operators, Self::Origin];
+    pub const ALL: [Self; 8] = [
+        Self::Stages,
+        Self::Order,
+        Self::Evaluations,
+        Self::WorkArrays,
+        Self::Start,
+        Self::Nodes,
+        Self::Operators,
+        Self::Origin,
+    ];
 }
 
 pub struct Form {
@@ -46,7 +55,7 @@ impl Form {
             Field::Order => Some(self.brief.order),
             Field::Evaluations => Some(self.brief.evaluations),
             Field::WorkArrays => Some(self.brief.work_arrays.unwrap_or(0)),
-            Field::Start | Field::Operators | Field::Origin => None,
+            Field::Start | Field::Nodes | Field::Operators | Field::Origin => None,
         }
     }
 
@@ -77,7 +86,12 @@ impl Form {
         DesignBrief::new(method.stages(), 1).validate()?;
         let brief = DesignBrief::improving(method, &app.subject.xi, &Control::new())?;
         brief.validate()?;
-        self.brief = DesignBrief { work_arrays: self.brief.work_arrays, keep_start: self.brief.keep_start, ..brief };
+        self.brief = DesignBrief {
+            work_arrays: self.brief.work_arrays,
+            keep_start: self.brief.keep_start,
+            nodes: self.brief.nodes,
+            ..brief
+        };
         self.origin = app.document().origin.id();
         Ok(())
     }
@@ -92,6 +106,11 @@ impl Form {
                 ("work arrays", brief.work_arrays.map_or("any".to_owned(), |arrays| arrays.to_string()))
             }
             Field::Start => ("keep start", if brief.keep_start { "yes" } else { "no" }.to_owned()),
+            Field::Nodes => match brief.nodes {
+                None => ("nodes", "any".to_owned()),
+                Some(NodeBounds::Within) => ("nodes", "in [0, 1]".to_owned()),
+                Some(NodeBounds::Increasing) => ("nodes", "increasing".to_owned()),
+            },
             Field::Operators if brief.may_downwind() => ("with", "f and f̃".to_owned()),
             Field::Operators if brief.class == Class::Explicit => ("with", "f only".to_owned()),
             Field::Operators => ("with", "f, diagonally implicit".to_owned()),
@@ -147,6 +166,10 @@ impl Dial for Form {
                 self.brief.work_arrays = self.brief.work_arrays.or(Some(3));
             }
             (Some(number), _) => self.set_number(if way == Way::Up { number + 1 } else { number.saturating_sub(1) }),
+            (_, Field::Nodes) => {
+                let all = [None, Some(NodeBounds::Within), Some(NodeBounds::Increasing)];
+                self.brief.nodes = neighbour(&all, self.brief.nodes, way);
+            }
             (_, Field::Origin) => self.switch_origin(app).unwrap_or_else(|error| app.complain(error)),
             _ => {
                 let now = (self.brief.class, self.brief.may_downwind());

@@ -39,13 +39,13 @@ fn dots(app: &App) -> Vec<Dot<'_>> {
     let dots = app.list.shown().filter_map(|listing| {
         let summary = app.summary_of(listing)?;
         let error = summary.error_norm?;
-        let radius = summary.best_per_evaluation()?;
+        let radius = summary.pace()?;
         Some(Dot {
             id: &listing.id,
             order: summary.order,
             error,
             radius,
-            work_arrays: summary.work_arrays?,
+            work_arrays: summary.arrays()?,
             is_current: listing.origin == app.document().origin,
         })
     });
@@ -129,7 +129,14 @@ impl View for Frontier {
         let legend = Series::new("unbeaten in its order and (work arrays)", "█", GOOD, Shape::Marks(Vec::new()));
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
-            y: Axis::linear("radius per evaluation", (0.0, 1.1 * top)),
+            y: Axis::linear(
+                if app.settings.discretisation.is_some() {
+                    "usable step per evaluation"
+                } else {
+                    "radius per evaluation"
+                },
+                (0.0, 1.1 * top),
+            ),
             series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect(),
         };
         plot.draw(painter, above);

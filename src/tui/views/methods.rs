@@ -116,11 +116,10 @@ impl View for Methods {
         }
         for (index, (column, cell)) in layout(row(inside, 0)).0.into_iter().enumerate() {
             let arrow = if list.descending { "▼" } else { "▲" };
-            let (text, style) = if column == list.column {
-                (format!("{}{arrow}", heading(column).0), KEY)
-            } else {
-                (heading(column).0.to_owned(), FAINT)
-            };
+            let is_usable = column == Column::PerEvaluation && app.settings.discretisation.is_some();
+            let title = if is_usable { "ν/eval" } else { heading(column).0 };
+            let (text, style) =
+                if column == list.column { (format!("{title}{arrow}"), KEY) } else { (title.to_owned(), FAINT) };
             if column == Column::Id {
                 painter.put(cell, &text, style)
             } else {

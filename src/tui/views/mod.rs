@@ -16,6 +16,7 @@ mod logistic;
 mod methods;
 mod proof;
 mod registry;
+mod rivals;
 mod shu_osher;
 mod stability;
 mod tableau;
@@ -43,6 +44,7 @@ pub fn all() -> Views {
         Slot::of::<proof::Proof>(),
         Slot::of::<check::Check>(),
         Slot::of::<compare::Compare>(),
+        Slot::of::<rivals::Rivals>(),
         Slot::of::<frontier::Frontier>(),
         Slot::of::<logistic::LogisticRuns>(),
         Slot::of::<leveque_yee::ErrorCurves>(),

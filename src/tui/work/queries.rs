@@ -3,13 +3,18 @@
 use std::sync::Arc;
 
 use super::Subject;
+use crate::analysis::amplification::Amplification;
+use crate::analysis::cfl::{Cfl, Discretisation};
 use crate::analysis::finding::Finding;
 use crate::base::{Control, Error, Result};
+use crate::optimizer::Optimum;
 use crate::optimizer::certificate::{Certificate, certify};
 use crate::optimizer::tradeoff::{Budget, Tradeoff, optimize_within};
+use crate::report::cfl;
 use crate::report::check::review;
 use crate::report::memory::Memory;
 use crate::report::properties::Properties;
+use crate::report::region::Spectrum;
 use crate::report::summary::Summary;
 use crate::report::{Report, proof};
 use crate::step::least_for_stair;
@@ -46,8 +51,16 @@ queries! {
         |_, _, report, _| Ok(report.clone());
     PropertiesOf {} -> Properties, Soon, "analysing",
         |_, subject, report, control| Properties::new(&subject.method, report, control);
-    SummaryOf {} -> Summary, Background, "costing",
-        |_, _, report, control| Summary::of(report, control);
+    SummaryOf { on: Option<Discretisation> } -> Summary, Background, "costing",
+        |query, subject, report, control| Summary::of(&subject.method, report, query.on.as_ref(), control);
+    CflOf { on: Discretisation, budget: Option<Budget> } -> (Cfl, Spectrum), Soon, "following the modes",
+        |query, subject, report, control| {
+            let optimum = chosen_optimum(report, query.budget, control)?;
+            let found = cfl::of_step(&subject.method, optimum.as_ref(), &report.xi, &query.on, control)?;
+            let k_tilde = optimum.map(|optimum| optimum.perturbation).or(subject.method.perturbation());
+            let spectrum = Spectrum::new(Amplification::new(&report.tableau, k_tilde.as_ref()), &query.on.operator, &found);
+            Ok((found, spectrum))
+        };
     TradeoffOf {} -> Tradeoff, Soon, "costing",
         |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
     MemoryOf { budget: Budget } -> Memory, Background, "planning",
@@ -69,4 +82,9 @@ queries! {
             }
             certify(&subject.method, &subject.xi, proof::DIGITS, control)
         };
+}
+
+/// The perturbation that the user's budget buys, if they have chosen one.
+pub fn chosen_optimum(report: &Report, budget: Option<Budget>, control: &Control) -> Result<Option<Optimum>> {
+    budget.map(|budget| optimize_within(&report.tableau, &report.xi, Some(budget), control)).transpose()
 }

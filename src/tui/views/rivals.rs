@@ -1,0 +1,128 @@
+//! What beats the method on screen.
+
+use std::cell::Cell;
+
+use ratatui::layout::Rect;
+
+use crate::analysis::cfl::Discretisation;
+use crate::report::cfl;
+use crate::report::rivals::{Advantage, Incumbent, NO_RIVAL};
+use crate::report::summary::Summary;
+use crate::tui::app::method_list::Listing;
+use crate::tui::app::{App, Change};
+use crate::tui::keymap::{Action, Binding, Key, Move, moved};
+use crate::tui::paint::{FAINT, GOOD, PLAIN, SELECTED};
+use crate::tui::paint::{Painter, Target, following, row, split_top};
+use crate::tui::view::{Card, Hint, Home, View, hints};
+use crate::tui::work::Fetched;
+use crate::tui::work::queries::queries;
+
+pub const OPEN: Binding =
+    Binding::new(&[Key::Char('W')], "what beats it", "What beats this method: its order, no more memory, less work");
+
+queries! {
+    IncumbentOf { on: Option<Discretisation> } -> Incumbent, Soon, "comparing",
+        |query, subject, report, control| Incumbent::new(&subject.method, report, query.on.as_ref(), control);
+}
+
+#[derive(Default)]
+pub struct Rivals {
+    selected: Cell<usize>,
+}
+
+fn incumbent(app: &App) -> Fetched<Incumbent> {
+    app.fetch(IncumbentOf { on: app.settings.discretisation.clone() })
+}
+
+/// The best first.
+fn rivals<'a>(app: &'a App, incumbent: &Incumbent) -> Vec<(&'a Listing, &'a Summary, Advantage)> {
+    let others = app.list.all().filter(|listing| listing.origin != app.document().origin);
+    let rival = |listing: &'a Listing| Some((listing, listing.known()?, incumbent.beaten_by(listing.known()?)?));
+    let mut rivals: Vec<_> = others.filter_map(rival).collect();
+    rivals.sort_by(|a, b| b.2.saving.total_cmp(&a.2.saving));
+    rivals
+}
+
+impl Rivals {
+    /// Opens the selected rival, with the method that it beats pinned.
+    fn open(&self, app: &mut App) {
+        let Some(incumbent) = incumbent(app).current().cloned() else { return };
+        let Some(origin) = rivals(app, &incumbent).get(self.selected.get()).map(|rival| rival.0.origin.clone()) else {
+            return;
+        };
+        let beaten = app.pin();
+        match app.open(&origin) {
+            Ok(()) => app.say(format!("{beaten} is pinned: {} compares the two.", super::compare::OPEN.key())),
+            Err(error) => app.complain(error),
+        }
+    }
+}
+
+impl View for Rivals {
+    fn card() -> Card<Self> {
+        Card { title: "What beats it", home: Home::Study(OPEN), keys: &[] }
+    }
+
+    fn hints(&self, _: &App) -> Vec<Hint> {
+        let choose = Hint::shared(&[Move::Up, Move::Down].map(Action::Move)).worded("choose");
+        hints![choose, Action::Enter, Action::TypeOperator, Action::Back]
+    }
+
+    fn needs(&self, _: &App) -> Option<(u16, u16)> {
+        Some((70, 14))
+    }
+
+    fn notice(&mut self, _: Change) {
+        self.selected.set(0);
+    }
+
+    fn act(&mut self, app: &mut App, action: Action) -> bool {
+        match action {
+            Action::Enter => self.open(app),
+            Action::Move(Move::Left | Move::Right) => return false,
+            Action::Move(movement) => self.selected.set(moved(self.selected.get(), movement)),
+            _ => return false,
+        }
+        true
+    }
+
+    fn click(&mut self, _: &mut App, target: Target) {
+        if let Target::Row(n) = target {
+            self.selected.set(n);
+        }
+    }
+
+    fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
+        painter.answer(area, &incumbent(app), |painter, incumbent| {
+            let text = incumbent.sentence(&app.label(), app.settings.discretisation.as_ref());
+            let rest = split_top(painter.prose(area, &text, PLAIN), 1).1;
+            let rivals = rivals(app, incumbent);
+            let is_complete = app.list.all().all(|listing| listing.summary.is_some());
+            if rivals.is_empty() {
+                painter.prose(rest, if is_complete { NO_RIVAL } else { "Going through the list…" }, PLAIN);
+                return;
+            }
+            let (heading, list) = split_top(rest, 1);
+            let more = if is_complete { "" } else { "  (more may come)" };
+            painter.put_clipped(
+                heading,
+                &format!("method        p work  step/eval  saves  asks in return{more}"),
+                FAINT,
+            );
+            self.selected.set(self.selected.get().min(rivals.len() - 1));
+            let height = usize::from(list.height);
+            let first = following(0, self.selected.get(), height, rivals.len());
+            for (n, (listing, summary, advantage)) in rivals.iter().enumerate().skip(first).take(height) {
+                let line = row(list, n - first);
+                let pace = cfl::shown(summary.pace().unwrap_or(0.0), 4);
+                let id = painter.padded(&listing.id, 12);
+                let numbers = format!("{id} {:>2} {:>4}  {pace:9}", summary.order, summary.arrays().unwrap_or(0));
+                let rest = painter.put(line, &numbers, if n == self.selected.get() { SELECTED } else { PLAIN });
+                let rest = painter.put(rest, &format!("  {:>5}  ", advantage.percent()), GOOD);
+                painter.put_clipped(rest, &advantage.asks().join(", "), PLAIN);
+                painter.target(line, Target::Row(n));
+            }
+            painter.mark_more(list, first > 0, first + height < rivals.len());
+        });
+    }
+}
