@@ -14,6 +14,8 @@ use crate::number::least_norm::{Factoring, LeastNorm};
 pub struct Level {
     pub rho: f64,
     pub mu: f64,
+    /// The most steps in one round.
+    pub steps: usize,
 }
 
 /// The radii that a start competes with.
@@ -63,7 +65,7 @@ pub fn solve(
     let mut spare_rounds = SPARE_ROUNDS;
     loop {
         let has_converged = solver.minimise(&mut point, control)?;
-        let Level { rho, mu } = solver.level;
+        let Level { rho, mu, steps } = solver.level;
         if !has_converged && rho > SETTLED / 100.0 && spare_rounds > 0 {
             spare_rounds -= 1;
             continue;
@@ -85,7 +87,7 @@ pub fn solve(
         }
         // A barrier that fell ahead of the penalty would jam the weights against their bounds.
         let balanced = (3.0 * penalty / count as f64).min(mu);
-        solver.level = Level { rho: rho / FALL, mu: (mu / FALL).max(balanced).max(limits::LEAST_BARRIER) };
+        solver.level = Level { rho: rho / FALL, mu: (mu / FALL).max(balanced).max(limits::LEAST_BARRIER), steps };
         point.merit = solver.merit(&point.x, &point.residuals);
     }
 }
@@ -111,9 +113,8 @@ impl<C: Conditions> Solver<'_, C> {
 
     /// One round of steps at this level. Returns whether little is left to gain there.
     fn minimise(&mut self, point: &mut Point<C>, control: &Control) -> Result<bool> {
-        const MOST_STEPS: usize = 40;
         let mut gradients = None;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..self.level.steps {
             control.check()?;
             let jacobian = gradients.get_or_insert_with(|| self.space.gradients(point.x.as_slice(), &point.method));
             let Some((next, is_last)) = self.step(point, jacobian.clone()) else {
@@ -135,7 +136,7 @@ impl<C: Conditions> Solver<'_, C> {
 
     /// A Gauss–Newton step with the diagonal z/x + σ, if it helps, and whether little is left to gain at this level.
     fn step(&mut self, point: &Point<C>, mut jacobian: DMatrix<f64>) -> Option<(Point<C>, bool)> {
-        let Level { rho, mu } = self.level;
+        let Level { rho, mu, .. } = self.level;
         let count = self.space.weight_count();
         let x = &point.x;
         let c = &point.residuals;

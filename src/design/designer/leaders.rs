@@ -120,7 +120,9 @@ impl Leaders {
             Some(_) if polished.is_some() => (if brief.order > 6 { 1e-13 } else { 1e-8 }, 1e-7),
             Some(_) => (between(&mut rng, 1e-5, 2e-3), between(&mut rng, 0.02, 0.7)),
         };
-        let level = Level { rho, mu: (rho * between(&mut rng, 1e-2, 0.3)).max(1e-9) };
+        // A program on registers has many more local optima, so more starts serve it better than longer ones.
+        let steps = if brief.work_arrays.is_some() { 15 } else { 40 };
+        let level = Level { rho, mu: (rho * between(&mut rng, 1e-2, 0.3)).max(1e-9), steps };
         let last = self.all.get(Self::KEPT - 1).map_or(brief.least_merit(), |last| last.merit).max(0.7 * self.record);
         let rivals = Rivals { last, record: self.record };
         Start { pattern, parent: parent.map(|parent| (parent, share)), level, rivals, guides, rng }

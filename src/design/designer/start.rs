@@ -85,7 +85,7 @@ fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Res
             break;
         }
         modes.extend(growing);
-        level = Level { rho: 1e-6, mu: 1e-6 };
+        level = Level { rho: 1e-6, mu: 1e-6, ..level };
         inner = normalised(inner.iter().map(|weight| weight.max(level.mu)).collect(), space.rows());
     }
     Ok(Some((inner, merit)))
