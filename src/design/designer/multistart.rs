@@ -48,6 +48,9 @@ impl DesignProgress {
     }
 }
 
+/// Leaders that have not improved for this many starts a stage are given up.
+const STALE_STARTS: usize = 40;
+
 /// A start, and the work for the ladder that goes with it.
 struct Job {
     start: Start,
@@ -69,6 +72,9 @@ struct Ledger {
     /// The leaders after the first `seen` starts.
     planner: Leaders,
     ladder: Ladder,
+    /// The start with which the planner last set out afresh, and the one that gave its best leader.
+    fresh_since: usize,
+    improved_at: usize,
     seen: usize,
     /// The leaders and the progress after all starts up to the first that is still running.
     latest: Leaders,
@@ -158,8 +164,10 @@ fn thread_count() -> usize {
 }
 
 /// The number of starts whose results start `number` is planned from.
-fn known_to(number: usize) -> usize {
-    number.saturating_sub((number / 8).clamp(16, 512))
+fn known_to(brief: &DesignBrief, number: usize) -> usize {
+    // A search that sets out afresh now and then must hear soon of what it finds.
+    let most = if brief.work_arrays.is_some() { 32 } else { 512 };
+    number.saturating_sub((number / 8).clamp(16, most))
 }
 
 impl Search<'_> {
@@ -184,7 +192,8 @@ impl Search<'_> {
 
     fn work(&self) -> Result<()> {
         loop {
-            let must_wait = |ledger: &mut Ledger| !ledger.is_over && ledger.progress.starts < known_to(ledger.planned);
+            let must_wait =
+                |ledger: &mut Ledger| !ledger.is_over && ledger.progress.starts < known_to(self.brief, ledger.planned);
             let mut ledger = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
             let number = ledger.planned;
             if ledger.is_over || Some(number) == self.brief.starts {
@@ -222,6 +231,8 @@ impl Ledger {
             planned: 0,
             planner: Leaders::default(),
             ladder: Ladder::under(brief),
+            fresh_since: 0,
+            improved_at: 0,
             seen: 0,
             latest: Leaders::default(),
             progress,
@@ -233,17 +244,29 @@ impl Ledger {
     fn plan(&mut self, brief: &DesignBrief, given: Option<&Arc<Candidate>>) -> Job {
         let number = self.planned;
         self.planned += 1;
-        while self.seen < known_to(number)
+        while self.seen < known_to(brief, number)
             && let Some(outcomes) = self.outcomes.remove(&self.seen)
         {
             for Outcome { candidate, finished, .. } in outcomes.own {
-                self.planner.admit(&candidate);
+                if self.seen >= self.fresh_since {
+                    let best = self.planner.all.first().map_or(0.0, |best| best.merit);
+                    if candidate.merit > best * (1.0 + limits::STAIR_GAIN) {
+                        self.improved_at = self.seen;
+                    }
+                    self.planner.admit(&candidate);
+                }
                 self.planner.record = self.planner.record.max(finished.map_or(0.0, |finished| finished.merit));
             }
             if let Some(outcome) = outcomes.for_fewer_stages {
                 self.ladder.admit(&outcome.candidate, outcome.finished.is_some());
             }
             self.seen += 1;
+        }
+        // On registers the leaders soon all descend from one of many valleys, and no moved stage leads out of that.
+        if brief.work_arrays.is_some() && number > self.improved_at + STALE_STARTS * brief.stages {
+            self.planner.all.clear();
+            self.fresh_since = number;
+            self.improved_at = number;
         }
         Job {
             start: self.planner.plan(brief, given, &self.ladder.leaders_under(brief.stages), number),
