@@ -5,7 +5,7 @@ use super::order::{self, Order};
 use super::radius::{ssp_coefficient, ssp_coefficient_within};
 use super::{cause, typo};
 use crate::base::{Control, Place, Result, limits};
-use crate::method::{Entry, Method, Tableau};
+use crate::method::{Doubt, Entry, Method, Tableau};
 use crate::number::{Scalar, Value, display, largest, sum};
 
 /// Checks the nodes, the weights, the claimed orders and the shape, and looks for wrong entries.
@@ -33,16 +33,21 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
         }
     }
     if findings.is_empty() && order.residual > limits::RESIDUAL_NOISE {
-        let reason = if method.has_decimals() {
-            "which is what rounding leaves"
-        } else {
+        let reason = if !method.has_decimals() {
             "although no entry is a rounded decimal"
+        } else if order.residual > limits::ROUNDING_GAIN * method.coarsest_rounding() {
+            "which is far more than the last digits of the entries explain"
+        } else {
+            "which is what rounding leaves"
         };
         let residual = display::significant(order.residual, 1);
         findings.push(Finding::note(format!(
             "The conditions for order {} hold to {residual} only, {reason}.",
             order.order
         )));
+    }
+    for Doubt { message, is_error } in method.about.doubts.iter().cloned() {
+        findings.push(if is_error { Finding::error(message, Vec::new()) } else { Finding::note(message) });
     }
     findings.extend(rounded_ssp_coefficient(method, &tableau, control)?.map(Finding::note));
     findings.sort_by_key(|finding| finding.severity);
@@ -80,7 +85,12 @@ fn wrong_node(method: &Method, mended: Option<&Method>, order: &Order, i: usize)
     let place = Place::C(i);
     let row_sum = method.row_sum(i);
     let stated = method.entry(&place).filter(|_| !method.node_is_row_sum(i))?;
-    let message = format!("{place} is {}, but row {} of A sums to {}.", shown_entry(stated), i + 1, shown(&row_sum));
+    let message = if method.is_given_by_stages() {
+        let [has, needs] = [shown_entry(stated), shown(&row_sum)];
+        format!("Stage {} is evaluated at t + {has}·h, but it needs t + {needs}·h ({place}).", i + 1)
+    } else {
+        format!("{place} is {}, but row {} of A sums to {}.", shown_entry(stated), i + 1, shown(&row_sum))
+    };
     Some(match mended {
         Some(mended) if mended.node_is_row_sum(i) => Finding::error(message, vec![place]),
         // While the order is lost, the row is as likely to be wrong as its node.
@@ -128,6 +138,15 @@ fn wrong_embedded_weights(method: &Method, tableau: &Tableau) -> Option<Finding>
         method.row(method.stages()).iter().zip(b_hat).map(|(b, difference)| b.value().minus(difference).text());
     let message = "The weights b_hat sum to 0, so they are probably the error weights b − b_hat; subtract them from b.";
     Some(Finding::suggesting(message.to_owned(), places.into_iter().zip(weights).collect()))
+}
+
+/// Whether `check` finds entries whose change gives the method a higher order.
+pub fn is_mendable(method: &Method) -> Result<bool> {
+    let tableau = method.tableau();
+    let control = Control::new();
+    let order = Order::of(&tableau, &control)?;
+    let cause = cause::likeliest(method, &tableau, &order, None, &control)?;
+    Ok(cause.is_some_and(|cause| cause.suggestion.len() == 1))
 }
 
 /// How negative the rounding of the entries could make a weight, if they look rounded.

@@ -249,6 +249,12 @@ pub const LARGE_PERTURBATION: f64 = 20.0;
 pub const DESIGN_STAGES: usize = 32;
 /// The highest order of one.
 pub const DESIGN_ORDER: usize = 8;
+/// Rounded entries leave residuals of at most this many times their rounding.
+pub const ROUNDING_GAIN: f64 = 1e4;
+/// The tokens of a text that is tried as a step, or read once for each of its branches.
+pub const PROGRAM_TOKENS: usize = 60_000;
+/// The tokens that all tries at reading one text as a step may go through.
+pub const STEP_WORK: usize = 1_500_000;
 /// The eigenvalues in a list.
 pub const EIGENVALUES: usize = 5_000_000;
 /// The bytes of a file of them.

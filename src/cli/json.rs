@@ -116,6 +116,7 @@ fn naming(subject: &Subject) -> Value {
         Format::RkOpt => "rk-opt",
         Format::Wiki => "wiki",
         Format::Mat => "mat",
+        Format::Step => "step",
     };
     let names = json!({ "id": subject.id(), "name": subject.name(), "format": format, "xi": subject.xi.value() });
     let lock =

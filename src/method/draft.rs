@@ -17,6 +17,14 @@ pub struct About {
     /// The same for b̂.
     pub embedded_order: Option<usize>,
     pub comments: Vec<Comment>,
+    /// What its reader noticed in the text, and the numbers alone cannot show. A method file does not keep these.
+    pub doubts: Vec<Doubt>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Doubt {
+    pub message: String,
+    pub is_error: bool,
 }
 
 /// A comment of a method file, from its `#` on, and where it goes when the file is written again.

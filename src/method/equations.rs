@@ -24,39 +24,134 @@ struct Term {
 /// What is wrong with a line.
 type Parsed<T> = std::result::Result<T, String>;
 
-struct Reader<'a> {
+/// A step, as far as its equations have been read.
+pub struct Equations<'a> {
     scope: Scope<'a>,
     recurrence: Recurrence<Value>,
-    arrays: BTreeMap<&'a str, Variable>,
-    terms: usize,
-    line: &'a str,
-    /// Those of the line that are still to come, the next one last.
-    tokens: Vec<(Token<'a>, Range<usize>)>,
+    names: BTreeMap<String, Term>,
+    /// For each variable, its weight of uₙ.
+    start_weights: Vec<f64>,
+    tokens_read: usize,
+}
+
+/// One right side.
+struct Reader<'a, 'e> {
+    step: &'e mut Equations<'a>,
+    line: &'e str,
+    /// Those that are still to come, the next one last.
+    tokens: Vec<(Token<'e>, Range<usize>)>,
     depth: usize,
 }
 
-/// The step that `text` describes. It starts from `u`, and its result is what the last line sets.
-pub fn parse<'a>(text: &'a str, scope: Scope<'a>) -> Result<Recurrence<Value>> {
-    let mut reader = Reader {
-        scope,
-        recurrence: Recurrence::new(),
-        arrays: BTreeMap::from([("u", U)]),
-        terms: 0,
-        line: "",
-        tokens: Vec::new(),
-        depth: 0,
-    };
-    let mut result = U;
+/// The step that `text` describes. It starts from `u`, and its result is what the last equation sets.
+pub fn parse(text: &str, scope: Scope<'_>) -> Result<Recurrence<Value>> {
+    let mut step = Equations::new(scope);
+    let mut last = "u";
     for (number, line) in (1..).zip(text.lines()) {
-        let equation = line.split('#').next().unwrap_or(line).trim();
-        if !equation.is_empty() {
-            let placed = |problem| Error::Input(format!("step, line {number}: {problem}"));
-            result = reader.equation(equation).map_err(placed)?;
+        let placed = |problem| Error::Input(format!("step, line {number}: {problem}"));
+        for equation in line.split('#').next().unwrap_or(line).split(';').filter(|text| !text.trim().is_empty()) {
+            let sides = equation.split_once(['=', '←']);
+            let (name, right) =
+                sides.ok_or_else(|| placed("expected an equation such as u1 = u + h*f(u)".to_owned()))?;
+            last = name.trim();
+            step.set(last, right).map_err(placed)?;
         }
     }
-    reader.recurrence.assign(U, [(Value::one(), Operand::Value(result))]);
-    Ok(reader.recurrence)
+    let result = step.state(vec![step.names[last].clone()]);
+    let result = result.map_err(|problem| Error::Input(format!("step, in the last line: {problem}")))?;
+    step.recurrence.assign(U, [(Value::one(), Operand::Value(result))]);
+    Ok(step.recurrence)
 }
+
+impl<'a> Equations<'a> {
+    pub fn new(scope: Scope<'a>) -> Self {
+        let names = BTreeMap::from([("u".to_owned(), whole(Operand::Value(U)).remove(0))]);
+        Self { scope, recurrence: Recurrence::new(), names, start_weights: vec![1.0], tokens_read: 0 }
+    }
+
+    /// Whether an equation may give this name a value.
+    pub fn is_free(name: &str) -> bool {
+        expression::is_name(name)
+            && !STEP_SIZES.contains(&name)
+            && !FUNCTIONS.contains(&name)
+            && side_of(name).is_none()
+    }
+
+    /// Gives `name` the value of `right`: an array, a rate, a number, or a multiple of h.
+    pub fn set(&mut self, name: &str, right: &str) -> Parsed<()> {
+        if !Self::is_free(name) || (self.scope)(name).is_some() {
+            return Err(format!("{} cannot be the name of an array", quoted(name)));
+        }
+        let terms = self.read(right)?;
+        let value = match as_factor(&terms) {
+            Some(factor) => factor,
+            None => self.array(terms)?,
+        };
+        self.names.insert(name.to_owned(), value);
+        Ok(())
+    }
+
+    /// The weight of uₙ in the array `name`. A rate has none, and a number is no array.
+    pub fn start_weight(&self, name: &str) -> Option<f64> {
+        match self.names.get(name)? {
+            Term { operand: Some(Operand::Value(variable)), power: 0, .. } => Some(self.start_weights[*variable]),
+            term => term.operand.map(|_| 0.0),
+        }
+    }
+
+    /// The value of `text` over h^`power`, if it is such a number.
+    pub fn multiple(&mut self, text: &str, power: i32) -> Option<Value> {
+        as_factor(&self.read(text).ok()?).filter(|factor| factor.power == power).map(|factor| factor.weight)
+    }
+
+    fn read(&mut self, line: &str) -> Parsed<Vec<Term>> {
+        let mut tokens = expression::tokens(line).map_err(|fault| fault.to_string())?;
+        tokens.reverse();
+        self.tokens_read += tokens.len();
+        if self.tokens_read > limits::STEP_TOKENS {
+            return Err(format!("the step is past the limit of {} numbers, names and signs", limits::STEP_TOKENS));
+        }
+        let mut reader = Reader { step: self, line, tokens, depth: 0 };
+        let terms = reader.sum()?;
+        reader.tokens.pop().map_or(Ok(terms), |(_, range)| Err(format!("unexpected {}", quoted(&line[range]))))
+    }
+
+    /// The sum of `terms` as one variable times a power of h. That is 1/h for a rate.
+    fn array(&mut self, terms: Vec<Term>) -> Parsed<Term> {
+        let mut weighted = Vec::new();
+        let mut powers = Vec::new();
+        let mut start_weight = 0.0;
+        for Term { weight, power, operand } in terms {
+            let operand = operand.ok_or("a number is added to an array")?;
+            if let Operand::Value(variable) = operand {
+                start_weight += weight.approx() * self.start_weights[variable];
+            }
+            powers.push(power - i32::from(matches!(operand, Operand::Rate(_))));
+            weighted.push((weight, operand));
+        }
+        if powers.iter().any(|&power| power != powers[0]) {
+            return Err(FACTOR_H.to_owned());
+        }
+        let variable = match &weighted[..] {
+            [(weight, Operand::Value(only))] if weight.rational.is_one() => *only,
+            _ => {
+                self.start_weights.push(start_weight);
+                self.recurrence.define(weighted)
+            }
+        };
+        Ok(Term { weight: Value::one(), power: powers[0], operand: Some(Operand::Value(variable)) })
+    }
+
+    /// The variable for `terms` as a stage or as the result.
+    fn state(&mut self, terms: Vec<Term>) -> Parsed<Variable> {
+        match self.array(terms)? {
+            Term { power: 0, operand: Some(Operand::Value(variable)), .. } => Ok(variable),
+            _ => Err(FACTOR_H.to_owned()),
+        }
+    }
+}
+
+const FACTOR_H: &str = "each evaluation of f must have the factor h, once, and no array may have it";
 
 fn number(weight: Value) -> Vec<Term> {
     vec![Term { weight, power: 0, operand: None }]
@@ -77,55 +172,13 @@ fn scaled(mut terms: Vec<Term>, factor: &Term) -> Parsed<Vec<Term>> {
     for term in &mut terms {
         term.weight =
             expression::within_limits(term.weight.times(&factor.weight)).map_err(|fault| fault.to_string())?;
-        term.power += factor.power;
+        term.power = term.power.saturating_add(factor.power).clamp(-99, 99);
     }
     Ok(terms)
 }
 
-impl<'a> Reader<'a> {
-    fn equation(&mut self, equation: &'a str) -> Parsed<Variable> {
-        let (name, right) = equation.split_once(['=', '←']).ok_or("expected an equation such as u1 = u + h*f(u)")?;
-        let name = name.trim();
-        let is_taken = STEP_SIZES.contains(&name) || side_of(name).is_some() || (self.scope)(name).is_some();
-        if !expression::is_name(name) || is_taken {
-            return Err(format!("{} cannot be the name of an array", quoted(name)));
-        }
-        self.line = right;
-        self.tokens = expression::tokens(right).map_err(|fault| fault.to_string())?;
-        self.tokens.reverse();
-        self.terms += self.tokens.len();
-        if self.terms > limits::STEP_TOKENS {
-            return Err(format!("the step is past the limit of {} numbers, names and signs", limits::STEP_TOKENS));
-        }
-        let terms = self.sum()?;
-        if let Some((_, range)) = self.tokens.pop() {
-            return Err(format!("unexpected {}", quoted(&right[range])));
-        }
-        let variable = self.array(terms)?;
-        self.arrays.insert(name, variable);
-        Ok(variable)
-    }
-
-    /// The variable that holds the sum of `terms`. An evaluation that is kept without its h gets one here.
-    fn array(&mut self, terms: Vec<Term>) -> Parsed<Variable> {
-        let mut weighted = Vec::new();
-        for Term { weight, power, operand } in terms {
-            match (operand, power) {
-                (Some(operand @ Operand::Value(_)), 0) | (Some(operand @ Operand::Rate(_)), 1) => {
-                    weighted.push((weight, operand));
-                }
-                (Some(Operand::Rate(_)), _) => return Err("each evaluation of f must have the factor h, once".into()),
-                (Some(Operand::Value(_)), _) => return Err("h may multiply only evaluations of f".into()),
-                (None, _) => return Err("a number is added to an array".into()),
-            }
-        }
-        Ok(match &weighted[..] {
-            [(weight, Operand::Value(only))] if weight.rational.is_one() => *only,
-            _ => self.recurrence.define(weighted),
-        })
-    }
-
-    fn peek(&self) -> Option<Token<'a>> {
+impl<'e> Reader<'_, 'e> {
+    fn peek(&self) -> Option<Token<'e>> {
         self.tokens.last().map(|(token, _)| *token)
     }
 
@@ -186,7 +239,12 @@ impl<'a> Reader<'a> {
         let (token, range) = self.tokens.pop().ok_or(Fault::Unfinished.to_string())?;
         match token {
             Token::Open => self.bracketed(),
-            Token::Name(name) if self.arrays.contains_key(name) => Ok(whole(Operand::Value(self.arrays[name]))),
+            Token::Name(name) if self.step.names.contains_key(name) && self.peek() != Some(Token::Power) => {
+                Ok(vec![self.step.names[name].clone()])
+            }
+            Token::Minus if self.peek() != Some(Token::Minus) => {
+                scaled(self.factor()?, &number(Value::one().negated())[0])
+            }
             Token::Name(name) if STEP_SIZES.contains(&name) => {
                 Ok(vec![Term { weight: Value::one(), power: 1, operand: None }])
             }
@@ -201,11 +259,11 @@ impl<'a> Reader<'a> {
             return Err(format!("{name} needs an array in brackets"));
         }
         let stage = self.bracketed()?;
-        let input = self.array(stage)?;
-        if self.recurrence.evaluations().count() == 2 * limits::STAGES {
+        let input = self.step.state(stage)?;
+        if self.step.recurrence.evaluations().count() == 2 * limits::STAGES {
             return Err(Error::too_many_stages().to_string());
         }
-        Ok(whole(self.recurrence.evaluate(side_of(name).unwrap_or(Side::Up), input)))
+        Ok(whole(self.step.recurrence.evaluate(side_of(name).unwrap_or(Side::Up), input)))
     }
 
     /// A number, a parameter or a function's value, with its power. The reader of entries evaluates it.
@@ -218,7 +276,11 @@ impl<'a> Reader<'a> {
             depth = (depth + usize::from(token == Token::Open)).saturating_sub(usize::from(token == Token::Close));
             needs_more = matches!(token, Token::Power | Token::Minus);
         }
-        expression::evaluate(&self.line[range], self.scope).map(number).map_err(|fault| fault.to_string())
+        let named = |name: &str| match self.step.names.get(name) {
+            Some(Term { weight, power: 0, operand: None }) => Some(weight.clone()),
+            _ => (self.step.scope)(name),
+        };
+        expression::evaluate(&self.line[range], &named).map(number).map_err(|fault| fault.to_string())
     }
 }
 

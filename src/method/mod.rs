@@ -4,7 +4,7 @@ mod coefficients;
 mod draft;
 mod edit;
 mod entry;
-mod equations;
+pub mod equations;
 pub mod family;
 mod forms;
 pub mod recurrence;
@@ -12,7 +12,7 @@ mod tableau;
 mod typed;
 
 pub use coefficients::{Coefficients, Scheme};
-pub use draft::{About, Comment, Draft, Landmark, Position, Rows};
+pub use draft::{About, Comment, Doubt, Draft, Landmark, Position, Rows};
 pub use entry::Entry;
 pub use tableau::{Class, Perturbation, Side, StepRatio, Tableau};
 pub use typed::Method;

@@ -160,6 +160,25 @@ impl Method {
         self.source_form.as_ref().filter(|_| self.equations().is_none()).map(|form| form.map(entry))
     }
 
+    /// Whether it was given as a program, in which each stage has a time of its own.
+    pub(crate) fn is_given_by_stages(&self) -> bool {
+        matches!(self.source_form.as_deref(), Some(Coefficients::Step(_) | Coefficients::LowStorage { .. }))
+    }
+
+    /// The largest error that rounding can have left in an entry as it was given.
+    pub(crate) fn coarsest_rounding(&self) -> f64 {
+        let of_text = |text: &str| read_entry(text, &[], &Place::B(0)).ok();
+        let in_step = self.equations().unwrap_or_default().split(|c: char| !c.is_ascii_digit() && c != '.');
+        let given: Vec<Entry> = match self.source_form() {
+            Some(form) => form.rows().into_iter().flatten().cloned().collect(),
+            None if self.equations().is_some() => {
+                in_step.filter(|word| word.contains('.')).filter_map(of_text).collect()
+            }
+            None => self.k_entries().cloned().collect(),
+        };
+        crate::number::largest(given.iter().filter(|entry| entry.text().len() > 5).map(Entry::rounding))
+    }
+
     fn equations(&self) -> Option<&str> {
         if let Some(Coefficients::Step(text)) = self.source_form.as_deref() { Some(text) } else { None }
     }

@@ -3,6 +3,7 @@
 //! Source code is scanned into named arrays (`scan`), whose roles are then chosen (`reading`). Tables become a grid,
 //! whose layout is chosen. Either way the result is a draft, and one assembler evaluates it.
 
+mod branches;
 mod cells;
 mod feagin;
 mod grid;
@@ -14,6 +15,7 @@ mod rk_opt;
 mod scan;
 mod source;
 mod spreadsheet;
+mod step;
 mod table;
 mod wiki;
 
@@ -61,6 +63,8 @@ pub enum Format {
     Wiki,
     /// A .mat file of MATLAB.
     Mat,
+    /// The statements of one step, as code or as a paper prints them.
+    Step,
 }
 
 impl Format {
@@ -88,6 +92,7 @@ impl fmt::Display for Format {
             Self::RkOpt => "an RK-Opt result file",
             Self::Wiki => "wikitext",
             Self::Mat => "a .mat file",
+            Self::Step => "the stages of a step",
         })
     }
 }
@@ -144,15 +149,38 @@ fn read_text(text: &str) -> Result<Source> {
         return read_as(Format::RkOpt, rk_opt::read(&plain));
     }
     let scanned = scan::scan(&plain)?;
-    let as_code = match reading::read(&scanned) {
-        Some(Ok(source)) => return Ok(source),
-        Some(Err(error)) => Some(error),
-        None => {
+    let mut as_arrays = reading::read(&scanned);
+    if let Some(by_branches) = branches::read(&plain, as_arrays.as_ref().and_then(|read| read.as_ref().ok())) {
+        as_arrays = Some(Ok(by_branches));
+    }
+    let order_of_arrays = match &as_arrays {
+        Some(Ok(source)) => {
+            source.readings.iter().filter(|reading| reading.fault.is_none()).map(|reading| reading.order).max()
+        }
+        _ => None,
+    };
+    let as_step = if order_of_arrays < Some(2) { step::read(&plain, &scanned) } else { None };
+    let as_code = match (as_arrays, as_step) {
+        (_, Some(Ok(source))) if order_of_arrays <= Some(source.readings[0].order) => return Ok(source),
+        (Some(Ok(source)), _) => return Ok(source),
+        (None, Some(Err(error))) => Some(Error::Input(format!("{error}. {}", step::ADVICE))),
+        (Some(Err(error)), Some(Err(_))) => Some(Error::Input(format!("{error}. {}", step::ADVICE))),
+        (Some(Err(error)), _) => Some(error),
+        (None, _) => {
             let has_blocks = !scanned.assignments.is_empty() && plain.contains(" {\n") && !latex::recognises(&plain);
-            let looks_like_code = scanned.assignments.len() > 3 || plain.contains(");\n") || has_blocks;
-            looks_like_code.then(|| Error::input("no array of numbers was found"))
+            let looks_like_code =
+                scanned.assignments.len() > 3 || plain.contains(");\n") || has_blocks || is_plainly_code(&plain);
+            looks_like_code.then(|| {
+                Error::Input(format!(
+                    "no array of numbers was found, and no step that can be followed. {}",
+                    step::ADVICE
+                ))
+            })
         }
     };
+    // A table in a comment of C has a star before each line.
+    let plain =
+        if plain.contains("/**") { pattern!(r"(?m)^ *\* ").replace_all(&plain, "").into_owned() } else { plain };
     let as_table = if wiki::recognises(&plain) {
         Some(read_as(Format::Wiki, wiki::read(&plain)))
     } else if latex::recognises(&plain) {
@@ -184,6 +212,13 @@ fn read_text(text: &str) -> Result<Source> {
             "no tableau was recognised; expected YAML, a table, LaTeX, code, CSV or an indexed listing",
         )),
     }
+}
+
+/// Whether a line has what only a program would have.
+fn is_plainly_code(text: &str) -> bool {
+    const KEYWORD: &str = r"(?mi)^\s*(#\s*(include|define)\b|(import|from|def|class|function|subroutine|module|using|static|const|return|pub|fn|let) )";
+    pattern!(KEYWORD).is_match(text) && !text.contains("\\begin{document}")
+        || pattern!(r"(?m)^\s*[\w.]+(\[[^\]]*\])? *= *[\[{(]").is_match(text)
 }
 
 /// The key and the rest of a line such as `name: value`.

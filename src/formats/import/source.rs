@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use super::Format;
+use crate::analysis::diagnosis::is_mendable;
 use crate::base::text::{listed, quoted};
 use crate::base::{Error, Result};
 use crate::method::{Draft, Method};
@@ -22,18 +23,43 @@ pub struct Reading {
     pub fault: Option<Error>,
     /// The line of the first entry that has no value.
     pub suspect_line: Option<usize>,
+    /// Its order, as far as the reader has needed to know it.
+    pub order: usize,
+    /// Whether it opens only if one wrong entry explains its low order.
+    pub is_a_guess: bool,
 }
 
 impl Reading {
     pub fn new(draft: Draft, format: Format, line: usize) -> Self {
         let title = draft.about.name.clone();
-        Self { title, line, format, draft, taken: None, names: Vec::new(), fault: None, suspect_line: None }
+        Self {
+            title,
+            line,
+            format,
+            draft,
+            taken: None,
+            names: Vec::new(),
+            fault: None,
+            suspect_line: None,
+            order: 0,
+            is_a_guess: false,
+        }
+    }
+
+    fn borne_out(&self, method: Method) -> Result<Method> {
+        if !self.is_a_guess || is_mendable(&method)? {
+            return Ok(method);
+        }
+        let taken = self.taken.as_deref().unwrap_or_default();
+        let problem =
+            format!("no reading of it is a method. {taken} That has order {}, and no one typo explains it", self.order);
+        Err(Error::on_line(self.line, problem))
     }
 
     pub fn method(&self) -> Result<Method> {
         let method = match &self.fault {
             Some(fault) => Err(fault.clone()),
-            None => Method::assemble(self.draft.clone()),
+            None => Method::assemble(self.draft.clone()).and_then(|method| self.borne_out(method)),
         };
         method.map_err(|error| match (error, self.suspect_line) {
             (error @ Error::Entry { .. }, Some(line)) => self.format.blame(Error::on_line(line, error)),
@@ -88,7 +114,8 @@ impl Source {
     pub fn left_out(&self, index: usize) -> Vec<String> {
         let others = (0..self.readings.len()).filter(|&other| other != index).map(|other| self.title(other));
         let mut seen = HashSet::new();
-        others.chain(self.unused.iter().cloned()).filter(|name| seen.insert(name.clone())).collect()
+        let spare = self.unused.iter().filter(|name| !self.readings[index].names.contains(name));
+        others.chain(spare.cloned()).filter(|name| seen.insert(name.clone())).collect()
     }
 
     /// Whether the method at `index` may be less than the text says, or have garbled words.

@@ -82,6 +82,8 @@ pub struct Array {
     /// The other arrays that are its rows.
     pub parts: Vec<usize>,
     pub fault: Option<Error>,
+    /// The line of a loop or the like that sets entries which were not followed.
+    pub gap: Option<usize>,
 }
 
 impl Array {

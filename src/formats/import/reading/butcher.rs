@@ -125,7 +125,7 @@ impl Group<'_> {
             // The last row of the classical method, too, would be of order 2.
             let least_order = if is_last && has_error_weights {
                 0
-            } else if is_last && (is_oblong || stages > i) || is_above_embedded {
+            } else if is_last && (is_oblong || stages > i || self.has_implicit_twin(place, rows)) || is_above_embedded {
                 2
             } else if is_last {
                 3
@@ -143,6 +143,47 @@ impl Group<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// Whether `rows` are half of an IMEX pair: another matrix has their sums, and a diagonal.
+    fn has_implicit_twin(&self, place: usize, rows: &[Cells]) -> bool {
+        let is_twin = |other: Vec<Cells>| {
+            let has_diagonal = other.iter().enumerate().any(|(i, row)| reach(row) == i + 1);
+            has_diagonal
+                && other.len() == rows.len()
+                && other.iter().zip(rows).all(|(a, b)| (total(a) - total(b)).abs() < 1e-6)
+        };
+        self.near(place)
+            .take(8)
+            .filter_map(|other| self.arrays[other].rows_from(self.arrays[other].base()))
+            .any(is_twin)
+    }
+
+    /// An explicit matrix that is left over may share the weights of an implicit method of its size.
+    pub fn add_explicit_halves(&mut self, found: &mut Vec<Proposal>) -> Result<()> {
+        let implicit: Vec<Proposal> =
+            found.iter().filter(|known| !known.is_explicit() && known.is_sound()).take(8).cloned().collect();
+        for other_half in implicit {
+            let Coefficients::Butcher { b, .. } = &other_half.coefficients else { continue };
+            let leader = other_half.roles[0].0;
+            for place in self.near(leader).take(8) {
+                let matrix = &self.arrays[place];
+                let Some(mut a) = matrix.rows_from(matrix.base()).filter(|rows| rows.len() == b.len()) else {
+                    continue;
+                };
+                for row in &mut a {
+                    row.truncate(reach(row));
+                }
+                let roles = vec![(place, format!("the matrix, with the weights of {}", self.arrays[leader].name))];
+                let half = self.meter.propose(Coefficients::Butcher { a, b: b.clone() }, Naming::Shared, 1, roles)?;
+                if half.is_explicit() && half.order >= other_half.order.min(3) {
+                    self.is_used[place] = true;
+                    found.push(half);
+                    break;
+                }
+            }
+        }
+        Ok(())
     }
 
     /// The best reading of the array at `place` as the matrix, if any is convincing.

@@ -5,8 +5,9 @@ use super::array::{Array, Cell, Cells, reach, total};
 use super::label::Letter;
 use super::proposal::Proposal;
 use super::shapes::shapes;
-use crate::base::Result;
-use crate::method::Coefficients;
+use crate::base::text::count;
+use crate::base::{Result, limits};
+use crate::method::{Coefficients, Doubt};
 use crate::number::{Scalar, Value, rational_from, sum};
 
 /// `vector` as the nodes of `rows`, if nearly all that it has are their sums. Programs often leave out the first.
@@ -65,6 +66,7 @@ impl Group<'_> {
                 .filter(|&&other| !proposal.uses(other, self.arrays) && self.arrays[other].fault.is_none())
                 .map(|&other| (other, &self.arrays[other]))
         };
+        let is_kin = |vector: &Array| vector.label.affix == self.arrays[proposal.roles[0].0].label.affix;
         let is_no_weights = |(_, vector): &(usize, &Array)| {
             let is_named_so = vector.label.letter == Letter::B || vector.label.is_secondary;
             !is_named_so || vector.vector().is_some_and(|cells| (total(&cells) - 1.0).abs() > 1e-3)
@@ -79,6 +81,20 @@ impl Group<'_> {
             proposal.c =
                 Some(nodes.into_iter().zip(a).map(|(node, row)| node.unwrap_or_else(|| row_sum(row))).collect());
             proposal.roles.push((other, "the nodes".to_owned()));
+        } else if let Some((other, vector)) =
+            free().find(|(_, vector)| is_named(vector) && is_kin(vector) && !vector.is_listed())
+            && let Some(cells) =
+                vector.vector().filter(|cells| cells.len() != a.len() && total(cells).is_finite() && reach(cells) > 0)
+        {
+            let found = count(cells.len(), "entry", "entries");
+            let message = format!(
+                "{} on line {} has {found}, but the method has {} stages, and so as many nodes.",
+                vector.name,
+                vector.line,
+                a.len()
+            );
+            proposal.doubts.push(Doubt { message, is_error: true });
+            proposal.roles.push((other, "nodes that do not fit".to_owned()));
         }
     }
 
@@ -128,16 +144,34 @@ impl Group<'_> {
                     && (vector.label.letter != Letter::Other || (total(&weights) - 1.0).abs() < 1e-6);
                 let least_order = if weights.len() == stages && proposal.order <= 2 { 1 } else { 2 };
                 let could_be = !matches!(vector.label.letter, Letter::Gamma | Letter::Delta) && order >= least_order;
-                if !is_same && (is_named || could_be) {
+                let are_row_sums = weights
+                    .iter()
+                    .zip(proposal.k.rows())
+                    .all(|(own, row)| (own.float() - row.iter().sum::<f64>()).abs() < 1e-9);
+                if !is_same && (is_named || could_be && !are_row_sums) {
                     found.push(((order, !are_error_weights, std::cmp::Reverse(vector.line)), other, weights, role));
                 }
             }
         }
-        if let Some((_, other, weights, role)) = found.into_iter().max_by_key(|found| found.0) {
+        if let Some(((order, ..), other, weights, role)) = found.into_iter().max_by_key(|found| found.0) {
+            proposal.embedded_order = order;
+            proposal.doubts.extend(self.swapped_orders(proposal, other));
             proposal.b_hat = Some(weights);
             proposal.roles.push((other, role.to_owned()));
         }
         Ok(())
+    }
+
+    /// A note if the names of the two sets of weights each end in the order of the other.
+    fn swapped_orders(&self, proposal: &Proposal, embedded: usize) -> Option<Doubt> {
+        let names = [proposal.roles.get(1)?.0, embedded].map(|place| &self.arrays[place].name);
+        let claims = names.map(|name| name.chars().rev().find_map(|c| c.to_digit(10)).map(|digit| digit as usize));
+        let [own, other] = [proposal.order, proposal.embedded_order];
+        let message = format!(
+            "{} has order {own} and {} has order {other}, though their names say the opposite.",
+            names[0], names[1]
+        );
+        (own != other && claims == [Some(other), Some(own)]).then_some(Doubt { message, is_error: false })
     }
 
     fn add_perturbation(&self, proposal: &mut Proposal) {
@@ -169,7 +203,11 @@ impl Group<'_> {
         self.add_perturbation(proposal);
         let rows: Vec<Cells> = match &proposal.coefficients {
             Coefficients::Butcher { a, .. } => a.clone(),
-            _ => Vec::new(),
+            _ => {
+                let row_sum = |row: &[f64]| vec![Cell::derived(Value::exact(rational_from(row.iter().sum())))];
+                let is_finite = proposal.k.entries().iter().all(|entry| entry.abs() < limits::LARGEST_ENTRY);
+                proposal.k.rows().take(proposal.k.height() - 1).filter(|_| is_finite).map(row_sum).collect()
+            }
         };
         self.add_nodes(proposal, &rows, vectors);
         if proposal.b_hat.is_none() { self.add_embedded(proposal, vectors) } else { Ok(()) }

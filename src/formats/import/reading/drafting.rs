@@ -75,6 +75,13 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
     let leader = &arrays[proposal.roles[0].0];
     draft.parameters = parameters.unwrap_or_default();
     draft.about.name = label.clone();
+    draft.about.doubts.clone_from(&proposal.doubts);
+    // Entries that a loop sets are unknown. Only the order can show that none of them was needed.
+    let is_whole = proposal.order >= 3.min(proposal.k.height() - 1);
+    let gap = roles.iter().filter(|_| !is_whole).find_map(|(place, _)| {
+        let problem = format!("{} gets entries in a loop, and code is not run here", arrays[*place].name);
+        Some(Error::on_line(arrays[*place].gap?, problem))
+    });
     Reading {
         title: label.or(scanned.title(leader.section).map(str::to_owned)),
         line: leader.line,
@@ -87,7 +94,10 @@ pub fn reading(proposal: &Proposal, arrays: &[Array], scanned: &Scanned, neighbo
         fault: roles
             .iter()
             .find_map(|(place, _)| arrays[*place].fault.clone())
-            .or_else(|| cells().find_map(not_understood)),
+            .or_else(|| cells().find_map(not_understood))
+            .or(gap),
+        is_a_guess: proposal.is_a_guess(),
+        order: proposal.order,
         suspect_line: cells().find(|cell| cell.float().is_nan()).and_then(Cell::term).map(|term| term.line),
         draft,
     }

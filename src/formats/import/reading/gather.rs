@@ -57,6 +57,7 @@ impl Gatherer<'_> {
                 body,
                 parts: Vec::new(),
                 fault: None,
+                gap: None,
             });
         }
         self.arrays[place].fault = self.arrays[place].fault.take().or(from.fault.clone());
@@ -198,7 +199,7 @@ impl Gatherer<'_> {
 /// The arrays of one group, in the order of the text.
 pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     let mut gatherer = Gatherer { scope, arrays: Vec::new(), places: HashMap::new() };
-    for from in group {
+    for from in group.iter().filter(|from| !from.is_unplaced) {
         gatherer.take(from);
     }
     let mut scalars = BTreeMap::<&str, Vec<_>>::new();
@@ -240,6 +241,13 @@ pub fn arrays(group: &[&Assignment], scope: &Scope) -> Vec<Array> {
     }
     for from in group.iter().filter(|from| !from.is_change) {
         gatherer.take_end(from);
+    }
+    for from in group.iter().filter(|from| from.is_unplaced) {
+        for is_vector in [true, false] {
+            if let Some(&place) = gatherer.places.get(&(from.name.clone(), is_vector)) {
+                gatherer.arrays[place].gap = Some(from.line);
+            }
+        }
     }
     gatherer.arrays
 }

@@ -9,11 +9,13 @@ mod groups;
 mod label;
 mod low_storage;
 mod proposal;
+mod roles;
 mod shapes;
 mod shu_osher;
 mod tidy;
 
 pub use self::label::{Label, Letter};
+pub use self::roles::drift;
 
 use self::array::Array;
 
@@ -98,7 +100,13 @@ impl Group<'_> {
                 self.butcher(place)?,
                 self.shu_osher_steps(place)?,
             ];
-            let Some(mut proposal) = best(all.into_iter().flatten()) else { continue };
+            let mut named = best(all.into_iter().flatten());
+            // Roles that the order conditions bear out go before names that they do not.
+            let order = named.as_ref().map_or(0, |named| named.order);
+            if array.is_vector() && order < 3 {
+                named = self.by_order(place)?.filter(|other| other.order > order).or(named);
+            }
+            let Some(mut proposal) = named else { continue };
             // Beside a method, only another that is sound or plainly named is more than chance.
             let is_plain = proposal.naming == Naming::Usual && !array.is_vector();
             if found.iter().any(|known| is_same(known, &proposal))
@@ -112,6 +120,7 @@ impl Group<'_> {
             }
             found.push(proposal);
         }
+        self.add_explicit_halves(&mut found)?;
         Ok(found)
     }
 }
@@ -192,7 +201,7 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
         let cannot_open =
             reading.fault.is_some() || reading.suspect_line.is_some() || proposal.naming == Naming::Misfit;
         let is_far_off = proposal.order == 0 && proposal.misfit() > 4.0;
-        (cannot_open || is_far_off, reading.line)
+        (cannot_open || is_far_off, !proposal.shares_weights(), reading.line)
     });
     if found.is_empty() {
         return Err(if unused.is_empty() { Error::input("no array of numbers was found") } else { refusal(&unused) });

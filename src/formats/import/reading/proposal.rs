@@ -6,7 +6,7 @@ use super::array::{Array, Cell, Cells};
 use crate::analysis::order::{residual, rough_order};
 use crate::analysis::weights::Weights;
 use crate::base::{Error, Result, limits};
-use crate::method::Coefficients;
+use crate::method::{Coefficients, Doubt};
 use crate::number::Matrix;
 
 /// How well the names bear a proposal out.
@@ -16,6 +16,8 @@ pub enum Naming {
     Secondary,
     /// The names are the usual ones, but the sizes do not fit.
     Misfit,
+    /// The weights are those of the other half of a pair.
+    Shared,
     Unusual,
     Usual,
 }
@@ -31,6 +33,8 @@ pub struct Proposal {
     /// The arrays that it uses, the leading one first, each with its role.
     pub roles: Vec<(usize, String)>,
     pub b_hat: Option<Cells>,
+    pub embedded_order: usize,
+    pub doubts: Vec<Doubt>,
     pub c: Option<Cells>,
     pub perturbation: Option<(Vec<Cells>, Cells)>,
 }
@@ -73,6 +77,8 @@ impl WorkMeter {
             liberties,
             roles,
             b_hat: None,
+            embedded_order: 0,
+            doubts: Vec::new(),
             c: None,
             perturbation: None,
         })
@@ -95,8 +101,23 @@ impl Proposal {
         total
     }
 
+    /// Whether it is the explicit half of an IMEX pair, with the weights of the other.
+    pub fn shares_weights(&self) -> bool {
+        self.naming == Naming::Shared
+    }
+
     pub fn is_explicit(&self) -> bool {
         self.k.is_zero_from(0)
+    }
+
+    /// Whether it took a choice that its order does not bear out. Only a typo that `check` can name excuses that.
+    pub fn is_a_guess(&self) -> bool {
+        let is_usual = matches!(self.naming, Naming::Usual | Naming::Misfit);
+        let is_as_written =
+            is_usual && self.liberties == 0 && matches!(self.coefficients, Coefficients::Butcher { .. });
+        let is_borne_out =
+            self.is_sound() || self.order == 1 && (self.k.height() == 2 || is_usual && self.is_explicit());
+        !is_as_written && !is_borne_out
     }
 
     /// Names outweigh a lost order, or a typo would change the reading.

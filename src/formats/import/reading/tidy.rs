@@ -56,13 +56,19 @@ fn as_vectors(array: &Array) -> Vec<Cells> {
         Body::List(cells) if letter == Letter::B && cells.len() > 4 && sums_to(cells, 2.0) => {
             cells.chunks(cells.len() / 2).map(<[Cell]>::to_vec).collect()
         }
-        Body::Grid(_) if letter == Letter::B && array.is_within_limits() && array.parts.is_empty() => {
+        Body::Grid(_)
+            if matches!(letter, Letter::B | Letter::Beta) && array.is_within_limits() && array.parts.is_empty() =>
+        {
             let mut rows = array.rows_from(array.base()).unwrap_or_default();
             let width = rows.iter().map(Vec::len).max().unwrap_or(0);
             for row in &mut rows {
                 row.resize(width, Cell::default());
             }
-            if width < 2 { Vec::new() } else { rows }
+            match width {
+                2 if rows.len() > 2 => (0..2).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect(),
+                2.. if letter == Letter::B => rows,
+                _ => Vec::new(),
+            }
         }
         _ => Vec::new(),
     };

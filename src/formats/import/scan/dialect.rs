@@ -49,6 +49,16 @@ fn free_form(text: &str) -> String {
 }
 
 impl Dialect {
+    /// Statements with no signs of any one language.
+    pub const PLAIN: Self = Self {
+        has_braces: false,
+        is_rust: false,
+        is_python: false,
+        is_fortran: false,
+        is_mathematica: false,
+        has_percent_comments: false,
+    };
+
     /// The dialect of `text`, and the text as the lexer takes it.
     pub fn of(text: &str) -> (Self, String) {
         let has_line =

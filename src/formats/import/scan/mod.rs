@@ -3,11 +3,12 @@
 //! It does not parse a program. It looks for equals signs, and reads what stands on either side as far as that makes
 //! sense, so the code around them may be anything.
 
+pub mod blocks;
 mod calls;
 mod data;
-mod dialect;
+pub mod dialect;
 mod headings;
-mod lexer;
+pub mod lexer;
 mod lists;
 mod node;
 mod parser;
@@ -35,6 +36,8 @@ pub struct Assignment {
     pub fault: Option<Error>,
     /// Whether it only changes what the name stood for, as `b /= 2` does.
     pub is_change: bool,
+    /// Whether it sets an entry whose place is calculated, as a loop does.
+    pub is_unplaced: bool,
 }
 
 /// The named numbers of a text, in its order.
@@ -62,6 +65,7 @@ impl Scanned {
             section,
             fault: None,
             is_change: false,
+            is_unplaced: false,
         });
     }
 
@@ -80,7 +84,15 @@ impl Scanned {
                 (Vec::new(), declared(items, sizes.as_deref(), line))
             }
             (Some(subscripts), value) => (subscripts, value),
-            (None, _) => return,
+            (None, value) => {
+                if value.terms().iter().any(|term| term.text != "0") {
+                    self.push(&name, Vec::new(), Node::unknown("", line), line);
+                    if let Some(last) = self.assignments.last_mut() {
+                        last.is_unplaced = true;
+                    }
+                }
+                return;
+            }
         };
         // `A = map(T, A)` and `self.A = A` only pass on what is known.
         if subscripts.is_empty()
@@ -116,6 +128,7 @@ impl Scanned {
             section: self.titles.len(),
             fault,
             is_change,
+            is_unplaced: false,
         });
     }
 
@@ -125,6 +138,15 @@ impl Scanned {
         }
         for (target, value) in std::mem::take(&mut statement.pairs) {
             let line = tokens[target.start].line;
+            // The variable of a loop has no one value.
+            let before = &tokens[target.start.saturating_sub(4)..target.start];
+            let counts = before.iter().any(|token| token.line == line && token.is_any(&["for", "do"]))
+                && !before.iter().any(|token| token.is(";"));
+            let value = if counts && !value.is_list() && target.subscripts.as_ref().is_some_and(Vec::is_empty) {
+                Node::unknown("", line)
+            } else {
+                value
+            };
             self.record(target, &statement, value, line);
         }
     }

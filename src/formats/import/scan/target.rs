@@ -118,6 +118,11 @@ impl<'a> Context<'a> {
             before.kind == Kind::Name && !before.is_any(&KEYWORDS) || before.is_any(&[",", "::", "*", "&", ">"])
         };
         let follows_comma = places[at] > 0 && self.tokens[places[at] - 1].is(",");
+        // A table by key has an array for each key.
+        let key = places[..brackets].last().and_then(|&open| self.tokens.get(open + 1..open + 3));
+        let key = key.filter(|pair| pair[0].kind == Kind::Text && pair[1].kind == Kind::Close).map(|pair| pair[0].text);
+        let indexed = if key.is_some() { 0..brackets - 1 } else { indexed };
+        let name = key.map_or(name.to_owned(), |key| format!("{name}_{key}"));
         let subscripts: Option<Vec<_>> = places[indexed].iter().rev().map(|&open| self.subscripts(open)).collect();
         Some(Target {
             name: format!("{name}{}", mark.map_or("", |mark| mark.text)),
