@@ -6,6 +6,7 @@ use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Entry, Method};
 use crate::number::{BigFloat, Matrix, Scalar, big_float};
 
+#[derive(Clone, Copy)]
 pub struct CellMatrix<'a>(pub &'a Method);
 
 impl CellMatrix<'_> {

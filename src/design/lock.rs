@@ -7,8 +7,8 @@ use crate::method::{Method, Tableau};
 /// An order to keep while a method is edited, and the entries that must not move for it.
 ///
 /// The other entries move as little as possible, in the Euclidean norm, so that every |γ(t)Φ(t) − 1| stays under
-/// 1e-13. The class is kept, and so are the order of b̂, a last stage that equals b, and zeros where a nearby
-/// solution has them.
+/// 1e-13. The class is kept, and so are the order of b̂, a last stage that equals b, and where a nearby
+/// solution has them: zeros, an equal diagonal, and a low-storage form or as few work arrays.
 ///
 /// ```
 /// use downwind::{Control, OrderLock, Place};

@@ -1,5 +1,6 @@
 //! Moving among the methods of one order: edits that keep it, more digits for it, and the search for the best.
 
+mod bonds;
 mod cell_matrix;
 mod conditions;
 pub mod designer;

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::bonds::Bond;
 use super::conditions::Reverse;
 use crate::analysis::trees;
 use crate::analysis::weights::Weights;
@@ -16,11 +17,13 @@ use crate::number::{BigFloat, Matrix, Scalar, big_float, rational_from};
 pub type Cell = (usize, usize);
 
 /// What a tableau must satisfy.
+#[derive(Clone)]
 pub struct Goal {
     /// The order of each row of weights.
     orders: Vec<usize>,
     /// Whether the last stage equals b. Its cells then follow those of b, and are no unknowns.
     pub is_tied: bool,
+    pub bonds: Vec<Bond>,
 }
 
 /// A precision in which the entries can be moved.
@@ -42,7 +45,7 @@ impl Movable for BigFloat {
 
 impl Goal {
     pub fn new(orders: Vec<usize>, is_tied: bool) -> Self {
-        Self { orders, is_tied }
+        Self { orders, is_tied, bonds: Vec::new() }
     }
 
     fn highest_order(&self) -> usize {
@@ -50,7 +53,7 @@ impl Goal {
     }
 
     pub fn equations(&self) -> usize {
-        self.orders.iter().map(|&order| trees::up_to(order).len()).sum()
+        self.orders.iter().map(|&order| trees::up_to(order).len()).sum::<usize>() + self.bonds.len()
     }
 
     pub fn residuals<T: Scalar>(&self, k: &Matrix<T>) -> DVector<f64> {
@@ -63,7 +66,7 @@ impl Goal {
         for (&order, row) in self.orders.iter().zip(k.width()..) {
             residuals.extend(weights.residuals(row, order));
         }
-        residuals.extend(last);
+        residuals.extend(self.bonds.iter().map(|bond| bond.residual(k)).chain(last));
         residuals.into()
     }
 
@@ -87,6 +90,7 @@ impl Goal {
 
 /// The size of b̂ − b along the direction that it has. Without this to keep, b̂ = b is often the nearest solution,
 /// and that estimates no error.
+#[derive(Clone)]
 pub struct Gap {
     direction: Vec<f64>,
     size: f64,
@@ -128,6 +132,15 @@ impl<'a, T> Projection<'a, T> {
     /// These equations, and one more for `gap`.
     pub fn keeping(self, gap: Option<&'a Gap>) -> Self {
         Self { gap, ..self }
+    }
+
+    /// A gradient by the entries of K, as one by the unknowns.
+    fn by_unknowns(&self, gradient: &Matrix<f64>) -> impl Iterator<Item = f64> {
+        let stages = gradient.width();
+        self.free.iter().map(move |&(i, j)| {
+            let twin = self.goal.twin_row((i, j), stages).map_or(0.0, |twin| gradient[twin][j]);
+            (gradient[i][j] + twin) * self.reach((i, j), stages)
+        })
     }
 
     /// How far an entry moves for a unit step. One that has a twin counts twice in the distance.
@@ -176,11 +189,13 @@ impl<T: Movable> Equations for Projection<'_, T> {
                         f64::add_multiple(&mut gradient[i], factor, &weights.g[subtree]);
                     }
                 });
-                gradients.extend(self.free.iter().map(|&(i, j)| {
-                    let twin = self.goal.twin_row((i, j), stages).map_or(0.0, |twin| gradient[twin][j]);
-                    (gradient[i][j] + twin) * self.reach((i, j), stages)
-                }));
+                gradients.extend(self.by_unknowns(&gradient));
             }
+        }
+        for bond in &self.goal.bonds {
+            let mut gradient = Matrix::zeros(k.height(), stages);
+            bond.add_gradient(&k, &mut gradient);
+            gradients.extend(self.by_unknowns(&gradient));
         }
         if let Some(gap) = self.gap {
             gradients.extend(self.free.iter().map(|&cell| gap.slope(cell) * self.reach(cell, stages)));

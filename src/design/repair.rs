@@ -2,6 +2,7 @@
 
 use nalgebra::DVector;
 
+use super::bonds::{bonds, equal_diagonal};
 use super::cell_matrix::{CellMatrix, decimal};
 use super::order_barriers::require_stages;
 use super::path::{Path, distance};
@@ -27,6 +28,7 @@ pub struct Adjusted {
 }
 
 /// An edit, and the entries that may move to make up for it.
+#[derive(Clone)]
 pub struct Repair<'a> {
     order: usize,
     after: Method,
@@ -83,7 +85,30 @@ impl<'a> Repair<'a> {
     }
 
     pub fn carry_out(&self, control: &Control) -> Result<Adjusted> {
-        self.adjusted(&self.solve(&self.target, control)?.ok_or_else(|| self.refusal(control))?, control)
+        let (k, bonded) = self.best_solution(&self.target, control)?.ok_or_else(|| self.refusal(control))?;
+        bonded.as_ref().unwrap_or(self).adjusted(&k, control)
+    }
+
+    /// The solution that keeps the method's bonds too, with the repair that has them, unless that is much further.
+    fn best_solution(&self, target: &Matrix<f64>, control: &Control) -> Result<Option<(Matrix<f64>, Option<Self>)>> {
+        let bonds = if self.has_order() { bonds(&self.before.0.tableau(), control)? } else { Vec::new() };
+        if bonds.is_empty() {
+            return Ok(self.solve(target, control)?.map(|k| (k, None)));
+        }
+        let mut bonded = self.clone();
+        bonded.goal.bonds = bonds;
+        let kept = bonded.solve(target, control)?;
+        let is_within = |other: &Matrix<f64>| kept.as_ref().is_some_and(|k| self.is_not_far_past(k, other));
+        let free = if is_within(target) { None } else { self.solve(target, control)? };
+        Ok(match free {
+            Some(free) if !is_within(&free) => Some((free, None)),
+            _ => kept.map(|k| (k, Some(bonded))),
+        })
+    }
+
+    /// Zeros and bonds are not worth a solution that is ten times as far as the `other`.
+    fn is_not_far_past(&self, k: &Matrix<f64>, other: &Matrix<f64>) -> bool {
+        distance(k, &self.start) <= 10.0 * distance(other, &self.start)
     }
 
     /// K for a further `change` of one entry, which must be held.
@@ -91,7 +116,9 @@ impl<'a> Repair<'a> {
         let mut target = self.target.clone();
         let stages = self.target.width();
         self.goal.set(&mut target, self.leader((row, column)), self.target[row][column] + change);
-        self.solve(&target, control)?.map(|k| Tableau::new(&k.block(stages, stages), &k[stages])).transpose()
+        self.best_solution(&target, control)?
+            .map(|(k, _)| Tableau::new(&k.block(stages, stages), &k[stages]))
+            .transpose()
     }
 
     /// The cell that stands for `cell` among the unknowns.
@@ -126,13 +153,10 @@ impl<'a> Repair<'a> {
     }
 
     fn solve(&self, target: &Matrix<f64>, control: &Control) -> Result<Option<Matrix<f64>>> {
-        /// Zeros are not worth a solution that is this many times as far.
-        const FARTHER: f64 = 10.0;
         let reach = |free: &[Cell]| self.reach(free, target, control);
         let nonzero: Vec<Cell> = self.free.iter().copied().filter(|&(i, j)| target[i][j] != 0.0).collect();
         let sparse = reach(&nonzero)?;
-        let is_within =
-            |k: &Matrix<f64>, other: &Matrix<f64>| distance(k, &self.start) <= FARTHER * distance(other, &self.start);
+        let is_within = |k: &Matrix<f64>, other: &Matrix<f64>| self.is_not_far_past(k, other);
         if nonzero.len() == self.free.len() || sparse.as_ref().is_some_and(|sparse| is_within(sparse, target)) {
             return Ok(sparse);
         }
@@ -189,7 +213,16 @@ impl<'a> Repair<'a> {
 
     fn adjusted(&self, k: &Matrix<f64>, control: &Control) -> Result<Adjusted> {
         let entries = CellMatrix(&self.after);
-        let (k, mut moved) = self.tidied(k, control)?;
+        let (mut k, mut moved) = self.tidied(k, control)?;
+        if !self.goal.bonds.is_empty() {
+            // Equal means equal to the last digit. An entry that has stayed, or was typed, leads the others.
+            let diagonal = equal_diagonal(&self.before.0.tableau());
+            let leader = diagonal.iter().find(|&&i| !moved.contains(&self.leader((i, i)))).or(diagonal.first());
+            let value = leader.map_or(0.0, |&i| k[i][i]);
+            for &i in &diagonal {
+                self.goal.set(&mut k, self.leader((i, i)), value);
+            }
+        }
         let is_exact_enough = |k: &Matrix<f64>| self.goal.residuals(k).amax() <= NEAR_ENOUGH * limits::KEPT_RESIDUAL;
         let (method, places) = if self.order <= limits::FLOAT_ORDER && is_exact_enough(&k) {
             let simplified =

@@ -1,8 +1,12 @@
 //! What keeping the order did to a method, in words.
 
+use crate::analysis::stability::Stability;
 use crate::base::text::{count, listed};
+use crate::base::{Control, Result};
 use crate::design::repair::Adjusted;
+use crate::method::{Class, Method};
 use crate::number::display;
+use crate::step::least_without_downwind;
 
 /// "Order 4 kept: 9 entries moved, by up to 0.13."
 pub fn sentence(order: usize, adjusted: &Adjusted) -> String {
@@ -24,4 +28,19 @@ pub fn filled_note(adjusted: &Adjusted) -> Option<String> {
         many if many.len() > NAMED => Some(format!("{} zeros had to be filled.", many.len())),
         many => Some(format!("The zeros at {} had to be filled.", listed(many))),
     }
+}
+
+/// What an edit has cost beside the order, if anything: A-stability, or memory.
+pub fn losses(before: &Method, after: &Method, control: &Control) -> Result<Option<String>> {
+    let [before, after] = [before, after].map(Method::tableau);
+    if before.class() != Class::Explicit {
+        let is_lost = Stability::of(&before, control)?.is_a_stable() && !Stability::of(&after, control)?.is_a_stable();
+        return Ok(is_lost.then(|| "It is no longer A-stable.".to_owned()));
+    }
+    if after.class() != Class::Explicit {
+        return Ok(None);
+    }
+    let had = least_without_downwind(&before, control)?;
+    let has = least_without_downwind(&after, control)?;
+    Ok((has > had).then(|| format!("It now needs {has} work arrays, not {had}.")))
 }

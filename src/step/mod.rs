@@ -149,6 +149,13 @@ pub fn least_work_arrays(
     Ok(plans::by_ranks(&rates, keep_start, tolerance(tableau, control)?).2)
 }
 
+/// The same with no K̃.
+pub fn least_without_downwind(tableau: &Tableau, control: &Control) -> Result<usize> {
+    let none = Perturbation::none(tableau);
+    let rates = Table::of_rates(tableau, &none.k, &Cost::new(tableau, &none));
+    Ok(plans::by_ranks(&rates, false, tolerance(tableau, control)?).2)
+}
+
 /// The same with the K̃ of `stair`. Where no stage needs both operators, its cost alone tells that K̃.
 pub fn least_for_stair(tableau: &Tableau, stair: &Stair, xi: &StepRatio, control: &Control) -> Result<usize> {
     let none = Perturbation::none(tableau);
