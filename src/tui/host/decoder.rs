@@ -12,6 +12,8 @@ use crate::base::limits;
 const ESC: u8 = 0x1b;
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
+/// The Esc key as the kitty protocol spells it, which nothing can run into.
+const LONE_ESCAPE: &[u8] = b"\x1b[27u";
 
 /// No hand types two keys this close together, so what follows sooner belongs to the same burst.
 pub const BURST_GAP: Duration = Duration::from_millis(4);
@@ -56,6 +58,11 @@ impl Decoder {
             self.feed(&[ESC]);
             self.has_old_escape = true;
         }
+        // With Alt, a key comes in the same packet as its Esc.
+        let goes_on = matches!(bytes, [] | [b'[' | b'O' | b'\\', ..] | [b']', b'0'..=b'9', ..]);
+        if self.held.last() == Some(&ESC) && !self.in_paste && !goes_on {
+            self.held.extend(&LONE_ESCAPE[1..]);
+        }
         for &byte in bytes {
             // An endless paste is cut past the size at which it is refused anyway.
             let is_in_sequence = self.last_escape.is_some_and(|start| self.held.len() - start < PASTE_END.len());
@@ -81,6 +88,7 @@ impl Decoder {
         let last = tail.iter().rposition(opens_token).map(|start| &tail[start..]);
         Some(match last {
             _ if self.in_paste => STALL,
+            _ if self.last_escape.is_some_and(|start| is_unfinished_reply(&self.held[start..])) => STALL,
             Some([ESC]) => PACKET_GAP,
             Some([ESC, _]) if self.has_old_escape && self.held.len() == 2 => SECOND_THOUGHT,
             Some(last) if matches!(token(last).0, Token::Unfinished) => STALL,
@@ -126,7 +134,7 @@ fn events(mut bytes: &[u8]) -> Vec<Event> {
         let (token, length) = token(bytes);
         match token {
             Token::Whole(event) => found.extend(event),
-            Token::Unfinished if bytes[0] == ESC => found.push(plain(KeyCode::Esc)),
+            Token::Unfinished if bytes[0] == ESC && length <= 2 => found.push(plain(KeyCode::Esc)),
             Token::Unfinished => {}
         }
         bytes = &bytes[length..];
@@ -138,13 +146,48 @@ fn plain(code: KeyCode) -> Event {
     Event::Key(code.into())
 }
 
-/// The first token of `bytes`, which must not be empty, and its length. Alt is not used, so Esc never joins a key.
+/// Whether `bytes` start with a string that a terminal sends in reply: OSC, DCS or APC. Esc and `]` may be two keys.
+fn starts_reply(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [ESC, b']', b'0'..=b'9', ..] | [ESC, b'P', b'0'..=b'9' | b'>' | b'!' | b'$' | b'+', ..] | [ESC, b'_', b'G', ..]
+    )
+}
+
+fn is_unfinished_reply(bytes: &[u8]) -> bool {
+    starts_reply(bytes) && matches!(token(bytes).0, Token::Unfinished)
+}
+
+/// A reply ends with a bell, or with Esc and a backslash.
+fn reply(bytes: &[u8]) -> (Token, usize) {
+    match (2..bytes.len()).find(|&at| bytes[at] == 0x07 || bytes[at] == ESC) {
+        Some(end) if bytes[end] == 0x07 => (Token::Whole(None), end + 1),
+        Some(end) if bytes.get(end + 1) == Some(&b'\\') => (Token::Whole(None), end + 2),
+        Some(end) => (Token::Whole(None), end),
+        None => (Token::Unfinished, bytes.len()),
+    }
+}
+
+/// The two bytes that open a control sequence, its parameters and intermediate bytes, and its final byte.
+fn control_sequence(bytes: &[u8]) -> (Token, usize) {
+    let rest = &bytes[2..];
+    let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    // rxvt ends a key with Shift in a dollar, which elsewhere is no final byte.
+    let rxvt_end = Some(digits).filter(|&end| end > 0 && rest.get(end) == Some(&b'$'));
+    match rxvt_end.or(rest.iter().position(|byte| !(b' '..=b'?').contains(byte))) {
+        Some(end) if rest[end] == ESC => (Token::Unfinished, end + 2),
+        Some(end) => (Token::Whole(sequence(&String::from_utf8_lossy(&rest[..end]), rest[end])), end + 3),
+        None => (Token::Unfinished, bytes.len()),
+    }
+}
+
+/// The first token of `bytes`, which must not be empty, and its length.
 fn token(bytes: &[u8]) -> (Token, usize) {
     let single = |event| (Token::Whole(Some(event)), 1);
     match *bytes {
         _ if bytes.starts_with(PASTE_START) => paste(&bytes[PASTE_START.len()..]),
-        [ESC] | [ESC, b'O'] => (Token::Unfinished, bytes.len()),
-        [ESC, b'O', last, ..] => (Token::Whole(sequence("", last)), 3),
+        _ if starts_reply(bytes) => reply(bytes),
+        [ESC] => (Token::Unfinished, 1),
         // The function keys of the Linux console.
         [ESC, b'[', b'[', last @ b'A'..=b'E', ..] => (Token::Whole(Some(plain(KeyCode::F(last - b'A' + 1)))), 4),
         [ESC, b'[', b'M', button, column, row, ..] => {
@@ -152,11 +195,12 @@ fn token(bytes: &[u8]) -> (Token, usize) {
             (Token::Whole(mouse(&numbers)), 6)
         }
         [ESC, b'[', b'M', ..] => (Token::Unfinished, bytes.len()),
-        [ESC, b'[', ref rest @ ..] => match rest.iter().position(|byte| !(b' '..=b'?').contains(byte)) {
-            Some(end) if rest[end] == ESC => (Token::Unfinished, end + 2),
-            Some(end) => (Token::Whole(sequence(&String::from_utf8_lossy(&rest[..end]), rest[end])), end + 3),
-            None => (Token::Unfinished, bytes.len()),
-        },
+        [ESC, b'[' | b'O', ..] => control_sequence(bytes),
+        // Alone in its packet, or held down. Before more keys, it is an Esc that a slow line has joined to them.
+        [ESC, key @ (0x08 | b' '..=0x7f)] | [ESC, key @ (0x08 | b' '..=0x7f), ESC, ..] => {
+            let code = if key.is_ascii_control() { KeyCode::Backspace } else { KeyCode::Char(key.into()) };
+            (Token::Whole(Some(Event::Key(KeyEvent::new(code, KeyModifiers::ALT)))), 2)
+        }
         [ESC, ..] => single(plain(KeyCode::Esc)),
         [b'\r' | b'\n', ..] => single(plain(KeyCode::Enter)),
         [b'\t', ..] => single(plain(KeyCode::Tab)),
@@ -202,6 +246,7 @@ fn sequence(parameters: &str, last: u8) -> Option<Event> {
         (b'H', _) | (b'~', Some(1 | 7)) => KeyCode::Home,
         (b'F', _) | (b'~', Some(4 | 8)) => KeyCode::End,
         (b'Z', _) => KeyCode::BackTab,
+        (b'u', Some(27)) => KeyCode::Esc,
         (b'P'..=b'S', _) => KeyCode::F(last - b'P' + 1),
         (b'~', Some(3)) => KeyCode::Delete,
         (b'~', Some(5)) => KeyCode::PageUp,
@@ -274,6 +319,26 @@ mod tests {
         assert_eq!(decoded(&[b"\x1b\r"], 0), keys(&[Esc, Enter]));
         assert_eq!(decoded(&[b"\x1b", b"[", b"["], 200), keys(&[Esc, Char('['), Char('[')]));
         assert_eq!(decoded(&[b"\x1b", b"[", b"A"], 500), keys(&[Esc, Char('['), Char('A')]));
+    }
+
+    #[test]
+    fn what_is_not_known_is_ignored_whole() {
+        for bytes in
+            ["\x1b[3$", "\x1b]11;rgb:1e1e/1e1e/1e1e\x07", "\x1b]52;c;qq\x1b\\", "\x1bP1$r0m\x1b\\", "\x1b[?1;2$y"]
+        {
+            let bytes = format!("{bytes}x");
+            assert_eq!(decoded(&[bytes.as_bytes()], 0), keys(&[Char('x')]), "{bytes:?}");
+            let (front, back) = bytes.as_bytes().split_at(3);
+            assert_eq!(decoded(&[front, back], 200), keys(&[Char('x')]), "{bytes:?}");
+        }
+        assert_eq!(decoded(&[b"\x1bO2P"], 0), keys(&[KeyCode::F(1)]));
+    }
+
+    #[test]
+    fn alt_is_told_from_an_escape_and_a_key() {
+        let with_alt = |code| Input::Event(Event::Key(KeyEvent::new(code, KeyModifiers::ALT)));
+        assert_eq!(decoded(&[b"\x1bb\x1b\x7f"], 0), [with_alt(Char('b')), with_alt(KeyCode::Backspace)]);
+        assert_eq!(decoded(&[b"\x1b", b"b"], 30), keys(&[Esc, Char('b')]));
     }
 
     #[test]
