@@ -8,7 +8,7 @@ use super::progress::with_progress;
 use crate::analysis::cfl::Discretisation;
 use crate::analysis::operator::Operator;
 use crate::base::text::quoted;
-use crate::base::{Error, Place, Result};
+use crate::base::{Control, Error, Place, Result};
 use crate::catalog::{Catalog, Loaded, Origin};
 use crate::design::lock::OrderLock;
 use crate::formats;
@@ -86,6 +86,7 @@ impl Session {
                 let adjusted =
                     with_progress("keeping the order", |control| lock.edit(&loaded.method, &edits, control))?;
                 notes.extend([lock::sentence(lock.order, &adjusted)].into_iter().chain(lock::filled_note(&adjusted)));
+                notes.extend(lock::losses(&loaded.method, &adjusted.method, &Control::new())?);
                 adjusted.method
             }
             _ => loaded.method.with_each_entry(edits.iter().map(|(place, text)| (place, *text)))?,

@@ -106,6 +106,25 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
     why_not_ssp(report).map_or(String::new(), |why| why + " ") + &gain(report, rungs)
 }
 
+/// What a radius means for the step size.
+pub const MEANING: &str = "If Euler's method is monotone for h ≤ h₀, a radius R is so for h ≤ R·h₀.";
+
+/// What perturbing does, without the numbers that the rungs have.
+pub fn plain_sentence(report: &Report) -> String {
+    let plain = report.ssp_coefficient;
+    let gain = match report.optimal_radius() {
+        None => return gain(report, &[]),
+        Some(best) if best <= plain * (1.0 + limits::AGREEMENT) || plain.is_infinite() => {
+            "No perturbation helps.".to_owned()
+        }
+        Some(best) if plain == 0.0 || best.is_infinite() => "A perturbation raises the radius to R^opt.".to_owned(),
+        Some(best) => {
+            format!("A perturbation raises the radius by {}%.", display::significant(100.0 * (best / plain - 1.0), 3))
+        }
+    };
+    why_not_ssp(report).map_or(String::new(), |why| why + " ") + &gain
+}
+
 fn gain(report: &Report, rungs: &[Rung]) -> String {
     let optimum = match &report.optimum {
         Ok(optimum) => optimum,

@@ -127,6 +127,15 @@ impl Query {
         Self { text: text.join(" "), ..query }
     }
 
+    /// Whether it puts the best first.
+    pub fn ranks(&self) -> bool {
+        self.filters.contains(&Filter::Best)
+    }
+
+    pub fn has_words(&self) -> bool {
+        !self.text.is_empty()
+    }
+
     pub fn has_filters(&self) -> bool {
         !self.filters.is_empty()
     }
@@ -147,7 +156,7 @@ impl Query {
         let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, &self.text));
         let ids = std::iter::once(id).chain(about.aliases.iter().map(String::as_str));
         let by_text = if self.text.is_empty() { 0 } else { ids.filter_map(by_id).chain(by_prose).max()? };
-        if self.filters.contains(&Filter::Best) { summary?.pace() } else { Some(by_text as f64) }
+        if self.ranks() { summary?.pace() } else { Some(by_text as f64) }
     }
 }
 

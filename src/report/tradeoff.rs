@@ -55,6 +55,22 @@ pub fn sentence(tradeoff: &Tradeoff) -> String {
     format!("{buy} R^opt gains {}% for {}% more work.", percent(top.radius / best.radius), percent(work))
 }
 
+/// What the best buy costs, for someone who has R^opt before them and has not met the staircase.
+pub fn plain_sentence(tradeoff: &Tradeoff) -> String {
+    let best = tradeoff.best();
+    let is_top = tradeoff.stairs().last() == Some(best);
+    let downwind = best.cost.downwind.iter().filter(|&&needed| needed).count();
+    let cost = format!("{} a step, {downwind} of them of the downwind operator f̃", evaluations(&best.cost));
+    match (best.is_unperturbed(), is_top) {
+        (true, true) => format!("A step takes {}.", evaluations(&best.cost)),
+        (true, false) => {
+            format!("That costs more than it gains: its {} go further as they are.", evaluations(&best.cost))
+        }
+        (false, true) => format!("That takes {cost}."),
+        (false, false) => format!("The best buy is {}, with {cost}.", display::radius(best.radius)),
+    }
+}
+
 /// The radius and the cost of the method's own K̃, if it has one.
 pub fn own(method: &Method, report: &Report) -> Option<Stair> {
     Some(Stair { radius: report.perturbed_radius?, cost: Cost::new(&report.tableau, &method.perturbation()?) })

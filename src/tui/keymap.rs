@@ -158,7 +158,7 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[], Action::Rename, "", "Rename the method"),
     ]),
     ("Keeping the order", &[
-        bind(&[Char('L')], Action::Lock, "lock order", "Lock the order, so that edits keep it; restore a lost one; or unlock"),
+        bind(&[Char('L')], Action::Lock, "lock", "Lock the order, so that edits keep it; restore a lost one; or unlock"),
         bind(&[Char('H')], Action::Hold, "hold", "Hold this entry while others move, or let it go"),
         bind(&[Char('#')], Action::ChooseOrder, "order", "Choose the order to lock"),
         bind(&[], Action::Refine, "", "Refine digits: the nearest method whose order conditions hold to 1e-30"),
@@ -169,10 +169,10 @@ pub const GROUPS: &[(&str, &[(Binding, Action)])] = &[
         bind(&[Char('r')], Action::TypeSetting, "type r", "Type r; in a view, its h, CFL number or range"),
         bind(&[Char('=')], Action::Follow, "follow R^opt", "Let that value follow the method again"),
         bind(&[Char('x')], Action::TypeStepRatio, "ξ", "Set the step ratio ξ (xi)"),
-        bind(&[Char('O')], Action::TypeOperator, "operator", "Choose the operator: finite differences, DG, or a file of eigenvalues"),
+        bind(&[Char('@')], Action::TypeOperator, "operator", "Choose the operator: finite differences, DG, or a file of eigenvalues"),
     ]),
     (VIEWS, &[
-        bind(&[Char('v')], Action::Views, "views", "Choose a view: plots, experiments, proof"),
+        bind(&[Char('v')], Action::Views, "views", "Choose a view: cost, design, stability, comparisons, experiments"),
         bind(&[Char('*')], Action::Pin, "pin", "Pin this method, to compare others with it, or unpin it"),
         bind(&[], Action::Unpin, "", "Unpin all, to compare with the unedited method again"),
     ]),
@@ -255,7 +255,7 @@ impl Binding {
             // AltGr, which many layouts need for brackets, arrives as both.
             Char(c) => event.code == KeyCode::Char(c) && held != KeyModifiers::CONTROL && held != KeyModifiers::ALT,
             Ctrl(c) => event.code == KeyCode::Char(c) && held == KeyModifiers::CONTROL,
-            Named(code, _) => event.code == code,
+            Named(code, _) => event.code == code && held != KeyModifiers::ALT,
         })
     }
 

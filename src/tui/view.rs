@@ -55,6 +55,9 @@ pub trait View: Any {
 
     fn click(&mut self, _app: &mut App, _target: Target) {}
 
+    /// It has just been asked for.
+    fn opened(&mut self, _app: &App) {}
+
     fn notice(&mut self, _change: Change) {}
 
     /// The first line in sight, if it is a page that the arrows scroll.
@@ -152,6 +155,12 @@ impl Hint {
 
     pub fn fixed(keys: &str, words: &'static str) -> Self {
         Self { keys: keys.to_owned(), words, key: None }
+    }
+
+    /// Whether its key goes to the pane with the focus, and so to no other.
+    pub fn needs_focus(&self) -> bool {
+        let action = self.key.and_then(|key| keymap::action(key.event()));
+        self.key.is_none() || matches!(action, Some(Action::Move(_) | Action::Enter | Action::Back | Action::Clear))
     }
 
     pub fn worded(self, words: &'static str) -> Self {

@@ -26,6 +26,8 @@ pub struct MenuItem {
     pub label: String,
     pub keys: String,
     pub action: Action,
+    /// Whether it stays out of sight until something is typed.
+    pub is_rare: bool,
 }
 
 pub struct Page {
@@ -57,6 +59,7 @@ impl Menu {
         let mut scored: Vec<_> = self.pages[self.page]
             .items
             .iter()
+            .filter(|item| !item.is_rare || !self.input.value().is_empty())
             .filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item)))
             .collect();
         scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));

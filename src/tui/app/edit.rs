@@ -79,7 +79,7 @@ impl App {
         let bears_on_order = !matches!(document.cursor, Place::ATilde(..) | Place::BTilde(_));
         match (edited, document.lock().cloned()) {
             (Ok((after, places)), Some(lock)) if bears_on_order && after != *document.method() => {
-                self.keep_order(LockedEdit { lock, before: document.method().clone(), after, places });
+                self.keep_order(LockedEdit { lock, before: document.method().clone(), after, places, is_nudge: false });
             }
             (Ok((method, _)), _) if document.typing.is_some() => self.document_mut().preview(method),
             (edited, _) => {
@@ -178,18 +178,24 @@ impl App {
         let method = document.pending.as_ref().map_or(document.method(), |pending| &pending.after);
         let entry = method.entry(&document.cursor).cloned().unwrap_or_else(Entry::blank);
         let text = entry.nudged(&if way == Way::Up { step.clone() } else { step.negated() });
-        let at_cursor = |text: &str| {
-            method.with_entry(&document.cursor, text).map(|edited| (edited, vec![document.cursor.clone()]))
-        };
-        match at_cursor(&text) {
-            // A held key steps over a value at which the method does not exist.
-            Err(pole) if matches!(document.cursor, Place::Parameter(_)) => {
-                let twice = step.plus(&step);
-                let past = entry.nudged(&if way == Way::Up { twice } else { twice.negated() });
-                self.change_entries(at_cursor(&past));
-                self.say(format!("Stepped over {text}, where {pole}."));
+        let place = document.cursor.clone();
+        let lock = document.lock().filter(|_| !matches!(place, Place::ATilde(..) | Place::BTilde(_))).cloned();
+        let before = if lock.is_some() { document.anchor() } else { method }.clone();
+        let mut nudged = before.with_entry(&place, &text);
+        // A held key steps over a value at which the method does not exist.
+        let pole = nudged.as_ref().err().filter(|_| matches!(place, Place::Parameter(_))).cloned();
+        if pole.is_some() {
+            let twice = step.plus(&step);
+            nudged = before.with_entry(&place, &entry.nudged(&if way == Way::Up { twice } else { twice.negated() }));
+        }
+        match (nudged, lock) {
+            (Ok(after), Some(lock)) => {
+                self.keep_order(LockedEdit { lock, before, after, places: vec![place], is_nudge: true })
             }
-            edited => self.change_entries(edited),
+            (nudged, _) => self.change_entries(nudged.map(|method| (method, vec![place]))),
+        }
+        if let Some(pole) = pole {
+            self.say(format!("Stepped over {text}, where {pole}."));
         }
     }
 

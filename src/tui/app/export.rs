@@ -125,6 +125,7 @@ impl App {
             let item = |(format, content): (Export, Content)| MenuItem {
                 label: format!("{:8} {}", format.names().1, description(format, content)),
                 keys: String::new(),
+                is_rare: false,
                 action: Action::Export(Exported { format, content, variant, to }),
             };
             let mut items = Vec::new();

@@ -15,7 +15,9 @@ pub fn action_while_typing(key: KeyEvent) -> Option<Action> {
 
 /// Gives a key to a line of text. Returns whether the text changed.
 pub fn type_into(input: &mut Input, key: KeyEvent) -> bool {
-    input.handle_event(&Event::Key(key)).is_some_and(|change| change.value)
+    // The editor knows its keys for words by the Meta key.
+    let modifiers = if key.modifiers == KeyModifiers::ALT { KeyModifiers::META } else { key.modifiers };
+    input.handle_event(&Event::Key(KeyEvent { modifiers, ..key })).is_some_and(|change| change.value)
 }
 
 /// Inserts pasted text into a line, without anything that is not text.

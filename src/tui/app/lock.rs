@@ -8,7 +8,7 @@ use crate::base::{Control, Error, Place, Result};
 use crate::design::lock::OrderLock;
 use crate::design::refine::refine;
 use crate::design::repair::Adjusted;
-use crate::method::Method;
+use crate::method::{Entry, Method};
 use crate::report::lock::filled_note;
 use crate::tui::keymap::{Action, key_of};
 use crate::tui::work::queries::queries;
@@ -22,6 +22,11 @@ queries! {
 }
 
 fn restored(edit: &LockedEdit, control: &Control) -> Result<Adjusted> {
+    let is_back =
+        |place: &Place| edit.before.entry(place).map(Entry::value) == edit.after.entry(place).map(Entry::value);
+    if edit.is_nudge && edit.places.iter().all(is_back) {
+        return Ok(Adjusted { method: edit.before.clone(), moved: Vec::new(), filled: Vec::new(), largest_move: 0.0 });
+    }
     edit.lock.holding(edit.places.clone()).restore(&edit.before, &edit.after, control)
 }
 
@@ -35,7 +40,7 @@ impl App {
         const QUICK_STAGES: usize = 7;
         const QUICK_ORDER: usize = 5;
         if edit.after.stages() <= QUICK_STAGES && edit.lock.order <= QUICK_ORDER {
-            return self.conclude(restored(&edit, &Control::new()), edit.lock);
+            return self.conclude(restored(&edit, &Control::new()), edit);
         }
         self.results.retry_cancelled();
         self.document_mut().pending = Some(edit);
@@ -44,10 +49,9 @@ impl App {
     /// Takes in the edits that the worker has finished, and asks for those that it has not.
     pub fn collect_edits(&mut self) {
         if let Some(edit) = self.document().pending.clone() {
-            let lock = edit.lock.clone();
-            let answer = self.results.fetch(Role::Current, &self.original, Restored { edit });
+            let answer = self.results.fetch(Role::Current, &self.original, Restored { edit: edit.clone() });
             if let Some(answer) = answer.settled() {
-                self.conclude(answer, lock);
+                self.conclude(answer, edit);
             }
         }
         if let Some(method) = self.document_mut().refining.take().filter(|method| method == self.document().method()) {
@@ -66,7 +70,7 @@ impl App {
         self.refresh();
     }
 
-    fn conclude(&mut self, outcome: Result<Adjusted>, lock: OrderLock) {
+    fn conclude(&mut self, outcome: Result<Adjusted>, edit: LockedEdit) {
         self.document_mut().pending = None;
         match (outcome, &mut self.document_mut().typing) {
             (Err(error), Some(typing)) => typing.problem = Some(error.to_string()),
@@ -74,7 +78,7 @@ impl App {
             (Err(error), None) => self.complain(format!("{error}; nothing was changed")),
             (Ok(adjusted), _) => {
                 let note = filled_note(&adjusted);
-                self.edit(|document| document.accept(adjusted, lock));
+                self.edit(|document| document.accept(adjusted, edit));
                 if let Some(note) = note {
                     self.say(note);
                 }
@@ -97,7 +101,7 @@ impl App {
         let after = self.document().method().clone();
         if self.document().lock().is_some() || self.document().pending.is_some() {
             self.document_mut().pending = None;
-            self.document_mut().set_lock(None);
+            self.edit(|document| document.set_lock(None));
             self.say("The order is unlocked.");
         } else if let Some((order, before)) = self.lost_order() {
             self.keep_order(LockedEdit {
@@ -105,6 +109,7 @@ impl App {
                 before: before.clone(),
                 after,
                 places: Vec::new(),
+                is_nudge: false,
             });
         } else if let Err(error) = self.lock_order(order_of(&after)) {
             self.complain(error);
@@ -131,10 +136,16 @@ impl App {
         }
         lock.require_fit(&method)?;
         if order_of(&method) < order {
-            self.keep_order(LockedEdit { lock, before: method.clone(), after: method, places: Vec::new() });
+            self.keep_order(LockedEdit {
+                lock,
+                before: method.clone(),
+                after: method,
+                places: Vec::new(),
+                is_nudge: false,
+            });
             return Ok(());
         }
-        self.document_mut().set_lock(Some(lock));
+        self.edit(|document| document.set_lock(Some(lock)));
         let hold = key_of(Action::Hold);
         let choose = key_of(Action::ChooseOrder);
         self.say(format!(
@@ -159,7 +170,7 @@ impl App {
         if !was_held {
             lock.held.push(place);
         }
-        self.document_mut().set_lock(Some(lock));
+        self.edit(|document| document.set_lock(Some(lock)));
     }
 
     pub fn refine_digits(&mut self) {

@@ -117,6 +117,8 @@ pub struct MethodList {
     pub filter: String,
     pub column: Column,
     pub descending: bool,
+    /// Whether a column has been chosen since the search last changed, and so goes before how well each method matches.
+    pub is_sorted_by_choice: bool,
 }
 
 impl MethodList {
@@ -130,6 +132,7 @@ impl MethodList {
             filter: String::new(),
             column: Column::Id,
             descending: false,
+            is_sorted_by_choice: false,
         };
         for origin in origins {
             list.add(origin, None);
@@ -237,9 +240,24 @@ impl MethodList {
     pub fn sort_by(&mut self, column: Column) {
         let is_radius =
             !matches!(column, Column::Id | Column::Class | Column::Stages | Column::Order | Column::WorkArrays);
-        self.descending = if column == self.column { !self.descending } else { is_radius };
+        self.descending =
+            self.order().filter(|&(sorted, _)| sorted == column).map_or(is_radius, |(_, descending)| !descending);
+        self.is_sorted_by_choice = true;
         self.column = column;
         self.arrange();
+    }
+
+    fn query(&self) -> Query {
+        Query::parse(self.search.as_ref().map_or(&self.filter, |search| search.input.value()))
+    }
+
+    /// The column that the rows are in the order of, and whether it falls. Rows that match words are in none.
+    pub fn order(&self) -> Option<(Column, bool)> {
+        match self.query() {
+            query if !self.is_sorted_by_choice && query.ranks() => Some((Column::PerEvaluation, true)),
+            query if !self.is_sorted_by_choice && query.has_words() => None,
+            _ => Some((self.column, self.descending)),
+        }
     }
 
     pub fn arrange(&mut self) {
@@ -261,11 +279,13 @@ impl MethodList {
                 (a, b) => b.is_some().cmp(&a.is_some()),
             }),
         }
-        let query = Query::parse(self.search.as_ref().map_or(&self.filter, |search| search.input.value()));
+        let query = self.query();
         let score = |index: usize| query.score(&listings[index].id, &listings[index].about, listings[index].known());
         let mut scored: Vec<(usize, f64)> =
             self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect();
-        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        if !self.is_sorted_by_choice {
+            scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        }
         self.shown = scored.into_iter().map(|(index, _)| index).collect();
     }
 

@@ -1,5 +1,6 @@
 //! What the views share: the open methods, their results, and the ways to change them.
 
+pub mod designing;
 pub mod dialog;
 pub mod document;
 mod edit;
@@ -99,6 +100,7 @@ pub struct App {
     /// The methods that others are compared with, and their labels; the latest last.
     pub pinned: Vec<(String, Arc<Subject>)>,
     pub results: Results,
+    pub designing: designing::Designing,
     pub layout: Layout,
     pub dialog: Option<Dialog>,
     pub message: Option<Message>,
@@ -122,6 +124,7 @@ impl App {
             subject,
             pinned: Vec::new(),
             results: Results::default(),
+            designing: designing::Designing::default(),
             layout: Layout::default(),
             dialog: None,
             message: None,
@@ -161,7 +164,7 @@ impl App {
     }
 
     pub fn quit(&mut self, status: u8) {
-        if self.shelf.unsaved().next().is_some() {
+        if self.unsaved().next().is_some() {
             self.dialog = Some(Dialog::Question(Question::Quit));
         } else {
             self.outbox.effects.push(Effect::Exit { status, keep_edits: false });

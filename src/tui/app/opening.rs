@@ -9,7 +9,6 @@ use super::input::{action_while_typing, type_into};
 use super::method_list::{Column, Listing, Search};
 use crate::base::Result;
 use crate::catalog::{Loaded, Origin};
-use crate::method::Method;
 use crate::method::family::Family;
 use crate::report::summary::Summary;
 use crate::tui::keymap::{Action, Move, Way, key_of, moved, neighbour};
@@ -143,6 +142,7 @@ impl App {
     }
 
     pub fn search_changed(&mut self) {
+        self.list.is_sorted_by_choice = false;
         self.list.arrange();
         self.move_in_list(Move::Home);
     }
@@ -171,13 +171,6 @@ impl App {
             }
             Err(error) => self.complain(format!("nothing was pasted: {error}")),
         }
-    }
-
-    pub fn open_designed(&mut self, method: Method) {
-        let origin = self.shelf.loose_origin("designed");
-        self.layout.close_study();
-        self.adopt_loose(Document::unsaved(Loaded::new(origin, method)));
-        self.say(format!("The leader. {} goes back, {} saves it.", key_of(Action::Undo), key_of(Action::Save)));
     }
 
     /// Undoes the opening of a pasted or new method, if this is one.

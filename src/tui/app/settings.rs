@@ -107,6 +107,7 @@ impl App {
 
     /// Keeps the method as it now is, to compare others with; or lets it go. Returns whether it is now pinned.
     pub fn switch_pin(&mut self) -> Result<bool> {
+        self.outbox.edits_changed = true;
         if let Some(at) = self.pinned.iter().position(|(_, pinned)| pinned.method == self.subject.method) {
             self.pinned.remove(at);
             return Ok(false);
@@ -118,14 +119,14 @@ impl App {
         Ok(true)
     }
 
-    /// Pins the method, if need be in place of the oldest pin, and returns its label.
-    pub fn pin(&mut self) -> String {
-        self.pinned.retain(|(_, pinned)| pinned.method != self.subject.method);
+    /// Pins a method, if need be in place of the oldest pin.
+    pub fn pin(&mut self, label: String, subject: Arc<Subject>) {
+        self.pinned.retain(|(_, pinned)| pinned.method != subject.method);
         if self.pinned.len() == MOST_PINS {
             self.pinned.remove(0);
         }
-        self.pinned.push((self.label(), self.subject.clone()));
-        self.label()
+        self.pinned.push((label, subject));
+        self.outbox.edits_changed = true;
     }
 
     /// The method's id, with a star if it has been edited.

@@ -34,6 +34,7 @@ impl App {
             return false;
         };
         let item = |n: usize| MenuItem {
+            is_rare: false,
             label: source.title(n),
             keys: format!(
                 "{}, line {}",

@@ -1,6 +1,6 @@
 //! Keys while a dialog is open, and what its answer does.
 
-use crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::Controller;
 use crate::base::text::sentence;
@@ -16,10 +16,17 @@ use crate::tui::keymap::{self, Action, Binding, Move, Way, moved, neighbour};
 pub const INTERRUPTED: u8 = 130;
 
 impl Controller {
-    pub(super) fn open_menu(&mut self, title: &'static str, wanted: fn(Action) -> bool) {
+    /// The commands that are `wanted`. Those that are `rare` show only once typing has found them.
+    pub(super) fn open_menu(
+        &mut self,
+        title: &'static str,
+        wanted: fn(Action) -> bool,
+        is_rare: impl Fn(Action) -> bool,
+    ) {
         let item = |(binding, action): (Binding, Action)| MenuItem {
             label: binding.help.to_owned(),
             keys: binding.key(),
+            is_rare: is_rare(action),
             action,
         };
         let items = self.views.bindings().filter(|(_, action)| wanted(*action)).map(item).collect();
@@ -96,7 +103,8 @@ impl Controller {
         } else {
             if std::mem::take(&mut prompt.is_suggested)
                 && matches!(key.code, KeyCode::Char(_))
-                && key.modifiers != crossterm::event::KeyModifiers::CONTROL
+                && key.modifiers != KeyModifiers::CONTROL
+                && key.modifiers != KeyModifiers::ALT
             {
                 prompt.input.reset();
             }
@@ -153,6 +161,9 @@ impl Controller {
             (Question::Quit, 'd') => Ok(Some(Effect::Exit { status: 0, keep_edits: false })),
             (Question::Quit, 'y' | 'k') => Ok(Some(Effect::Exit { status: 0, keep_edits: true })),
             (Question::Quit, 's') => {
+                if self.app.shelf.unsaved().next().is_none() {
+                    self.app.open_leader();
+                }
                 let first_unsaved = self.app.shelf.documents.iter().position(Document::has_unsaved_edits);
                 if !self.app.document().has_unsaved_edits()
                     && let Some(index) = first_unsaved

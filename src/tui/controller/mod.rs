@@ -29,6 +29,8 @@ pub struct Controller {
     pub progress: Option<(&'static str, f64)>,
     has_mouse: bool,
     withheld: Option<lookahead::Withheld>,
+    /// Whether the last event was a paste into the tableau, which people end with Enter as they do a typed row.
+    follows_paste: bool,
     /// The clickable places of the last frame, the topmost last.
     pub targets: Vec<(Rect, Target)>,
 }
@@ -42,6 +44,7 @@ impl Controller {
             progress: None,
             has_mouse,
             withheld: None,
+            follows_paste: false,
             targets: Vec::new(),
         }
     }
@@ -58,7 +61,10 @@ impl Controller {
     /// Takes one event from the terminal. Returns whether the screen may have changed.
     pub fn handle(&mut self, event: Event) -> bool {
         self.spread_changes();
+        let follows_paste = std::mem::take(&mut self.follows_paste);
         match event {
+            Event::Key(key) if key.modifiers == KeyModifiers::ALT && !self.is_taking_text() => return false,
+            Event::Key(key) if key.code == KeyCode::Enter && follows_paste => return false,
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.app.message = None;
                 if !self.withhold(key) {
@@ -155,6 +161,7 @@ impl Controller {
             self.app.search_changed();
         } else {
             self.app.paste_in_tableau(text);
+            self.follows_paste = !self.app.is_taking_keys();
         }
     }
 
@@ -219,7 +226,9 @@ impl Controller {
             Action::TypeStepRatio => app.prompt(Purpose::StepRatio, &app.subject.xi.to_string(), true),
             Action::TypeOperator => app.ask_for_operator(),
             Action::Views => {
-                self.open_menu("Views", |action| matches!(action, Action::Show(_) | Action::Pin | Action::Unpin))
+                let heads: Vec<Action> = self.views.heads().map(Action::Show).collect();
+                let is_view = |action| matches!(action, Action::Show(_) | Action::Pin | Action::Unpin);
+                self.open_menu("Views", is_view, |action| !heads.contains(&action));
             }
             Action::Pin => match app.switch_pin() {
                 Ok(true) => app.say(format!(
@@ -230,7 +239,10 @@ impl Controller {
                 Ok(false) => app.say(format!("Unpinned {}.", app.label())),
                 Err(error) => app.complain(error),
             },
-            Action::Unpin => app.pinned.clear(),
+            Action::Unpin => {
+                app.pinned.clear();
+                app.outbox.edits_changed = true;
+            }
             Action::Save => app.save(false),
             Action::SaveAs => app.ask_for_name(false),
             Action::Open => app.prompt(Purpose::Open, "", false),
@@ -240,10 +252,12 @@ impl Controller {
             Action::New => app.prompt(Purpose::New, "4", true),
             Action::ChooseExport(to) => app.choose_export(to),
             Action::Export(exported) => app.export(exported).unwrap_or_else(|error| app.complain(error)),
-            Action::Help => app.dialog = Some(Dialog::Help { page: HelpPage::Symbols, scroll: 0.into() }),
-            Action::Commands => self.open_menu("Commands", |action| {
-                !matches!(action, Action::Move(_) | Action::Commands | Action::Interrupt)
-            }),
+            Action::Help => app.dialog = Some(Dialog::Help { page: HelpPage::Keys, scroll: 0.into() }),
+            Action::Commands => self.open_menu(
+                "Commands",
+                |action| !matches!(action, Action::Move(_) | Action::Commands | Action::Interrupt),
+                |_| false,
+            ),
             Action::Mouse => self.switch_mouse(),
             Action::Redraw => app.outbox.effects.push(Effect::Redraw),
             Action::Suspend => app.outbox.effects.push(Effect::Suspend),
@@ -261,10 +275,12 @@ impl Controller {
         if self.offer(pane, Action::Move(movement)) {
             return;
         }
-        match (self.app.layout.study.filter(|_| pane == Pane::Study), movement) {
-            (Some(open), Move::Left | Move::Right) => {
-                let all: Vec<ViewId> = self.views.studies().map(|(_, id)| id).collect();
-                self.toggle_study(neighbour(&all, open, if movement == Move::Right { Way::Up } else { Way::Down }));
+        let pages = self.views.pages(pane, &self.app.layout);
+        match movement {
+            Move::Left | Move::Right if pane == Pane::Study || pages.len() > 1 => {
+                let ring = if pages.len() > 1 { pages } else { self.views.heads().collect() };
+                let here = self.views.id_at(pane, &self.app.layout);
+                self.turn_to(neighbour(&ring, here, if movement == Move::Right { Way::Up } else { Way::Down }));
             }
             _ => {
                 let scroll = self.views.at(pane, &self.app.layout).view.scroll();
@@ -287,6 +303,18 @@ impl Controller {
         }
     }
 
+    /// Shows another view in place of the one with the focus.
+    fn turn_to(&mut self, view: ViewId) {
+        if self.views.0[view.0].is_study() {
+            self.app.layout.close_study();
+            self.toggle_study(view);
+            self.app.layout.focus_on(Pane::Study);
+        } else {
+            self.app.layout.close_study();
+            self.app.layout.focus_on(Pane::Bounds);
+        }
+    }
+
     /// Opens a view, or closes it if it is the one on show.
     fn toggle_study(&mut self, view: ViewId) {
         let layout = &mut self.app.layout;
@@ -295,6 +323,7 @@ impl Controller {
         }
         layout.study = Some(view);
         layout.reveal(Pane::Study);
+        self.views.0[view.0].view.opened(&self.app);
         if self.views.0[view.0].view.needs(&self.app).is_some() {
             self.app.layout.focus = Pane::Study;
         }

@@ -68,6 +68,15 @@ pub fn explore(start: Start, mouse: bool) -> Result<u8> {
     }
 }
 
+/// Whether `text`, which looks pasted, is rather keys for the field that is open. One line is the same either way, but
+/// for its Enter. Keys may follow that Enter; in a cell, though, more lines are a column of numbers.
+fn is_typed(text: &str, explorer: &Controller) -> bool {
+    let (line, rest) = text.trim_end().split_once(['\r', '\n']).unwrap_or((text.trim_end(), ""));
+    let is_in_cell = explorer.app.document().typing.is_some();
+    let goes_on_with_keys = !is_in_cell && !burst::is_plainly_pasted(rest.as_bytes());
+    explorer.is_taking_text() && !line.contains('\t') && (rest.is_empty() || goes_on_with_keys)
+}
+
 fn wake(sender: &Sender<Signal>) -> impl Fn() + Send + Sync + 'static {
     let sender = sender.clone();
     move || drop(sender.send(Signal::Worked))
@@ -85,7 +94,7 @@ impl Host {
         let Err(error) = self.journal.flush(&self.explorer.app) else { return };
         restore_terminal();
         let _ = writeln!(io::stderr(), "downwind: unsaved edits could not be kept: {}", printable(&error.to_string()));
-        for document in self.explorer.app.shelf.unsaved() {
+        for document in self.explorer.app.unsaved() {
             let _ = write!(
                 io::stderr(),
                 "--- # {}\n{}",
@@ -141,10 +150,7 @@ impl Host {
                 }
             }
             Signal::Terminal(Input::Burst { text, keys }) => {
-                // One line for an open field is the same either way, but for its Enter.
-                let is_one_line = !text.trim_end().contains(['\r', '\n', '\t']);
-                let events =
-                    if is_one_line && self.explorer.is_taking_text() { keys } else { vec![Event::Paste(text)] };
+                let events = if is_typed(&text, &self.explorer) { keys } else { vec![Event::Paste(text)] };
                 return events.into_iter().find_map(|event| self.receive(Signal::Terminal(Input::Event(event))));
             }
             Signal::Worked => self.draw_within(FRAME),

@@ -145,7 +145,7 @@ impl<'a> Painter<'a> {
         let options = textwrap::Options::new(usize::from(width).max(1))
             .word_splitter(textwrap::WordSplitter::NoHyphenation)
             .subsequent_indent(indent);
-        textwrap::wrap(&self.legible(text), options)
+        textwrap::wrap(&with_whole_formulas(&self.legible(text), width.into()), options)
             .into_iter()
             .map(|line| vec![(line.replace(NO_BREAK, " "), style)])
             .collect()
@@ -296,4 +296,18 @@ impl<'a> Painter<'a> {
             self.dim(area);
         }
     }
+}
+
+/// `text` with spaces that do not break inside each formula that fits in `width`.
+fn with_whole_formulas(text: &str, width: usize) -> String {
+    const SIGNS: [&str; 12] = ["=", "≤", "≥", "<", ">", "<=", ">=", "≈", "+", "−", "-", "±"];
+    let words: Vec<&str> = text.split(' ').collect();
+    let are_joined = |first: &&str, next: &&str| {
+        SIGNS.contains(first) || SIGNS.contains(next) || next.starts_with("h₀") || next.starts_with("h0")
+    };
+    let joined = |formula: &[&str]| {
+        let length: usize = formula.iter().map(|word| word.chars().count() + 1).sum();
+        formula.join(if length <= width && !formula.contains(&"") { NO_BREAK } else { " " })
+    };
+    words.chunk_by(are_joined).map(joined).collect::<Vec<_>>().join(" ")
 }

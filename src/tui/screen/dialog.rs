@@ -30,7 +30,7 @@ pub fn draw(scene: &Scene<'_>, painter: &mut Painter<'_>, body: Rect) {
         None => {}
         Some(Dialog::Help { page, scroll }) => {
             let width = body.width.min(100);
-            let lines = help::lines(scene.views, painter, *page, width - 4);
+            let lines = help::lines(scene, painter, *page, width - 4);
             let inside = open(
                 painter,
                 body,
@@ -155,7 +155,7 @@ fn ask(app: &App, question: &Question) -> (&'static str, String, &'static [(&'st
     const OVERWRITE: &[(&str, &str)] = &[("y", "overwrite it"), ("n", "leave it")];
     match question {
         Question::Quit => {
-            let unsaved = app.shelf.unsaved().map(|document| document.origin.id());
+            let unsaved = app.unsaved().map(|document| document.origin.id());
             let choices = &[
                 ("s", "save"),
                 ("y", "quit, and keep them for the next start"),

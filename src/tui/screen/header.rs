@@ -20,6 +20,8 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
         &format!("  {class}{}", count(app.subject.method.stages(), "stage", "stages")),
         FAINT,
     );
+    let searching = app.designing.running.as_ref().map(|state| format!(" {state} "));
+    let title = searching.map_or(title, |text| painter.put_right(title, &text, KEY.patch(SELECTED)));
     let mark = if document.has_unsaved_edits() { "* " } else { " " };
     let rest = painter.line(
         title,

@@ -1,9 +1,11 @@
 //! The help: the keys, and what the symbols mean.
 
+use super::Scene;
+use crate::base::text::sentence;
 use crate::tui::app::dialog::HelpPage;
-use crate::tui::keymap::{Action, key_of};
+use crate::tui::keymap::{Action, Binding, key_of};
 use crate::tui::paint::{KEY, Line, PLAIN, Painter, STRONG};
-use crate::tui::views::Views;
+use crate::tui::view::Hint;
 
 const IDEA: &str = "downwind finds how large a step a Runge–Kutta method can take and still keep a property such as \
     positivity or total variation, given that forward Euler keeps it for h ≤ h₀. The method keeps it for h ≤ R·h₀ if \
@@ -27,6 +29,11 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("R(K,K̃)", "The same for the method with your own K̃."),
     ("R^opt", "The largest R(K,K̃) over all K̃. Radii are truncated, not rounded, so that what is shown is safe."),
     ("/eval", "The best buy: the largest radius for each evaluation of f or f̃. Implicit methods have none."),
+    ("work", "The arrays that a step needs beside u, the one that f writes into among them. SSP33 has 2."),
+    (
+        "usable",
+        "On the chosen operator, the smaller of the stable and the monotone CFL number; ν/eval has it for each evaluation.",
+    ),
     ("1/max|a|", "An upper bound on R^opt from the largest entry; with ξ, a negative entry counts ξ times."),
     ("r_e", "An upper bound: the first r at which an entry of v turns negative."),
     ("by order", "An upper bound from s and p alone. R̃(s,p) is a sharper one."),
@@ -38,29 +45,41 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("property C", "No stage needs both f and f̃."),
     ("ξ", "h₀ for f, divided by h₀ for f̃. It is 1 unless you set it."),
     ("R(φ)", "The radius for linear problems, from the stability function φ. R_Lin is the same with K̃."),
-    ("*  !  ≈", "In the tableau: an edited entry, a doubtful one, and one that is too long to show there."),
+    ("*  !", "In the tableau: an edited entry, and a doubtful one."),
     ("°  #", "With the order locked: an entry that moved to keep it, and one that is held."),
     ("◀", "In a matrix: the weight that limits the radius."),
     ("+  −  ·", "In the map of signs: a positive weight, a negative one, and a zero."),
     ("▲  ▼  ◆", "In a strip: a stage that needs f, f̃, or both."),
 ];
 
-pub fn lines(views: &Views, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
+pub fn lines(scene: &Scene<'_>, painter: &Painter<'_>, page: HelpPage, width: u16) -> Vec<Line> {
     if page == HelpPage::Symbols {
         let symbols: Vec<(&str, String)> =
             SYMBOLS.iter().map(|&(symbol, meaning)| (symbol, meaning.to_owned())).collect();
         return [painter.wrapped(IDEA, width, PLAIN), vec![Line::new()], painter.labelled(&symbols, width, KEY)]
             .concat();
     }
-    let opening = format!(
-        "Type a number to replace the cell under the cursor; everything follows. {} searches all commands.",
-        key_of(Action::Commands)
-    );
-    let mut lines = painter.wrapped(&opening, width, PLAIN);
+    let Scene { app, views, .. } = scene;
+    let row = |binding: &Binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned());
+    let explained = |hint: Hint| {
+        let binding = views
+            .bindings()
+            .map(|(binding, _)| binding)
+            .find(|binding| hint.key.is_some_and(|key| binding.keys.contains(&key)));
+        // An arrow or Enter means something else in each pane, and a pair of keys has two bindings.
+        let help =
+            binding.filter(|_| !hint.needs_focus() && !hint.keys.contains(' ')).map(|binding| binding.help.to_owned());
+        (format!("{:13}", hint.keys), help.unwrap_or_else(|| sentence(hint.words).trim_end_matches('.').to_owned()))
+    };
+    let here: Vec<_> = super::status::pane_hints(scene).into_iter().map(explained).collect();
+    let mut lines = vec![vec![(format!("Here, in {}", views.at(app.layout.focus, &app.layout).title), STRONG)]];
+    lines.extend(painter.labelled(&here, width, KEY));
+    lines.push(Line::new());
+    let more = format!("{} searches all commands. Tab explains the idea and the symbols.", key_of(Action::Commands));
+    lines.extend(painter.wrapped(&more, width, PLAIN));
     for (title, bindings) in views.groups() {
         let keyed = bindings.iter().map(|(binding, _)| binding).filter(|binding| !binding.keys.is_empty());
-        let keys: Vec<(String, String)> =
-            keyed.map(|binding| (format!("{:13}", binding.key_names().join(" ")), binding.help.to_owned())).collect();
+        let keys: Vec<(String, String)> = keyed.map(row).collect();
         lines.extend([Line::new(), vec![(title.to_owned(), STRONG)]]);
         lines.extend(painter.labelled(&keys, width, KEY));
     }

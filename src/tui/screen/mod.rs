@@ -10,7 +10,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Color;
 
 use super::app::App;
-use super::layout::Pane;
+use super::layout::{Pane, ViewId};
 use super::paint::{FAINT, Look, PLAIN, Painter, SELECTED, STRONG, Target, columns, row, split_left, split_top};
 use super::views::Views;
 
@@ -104,7 +104,7 @@ impl Scene<'_> {
     fn tabbed(&self, painter: &mut Painter<'_>, body: Rect) {
         let layout = &self.app.layout;
         let share = match (layout.tab, layout.focus) {
-            (Pane::Study, _) => 8,
+            (Pane::Study, _) => 9,
             (_, Pane::Tableau) => 10,
             _ => 9,
         };
@@ -149,6 +149,24 @@ impl Scene<'_> {
         let subtitle = std::iter::once(whole.as_str()).chain(shortened).find(fits).unwrap_or_default();
         let offset = usize::from(top.width).saturating_sub(painter.width(subtitle) + 2);
         painter.caption(columns(top, offset, usize::MAX), subtitle, PLAIN);
+        self.page_names(painter, pane, Painter::footer(inside));
         view.draw(app, painter, inside);
+    }
+
+    /// The pages of a view that has several, at the right of its bottom line.
+    fn page_names(&self, painter: &mut Painter<'_>, pane: Pane, line: Rect) {
+        let layout = &self.app.layout;
+        let pages = self.views.pages(pane, layout);
+        if pages.len() < 2 {
+            return;
+        }
+        let here = self.views.id_at(pane, layout);
+        let name = |&page: &ViewId| {
+            let title = self.views.0[page.0].title;
+            if page == here { (format!("[{title}]"), STRONG) } else { (format!(" {title} "), FAINT) }
+        };
+        let names: Vec<_> = pages.iter().map(name).collect();
+        let offset = usize::from(line.width).saturating_sub(painter.line_width(&names) + 1);
+        painter.line(columns(line, offset, usize::MAX), &names);
     }
 }

@@ -94,7 +94,7 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
             &[("Enter", "commit"), ("Esc", "cancel"), ("", "e.g. 0.25, 1/4 - sqrt(3)/6, theta, or a whole row")]
         }
         None if app.list.search.is_some() => &[
-            ("type", "a name, ssp2:20, or p=4 s<=6 explicit ssp best"),
+            ("type", "a name, ssp2:20, or p=4 s<=6 work<=2 best"),
             ("Enter", "open"),
             ("Esc", "go back"),
             ("↑ ↓", "preview"),
@@ -104,32 +104,43 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
     Some(pairs.iter().map(|&(keys, words)| Hint::fixed(keys, words)).collect())
 }
 
-/// The hints of the pane with the focus. An open view is worked from the tableau too.
-fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
+/// The hints of the pane with the focus. From the tableau, those keys of an open view work that need no focus.
+pub fn pane_hints(scene: &Scene<'_>) -> Vec<Hint> {
     let app = scene.app;
     let layout = &scene.app.layout;
     let of = |pane: Pane| scene.views.at(pane, layout).view.hints(app);
     let next_pane = Action::Pane(Way::Up);
     match layout.focus {
         Pane::Tableau if layout.shown_study().is_some() && !app.document().shows_perturbation => {
-            let close = Hint::from(Action::Back).worded("close");
-            let rest = hints![Action::Zoom, close, next_pane, Action::Undo];
-            [hints![Hint::pair(Action::Nudge)], of(Pane::Study), rest].concat()
+            let of_view = of(Pane::Study).into_iter().filter(|hint| !hint.needs_focus()).collect();
+            let rest = hints![next_pane, Hint::from(Action::Back).worded("close"), Action::Zoom];
+            [hints![Hint::pair(Action::Nudge)], of_view, rest].concat()
         }
-        Pane::Study if scene.views.at(Pane::Study, layout).view.needs(app).is_some() => {
-            [of(Pane::Study), hints![next_pane]].concat()
-        }
-        Pane::Study => {
-            let others = Hint::shared(&[Move::Left, Move::Right].map(Action::Move)).worded("other views");
-            [of(Pane::Study), hints![others, Action::Zoom, next_pane, Action::Back]].concat()
+        pane @ (Pane::Study | Pane::Bounds) => {
+            let has_pages = scene.views.pages(pane, layout).len() > 1;
+            let turn = Hint::shared(&[Move::Left, Move::Right].map(Action::Move)).worded(if has_pages {
+                "page"
+            } else {
+                "other views"
+            });
+            let takes_arrows = !has_pages && scene.views.at(pane, layout).view.needs(app).is_some();
+            let mut hints = of(pane);
+            hints.extend((!takes_arrows).then_some(turn));
+            let rest = hints![next_pane, Action::Back, Action::Zoom];
+            let new: Vec<Hint> =
+                rest.into_iter().filter(|hint| hints.iter().all(|known| known.key != hint.key)).collect();
+            [hints, new].concat()
         }
         pane => of(pane),
     }
 }
 
 fn draw_hints(scene: &Scene<'_>, painter: &mut Painter<'_>, area: Rect) {
-    let always = || hints![Action::Views, Action::Commands, Action::Help, Action::Quit];
-    let (first, last) = modal_hints(scene).map_or_else(|| (pane_hints(scene), always()), |modal| (modal, Vec::new()));
+    let always = || hints![Action::Views, Action::Help, Action::Quit];
+    let (first, last) = modal_hints(scene).map_or_else(
+        || ([pane_hints(scene), hints![Action::Commands]].concat(), always()),
+        |modal| (modal, Vec::new()),
+    );
     let spelled = |hint: &Hint| -> Line { vec![(hint.keys.clone(), KEY), (format!(" {}  ", hint.words), PLAIN)] };
     let width = |hint: &Hint| painter.line_width(&spelled(hint));
     let mut room = (usize::from(area.width) + 2).saturating_sub(last.iter().map(width).sum());

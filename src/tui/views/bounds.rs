@@ -12,10 +12,9 @@ use crate::number::largest;
 use crate::report::agreement::Agreement;
 use crate::report::ladder::{self, Role, Rung};
 use crate::report::linear::Thresholds;
-use crate::report::rounding;
-use crate::report::{Report, proof, tradeoff};
+use crate::report::{Report, proof, rounding, tradeoff};
 use crate::tui::app::App;
-use crate::tui::keymap::{Action, Destination, Way};
+use crate::tui::keymap::{Action, Destination};
 use crate::tui::layout::Pane;
 use crate::tui::paint::{ACCENT, CHANGED, FAINT, GOOD, KEY, Line, NO_BREAK, PLAIN, Painter, STRONG, bar};
 use crate::tui::view::{Card, Hint, Home, View, hints};
@@ -41,19 +40,12 @@ impl View for Bounds {
         Card { title: "Bounds", home: Home::Pane(Pane::Bounds), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
-        "step size, in Euler steps h₀".to_owned()
+    fn subtitle(&self, app: &App) -> String {
+        if app.layout.focus == Pane::Bounds { "" } else { "Tab shows every bound" }.to_owned()
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
-        hints![
-            super::cost::OPEN,
-            Action::Pane(Way::Up),
-            Action::Zoom,
-            Action::TypeStepRatio,
-            Action::ChooseExport(Destination::File),
-            Action::Back
-        ]
+        hints![super::cost::OPEN, Action::ChooseExport(Destination::File), Action::TypeStepRatio]
     }
 
     fn scroll(&self) -> Option<&Cell<usize>> {
@@ -88,16 +80,20 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
             ..rung
         }));
     }
+    // Until it has the focus, the pane is for someone who has not read the paper.
+    let is_brief = app.layout.focus != Pane::Bounds;
     let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| {
         if *agrees { (format!("✓ {text}"), GOOD) } else { (format!("! {text}"), CHANGED) }
-    });
+    })
+    .filter(|(text, _)| !is_brief || text.starts_with('!'));
     let proven = later(&app.fetch(ProofOf {}), "· Proving…", |proven| {
         (format!("✓ {}", proof::headline(proven, NO_BREAK)), GOOD)
     });
     let rounding =
         app.fetch(RoundingOf {}).current().and_then(|note| Some((format!("! {}", note.as_deref()?), CHANGED)));
     let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
-    let meaning = wrap((ladder::sentence(report, &rungs), PLAIN));
+    let opening = wrap((ladder::MEANING.to_owned(), PLAIN));
+    let meaning = if is_brief { ladder::plain_sentence(report) } else { ladder::sentence(report, &rungs) };
     let checks: Vec<Line> = rounding
         .into_iter()
         .chain(agreement)
@@ -105,24 +101,23 @@ fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<L
         .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
         .collect();
     let staircase = (report.tableau.class() == Class::Explicit).then(|| app.fetch(TradeoffOf {}));
-    let buy =
-        staircase.and_then(|fetched| later(&fetched, "Best buy: …", |found| (tradeoff::sentence(found), PLAIN)));
-    let own = tradeoff::own(&app.subject.method, report).map(|own| (tradeoff::own_sentence(&own), PLAIN));
-    let meaning = [meaning, own.into_iter().chain(buy).flat_map(wrap).collect()].concat();
+    let worded = if is_brief { tradeoff::plain_sentence } else { tradeoff::sentence };
+    let buy = staircase.and_then(|fetched| later(&fetched, "…", |found| (worded(found), PLAIN)));
+    let own = tradeoff::own(&app.subject.method, report)
+        .filter(|_| !is_brief)
+        .map(|own| (tradeoff::own_sentence(&own), PLAIN));
+    let meaning = [wrap((meaning, PLAIN)), own.into_iter().chain(buy).flat_map(wrap).collect()].concat();
 
-    // Where room is short, the linear rungs and then the loosest bounds give way to the sentences.
-    // With the focus the pane scrolls, so all stay.
     let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
-    let room = usize::from(area.height).saturating_sub(meaning.len() + checks.len());
-    while rungs.len() > room.max(3) && app.layout.focus != Pane::Bounds {
-        let Some(last) = rungs.iter().rposition(|(rung, _)| matches!(rung.role, Role::Linear | Role::Bound)) else {
-            break;
-        };
-        rungs.remove(last);
+    if is_brief {
+        rungs.retain(|(rung, _)| !matches!(rung.role, Role::Linear | Role::Bound));
+        for (rung, _) in rungs.iter_mut().filter(|(rung, _)| rung.role == Role::Tightest) {
+            rung.label = "at most";
+        }
     }
-    let spare = room.saturating_sub(rungs.len());
+    let spare = usize::from(area.height).saturating_sub(opening.len() + rungs.len() + meaning.len() + checks.len());
     let gap = |n: usize| vec![Line::new(); usize::from(spare >= n)];
-    [scale(painter, &rungs, area.width.into()), gap(1), meaning, gap(2), checks].concat()
+    [opening, gap(3), scale(painter, &rungs, area.width.into()), gap(1), meaning, gap(2), checks].concat()
 }
 
 /// Each rung, dimmed if it is stale, as a label, a value, a bar and a note.

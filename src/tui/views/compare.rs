@@ -15,30 +15,32 @@ use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::queries::PropertiesOf;
 use crate::tui::work::{Role, Subject};
 
-pub const OPEN: Binding = Binding::new(&[Key::Char('C')], "compare", "Compare: this method beside the pinned ones");
+pub const OPEN: Binding = Binding::new(
+    &[Key::Char('C')],
+    "compare",
+    "Compare: with the pinned methods, with what beats it, or with the whole list",
+);
 
 /// A quantity's label, its value, which way it is better, and its text.
 type Fact = (&'static str, Option<f64>, Better, fn(f64) -> String);
 
 /// What is known of a method by now.
 fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
-    let report = if role == Role::Current { app.report() } else { app.report_of(role, subject) };
-    let report = report.current();
     let properties = app.results.fetch(role, subject, PropertiesOf {});
     let summary = app.summary(role, subject);
     let properties = properties.current();
     let summary = summary.current();
     let rounded: fn(f64) -> String = |value| display::significant(value, 5);
-    let evaluations =
-        report.and_then(|report| report.optimum.as_ref().ok()).map(|optimum| optimum.cost.evaluations() as f64);
+    let best_buy = summary.and_then(|summary| summary.best_buy.as_ref());
     let mut facts: Vec<Fact> = vec![
         ("order", summary.map(|summary| summary.order as f64), Better::More, rounded),
         ("R(K)", summary.map(|summary| summary.ssp_coefficient), Better::More, display::radius),
         ("R^opt", summary.and_then(|summary| summary.optimal_radius), Better::More, display::radius),
-        ("evaluations", evaluations, Better::Less, rounded),
-        ("best / evaluation", summary.and_then(|summary| summary.best_per_evaluation()), Better::More, display::radius),
+        ("best buy", best_buy.map(|best| best.radius), Better::More, display::radius),
+        ("  its evaluations", best_buy.map(|best| best.cost.evaluations() as f64), Better::Less, rounded),
+        ("  for each", summary.and_then(|summary| summary.best_per_evaluation()), Better::More, display::radius),
         (
-            "its work arrays",
+            "  its work arrays",
             summary.and_then(|summary| summary.work_arrays).map(|arrays| arrays as f64),
             Better::Less,
             rounded,
@@ -47,9 +49,9 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
     if let Some(BestStep { cfl, work_arrays }) = summary.and_then(|summary| summary.on_operator.as_ref()) {
         let shown: fn(f64) -> String = |nu| cfl::shown(nu, 5);
         let on_operator: [Fact; 3] = [
-            ("usable / evaluation", Some(cfl.usable_per_evaluation()), Better::More, shown),
-            ("that usable step", Some(cfl.usable()), Better::More, shown),
-            ("that step's arrays", Some(*work_arrays as f64), Better::Less, rounded),
+            ("best usable step", Some(cfl.usable()), Better::More, shown),
+            ("  per evaluation", Some(cfl.usable_per_evaluation()), Better::More, shown),
+            ("  work arrays", Some(*work_arrays as f64), Better::Less, rounded),
         ];
         facts.splice(1..1, on_operator);
     }

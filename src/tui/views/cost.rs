@@ -80,13 +80,15 @@ impl View for Cost {
         self.shows_step.then_some(&self.scroll)
     }
 
-    fn hints(&self, _: &App) -> Vec<Hint> {
+    fn hints(&self, app: &App) -> Vec<Hint> {
         hints![
             Hint::pair(Action::Adjust).worded("choose a step"),
             Hint::from(Action::Enter).worded(if self.shows_step { "staircase" } else { "its equations" }),
             Action::ChooseExport(Destination::File),
-            Hint::from(Action::Follow).worded("use R^opt")
         ]
+        .into_iter()
+        .chain(app.settings.budget.map(|_| Hint::from(Action::Follow).worded("use R^opt")))
+        .collect()
     }
 
     fn needs(&self, _: &App) -> Option<(u16, u16)> {
@@ -131,7 +133,7 @@ impl View for Cost {
             let (area, below) = split_bottom(area, sentence.len());
             painter.lines(below, &sentence);
             let (above, table) = split_bottom(area, rows.min(12));
-            let has_plot = above.height >= LEAST_PLOT;
+            let has_plot = above.height >= LEAST_PLOT && found.best().radius.is_normal();
             if has_plot {
                 plot(found, own.as_ref()).draw(painter, above);
             }

@@ -8,6 +8,7 @@ use super::design_form::{Field, Form};
 use crate::base::Result;
 use crate::base::text::{count, sentence};
 use crate::design::designer::{DesignBrief, Designed};
+use crate::method::Method;
 use crate::number::{display, largest};
 use crate::report::summary::Summary;
 use crate::report::{cfl, design, tradeoff};
@@ -18,6 +19,7 @@ use crate::tui::paint::{
     ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, Target, split_bottom, split_top,
 };
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
+use crate::tui::work::Subject;
 use crate::tui::work::design_run::DesignRun;
 
 pub const OPEN: Binding =
@@ -42,6 +44,10 @@ pub struct Design {
     /// The id of the method that the search started from.
     origin: String,
     looked_at: Option<Instant>,
+    /// The method that the form was last filled in from.
+    filled_from: Option<Method>,
+    /// The leader that the app has been handed.
+    handed: Option<Designed>,
 }
 
 impl Design {
@@ -62,11 +68,12 @@ impl Design {
     }
 
     fn enter(&mut self, app: &mut App) -> Result<()> {
-        if let Some(leader) = self.leader(app) {
-            app.open_designed(leader.method_from(&self.origin)?);
-            if let Some(search) = &mut self.search {
-                search.stop();
-            }
+        if self.leader(app).is_some() {
+            self.stop(app);
+            self.handed = None;
+            self.report(app)?;
+            app.open_leader();
+            self.search = None;
             return Ok(());
         }
         match self.search.as_ref().filter(|search| search.brief == self.brief(app)) {
@@ -75,9 +82,29 @@ impl Design {
             Some(_) => self.form.brief.seed += 1,
             None => {}
         }
-        self.search = Some(DesignRun::start(self.brief(app))?);
+        let brief = self.brief(app);
+        self.search = Some(DesignRun::start(brief.clone())?);
+        app.shelve_leader();
+        app.designing.rival = match &brief.from {
+            Some(method) => Some((self.form.origin.clone(), Subject::new(method, &app.settings.xi))),
+            None => rival(app, &brief).and_then(|(id, _)| {
+                let method = app.list.all().find(|listing| listing.id == id)?.origin.load().ok()?.method;
+                Some((id, Subject::new(&method, &app.settings.xi)))
+            }),
+        };
+        self.handed = None;
         self.origin = self.form.origin.clone();
         self.looked_at = Some(Instant::now());
+        self.report(app)
+    }
+
+    /// Tells the rest of the explorer how the search stands.
+    fn report(&mut self, app: &mut App) -> Result<()> {
+        let Some(search) = &self.search else { return Ok(()) };
+        if let Some(leader) = search.progress.best.as_ref().filter(|&best| self.handed.as_ref() != Some(best)) {
+            app.set_leader(leader.method_from(&self.origin)?, &search.brief);
+            self.handed = Some(leader.clone());
+        }
         Ok(())
     }
 }
@@ -133,15 +160,29 @@ impl View for Design {
         self.looked_at.filter(|_| self.search.as_ref().is_some_and(DesignRun::is_running)).map(|then| then + PACE)
     }
 
-    fn tick(&mut self, _: &mut App) {
+    fn tick(&mut self, app: &mut App) {
         if let Some(search) = &mut self.search {
             search.catch_up();
         }
         self.looked_at = Some(Instant::now());
+        self.report(app).unwrap_or_else(|error| app.complain(error));
     }
 
-    fn stop(&mut self, _: &mut App) -> bool {
-        self.search.as_mut().is_some_and(DesignRun::stop)
+    /// A form that has a search to show, or was filled in for this very method, stays as it is.
+    fn opened(&mut self, app: &App) {
+        let has_search =
+            self.search.as_ref().is_some_and(|search| search.is_running() || app.designing.leader.is_some());
+        if !has_search && self.filled_from.as_ref() != Some(&app.subject.method) {
+            self.form.fill_from(app);
+            self.filled_from = Some(app.subject.method.clone());
+            self.search = None;
+        }
+    }
+
+    fn stop(&mut self, app: &mut App) -> bool {
+        let was_running = self.search.as_mut().is_some_and(DesignRun::stop);
+        self.report(app).unwrap_or_else(|error| app.complain(error));
+        was_running
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
@@ -187,11 +228,20 @@ fn climb(app: &App, search: &DesignRun) -> Plot {
     let end = (progress.starts as f64).max(10.0);
     let ends = progress.climb.iter().skip(1).map(|&(starts, _)| starts as f64).chain([end]);
     let stairs = progress.climb.iter().zip(ends).flat_map(|(&(starts, r), until)| [(starts as f64, r), (until, r)]);
-    let rival = rival(app, &search.brief).map(|(id, radius)| (format!("{id} for the same work"), "-", CHANGED, radius));
+    let rival = rival(app, &search.brief).map(|(id, radius)| (format!("{id} for the same work"), ".", CHANGED, radius));
     let levels: Vec<_> =
-        progress.bound.map(|bound| ("upper bound".to_owned(), ".", PLAIN, bound)).into_iter().chain(rival).collect();
+        progress.bound.map(|bound| ("upper bound".to_owned(), "╌", PLAIN, bound)).into_iter().chain(rival).collect();
     let top = largest(levels.iter().map(|level| level.3).chain(progress.climb.iter().map(|&(_, r)| r)));
-    let level = |(name, glyph, style, at)| Series::new(name, glyph, style, Shape::Dotted(vec![(1.0, at), (end, at)]));
+    // The bound is dashed and the rival dotted, so that neither needs its colour.
+    let level = |(name, glyph, style, at): (String, &'static str, _, f64)| {
+        let across = (0..=200).map(|n| (end.powf(f64::from(n) / 200.0), at));
+        Series::new(
+            name,
+            glyph,
+            style,
+            if glyph == "╌" { Shape::Marks(across.collect()) } else { Shape::Dotted(vec![(1.0, at), (end, at)]) },
+        )
+    };
     let best = Series::new("best found", "*", ACCENT, Shape::Line(stairs.collect()));
     Plot {
         x: Axis { range: (1.0, end), log: true, label: "starts".to_owned() },

@@ -77,6 +77,26 @@ impl Form {
         }
     }
 
+    /// Makes it ready to improve the method on screen in the memory that that has, as far as a design can have its size.
+    pub fn fill_from(&mut self, app: &App) {
+        let method = &app.subject.method;
+        let improving = || {
+            DesignBrief::new(method.stages(), 1).validate()?;
+            let brief = match &app.document().design {
+                Some(brief) if brief.stages == method.stages() => {
+                    DesignBrief { from: Some(method.clone()), ..brief.clone() }
+                }
+                _ => {
+                    let work_arrays = method.work_arrays().ok().filter(|&arrays| arrays <= limits::DESIGN_ARRAYS);
+                    DesignBrief { work_arrays, ..DesignBrief::improving(method, &app.subject.xi, &Control::new())? }
+                }
+            };
+            brief.validate().map(|()| brief)
+        };
+        *self = improving()
+            .map_or_else(|_| Self::default(), |brief| Self { brief, origin: app.label(), field: Field::Stages });
+    }
+
     /// Takes the method on screen as the one to improve; or none, if it is that already.
     fn switch_origin(&mut self, app: &App) -> Result<()> {
         let method = &app.subject.method;
@@ -174,6 +194,15 @@ impl Dial for Form {
             _ => {
                 let now = (self.brief.class, self.brief.may_downwind());
                 (self.brief.class, self.brief.downwind) = neighbour(&OPERATORS, now, way);
+                if self.brief.class != Class::Explicit {
+                    self.brief = DesignBrief {
+                        work_arrays: None,
+                        keep_start: false,
+                        nodes: None,
+                        from: None,
+                        ..self.brief.clone()
+                    };
+                }
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::tui::paint::{BAD, FAINT, GOOD, KEY, PLAIN, Painter, split_bottom};
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints, typed_number};
 use crate::tui::work::queries::queries;
 
-pub const OPEN: Binding = Binding::new(&[], "", "Logistic experiment: watch a stage leave [0, 1]");
+pub const OPEN: Binding = Binding::new(&[], "", "Experiments: the paper's three test problems, the logistic one first");
 
 queries! {
     LogisticOf { budget: Option<Budget> } -> Logistic, Soon, "integrating",

@@ -62,7 +62,9 @@ impl View for Methods {
         Card {
             title: "Methods",
             home: Home::Pane(Pane::Methods),
-            keys: &[(REVERSE, |_, app| app.list.sort_by(app.list.column))],
+            keys: &[(REVERSE, |_, app| {
+                app.list.sort_by(app.list.order().map_or(app.list.column, |(column, _)| column))
+            })],
         }
     }
 
@@ -81,9 +83,8 @@ impl View for Methods {
             Action::Enter,
             Action::Find,
             Action::Pane(Way::Up),
-            REVERSE,
-            Action::New,
-            Action::Zoom
+            super::rivals::OPEN,
+            Action::TypeOperator
         ]
     }
 
@@ -109,17 +110,21 @@ impl View for Methods {
         let mut inside = area;
         let total = list.shown().len();
         let position = list.position();
+        let order = list.order();
         if let Some(search) = &list.search {
             let rest = painter.put(row(inside, 0), "/", KEY);
             painter.input(rest, &search.input, STRONG);
             inside = split_top(inside, 1).1;
         }
         for (index, (column, cell)) in layout(row(inside, 0)).0.into_iter().enumerate() {
-            let arrow = if list.descending { "▼" } else { "▲" };
+            let arrow = if order == Some((column, true)) { "▼" } else { "▲" };
             let is_usable = column == Column::PerEvaluation && app.settings.discretisation.is_some();
             let title = if is_usable { "ν/eval" } else { heading(column).0 };
-            let (text, style) =
-                if column == list.column { (format!("{title}{arrow}"), KEY) } else { (title.to_owned(), FAINT) };
+            let (text, style) = if order.is_some_and(|(sorted, _)| sorted == column) {
+                (format!("{title}{arrow}"), KEY)
+            } else {
+                (title.to_owned(), FAINT)
+            };
             if column == Column::Id {
                 painter.put(cell, &text, style)
             } else {

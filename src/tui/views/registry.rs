@@ -12,6 +12,8 @@ use crate::tui::view::{Home, View};
 pub struct Slot {
     pub view: Box<dyn View>,
     pub title: &'static str,
+    /// The name of the view that it is a page of. Most views are their own only page.
+    pub family: &'static str,
     home: Home,
     bindings: Vec<Binding>,
     run: fn(&mut dyn Any, usize, &mut App),
@@ -23,6 +25,7 @@ impl Slot {
         Self {
             view: Box::new(V::default()),
             title: card.title,
+            family: card.title,
             home: card.home,
             bindings: card.keys.iter().map(|(binding, _)| *binding).collect(),
             run: |view, index, app| {
@@ -32,6 +35,10 @@ impl Slot {
                 }
             },
         }
+    }
+
+    pub fn page_of(self, family: &'static str) -> Self {
+        Self { family, ..self }
     }
 
     pub fn is_study(&self) -> bool {
@@ -67,6 +74,23 @@ impl Views {
     pub fn at_mut(&mut self, pane: Pane, layout: &Layout) -> &mut dyn View {
         let index = self.index(pane, layout);
         &mut *self.0[index].view
+    }
+
+    pub fn id_at(&self, pane: Pane, layout: &Layout) -> ViewId {
+        ViewId(self.index(pane, layout))
+    }
+
+    /// The pages of the view that `pane` shows.
+    pub fn pages(&self, pane: Pane, layout: &Layout) -> Vec<ViewId> {
+        let family = self.at(pane, layout).family;
+        self.numbered().filter(|(_, slot)| slot.family == family).map(|(id, _)| id).collect()
+    }
+
+    /// The first page of each view beyond the five panes.
+    pub fn heads(&self) -> impl Iterator<Item = ViewId> {
+        let is_first =
+            |(id, slot): &(ViewId, &Slot)| self.0[..id.0].iter().all(|earlier| earlier.family != slot.family);
+        self.numbered().filter(|(_, slot)| slot.is_study()).filter(is_first).map(|(id, _)| id)
     }
 
     /// The views beyond the five panes, with what opens them.

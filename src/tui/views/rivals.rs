@@ -50,7 +50,8 @@ impl Rivals {
         let Some(origin) = rivals(app, &incumbent).get(self.selected.get()).map(|rival| rival.0.origin.clone()) else {
             return;
         };
-        let beaten = app.pin();
+        let beaten = app.label();
+        app.pin(beaten.clone(), app.subject.clone());
         match app.open(&origin) {
             Ok(()) => app.say(format!("{beaten} is pinned: {} compares the two.", super::compare::OPEN.key())),
             Err(error) => app.complain(error),

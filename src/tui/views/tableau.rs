@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::ops::Range;
+use std::sync::Arc;
 
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
@@ -18,8 +19,8 @@ use crate::tui::keymap::{Action, Binding, Destination, Key, Way, binding, key_of
 use crate::tui::layout::Pane;
 use crate::tui::paint::{ACCENT, BAD, FAINT, GOOD, KEY, Line, Painter, Target, split_bottom, split_left, split_top};
 use crate::tui::view::{Card, Hint, Home, View, hints};
-use crate::tui::work::Fetched;
 use crate::tui::work::queries::{FindingsOf, queries};
+use crate::tui::work::{Fetched, Subject};
 
 const DECIMALS: Binding = Binding::new(&[Key::Char('f')], "decimals", "Show fractions or decimals");
 const SLOPES: Binding =
@@ -32,6 +33,8 @@ const PARAMETER_ROWS: usize = 3;
 const NOTE_ROWS: usize = 3;
 
 queries! {
+    LossesOf { original: Arc<Subject> } -> Option<String>, Background, "checking",
+        |query, subject, _, control| lock::losses(&query.original.method, &subject.method, control);
     SlopesOf { lock: Option<OrderLock>, rows: Range<usize>, columns: Range<usize> } -> SlopeMap, Soon, "differentiating",
         |query, subject, report, control| {
             SlopeMap::new(&subject.method, report, query.lock.as_ref(), (query.rows.clone(), query.columns.clone()), control)
@@ -114,6 +117,8 @@ impl View for Tableau {
             "∂R^opt/∂entry, order kept · ~ kink · ▲▼ one way"
         } else if self.slopes {
             "∂R^opt/∂entry · ░▒▓█ steeper · ~ kink"
+        } else if self.decimals || tableau_grid::has_long_weights(&app.subject.method) {
+            "rounded · the cursor's entry is below"
         } else {
             ""
         }
@@ -121,10 +126,10 @@ impl View for Tableau {
     }
 
     fn hints(&self, app: &App) -> Vec<Hint> {
-        let edit = Hint::fixed("type", "to edit");
+        let edit = Hint::fixed("0-9", "edit");
         let nudge = Hint::pair(Action::Nudge);
         let pane = Action::Pane(Way::Up);
-        let step = Hint::of(&[trace::NEXT, trace::PREVIOUS]);
+        let step = Hint::from(trace::NEXT);
         let export = Action::ChooseExport(Destination::File);
         if app.document().is_filling() {
             hints![Hint::fixed("type", "an entry or a row"), Hint::from(Action::Enter).worded("next"), Action::Undo]
@@ -132,21 +137,21 @@ impl View for Tableau {
             hints![edit, nudge, ADOPT, Hint::from(LAYER).worded("back to K"), Action::Undo, pane]
         } else if app.document().lock().is_some() {
             let unlock = Hint::from(Action::Lock).worded("unlock");
-            hints![
-                nudge,
-                unlock,
-                Action::Hold,
-                Action::Undo,
-                SLOPES,
-                graph::OPEN,
-                Action::ChooseOrder,
-                Action::Save,
-                pane
-            ]
+            hints![nudge, unlock, Action::Hold, Action::Undo, export, Action::Save, pane, SLOPES, graph::OPEN]
         } else if app.document().has_unsaved_edits() {
-            hints![nudge, Action::Undo, Action::Save, pane, Action::Lock, compare::OPEN, export]
+            hints![nudge, Action::Undo, Action::Lock, Action::Save, export, pane, compare::OPEN]
         } else {
-            hints![edit, nudge, Action::Find, pane, Action::Lock, step, export]
+            hints![
+                edit,
+                nudge,
+                step,
+                Action::Lock,
+                export,
+                Action::Find,
+                pane,
+                super::rivals::OPEN,
+                Action::TypeOperator
+            ]
         }
     }
 
@@ -193,14 +198,20 @@ impl View for Tableau {
         if document.pending.is_some() {
             painter.caption(Painter::footer(area), "Keeping the order…", FAINT);
         } else if let Some((kept, adjusted)) = document.lock().zip(document.adjusted()) {
-            let text = lock::sentence(kept.order, adjusted).replace(" moved,", " moved (°),");
-            painter.caption(Painter::footer(area), &text, ACCENT);
+            let text = match losses(app) {
+                Some(_) => format!("Order {} kept.", kept.order),
+                None => lock::sentence(kept.order, adjusted).replace(" moved,", " moved (°),"),
+            };
+            let rest = painter.caption(Painter::footer(area), &text, ACCENT);
+            painter.caption(rest, &losses(app).unwrap_or_default(), BAD);
         } else if let Some(loss) = order_loss(app) {
             let offer = format!("{} restores it", key_of(Action::Lock));
             let room = Painter::footer(area).width.saturating_sub(painter.width(&offer) as u16 + 2);
             let (left, right) = split_left(Painter::footer(area), room);
             painter.caption(left, &loss, BAD);
             painter.control(right, binding(Action::Lock), &offer, KEY);
+        } else if let Some(losses) = losses(app) {
+            painter.caption(Painter::footer(area), &losses, BAD);
         } else if document.shows_perturbation && !method.has_perturbation() {
             let text = format!("No K̃ yet: type one, or press {} for the optimal one", ADOPT.key());
             painter.caption(Painter::footer(area), &text, GOOD);
@@ -225,6 +236,12 @@ impl View for Tableau {
     }
 }
 
+/// What the edits have cost in stability or memory, once that is known.
+fn losses(app: &App) -> Option<String> {
+    let is_edited = app.is_edited() && !app.document().is_new;
+    Option::clone(is_edited.then(|| app.fetch(LossesOf { original: app.original.clone() }))?.current()?)
+}
+
 /// What the edits have cost in order, if anything.
 fn order_loss(app: &App) -> Option<String> {
     let report = app.report();
@@ -246,8 +263,7 @@ fn errors(app: &App) -> Vec<Finding> {
 }
 
 fn error_lines(app: &App, painter: &Painter<'_>, errors: &[Finding], width: u16) -> Vec<Line> {
-    let here = errors.iter().find(|finding| finding.places.contains(&app.document().cursor));
-    let Some(finding) = here.or(errors.first()) else { return Vec::new() };
+    let Some(finding) = tableau_grid::shown_finding(app, errors) else { return Vec::new() };
     let more =
         if errors.len() > 1 { format!(" {} lists all {}.", check::OPEN.key(), errors.len()) } else { String::new() };
     painter.bulleted(&format!("! {}{more}", check::message(app, finding)), width, BAD.remove_modifier(Modifier::BOLD))

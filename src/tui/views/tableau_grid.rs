@@ -7,6 +7,7 @@ use ratatui::style::{Color, Modifier};
 
 use crate::analysis::finding::Finding;
 use crate::base::Place;
+use crate::method::Method;
 use crate::number::display;
 use crate::optimizer::sensitivity::Slope;
 use crate::report::slopes::{SlopeMap, signed};
@@ -30,6 +31,17 @@ pub struct TableauGrid<'a> {
     pub longest: usize,
     /// The first row and column in sight.
     pub scroll: &'a Cell<(usize, usize)>,
+}
+
+/// Whether some entries are shown rounded. The weights stand for them all.
+pub fn has_long_weights(method: &Method) -> bool {
+    method.row(method.stages()).iter().any(|entry| entry.text().len() > ROOMY)
+}
+
+/// The characters of a plain decimal from its point on, which is none for a whole number.
+fn after_point(text: &str) -> Option<usize> {
+    let is_plain = !text.is_empty() && text.trim_start_matches('-').chars().all(|c| c.is_ascii_digit() || c == '.');
+    is_plain.then(|| text.find('.').map_or(0, |point| text.len() - point))
 }
 
 fn heat(answer: Slope, steepest: f64) -> Styled {
@@ -73,7 +85,8 @@ impl TableauGrid<'_> {
             0.0 if j >= i && i < method.stages() => String::new(),
             _ if self.decimals => display::significant(value, 6),
             _ if typed.len() <= self.longest => typed.to_owned(),
-            _ => format!("≈{}", display::significant(value, 6)),
+            _ if (1e-4..1e6).contains(&value.abs()) => format!("{value:.6}"),
+            _ => display::significant(value, 3),
         };
         let style = if self.has_moved(place) {
             ACCENT
@@ -87,6 +100,14 @@ impl TableauGrid<'_> {
             PLAIN
         };
         (text, style)
+    }
+
+    /// The stage that the finding on show is about.
+    fn named_row(&self) -> Option<usize> {
+        match *shown_finding(self.app, &self.errors)?.places.first()? {
+            Place::A(i, _) | Place::C(i) => Some(i).filter(|&i| i < self.app.subject.method.stages()),
+            _ => None,
+        }
     }
 
     /// Whether the lock moved it in the latest edit.
@@ -139,15 +160,21 @@ impl TableauGrid<'_> {
         painter.target(columns(line, offset, width), Target::Cell(place));
     }
 
-    /// The cells of column `j` in `rows`, and its width.
-    fn column(&self, painter: &Painter<'_>, rows: &[usize], j: usize) -> (Vec<(Place, Styled)>, usize) {
+    /// The cells of column `j` in `rows`, each with the room at its right that lines up the points, and its width.
+    fn column(&self, painter: &Painter<'_>, rows: &[usize], j: usize) -> (Vec<(Place, Styled, usize)>, usize) {
         let cell = |&i: &usize| {
             let place = self.app.document().place_at(i, j);
             let text = self.text(&place, (i, j));
             (place, text)
         };
         let cells: Vec<_> = rows.iter().map(cell).collect();
-        let widest = cells.iter().map(|(_, (text, _))| painter.width(text)).max().unwrap_or(0);
+        let decimals = cells.iter().filter_map(|(_, (text, _))| after_point(text)).max().unwrap_or(0);
+        let aligned = |(place, text): (Place, Styled)| {
+            let gap = after_point(&text.0).map_or(0, |own| decimals - own);
+            (place, text, gap)
+        };
+        let cells: Vec<_> = cells.into_iter().map(aligned).collect();
+        let widest = cells.iter().map(|(_, (text, _), gap)| painter.width(text) + gap).max().unwrap_or(0);
         (cells, widest.max(3) + 2)
     }
 
@@ -166,6 +193,11 @@ impl TableauGrid<'_> {
         let first = earliest_with(cursor, self.scroll.get().1.min(cursor));
         if first > 0 && stages - first <= room / 5 { first.min(earliest_with(stages - 1, 0)) } else { first }
     }
+}
+
+/// The finding about the entry under the cursor, or else the first.
+pub fn shown_finding<'a>(app: &App, errors: &'a [Finding]) -> Option<&'a Finding> {
+    errors.iter().find(|finding| finding.places.contains(&app.document().cursor)).or(errors.first())
 }
 
 pub fn parameters(painter: &mut Painter<'_>, grid: &TableauGrid<'_>, area: Rect) {
@@ -191,7 +223,14 @@ pub fn draw(painter: &mut Painter<'_>, grid: &TableauGrid<'_>, area: Rect) {
     let shown = usize::from(area.height).saturating_sub(2 + document.weight_rows()).clamp(1, stages);
     let cursor = document.position().0;
     let first_row = following(grid.scroll.get().0, cursor.min(stages - 1), shown, stages);
-    let rows: Vec<usize> = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect();
+    let mut rows: Vec<usize> = (first_row..first_row + shown).chain(stages..stages + document.weight_rows()).collect();
+    // The row that a finding names takes the place of the nearest one in sight, but never the cursor's.
+    if let Some(named) = grid.named_row().filter(|named| !rows.contains(named) && shown > 1) {
+        let is_free = |n: &usize| rows[*n] != cursor;
+        let nearest = if named < first_row { (0..shown).find(is_free) } else { (0..shown).rfind(is_free) };
+        rows[nearest.unwrap_or(0)] = named;
+        rows.sort_unstable();
+    }
     let line_of = |n: usize| row(area, n + if n < shown { 1 } else { 2 });
 
     let label = |i: usize| match (i.checked_sub(stages), document.shows_perturbation) {
@@ -246,8 +285,8 @@ pub fn draw(painter: &mut Painter<'_>, grid: &TableauGrid<'_>, area: Rect) {
             &(next + 1).to_string(),
             if is_cursor { KEY } else { FAINT },
         );
-        for (n, (place, text)) in cells.into_iter().enumerate() {
-            grid.draw_cell(painter, line_of(n), (offset, width), place, text);
+        for (n, (place, text, gap)) in cells.into_iter().enumerate() {
+            grid.draw_cell(painter, line_of(n), (offset, width - gap), place, text);
         }
         offset += width;
         next += 1;

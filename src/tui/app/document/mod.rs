@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use crate::base::{Place, Result};
 use crate::catalog::{Loaded, Origin};
+use crate::design::designer::DesignBrief;
 use crate::design::lock::OrderLock;
 use crate::design::repair::Adjusted;
 use crate::formats::file::Fingerprint;
@@ -24,6 +25,8 @@ struct Version {
     lock: Option<OrderLock>,
     /// What the lock did in the edit that led here.
     adjusted: Option<Arc<Adjusted>>,
+    /// The entry that is being nudged under the lock, and the method from which its nudges set out.
+    anchor: Option<(Place, Method)>,
 }
 
 /// An edit whose order is still to be restored.
@@ -35,6 +38,8 @@ pub struct LockedEdit {
     pub after: Method,
     /// The places that were edited, which are held this once.
     pub places: Vec<Place>,
+    /// Whether it is one of a run of nudges, which all set out from `before`.
+    pub is_nudge: bool,
 }
 
 /// Nudges that follow one another as those of a held key do. They are one edit.
@@ -58,6 +63,8 @@ pub struct Document {
     pub opened_from: Option<Origin>,
     /// Whether it began as zeros, and has not been typed to its end yet.
     pub is_new: bool,
+    /// The search whose leader it is.
+    pub design: Option<DesignBrief>,
     pub cursor: Place,
     pub shows_perturbation: bool,
     pub typing: Option<Typing>,
@@ -78,6 +85,7 @@ impl Version {
             stages: Arc::new((0..method.stages()).map(Some).collect()),
             lock: None,
             adjusted: None,
+            anchor: None,
         }
     }
 }
@@ -93,6 +101,7 @@ impl Document {
             saved: Some(method.clone()),
             opened_from: None,
             is_new: false,
+            design: None,
             cursor: Place::in_k(1, 0, method.stages()),
             shows_perturbation: false,
             typing: None,
@@ -133,6 +142,16 @@ impl Document {
     pub fn set_lock(&mut self, lock: Option<OrderLock>) {
         self.version.lock = lock;
         self.version.adjusted = None;
+        self.version.anchor = None;
+    }
+
+    /// The method that a locked nudge at the cursor sets out from. So where it ends depends on the value alone.
+    pub fn anchor(&self) -> &Method {
+        self.version
+            .anchor
+            .as_ref()
+            .filter(|(place, _)| *place == self.cursor)
+            .map_or(self.method(), |(_, method)| method)
     }
 
     /// What the lock did in the latest edit.
@@ -150,13 +169,14 @@ impl Document {
     }
 
     fn edited(&self, method: Method) -> Version {
-        Version { method, adjusted: None, ..self.version.clone() }
+        Version { method, adjusted: None, anchor: None, ..self.version.clone() }
     }
 
-    /// Takes an edit that has kept `lock`: as the value of what is being typed, or for good.
-    pub fn accept(&mut self, adjusted: Adjusted, lock: OrderLock) {
+    /// Takes an edit that has kept its lock: as the value of what is being typed, or for good.
+    pub fn accept(&mut self, adjusted: Adjusted, LockedEdit { lock, before, places, is_nudge, .. }: LockedEdit) {
+        let anchor = places.into_iter().next().filter(|_| is_nudge).map(|place| (place, before));
         let version = Version { lock: Some(lock.clone()), ..self.edited(adjusted.method.clone()) };
-        let version = Version { adjusted: Some(Arc::new(adjusted)), ..version };
+        let version = Version { adjusted: Some(Arc::new(adjusted)), anchor, ..version };
         match &mut self.typing {
             Some(typing) => {
                 typing.last_good = Some(version);

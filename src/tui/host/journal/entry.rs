@@ -4,13 +4,17 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::design_form::DesignForm;
+use crate::base::Place;
 use crate::base::Result;
 use crate::catalog::{Catalog, Loaded, Origin};
+use crate::design::lock::OrderLock;
 use crate::formats::file::Fingerprint;
 use crate::formats::{Format, yaml};
 use crate::method::Method;
 use crate::tui::app::App;
 use crate::tui::app::document::Document;
+use crate::tui::work::Subject;
 
 /// One document with unsaved edits. `M` is a method in memory, and its YAML on disk.
 #[derive(Serialize, Deserialize)]
@@ -26,6 +30,15 @@ pub struct JournalEntry<M> {
     shows_perturbation: bool,
     /// Text that was being typed and had no value yet.
     typing: Option<String>,
+    /// The order that was locked, and the entries that were held.
+    #[serde(default)]
+    lock: Option<(usize, Vec<String>)>,
+    /// The search whose leader it is.
+    #[serde(default)]
+    design: Option<DesignForm>,
+    /// The pinned methods with their labels. The first entry of a journal has them.
+    #[serde(default = "Vec::new")]
+    pub pins: Vec<(String, M)>,
 }
 
 impl JournalEntry<Method> {
@@ -49,6 +62,9 @@ impl JournalEntry<Method> {
             cursor: document.position(),
             shows_perturbation: document.shows_perturbation,
             typing,
+            lock: document.lock().map(|lock| (lock.order, lock.held.iter().map(Place::to_string).collect())),
+            design: document.design.as_ref().map(DesignForm::of),
+            pins: Vec::new(),
         }
     }
 
@@ -62,6 +78,9 @@ impl JournalEntry<Method> {
             cursor: self.cursor,
             shows_perturbation: self.shows_perturbation,
             typing: self.typing,
+            lock: self.lock,
+            design: self.design,
+            pins: self.pins.into_iter().map(|(label, method)| (label, yaml::write(&method.draft()))).collect(),
         }
     }
 }
@@ -101,6 +120,15 @@ impl JournalEntry<String> {
         let loaded = Loaded { fingerprint, ..Loaded::new(origin, original) };
         let mut document = if is_catalogs { Document::new(loaded) } else { Document::unsaved(loaded) };
         document.commit(method);
+        document.set_lock(
+            self.lock
+                .as_ref()
+                .map(|(order, held)| OrderLock::new(*order).holding(held.iter().map(|place| Place::parse(place)))),
+        );
+        document.design = self.design.as_ref().map(|form| form.restore(app));
+        for (label, text) in &self.pins {
+            app.pin(label.clone(), Subject::new(&Method::assemble(yaml::parse(text)?)?, &app.settings.xi));
+        }
         document.shows_perturbation = self.shows_perturbation;
         document.move_to(self.cursor.0, self.cursor.1);
         if let Some(text) = &self.typing {

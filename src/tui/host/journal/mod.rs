@@ -3,6 +3,7 @@
 //! Each explorer writes its own `NAME.json` after every edit, and holds a lock on `NAME.lock`. The system drops the
 //! lock when the process dies, however it dies, and that is how the next explorer tells an orphan from a neighbour.
 
+mod design_form;
 mod entry;
 
 use std::fs::{self, File};
@@ -115,32 +116,36 @@ impl Journal {
             }
         }
         if choice == Recovery::Restore && app.message.is_none() {
-            app.say("Restored. Methods with unsaved edits have a * in the list.");
+            let has_design = app.document().design.is_some();
+            app.say(if has_design {
+                "Restored. D goes on with the search from this method."
+            } else {
+                "Restored. Methods with unsaved edits have a * in the list."
+            });
         }
     }
 
-    fn send(&self, documents: &[Document], reply: Option<Sender<Result<()>>>) {
-        let unsaved = documents.iter().filter(|document| document.has_unsaved_edits() || document.has_bad_text());
+    fn send(&self, entries: Vec<JournalEntry<Method>>, reply: Option<Sender<Result<()>>>) {
         if let Some(writer) = &self.writer {
-            let _ = writer.requests.send(Request { entries: unsaved.map(JournalEntry::of).collect(), reply });
+            let _ = writer.requests.send(Request { entries, reply });
         }
     }
 
     /// Has the unsaved edits written, without waiting for the disk.
     pub fn record(&self, app: &App) {
-        self.send(&app.shelf.documents, None);
+        self.send(entries(app), None);
     }
 
     /// Writes the unsaved edits, and waits for the disk.
     pub fn flush(&self, app: &App) -> Result<()> {
         let (written, outcome) = mpsc::channel();
-        self.send(&app.shelf.documents, Some(written));
+        self.send(entries(app), Some(written));
         outcome.recv().unwrap_or_else(|_| Err(Error::input("the writer has stopped")))
     }
 
     /// Leaves nothing for the next start.
     pub fn discard(self) {
-        self.send(&[], None);
+        self.send(Vec::new(), None);
     }
 
     pub fn take_failure(&self) -> Option<Error> {
@@ -156,6 +161,16 @@ impl Drop for Journal {
             let _ = writer.thread.join();
         }
     }
+}
+
+fn entries(app: &App) -> Vec<JournalEntry<Method>> {
+    let is_at_risk = |document: &&Document| document.has_unsaved_edits() || document.has_bad_text();
+    let documents = app.shelf.documents.iter().filter(is_at_risk).chain(&app.designing.leader);
+    let mut entries: Vec<_> = documents.map(JournalEntry::of).collect();
+    if let Some(first) = entries.first_mut() {
+        first.pins = app.pinned.iter().map(|(label, pinned)| (label.clone(), pinned.method.clone())).collect();
+    }
+    entries
 }
 
 /// The journals in `folder` that no explorer holds, oldest first.
