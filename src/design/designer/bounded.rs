@@ -77,6 +77,24 @@ impl<'a, 's, S: Space<'s>> Bounded<'a, S> {
         x
     }
 
+    /// The first of ever smaller merits at which no mode grows by much in the step of `inner`.
+    pub fn tamed(&self, inner: &[f64], mut merit: f64) -> f64 {
+        const LEAST_MARGIN: f64 = -0.3;
+        let Some(modes) = &self.modes else { return merit };
+        let r = inner[inner.len() - 1];
+        for _ in 0..16 {
+            if modes
+                .factors(&self.wiring, inner, self.euler_cfl * merit / r)
+                .margins()
+                .all(|margin| margin > LEAST_MARGIN)
+            {
+                break;
+            }
+            merit *= 0.8;
+        }
+        merit
+    }
+
     /// The CFL number of the Euler steps.
     fn euler_step(&self, x: &[f64], inner: &[f64]) -> f64 {
         self.euler_cfl * x[x.len() - 1] / inner[inner.len() - 1]

@@ -9,11 +9,10 @@ use crate::analysis::amplification::Amplification;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
 use crate::analysis::stable_step::StableStep;
-use crate::base::{Control, Result, limits};
+use crate::base::{Control, Result, limits, unless_cancelled};
 use crate::method::{Class, Perturbation, Side, Tableau};
 use crate::number::Matrix;
 use crate::optimizer::tradeoff::{Budget, Tradeoff, optimize_within};
-use crate::report::unless_cancelled;
 use crate::step::{Step, StepOptions};
 
 /// How a method combines its Euler steps.

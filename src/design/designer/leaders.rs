@@ -42,6 +42,7 @@ fn guides(brief: &DesignBrief, parent: Option<&Candidate>, rng: &mut Rng) -> Gui
     let (holding_node, with_second_order) = match brief.order {
         _ if brief.class != Class::Explicit => (0.0, 0.0),
         ..=5 => (0.0, 0.0),
+        6 if brief.work_arrays.is_some() => (0.0, 0.0),
         6 => (0.6, 0.0),
         7 => (0.9, if brief.doubled_stages() > 0 { 0.5 } else { 0.0 }),
         _ => (0.9, 1.0),

@@ -268,10 +268,12 @@ impl Ledger {
             self.fresh_since = number;
             self.improved_at = number;
         }
+        // Polishing may lose a given method that is far from the best for the operator.
+        let as_given = given.filter(|_| number == 0 && brief.operator.is_some()).map(|given| Candidate::clone(given));
         Job {
             start: self.planner.plan(brief, given, &self.ladder.leaders_under(brief.stages), number),
             for_fewer_stages: self.ladder.plan(number),
-            floor: self.ladder.floor(self.planner.record),
+            floor: as_given.or_else(|| self.ladder.floor(self.planner.record)),
         }
     }
 
