@@ -27,10 +27,11 @@ pub fn spellings(typed: &Entry, value: f64) -> Vec<String> {
         .and_then(|(top, bottom)| Some((top.trim().parse::<IBig>().ok()?, bottom.trim().parse::<IBig>().ok()?)));
     if let Some((top, bottom)) = halves
         && !target.is_zero()
+        && !bottom.is_zero()
     {
         let new_top = format!("{}/{bottom}", (&target * &bottom).round());
         let same_sign = Rational::from(top).magnitude() * target.signum();
-        let new_bottom = format!("{same_sign}/{}", (&same_sign / &target).round());
+        let new_bottom = format!("{same_sign}/{}", (&same_sign / &target).round().max(IBig::ONE));
         let miss = |text: &String| text.parse().map_or(f64::INFINITY, |x: Rational| to_f64(&(x - &target)).abs());
         let mut both: Vec<String> = [new_top, new_bottom]
             .into_iter()

@@ -101,6 +101,10 @@ impl Group<'_> {
                 self.meter.spend(length)?;
                 let chosen: Vec<Cells> = row.iter().map(|&n| vectors[n].1.clone()).collect();
                 let Some((scheme, vectors_of_form)) = (form.assemble)(&chosen) else { continue };
+                // Nobody writes a stage whose evaluation is thrown away.
+                if vectors_of_form.last().is_some_and(|rates| rates.iter().any(|rate| rate.float() == 0.0)) {
+                    continue;
+                }
                 let coefficients = Coefficients::LowStorage { scheme, vectors: vectors_of_form };
                 if coefficients
                     .map(Cell::float)
