@@ -7,6 +7,14 @@ use super::{Error, Result};
 
 const TICKS: f64 = 10_000.0;
 
+/// Keeps a failure as a result to be shown, but lets a cancellation through.
+pub fn unless_cancelled<T>(result: Result<T>) -> Result<Result<T>> {
+    match result {
+        Err(Error::Cancelled) => Err(Error::Cancelled),
+        other => Ok(other),
+    }
+}
+
 /// A handle for cancelling slow work and watching its progress. Clones share their state.
 #[derive(Clone, Debug, Default)]
 pub struct Control {

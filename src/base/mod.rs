@@ -8,6 +8,6 @@ pub mod panics;
 mod place;
 pub mod text;
 
-pub use control::Control;
+pub use control::{Control, unless_cancelled};
 pub use error::{Error, Result};
 pub use place::Place;

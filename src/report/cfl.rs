@@ -64,7 +64,7 @@ impl BestStep {
             let at_most = on.euler_cfl.map_or(f64::INFINITY, |euler| euler * stair.per_evaluation());
             if at_most > best.cfl.usable_per_evaluation() {
                 let cfl = of_step(method, Some(&stair.optimum(tableau, xi, control)?), xi, on, control)?;
-                best.challenge(Self { cfl, work_arrays: least_for_stair(tableau, &stair, xi, control)? });
+                best.challenge(Self { cfl, work_arrays: least_for_stair(method, tableau, &stair, xi, control)? });
             }
         }
         Ok(Some(best))

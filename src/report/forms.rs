@@ -78,7 +78,6 @@ impl FormView {
         } else {
             String::new()
         };
-        let why = if kind == Kind::Canonical { super::ladder::why_not_ssp(report) } else { None };
-        Ok(Self { kind, r, form, beyond, sentence: why.unwrap_or(format!("{verdict}{marks}")) })
+        Ok(Self { kind, r, form, beyond, sentence: format!("{verdict}{marks}") })
     }
 }

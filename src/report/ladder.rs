@@ -82,7 +82,7 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
 }
 
 /// Why the method is not SSP, if it is not.
-pub fn why_not_ssp(report: &Report) -> Option<String> {
+fn why_not_ssp(report: &Report) -> Option<String> {
     let tableau = &report.tableau;
     let stages = report.tableau.stages();
     if report.ssp_coefficient > 0.0 {

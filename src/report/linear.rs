@@ -1,8 +1,8 @@
 //! A method on linear problems.
 
-use super::{Report, unless_cancelled};
+use super::Report;
 use crate::analysis::threshold::{Bivariate, threshold_factor};
-use crate::base::{Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits, unless_cancelled};
 use crate::method::{Method, Perturbation};
 use crate::number::display;
 use crate::optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};

@@ -32,7 +32,7 @@ use crate::analysis::cost::Cost;
 use crate::analysis::order::{Order, linear_order};
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::{count, listed};
-use crate::base::{Control, Error, Result, limits};
+use crate::base::{Control, Result, limits, unless_cancelled};
 use crate::method::{Class, Method, Perturbation, StepRatio, Tableau};
 use crate::number::display;
 use crate::optimizer::{Algorithm, Optimum, optimize, perturbed_radius};
@@ -57,14 +57,6 @@ pub struct Report {
     pub bounds: Option<Bounds>,
     /// R(K, K̃), if the method came with a K̃.
     pub perturbed_radius: Option<f64>,
-}
-
-/// Keeps a failure as a result to be shown, but lets a cancellation through.
-pub(crate) fn unless_cancelled<T>(result: Result<T>) -> Result<Result<T>> {
-    match result {
-        Err(Error::Cancelled) => Err(Error::Cancelled),
-        other => Ok(other),
-    }
 }
 
 impl Report {

@@ -1,10 +1,10 @@
 //! What else an edit costs: accuracy and linear stability.
 
-use super::{Report, unless_cancelled};
+use super::Report;
 use crate::analysis::order::{Order, principal_error_norm, stage_order};
 use crate::analysis::stability::Stability;
 use crate::analysis::threshold::threshold_factor;
-use crate::base::{Control, Result};
+use crate::base::{Control, Result, unless_cancelled};
 use crate::method::{Method, Perturbation};
 use crate::number::display;
 

@@ -1,11 +1,11 @@
 //! R(K), R^opt and the bounds along one entry or parameter.
 
-use super::{Radii, unless_cancelled};
+use super::Radii;
 use crate::analysis::bounds::Bounds;
 use crate::analysis::order::linear_order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::text::quoted;
-use crate::base::{Control, Error, Place, Result, limits};
+use crate::base::{Control, Error, Place, Result, limits, unless_cancelled};
 use crate::design::lock::OrderLock;
 use crate::method::{Class, Method, StepRatio};
 use crate::number::{Rational, Value, expression, to_f64};

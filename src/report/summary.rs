@@ -1,11 +1,11 @@
 //! One line about a method, for lists.
 
+use super::Report;
 use super::cfl::BestStep;
-use super::{Report, unless_cancelled};
 use crate::analysis::cfl::Discretisation;
 use crate::analysis::cost::Cost;
 use crate::analysis::order::principal_error_norm;
-use crate::base::{Control, Result, limits};
+use crate::base::{Control, Result, limits, unless_cancelled};
 use crate::catalog::Origin;
 use crate::method::{About, Class, Method, StepRatio};
 use crate::optimizer::tradeoff::{Budget, Stair};
@@ -39,7 +39,7 @@ impl Summary {
         const QUICK_ORDER: usize = 10;
         let order = report.order.order;
         let best_buy = unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok();
-        let least = |stair| unless_cancelled(least_for_stair(&report.tableau, stair, &report.xi, control));
+        let least = |stair| unless_cancelled(least_for_stair(method, &report.tableau, stair, &report.xi, control));
         Ok(Self {
             error_norm: if order <= QUICK_ORDER {
                 principal_error_norm(&report.tableau, order, control)?

@@ -3,7 +3,7 @@
 use super::row_name;
 use crate::analysis::form::Form;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result, limits};
+use crate::base::{Control, Error, Result, limits, unless_cancelled};
 use crate::method::{Class, Side, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
 use crate::number::{Matrix, display};
@@ -204,7 +204,7 @@ impl Tracer<'_> {
         let judge = if crate::optimizer::is_swept(self.tableau) { "sweep" } else { "LP" };
         let feasible =
             Search::new(self.tableau, self.xi, Algorithm::Sweep, control).and_then(|search| search.is_feasible(self.r));
-        Ok(match super::unless_cancelled(feasible)? {
+        Ok(match unless_cancelled(feasible)? {
             Ok(true) => format!("Yet the {judge} finds this r feasible: the splitting falls short."),
             Ok(false) => format!("The {judge} finds no perturbation for this r either."),
             Err(error) => crate::base::text::sentence(error),

@@ -20,7 +20,7 @@ pub use self::table::Guarantee;
 use self::table::Table;
 use crate::analysis::cost::Cost;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, limits};
 use crate::method::recurrence::{Combination, Recurrence, Statement, Variable};
 use crate::method::{Class, Method, Perturbation, Side, StepRatio, Tableau};
 use crate::optimizer::Optimum;
@@ -145,7 +145,18 @@ pub fn least_work_arrays(
     keep_start: bool,
     control: &Control,
 ) -> Result<usize> {
-    let (_, rates) = Table::both(tableau, given, optimum, xi, control)?;
+    // The sweep's K̃ has noise that raises its ranks, so the method's own stands in for it if they are the same.
+    let is_given = |found: &&Optimum| {
+        found
+            .perturbation
+            .k
+            .entries()
+            .iter()
+            .zip(given.k.entries())
+            .all(|(a, b)| (a - b).abs() <= limits::ATTAINED * tableau.scale)
+            && Cost::new(tableau, given) == found.cost
+    };
+    let (_, rates) = Table::both(tableau, given, optimum.filter(|found| !is_given(found)), xi, control)?;
     Ok(plans::by_ranks(&rates, keep_start, tolerance(tableau, control)?).2)
 }
 
@@ -157,13 +168,26 @@ pub fn least_without_downwind(tableau: &Tableau, control: &Control) -> Result<us
 }
 
 /// The same with the K̃ of `stair`. Where no stage needs both operators, its cost alone tells that K̃.
-pub fn least_for_stair(tableau: &Tableau, stair: &Stair, xi: &StepRatio, control: &Control) -> Result<usize> {
+pub fn least_for_stair(
+    method: &Method,
+    tableau: &Tableau,
+    stair: &Stair,
+    xi: &StepRatio,
+    control: &Control,
+) -> Result<usize> {
     let none = Perturbation::none(tableau);
     if stair.cost.has_property_c() {
         let rates = Table::of_rates(tableau, &none.k, &stair.cost);
         return Ok(plans::by_ranks(&rates, false, tolerance(tableau, control)?).2);
     }
-    least_work_arrays(tableau, &none, Some(&stair.optimum(tableau, xi, control)?), xi, false, control)
+    least_work_arrays(
+        tableau,
+        &method.perturbation().unwrap_or(none),
+        Some(&stair.optimum(tableau, xi, control)?),
+        xi,
+        false,
+        control,
+    )
 }
 
 /// The forms with a few numbers for each stage that a step with this cost has. Each stage must have one operator.

@@ -113,12 +113,17 @@ impl App {
         let is_explicit = self.subject.method.tableau().class() == Class::Explicit;
         let mut formats = Export::ALL;
         formats.sort_by_key(|format| format.names().0);
+        let has_own = self.subject.method.has_perturbation();
+        // The CFL numbers on screen are those of the method as it stands, so that is what should be taken away.
+        let is_alone_first = self.settings.discretisation.is_some() && !has_own;
+        let alone = ("the method alone", Variant::Alone);
         let variants = [
             self.settings.budget.map(|budget| ("your choice", Variant::Within(budget))),
-            self.subject.method.has_perturbation().then_some(("your K̃", Variant::Own)),
+            has_own.then_some(("your K̃", Variant::Own)),
+            is_alone_first.then_some(alone),
             is_explicit.then_some(("the best buy", Variant::Within(Budget::Best))),
             Some(("the optimum", Variant::Optimum)),
-            Some(("the method alone", Variant::Alone)),
+            (!is_alone_first).then_some(alone),
         ];
         let page = |(label, variant)| {
             let memory = self.memory(variant);

@@ -31,10 +31,12 @@ fn invitation(brief: &DesignBrief) -> String {
         Some(on) => format!("usable {} on {}", cfl::quantity(&on), cfl::setting(&on)),
         None => "radius".to_owned(),
     };
-    format!(
-        "Enter searches for the method of this size with the largest {goal}. To improve the method on screen and keep \
-         its order, choose it under \"improve\"."
-    )
+    let advice = if brief.from.is_some() {
+        "It sets out from the method under \"improve\", and ends no lower. More stages usually buy more for each evaluation."
+    } else {
+        "To set out from the method on screen, choose it under \"improve\"."
+    };
+    format!("Enter searches for the method of this size with the largest {goal}. {advice}")
 }
 
 #[derive(Default)]

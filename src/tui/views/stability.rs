@@ -109,6 +109,10 @@ impl View for Stability {
         Some(&self.scroll)
     }
 
+    fn needs(&self, app: &App) -> Option<(u16, u16)> {
+        app.settings.discretisation.is_some().then_some((60, 20))
+    }
+
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         let (picture, facts) = split_left(area, area.width.saturating_sub(FACTS_WIDTH + 1));
         let facts = split_left(facts, 1).1;

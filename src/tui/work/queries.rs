@@ -69,9 +69,10 @@ queries! {
             Memory::of(&subject.method, Some(&optimum), &report.xi, control)
         };
     WorkArraysOf {} -> Vec<usize>, Background, "planning",
-        |_, _, report, control| {
+        |_, subject, report, control| {
             let found = Tradeoff::of(&report.tableau, &report.xi, control)?;
-            found.stairs().iter().map(|stair| least_for_stair(&report.tableau, stair, &report.xi, control)).collect()
+            let least = |stair| least_for_stair(&subject.method, &report.tableau, stair, &report.xi, control);
+            found.stairs().iter().map(least).collect()
         };
     FindingsOf {} -> Vec<Finding>, Background, "checking",
         |_, subject, _, control| review(&subject.method, control);
