@@ -72,6 +72,8 @@ pub fn schur(mut t: DMatrix<Entry>, mut q: Option<&mut DMatrix<Entry>>) -> Optio
         for i in (j + 2..size).rev() {
             let rotation = Rotation::zeroing(i - 1, t[(i - 1, j)], t[(i, j)]);
             rotate(&mut t, rotation);
+            // What rounding leaves here would swamp a small bulge, and stall the sweeps.
+            t[(i, j)] = Entry::ZERO;
         }
     }
     let is_split = |t: &DMatrix<Entry>, i: usize| t[(i, i - 1)].norm_sqr() <= f64::EPSILON.powi(2) * squared_norm;
@@ -86,13 +88,18 @@ pub fn schur(mut t: DMatrix<Entry>, mut q: Option<&mut DMatrix<Entry>>) -> Optio
             let shift =
                 if sweeps % 10 == 0 { t[(last, last)] + t[(last, last - 1)] * 0.75 } else { wilkinson_shift(&t, last) };
             let first = (1..last).rev().find(|&i| is_split(&t, i)).unwrap_or(0);
+            if first > 0 {
+                t[(first, first - 1)] = Entry::ZERO;
+            }
             let start = Rotation::zeroing(first, t[(first, first)] - shift, t[(first + 1, first)]);
             rotate(&mut t, start);
             for i in first + 1..last {
                 let chase = Rotation::zeroing(i, t[(i, i - 1)], t[(i + 1, i - 1)]);
                 rotate(&mut t, chase);
+                t[(i + 1, i - 1)] = Entry::ZERO;
             }
         }
+        t[(last, last - 1)] = Entry::ZERO;
     }
     Some(t)
 }
