@@ -32,6 +32,8 @@ pub struct Equations<'a> {
     /// For each variable, its weight of uₙ.
     start_weights: Vec<f64>,
     tokens_read: usize,
+    /// For each f(…) in the text, the number of its evaluation.
+    mentions: Vec<usize>,
 }
 
 /// One right side.
@@ -45,6 +47,11 @@ struct Reader<'a, 'e> {
 
 /// The step that `text` describes. It starts from `u`, and its result is what the last equation sets.
 pub fn parse(text: &str, scope: Scope<'_>) -> Result<Recurrence<Value>> {
+    Ok(parse_with_mentions(text, scope)?.0)
+}
+
+/// The same, with the number of the evaluation that each f(…) in the text stands for.
+pub fn parse_with_mentions(text: &str, scope: Scope<'_>) -> Result<(Recurrence<Value>, Vec<usize>)> {
     let mut step = Equations::new(scope);
     let mut last = "u";
     for (number, line) in (1..).zip(text.lines()) {
@@ -60,13 +67,20 @@ pub fn parse(text: &str, scope: Scope<'_>) -> Result<Recurrence<Value>> {
     let result = step.state(vec![step.names[last].clone()]);
     let result = result.map_err(|problem| Error::Input(format!("step, in the last line: {problem}")))?;
     step.recurrence.assign(U, [(Value::one(), Operand::Value(result))]);
-    Ok(step.recurrence)
+    Ok((step.recurrence, step.mentions))
 }
 
 impl<'a> Equations<'a> {
     pub fn new(scope: Scope<'a>) -> Self {
         let names = BTreeMap::from([("u".to_owned(), whole(Operand::Value(U)).remove(0))]);
-        Self { scope, recurrence: Recurrence::new(), names, start_weights: vec![1.0], tokens_read: 0 }
+        Self {
+            scope,
+            recurrence: Recurrence::new(),
+            names,
+            start_weights: vec![1.0],
+            tokens_read: 0,
+            mentions: Vec::new(),
+        }
     }
 
     /// Whether an equation may give this name a value.
@@ -260,10 +274,16 @@ impl<'e> Reader<'_, 'e> {
         }
         let stage = self.bracketed()?;
         let input = self.step.state(stage)?;
-        if self.step.recurrence.evaluations().count() == 2 * limits::STAGES {
-            return Err(Error::too_many_stages().to_string());
+        let side = side_of(name).unwrap_or(Side::Up);
+        let count = self.step.recurrence.evaluations().count();
+        // A paper writes f(uₙ) in every stage that uses it, and means one evaluation.
+        let earlier = self.step.recurrence.evaluations().position(|made| made == (side, input));
+        self.step.mentions.push(earlier.unwrap_or(count));
+        match earlier {
+            Some(number) => Ok(whole(Operand::Rate(number))),
+            None if count == 2 * limits::STAGES => Err(Error::too_many_stages().to_string()),
+            None => Ok(whole(self.step.recurrence.evaluate(side, input))),
         }
-        Ok(whole(self.step.recurrence.evaluate(side_of(name).unwrap_or(Side::Up), input)))
     }
 
     /// A number, a parameter or a function's value, with its power. The reader of entries evaluates it.

@@ -164,11 +164,31 @@ fn first_drift(followed: &Followed) -> Option<Doubt> {
         })
 }
 
+/// A note if the last equation gives the next of some numbered stages, as in an excerpt that lacks its last line.
+fn early_end(followed: &Followed) -> Option<Doubt> {
+    let numbered = |(_, equation): &(usize, String)| {
+        let name = equation.split_once(" =")?.0.trim_end_matches('_');
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        Some((stem.to_owned(), name[stem.len()..].parse::<usize>().ok()?))
+    };
+    let last = followed.equations.last()?;
+    let (stem, number) = numbered(last)?;
+    let before = (stem, number.checked_sub(1)?);
+    followed.equations.iter().filter_map(numbered).any(|name| name == before).then(|| Doubt {
+        message: format!(
+            "Line {} was taken for the result, though it is named like a stage. Is the end missing?",
+            last.0
+        ),
+        is_error: false,
+    })
+}
+
 /// The stated time of each stage, if every evaluation has one.
-fn nodes(step: &Recurrence<Value>, times: &[Option<Value>]) -> Option<Vec<String>> {
+fn nodes(step: &Recurrence<Value>, mentions: &[usize], times: &[Option<Value>]) -> Option<Vec<String>> {
     let mut nodes = vec![String::new(); step.stages()];
-    for (stage, time) in step.stage_of_each_evaluation().into_iter().zip(times) {
-        nodes[stage] = time.as_ref()?.text();
+    let stages = step.stage_of_each_evaluation();
+    for (&evaluation, time) in mentions.iter().zip(times) {
+        nodes[stages[evaluation]] = time.as_ref()?.text();
     }
     Some(nodes)
 }
@@ -193,8 +213,10 @@ impl Search<'_> {
 
     fn reading(&mut self, followed: &Followed, roles: Roles<'_>, function: &str) -> Option<Reading> {
         let text: String = followed.equations.iter().map(|(_, equation)| format!("{equation}\n")).collect();
-        let step =
-            equations::parse(&text, &|_| None).ok().filter(|step| (1..=limits::STAGES).contains(&step.stages()))?;
+        let (step, mentions) = equations::parse_with_mentions(&text, &|_| None).ok()?;
+        if !(1..=limits::STAGES).contains(&step.stages()) {
+            return None;
+        }
         let rows = step.map(Value::approx).rows();
         let line = followed.equations.first()?.0;
         let last_line = followed.equations.last()?.0;
@@ -220,8 +242,9 @@ impl Search<'_> {
             );
             return None;
         }
-        let mut draft = Draft { c: nodes(&step, &followed.times), ..Draft::new(Coefficients::Step(text)) };
+        let mut draft = Draft { c: nodes(&step, &mentions, &followed.times), ..Draft::new(Coefficients::Step(text)) };
         draft.about.doubts.extend(first_drift(followed).filter(|_| self.is_code));
+        draft.about.doubts.extend(early_end(followed));
         let sign = if roles.is_negated { "−" } else { "" };
         let taken = format!("Took {} for uₙ, {} for h and {sign}{function} for f.", roles.start, roles.step_size);
         Some(Reading { order, taken: Some(taken), ..Reading::new(draft, Format::Step, line) })

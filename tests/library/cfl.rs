@@ -1,0 +1,197 @@
+//! The stable step, beside closed forms, published values and real grids.
+
+use downwind::{Budget, Cfl, Control, DesignBrief, NodeBounds, Operator, Settings};
+
+use crate::support::*;
+
+fn with_budget(budget: Option<Budget>) -> Settings {
+    let mut settings = Settings::default();
+    settings.budget = budget;
+    settings
+}
+
+fn cfl(id: &str, operator: &str) -> Cfl {
+    method(id).cfl(&operator.parse().unwrap()).unwrap()
+}
+
+/// The values for DG are Cockburn and Shu's, and that for WENO is Wang and Spiteri's.
+#[test]
+fn known_limits_are_met_from_below() {
+    let exact =
+        [("FE", "upwind1", 1.0), ("FE", "diffusion", 0.5), ("SSP22", "dg1", 1.0 / 3.0), ("ssp2:40", "upwind1", 39.0)];
+    for (id, operator, limit) in
+        exact.into_iter().chain([("RK44", "central2", 8f64.sqrt()), ("SSP33", "central2", 3f64.sqrt())])
+    {
+        let found = cfl(id, operator);
+        assert!(found.stable <= limit && !found.is_weakly_unstable || id == "ssp2:40", "{id} on {operator}: {found:?}");
+        assert!(found.stable > limit * (1.0 - 1e-6), "{id} on {operator}: {found:?}");
+    }
+    for (id, operator, printed) in [("SSP33", "dg2", "0.209"), ("RK44", "dg3", "0.145"), ("SSP33", "upwind5", "1.43")] {
+        assert_truncates_to(cfl(id, operator).stable, printed, id);
+    }
+}
+
+#[test]
+fn slow_growth_at_every_step_is_called_weak() {
+    for (id, operator) in [("SSP22", "dg2"), ("FE", "central2"), ("FE", "dg1"), ("SSP22", "upwind5")] {
+        assert!(cfl(id, operator).is_weakly_unstable, "{id} on {operator}");
+    }
+}
+
+#[test]
+fn implicit_methods_have_their_stability() {
+    let stability = |method: &downwind::Method| downwind::Stability::of(&method.tableau(), &Control::new()).unwrap();
+    let theta = |theta: &str| read(&format!("A: [[{theta}]]\nb: [1]"));
+    let kinds =
+        ["1", "1/2", "0.4", "-1"].map(|text| stability(&theta(text))).map(|own| (own.is_a_stable(), own.is_l_stable()));
+    assert_eq!(kinds, [(true, true), (true, false), (false, false), (false, false)]);
+    assert!(stability(&method("SDIRK54")).is_l_stable() && !stability(&method("RK44")).is_a_stable());
+    assert_eq!(cfl("SDIRK54", "dg2").stable, f64::INFINITY);
+    assert_close(theta("0.4").cfl(&"upwind1".parse().unwrap()).unwrap().stable, 1.0 / (1.0 - 0.8), 1e-6);
+}
+
+const CELLS: usize = 60;
+
+/// −uₓ on a periodic grid by the difference with these weights around each point, or by its mirror image.
+fn difference(weights: &[f64], is_upwind: bool, u: &[f64], rate: &mut [f64]) {
+    let reach = weights.len() / 2;
+    for (j, rate) in rate.iter_mut().enumerate() {
+        let at =
+            |k: usize| if is_upwind { -u[(CELLS + j + k - reach) % CELLS] } else { u[(CELLS + j + reach - k) % CELLS] };
+        *rate = weights.iter().enumerate().map(|(k, weight)| weight * at(k)).sum();
+    }
+}
+
+/// −uₓ by DG with monomials (x − xⱼ)ⁿ turned into Legendre coefficients: the strong form, which the library does not use.
+fn galerkin(degree: usize, is_upwind: bool, u: &[f64], rate: &mut [f64]) {
+    let size = degree + 1;
+    let own = |j: usize| &u[j % CELLS * size..][..size];
+    let at_right = |j: usize| own(j).iter().sum::<f64>();
+    let at_left = |j: usize| own(j).iter().enumerate().map(|(n, c)| if n % 2 == 0 { *c } else { -c }).sum::<f64>();
+    for (j, rates) in (CELLS..).zip(rate.chunks_mut(size)) {
+        for (m, rate) in rates.iter_mut().enumerate() {
+            let derivative: f64 = own(j).iter().skip(m + 1).step_by(2).sum();
+            let jump = if is_upwind {
+                (at_left(j) - at_right(j - 1)) * (-1f64).powi(m as i32)
+            } else {
+                at_left(j + 1) - at_right(j)
+            };
+            *rate = -((2 * m + 1) as f64) * (2.0 * derivative + jump);
+        }
+    }
+}
+
+fn on_grid(operator: &str, is_upwind: bool, u: &[f64], rate: &mut [f64]) {
+    match operator {
+        "upwind1" => difference(&[-1.0, 1.0, 0.0], is_upwind, u, rate),
+        "upwind3" => difference(&[1.0, -6.0, 3.0, 2.0, 0.0].map(|x| x / 6.0), is_upwind, u, rate),
+        "upwind5" => difference(&[-2.0, 15.0, -60.0, 20.0, 30.0, -3.0, 0.0].map(|x| x / 60.0), is_upwind, u, rate),
+        "central2" => difference(&[-0.5, 0.0, 0.5], is_upwind, u, rate),
+        "central4" => difference(&[1.0, -8.0, 0.0, 8.0, -1.0].map(|x| x / 12.0), is_upwind, u, rate),
+        "diffusion" => difference(&[-1.0, 2.0, -1.0], true, u, rate),
+        _ => galerkin(u.len() / CELLS - 1, is_upwind, u, rate),
+    }
+}
+
+#[test]
+fn a_real_grid_decays_just_under_the_limit_and_grows_just_over_it() {
+    let differences =
+        ["upwind1", "upwind3", "upwind5", "central2", "central4", "diffusion"].map(|name| (name.to_owned(), 1));
+    for (operator, size) in differences.into_iter().chain((1..=7).map(|degree| (format!("dg{degree}"), degree + 1))) {
+        for budget in
+            [None, Some(Budget::Best)].into_iter().filter(|budget| budget.is_none() || operator != "diffusion")
+        {
+            let rk4 = method("RK44");
+            let study = rk4.with(&with_budget(budget));
+            let limit = study.cfl(&operator.parse().unwrap()).unwrap().stable;
+            let mut stepper = study.stepper().unwrap();
+            let mut growth = |nu: f64| {
+                let mut random = fastrand::Rng::with_seed(5);
+                let mut u: Vec<f64> = (0..CELLS * size).map(|_| random.f64() - 0.5).collect();
+                let mut norms = [0.0; 2];
+                for norm in &mut norms {
+                    for _ in 0..400 {
+                        stepper.step(
+                            0.0,
+                            nu,
+                            &mut u,
+                            |_, u, r| on_grid(&operator, true, u, r),
+                            |_, u, r| on_grid(&operator, false, u, r),
+                        );
+                    }
+                    *norm = u.iter().enumerate().map(|(n, x)| x * x / (2 * (n % size) + 1) as f64).sum::<f64>();
+                }
+                norms[1] / norms[0]
+            };
+            assert!(growth(0.99 * limit) <= 1.0 + 1e-6, "{operator} {budget:?}: {limit}");
+            assert!(growth(1.02 * limit) > 1.1, "{operator} {budget:?}: {limit}");
+        }
+    }
+}
+
+#[test]
+fn eigenvalues_are_read_as_each_program_writes_them() {
+    let expected = Operator::from_eigenvalues("", &[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]).unwrap();
+    let texts = [
+        "re,im\n-1.5,2\n-0.25,-1e2\n-3,0\n",
+        "imag\treal\n2\t-1,5\n-100\t-0,25\n0\t-3\n",
+        ",re,im\n0,-1.5,2\n1,-0.25,-100\n2,-3,0\n",
+        "\u{feff}Re;Im\r\n-1,5;2\r\n-0,25;-100\r\n-3;0\r\n",
+        "# from savetxt\n (-1.5e+00+2.0e+00j)\n (-2.5e-01+-1.0e+02j)\n (-3.0e+00+0.0e+00j)\n",
+        "array([-1.5   +2.j, -0.25-100.j,\n       -3.    +0.j])",
+        "3-element Vector{ComplexF64}:\n  -1.5 + 2.0im\n -0.25 - 100.0im\n  -3.0 + 0.0im\n",
+        "ComplexF64[-1.5 + 2.0im, -0.25 - 100.0im, -3.0 + 0.0im]",
+        "ans =\n\n   1.0e+02 *\n\n  -0.0150 + 0.0200i\n  -0.0025 - 1.0000i\n  -0.0300 + 0.0000i\n",
+        "-1.5+2i,-0.25-100i,-3\n",
+        "[[-1.5 2.]\n [-0.25 -100.]\n [-3. 0.]]",
+    ];
+    for text in texts {
+        assert_eq!(Operator::read("", text.as_bytes()).as_ref(), Ok(&expected), "{text}");
+    }
+    let doubles = [-1.5, 2.0, -0.25, -100.0, -3.0, 0.0f64].map(f64::to_le_bytes).concat();
+    let header = b"\x93NUMPY\x01\x00\x3b\x00{'descr': '<c16', 'fortran_order': False, 'shape': (3,), }\n";
+    assert_eq!(Operator::read("", &[&header[..], &doubles].concat()), Ok(expected));
+}
+
+#[test]
+fn a_faulty_list_is_refused_at_its_line_and_rounding_is_not() {
+    let faults = [
+        ("-1,0\n\n0.25,1\n", "line 3"),
+        ("-1,0\n-1,O.5\n", "line 2"),
+        ("-1\n-2,1\n", "line 2"),
+        ("-1\nNaN\n", "line 2"),
+    ];
+    for (text, said) in faults.into_iter().chain([("[-1. -2. ... -9.]", "left out"), ("0\n", "other than 0")]) {
+        let error = Operator::read("", text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(said), "{text}: {error}");
+    }
+    assert_close(method("RK44").cfl(&Operator::read("", b"3e-15,2\n").unwrap()).unwrap().stable, 2f64.sqrt(), 1e-6);
+}
+
+/// They fill the disc of `upwind1`, with one further out at the end.
+#[test]
+fn a_long_list_finds_its_one_outlier() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let in_disc = |(angle, size): (f64, f64)| (size * angle.cos() - 1.0, size * angle.sin());
+    let mut values: Vec<_> = (0..30_000).map(|_| in_disc((7.0 * random.f64(), random.f64()))).collect();
+    values.push((-1.0, 1.01));
+    let stable = method("FE").cfl(&Operator::from_eigenvalues("", &values).unwrap()).unwrap().stable;
+    assert_close(stable, 2.0 / (1.0 + 1.01 * 1.01), 1e-6);
+}
+
+/// Kubatko, Yeager and Ketcheson 2014; Isherwood, Grant and Gottlieb 2018.
+#[test]
+fn designs_meet_the_published_values() {
+    let mut brief = DesignBrief::new(5, 3);
+    brief.downwind = false;
+    brief.starts = Some(20);
+    let best = |brief: &DesignBrief| downwind::design(brief, &Control::new(), |_| ()).unwrap().best.unwrap();
+    brief.nodes = Some(NodeBounds::Increasing);
+    let increasing = best(&brief);
+    assert!(increasing.radius() > 2.63505 && increasing.method().unwrap().tableau().c().is_sorted());
+    brief.nodes = None;
+    brief.operator = Some("dg2".parse().unwrap());
+    let mut settings = Settings::default();
+    settings.euler_cfl = Some(0.5);
+    assert!(best(&brief).method().unwrap().with(&settings).cfl(&"dg2".parse().unwrap()).unwrap().usable() > 0.4325);
+}
