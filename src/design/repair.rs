@@ -91,6 +91,8 @@ impl<'a> Repair<'a> {
 
     /// The solution that keeps the method's bonds too, with the repair that has them, unless that is much further.
     fn best_solution(&self, target: &Matrix<f64>, control: &Control) -> Result<Option<(Matrix<f64>, Option<Self>)>> {
+        /// A low-storage form leaves little freedom, so a small edit may move the others a hundred times as far.
+        const FARTHER: f64 = 300.0;
         let bonds = if self.has_order() { bonds(&self.before.0.tableau(), control)? } else { Vec::new() };
         if bonds.is_empty() {
             return Ok(self.solve(target, control)?.map(|k| (k, None)));
@@ -98,7 +100,9 @@ impl<'a> Repair<'a> {
         let mut bonded = self.clone();
         bonded.goal.bonds = bonds;
         let kept = bonded.solve(target, control)?;
-        let is_within = |other: &Matrix<f64>| kept.as_ref().is_some_and(|k| self.is_not_far_past(k, other));
+        let is_within = |other: &Matrix<f64>| {
+            kept.as_ref().is_some_and(|k| distance(k, &self.start) <= FARTHER * distance(other, &self.start))
+        };
         let free = if is_within(target) { None } else { self.solve(target, control)? };
         Ok(match free {
             Some(free) if !is_within(&free) => Some((free, None)),
@@ -106,7 +110,7 @@ impl<'a> Repair<'a> {
         })
     }
 
-    /// Zeros and bonds are not worth a solution that is ten times as far as the `other`.
+    /// Zeros are not worth a solution that is ten times as far as the `other`.
     fn is_not_far_past(&self, k: &Matrix<f64>, other: &Matrix<f64>) -> bool {
         distance(k, &self.start) <= 10.0 * distance(other, &self.start)
     }
