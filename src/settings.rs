@@ -146,7 +146,7 @@ impl Study<'_> {
     pub fn work_arrays(&self) -> Result<usize> {
         let Settings { keep_start, ref control, .. } = self.settings;
         let own = self.method.perturbation().unwrap_or_else(|| Perturbation::none(&self.tableau));
-        least_work_arrays(&self.tableau, &own, self.bought()?.as_ref(), &self.xi, keep_start, control)
+        least_work_arrays(self.method, &self.tableau, &own, self.bought()?.as_ref(), &self.xi, keep_start, control)
     }
 
     /// See [`Method::stepper`].

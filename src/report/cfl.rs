@@ -45,7 +45,7 @@ impl BestStep {
             return Ok(None);
         }
         let with = |k_tilde: &Perturbation, radius: f64| -> Result<Self> {
-            let work_arrays = least_work_arrays(tableau, k_tilde, None, xi, false, control)?;
+            let work_arrays = least_work_arrays(method, tableau, k_tilde, None, xi, false, control)?;
             Ok(Self { cfl: Cfl::of(tableau, k_tilde, radius, on, control)?, work_arrays })
         };
         let mut best = with(&Perturbation::none(tableau), report.ssp_coefficient)?;

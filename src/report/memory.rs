@@ -34,7 +34,7 @@ impl Memory {
         let own = method.perturbation().unwrap_or_else(|| Perturbation::none(&tableau));
         Ok(Self {
             step: Step::of(method, optimum, xi, StepOptions::default(), control)?,
-            least: step::least_work_arrays(&tableau, &own, optimum, xi, false, control)?,
+            least: step::least_work_arrays(method, &tableau, &own, optimum, xi, false, control)?,
             forms: step::vector_forms(&tableau, &step_cost(method, optimum), control)?,
         })
     }

@@ -45,7 +45,7 @@ impl Incumbent {
         let pace = if is_perturbed { summary.pace() } else { Some(as_it_is) };
         Ok(Self {
             pace: pace.ok_or_else(|| Error::undefined("this method has no step to compare with"))?,
-            work_arrays: least_work_arrays(tableau, &own, None, &report.xi, false, control)?,
+            work_arrays: least_work_arrays(method, tableau, &own, None, &report.xi, false, control)?,
             uses_downwind: uses_downwind(&cost),
             is_perturbed,
             summary,

@@ -20,7 +20,7 @@ pub use self::table::Guarantee;
 use self::table::Table;
 use crate::analysis::cost::Cost;
 use crate::base::text::count;
-use crate::base::{Control, Error, Result, limits};
+use crate::base::{Control, Error, Result};
 use crate::method::recurrence::{Combination, Recurrence, Statement, Variable};
 use crate::method::{Class, Method, Perturbation, Side, StepRatio, Tableau};
 use crate::optimizer::Optimum;
@@ -138,6 +138,7 @@ impl Step {
 
 /// The fewest work arrays with which the explicit method (K, K̃) can take a step, convex or not.
 pub fn least_work_arrays(
+    method: &Method,
     tableau: &Tableau,
     given: &Perturbation,
     optimum: Option<&Optimum>,
@@ -145,19 +146,12 @@ pub fn least_work_arrays(
     keep_start: bool,
     control: &Control,
 ) -> Result<usize> {
-    // The sweep's K̃ has noise that raises its ranks, so the method's own stands in for it if they are the same.
-    let is_given = |found: &&Optimum| {
-        found
-            .perturbation
-            .k
-            .entries()
-            .iter()
-            .zip(given.k.entries())
-            .all(|(a, b)| (a - b).abs() <= limits::ATTAINED * tableau.scale)
-            && Cost::new(tableau, given) == found.cost
-    };
-    let (_, rates) = Table::both(tableau, given, optimum.filter(|found| !is_given(found)), xi, control)?;
-    Ok(plans::by_ranks(&rates, keep_start, tolerance(tableau, control)?).2)
+    let (_, rates) = Table::both(tableau, given, optimum, xi, control)?;
+    let tolerance = tolerance(tableau, control)?;
+    let by_ranks = plans::by_ranks(&rates, keep_start, tolerance).2;
+    // Noise in K̃ can hide low ranks that the method's own equations have.
+    let plans = Plans { method, tableau, options: StepOptions { keep_start, ..StepOptions::default() }, tolerance };
+    Ok(plans.as_typed(&rates).map_or(by_ranks, |typed| typed.work_arrays.min(by_ranks)))
 }
 
 /// The same with no K̃.
@@ -180,14 +174,7 @@ pub fn least_for_stair(
         let rates = Table::of_rates(tableau, &none.k, &stair.cost);
         return Ok(plans::by_ranks(&rates, false, tolerance(tableau, control)?).2);
     }
-    least_work_arrays(
-        tableau,
-        &method.perturbation().unwrap_or(none),
-        Some(&stair.optimum(tableau, xi, control)?),
-        xi,
-        false,
-        control,
-    )
+    least_work_arrays(method, tableau, &none, Some(&stair.optimum(tableau, xi, control)?), xi, false, control)
 }
 
 /// The forms with a few numbers for each stage that a step with this cost has. Each stage must have one operator.

@@ -75,6 +75,11 @@ impl Plans<'_> {
         is_same.then_some((recurrence, evaluations))
     }
 
+    /// The same as a step, with no guarantee.
+    pub fn as_typed(&self, table: &Table) -> Option<Step> {
+        self.typed(table).map(|(typed, evaluations)| Step::new(&typed, evaluations, None, self.options))
+    }
+
     /// The convex step with the fewest arrays that is found. Typed equations whose Euler steps are a little longer
     /// than they need be are taken if they `may_fall_short`.
     pub fn convex(&self, table: &Table, may_fall_short: bool) -> Step {
@@ -111,8 +116,7 @@ impl Plans<'_> {
         if others.iter().all(|step| step.work_arrays > arrays) {
             others.push(Step::new(&recurrence, evaluations, None, self.options));
         }
-        let typed = self.typed(table).map(|(typed, evaluations)| Step::new(&typed, evaluations, None, self.options));
-        let first = typed.unwrap_or_else(|| others.remove(0));
+        let first = self.as_typed(table).unwrap_or_else(|| others.remove(0));
         with_fewest_arrays(first, others)
     }
 }

@@ -87,7 +87,9 @@ impl Design {
         let brief = self.brief(app);
         self.search = Some(DesignRun::start(brief.clone())?);
         app.shelve_leader();
-        app.designing.rival = match &brief.from {
+        // More stages are still meant to beat the method that the form was filled in from.
+        let filled_from = self.filled_from.as_ref().filter(|_| !self.form.origin.is_empty());
+        app.designing.rival = match brief.from.as_ref().or(filled_from) {
             Some(method) => Some((self.form.origin.clone(), Subject::new(method, &app.settings.xi))),
             None => rival(app, &brief).and_then(|(id, _)| {
                 let method = app.list.all().find(|listing| listing.id == id)?.origin.load().ok()?.method;
@@ -103,6 +105,9 @@ impl Design {
     /// Tells the rest of the explorer how the search stands.
     fn report(&mut self, app: &mut App) -> Result<()> {
         let Some(search) = &self.search else { return Ok(()) };
+        let so_far =
+            search.progress.climb.last().map(|&(_, merit)| format!(" {}", display::radius(merit))).unwrap_or_default();
+        app.designing.running = search.is_running().then(|| format!("searching…{so_far}"));
         if let Some(leader) = search.progress.best.as_ref().filter(|&best| self.handed.as_ref() != Some(best)) {
             app.set_leader(leader.method_from(&self.origin)?, &search.brief);
             self.handed = Some(leader.clone());

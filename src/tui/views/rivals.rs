@@ -64,9 +64,12 @@ impl View for Rivals {
         Card { title: "What beats it", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn hints(&self, _: &App) -> Vec<Hint> {
+    fn hints(&self, app: &App) -> Vec<Hint> {
         let choose = Hint::shared(&[Move::Up, Move::Down].map(Action::Move)).worded("choose");
-        hints![choose, Action::Enter, Action::TypeOperator, Action::Back]
+        let count = incumbent(app).current().map_or(0, |incumbent| rivals(app, incumbent).len());
+        let mut hints = Vec::from_iter((count > 1).then_some(choose));
+        hints.extend((count > 0).then(|| Hint::from(Action::Enter)));
+        [hints, hints![Action::TypeOperator, Action::Back]].concat()
     }
 
     fn needs(&self, _: &App) -> Option<(u16, u16)> {

@@ -58,17 +58,20 @@ impl View for ShuOsher {
         trial_radius::caption(app, self.form(app).latest().filter(|view| view.kind != Kind::Butcher).map(|view| view.r))
     }
 
-    fn hints(&self, _: &App) -> Vec<Hint> {
-        hints![
+    fn hints(&self, app: &App) -> Vec<Hint> {
+        let mut hints = hints![
             NEXT_FORM,
             Hint::pair(Action::Adjust),
-            Action::Follow,
             Action::Pane(Way::Up),
             Action::Zoom,
             Action::TypeSetting,
             Action::ChooseExport(Destination::File),
             Action::Back
-        ]
+        ];
+        if app.settings.r.is_some() {
+            hints.insert(2, Action::Follow.into());
+        }
+        hints
     }
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {

@@ -208,7 +208,8 @@ impl View for Tableau {
             let offer = format!("{} restores it", key_of(Action::Lock));
             let room = Painter::footer(area).width.saturating_sub(painter.width(&offer) as u16 + 2);
             let (left, right) = split_left(Painter::footer(area), room);
-            painter.caption(left, &loss, BAD);
+            let text = losses(app).map_or(loss.clone(), |more| format!("{loss}. {more}"));
+            painter.caption(left, if painter.width(&text) + 4 <= usize::from(room) { &text } else { &loss }, BAD);
             painter.control(right, binding(Action::Lock), &offer, KEY);
         } else if let Some(losses) = losses(app) {
             painter.caption(Painter::footer(area), &losses, BAD);

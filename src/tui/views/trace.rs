@@ -154,13 +154,15 @@ impl View for Trace {
         }
     }
 
-    fn hints(&self, _: &App) -> Vec<Hint> {
+    fn hints(&self, app: &App) -> Vec<Hint> {
         let step = Hint::of(&[NEXT, PREVIOUS]);
         let pane = Action::Pane(Way::Up);
         if self.level == Level::Splitting {
             let select = Hint::fixed("arrows", "select");
             let back = Action::Back;
-            return hints![step, select, Hint::pair(Action::Adjust), back, PLAY, LEVEL, LAST, Action::Follow, pane];
+            let follow = Vec::from_iter(app.settings.r.map(|_| Hint::from(Action::Follow)));
+            return [hints![step, select, Hint::pair(Action::Adjust), back, PLAY, LEVEL, LAST], follow, hints![pane]]
+                .concat();
         }
         let enter = Hint::from(Action::Enter).worded("trace this r");
         let back = Hint::from(LEVEL).worded("back");
