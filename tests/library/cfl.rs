@@ -124,7 +124,7 @@ fn a_real_grid_decays_just_under_the_limit_and_grows_just_over_it() {
                 norms[1] / norms[0]
             };
             assert!(growth(0.99 * limit) <= 1.0 + 1e-6, "{operator} {budget:?}: {limit}");
-            assert!(growth(1.02 * limit) > 1.1, "{operator} {budget:?}: {limit}");
+            assert!(growth(1.02 * limit) > 10.0, "{operator} {budget:?}: {limit}");
         }
     }
 }

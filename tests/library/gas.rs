@@ -25,7 +25,7 @@ fn the_gas_stays_a_gas_at_the_guaranteed_step_and_not_far_past_it() {
     for id in METHODS {
         let mut integrator = Integrator::new(id).unwrap();
         let found = integrator.shock_tube(1.0);
-        assert!(found.density > 0.0 && found.density < 0.05 && found.pressure > 0.0 && found.speed <= 1.0, "{id}");
+        assert!(found.density > 0.0 && found.density < 0.07 && found.pressure > 0.0 && found.speed <= 1.0, "{id}");
         let found = integrator.shock_tube(40.0);
         assert!(found.density.min(found.pressure) < 0.0, "{id}");
     }

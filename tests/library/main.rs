@@ -3,20 +3,24 @@
 #[path = "../../examples/burgers/problem.rs"]
 mod burgers;
 mod certificates;
+mod cfl;
 mod design;
 mod diagnosis;
 mod exports;
+mod gas;
 mod implicit;
 mod imports;
 mod layers;
 mod lock;
 mod mat_files;
+mod memory;
 mod paper;
 mod properties;
 mod rounding;
 mod saving;
 mod short_calls;
 mod sources;
+mod steppers;
 mod steps;
 mod support;
 mod theory;

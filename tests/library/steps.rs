@@ -26,9 +26,23 @@ fn optimum(id: &str, budget: Budget) -> Optimum {
     Tradeoff::of(&tableau, &xi, &control).unwrap().within(budget).unwrap().optimum(&tableau, &xi, &control).unwrap()
 }
 
+/// The step as it is, and one in the least memory with a limiter that changes nothing.
+fn steps(id: &str, budget: Option<Budget>, format: Export) -> [(bool, String); 2] {
+    let mut settings = Settings::default();
+    settings.budget = budget;
+    settings.work_arrays = Some(method(id).with(&settings).work_arrays().unwrap());
+    settings.limiter = true;
+    [(false, step(id, budget, format)), (true, method(id).with(&settings).step_code(format).unwrap())]
+}
+
 fn step(id: &str, budget: Option<Budget>, format: Export) -> String {
     let optimum = budget.map(|budget| optimum(id, budget));
     downwind::export_step(&method(id), format, optimum.as_ref(), &Default::default()).unwrap()
+}
+
+/// `main` with `limiter` in the place of LIMIT, or with nothing there.
+fn calling(main: &str, has_limiter: bool, limiter: &str) -> String {
+    main.replace("LIMIT", if has_limiter { limiter } else { "" })
 }
 
 fn rate(t: f64, u: f64) -> f64 {
@@ -107,12 +121,14 @@ fn the_rust_steps_compile_and_agree() {
     const MAIN: &str = r#"fn main() {
         let (mut u, calls) = ([0.7], &std::cell::Cell::new(0));
         let rate = |shift: f64| move |t: f64, y: &[f64], rate: &mut [f64]| { calls.set(calls.get() + 1); rate[0] = t.sin() - y[0] * y[0] + shift };
-        rk_step(0.5, 0.3, &mut u, rate(0.0), rate(0.25), &mut [0.0; RK_WORK]);
+        rk_step(0.5, 0.3, &mut u, rate(0.0), rate(0.25), LIMIT &mut [0.0; RK_WORK]);
         println!("{} {}", u[0], calls.get());
     }"#;
     for (id, budget) in CASES {
-        let source = ("step.rs", step(id, budget, Export::Rust) + MAIN);
-        run_and_compare(id, budget, source, &[&["rustc", "-Dwarnings", "step.rs"], &["./step"]]);
+        for (has_limiter, code) in steps(id, budget, Export::Rust) {
+            let source = ("step.rs", code + &calling(MAIN, has_limiter, "|_, _| (),"));
+            run_and_compare(id, budget, source, &[&["rustc", "-Dwarnings", "step.rs"], &["./step"]]);
+        }
     }
 }
 
@@ -122,16 +138,19 @@ fn the_c_steps_compile_and_agree() {
         #include <stdio.h>
         static void f(size_t n, double t, const double *u, double *rate, void *calls) { rate[n - 1] = sin(t) - *u * *u; ++*(int *)calls; }
         static void g(size_t n, double t, const double *u, double *rate, void *calls) { f(n, t, u, rate, calls); *rate += 0.25; }
+        void limit(size_t n, double t, double *u, void *calls) { (void)n; (void)t; (void)u; (void)calls; }
         int main(void) { double u = 0.7, work[RK_WORK]; int calls = 0;
-            rk_step(1, 0.5, 0.3, &u, f, g, &calls, work); printf("%.17g %d\n", u, calls); return 0; }"#;
+            rk_step(1, 0.5, 0.3, &u, f, g, LIMIT &calls, work); printf("%.17g %d\n", u, calls); return 0; }"#;
     if !is_installed(&["cc", "--version"], "a C compiler") {
         return;
     }
     for (id, budget) in CASES {
-        // Twice, as a header may be included.
-        let source = ("step.c", step(id, budget, Export::C).repeat(2) + MAIN);
-        let compile = ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "step.c", "-o", "step", "-lm"];
-        run_and_compare(id, budget, source, &[&compile, &["./step"]]);
+        for (has_limiter, code) in steps(id, budget, Export::C) {
+            // Twice, as a header may be included.
+            let source = ("step.c", code.repeat(2) + &calling(MAIN, has_limiter, "limit,"));
+            let compile = ["cc", "-std=c99", "-Wall", "-Wextra", "-Werror", "step.c", "-o", "step", "-lm"];
+            run_and_compare(id, budget, source, &[&compile, &["./step"]]);
+        }
     }
 }
 
@@ -153,20 +172,26 @@ fn the_fortran_steps_compile_and_agree() {
             call f(t, u, dudt)
             dudt = dudt + 0.25d0
           end subroutine
+          subroutine limit(t, u)
+            double precision, intent(in) :: t
+            double precision, intent(inout) :: u(:)
+          end subroutine
         end module
         program main
           use problem
           use rk_stepper
           double precision :: u(2) = 0.7d0, work(2, rk_work)
-          call rk_step(0.5d0, 0.3d0, u, f, g, work)
+          call rk_step(0.5d0, 0.3d0, u, f, g, LIMIT work)
           print *, u(2), calls
         end program\n";
     if !is_installed(&["gfortran", "--version"], "gfortran") {
         return;
     }
     for (id, budget) in CASES {
-        let source = ("step.f90", step(id, budget, Export::Fortran) + MAIN);
-        run_and_compare(id, budget, source, &[&["gfortran", "-std=f2008", "step.f90", "-o", "step"], &["./step"]]);
+        for (has_limiter, code) in steps(id, budget, Export::Fortran) {
+            let source = ("step.f90", code + &calling(MAIN, has_limiter, "limit,"));
+            run_and_compare(id, budget, source, &[&["gfortran", "-std=f2008", "step.f90", "-o", "step"], &["./step"]]);
+        }
     }
 }
 
@@ -177,12 +202,15 @@ import numpy as np
 calls = []
 def rate(shift):
     return lambda t, u: calls.append(t) or np.sin(t) - u * u + shift
-print(rk_step(0.5, 0.3, np.array([0.7, 0.7]), rate(0), rate(0.25))[1], len(calls))";
+print(rk_step(0.5, 0.3, np.array([0.7, 0.7]), rate(0), rate(0.25), LIMIT)[1], len(calls))";
     if !is_installed(&["python3", "-c", "import numpy"], "NumPy") {
         return;
     }
     for (id, budget) in CASES {
-        run_and_compare(id, budget, ("step.py", step(id, budget, Export::Numpy) + MAIN), &[&["python3", "step.py"]]);
+        for (has_limiter, code) in steps(id, budget, Export::Numpy) {
+            let source = ("step.py", code + &calling(MAIN, has_limiter, "lambda t, u: u"));
+            run_and_compare(id, budget, source, &[&["python3", "step.py"]]);
+        }
     }
 }
 

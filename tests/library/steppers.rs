@@ -1,0 +1,169 @@
+//! Steps as papers and solvers write them.
+
+use downwind::{Budget, Control, Export, Method, Settings, Severity, Tableau};
+use proptest::prelude::*;
+
+use crate::support::*;
+
+fn errors(method: &Method) -> Vec<String> {
+    let findings = downwind::check(method, &Control::new()).unwrap();
+    findings.into_iter().filter(|finding| finding.severity == Severity::Error).map(|finding| finding.message).collect()
+}
+
+fn is_doubted(method: &Method) -> bool {
+    let findings = downwind::check(method, &Control::new()).unwrap();
+    findings.iter().any(|finding| finding.severity == Severity::Error || finding.message.contains("end missing"))
+}
+
+fn rows_of(tableau: &Tableau) -> Vec<Vec<f64>> {
+    [tableau.a(), vec![tableau.b().to_vec()]].concat()
+}
+
+fn are_close(rows: &[Vec<f64>], others: &[Vec<f64>]) -> bool {
+    rows.len() == others.len() && rows.concat().iter().zip(others.concat()).all(|(x, y)| (x - y).abs() < 1e-10)
+}
+
+#[test]
+fn ssp33_is_read_however_it_is_written() {
+    let texts = [
+        "u1 = u + h*f(u); u2 = 3/4*u + 1/4*(u1 + h*f(u1)); u = 1/3*u + 2/3*(u2 + h*f(u2))",
+        "u(1) = un + Δt L(un)\nu(2) = 3/4 un + 1/4 u(1) + 1/4 Δt L(u(1))\nun+1 = 1/3 un + 2/3 u(2) + 2/3 Δt L(u(2))",
+        r"\begin{align} w^{(1)} &= w^n + k F(w^n), \\ w^{(2)} &= \frac34 w^n + \frac14 w^{(1)} + \frac14 k F(w^{(1)}), \\
+          w^{n+1} &= \frac13 w^n + \frac23 w^{(2)} + \frac23 k F(w^{(2)}). \end{align}",
+        "call rhs(q, r)\nq1 = q + dt*r\ncall rhs(q1, r)\nq1 = 0.75d0*q + 0.25d0*(q1 + dt*r)\ncall rhs(q1, r)\n\
+         q = (q + 2d0*(q1 + dt*r))/3d0\n",
+        "const double old[3] = {0, 0.75, 1.0/3};\nconst double now[3] = {1, 0.25, 2.0/3};\n",
+    ];
+    for text in texts {
+        assert_eq!(read(text).tableau(), method("SSP33").tableau(), "{text}");
+    }
+}
+
+#[test]
+fn what_is_not_followed_is_refused_with_the_lines_to_type() {
+    let texts = [
+        "rhs(u, k);\nLinComb(v, 1.0, u, dt, k);\nrhs(v, k);\nLinComb(u, 0.5, u, 0.5, v);\nSaxpy(u, 0.5*dt, k);\n",
+        "v = u + dt*f(u)\nwhile error(v) > tol:\n    v = v + dt*f(v)\nu = 0.5*u + 0.5*v\n",
+    ];
+    for text in texts {
+        let error = text.parse::<Method>().unwrap_err().to_string();
+        assert!(error.contains("u1 = u + h*f(u)"), "{error}");
+    }
+}
+
+#[test]
+fn a_stage_at_the_wrong_time_is_named() {
+    let text = "k1 = f(t, y);\nk2 = f(t + h/2, y + h/2*k1);\nk3 = f(t + h, y + h/2*k2);\nk4 = f(t + h, y + h*k3);\n\
+                y = y + h/6*(k1 + 2*k2 + 2*k3 + k4);\n";
+    let errors = errors(&read(text));
+    assert!(matches!(&errors[..], [only] if only.contains("tage 3") && only.contains("1/2")), "{errors:?}");
+}
+
+#[test]
+fn exported_steps_read_back_with_their_downwinding() {
+    let mut settings = Settings::default();
+    settings.budget = Some(Budget::Best);
+    for id in ["SSP104", "RK44", "SSP95"] {
+        let original = method(id);
+        let radius = original.best_buy().unwrap().radius;
+        for format in [Export::C, Export::Fortran, Export::Rust, Export::Numpy, Export::Julia, Export::Matlab] {
+            let again = read(&original.with(&settings).step_code(format).unwrap());
+            assert!(are_close(&rows_of(&again.tableau()), &rows_of(&original.tableau())), "{id} in {format:?}");
+            let report = report(&again);
+            assert_close(report.perturbed_radius.unwrap_or(report.ssp_coefficient), radius, 1e-4);
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Language {
+    Python,
+    Matlab,
+    Fortran,
+    C,
+    Latex,
+}
+
+/// The names of the solution, a stage, a rate, the right side and the step size.
+const NAMES: [[&str; 5]; 3] = [["u", "v", "k", "f", "h"], ["y", "z", "r", "rhs", "dt"], ["q", "w", "g", "L", "tau"]];
+
+/// One statement for each stage and each evaluation.
+fn statements(rows: &[Vec<f64>], language: Language, [u, v, k, f, h]: [&str; 5]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (i, row) in rows.iter().enumerate() {
+        let is_last = i + 1 == rows.len();
+        let stage = if i == 0 || is_last { u.to_owned() } else { format!("{v}{i}") };
+        let in_latex = |j: usize| if j == 0 { format!("{u}^n") } else { format!("{u}^{{({j})}}") };
+        let mut sum = String::new();
+        for (j, weight) in row.iter().enumerate().filter(|(_, weight)| **weight != 0.0) {
+            sum += &format!(" {} {:.17}", if *weight < 0.0 { '-' } else { '+' }, weight.abs());
+            sum += &match language {
+                Language::Latex => format!(r" \Delta t F({})", in_latex(j)),
+                Language::C => format!("*{h}*{k}{j}[i]"),
+                _ => format!("*{h}*{k}{j}"),
+            };
+        }
+        if i > 0 {
+            lines.push(match language {
+                Language::Python | Language::Fortran => format!("{stage} = {u}{sum}"),
+                Language::Matlab => format!("{stage} = {u}{sum};"),
+                Language::C => format!("for (int i = 0; i < n; i++) {stage}[i] = {u}[i]{sum};"),
+                Language::Latex if is_last => format!("{u}^{{n+1}} &= {u}^n{sum}"),
+                Language::Latex => format!(r"{} &= {u}^n{sum} \\", in_latex(i)),
+            });
+        }
+        match language {
+            _ if is_last => {}
+            Language::Python => lines.push(format!("{k}{i} = {f}({stage})")),
+            Language::Matlab => lines.push(format!("{k}{i} = {f}({stage});")),
+            Language::Fortran => lines.push(format!("call {f}({stage}, {k}{i})")),
+            Language::C => lines.push(format!("{f}({stage}, {k}{i});")),
+            Language::Latex => {}
+        }
+    }
+    lines
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Damage {
+    Nothing,
+    WrongDigit,
+    LostLine,
+    LostEnd,
+    UnknownFactor,
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn a_step_in_any_style_is_read_rightly_or_doubted(
+        id in prop::sample::select(vec!["SSP22", "Heun33", "SSP33", "SSP43", "RK44", "RK38", "SSP54", "CK5", "SSP104"]),
+        language in prop::sample::select(vec![Language::Python, Language::Matlab, Language::Fortran, Language::C, Language::Latex]),
+        names in prop::sample::select(NAMES.to_vec()),
+        damage in prop::sample::select(vec![Damage::Nothing, Damage::WrongDigit, Damage::LostLine, Damage::LostEnd, Damage::UnknownFactor]),
+        place: prop::sample::Index,
+    ) {
+        let mut rows = rows_of(&method(id).tableau());
+        if matches!(damage, Damage::WrongDigit) {
+            let row = 1 + place.index(rows.len() - 1);
+            rows[row][0] += 0.01;
+        }
+        let mut lines = statements(&rows, language, names);
+        let line = place.index(lines.len());
+        match damage {
+            Damage::LostLine => drop(lines.remove(line)),
+            Damage::LostEnd => lines.truncate(line),
+            Damage::UnknownFactor => lines[line] = lines[line].replacen(" + ", " + omega*", 1),
+            Damage::Nothing | Damage::WrongDigit => {}
+        }
+        let text = lines.join("\n");
+        match text.parse::<Method>() {
+            Ok(found) => {
+                let is_as_written = are_close(&rows_of(&found.tableau()), &rows);
+                prop_assert!(is_as_written || !matches!(damage, Damage::Nothing) && is_doubted(&found), "{text}");
+            }
+            Err(error) => prop_assert!(!matches!(damage, Damage::Nothing), "{error}\n{text}"),
+        }
+    }
+}
