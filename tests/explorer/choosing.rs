@@ -23,7 +23,7 @@ fn filters_combine_with_the_text_and_stay_until_the_next_search() {
     assert_eq!(listed("p>=2 ssp dirk s<2"), ["ImplicitMidpoint"]);
     open("FE")
         .expect("", &[])
-        .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", " IRK"])
+        .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", "GL3           I"])
         .expect("/<Enter>", &["¬/p=6"]);
 }
 
@@ -37,7 +37,9 @@ fn several_pinned_methods_stand_side_by_side() {
 #[test]
 fn the_frontier_plots_the_filtered_list() {
     let mut explorer = Explorer::open("FE", 80, 24).unwrap();
-    explorer.expect("", &[]).expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "further left is better"]);
+    explorer
+        .expect("", &[])
+        .expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "Higher and further left"]);
 }
 
 #[test]

@@ -14,8 +14,10 @@ fn copied(explorer: &mut Explorer, keys: &str) -> String {
 
 #[test]
 fn the_bounds_pane_names_the_best_buy() {
-    open("SSP54").expect("", &["Best buy: none; leave it unperturbed", "60% more work"]);
-    open("SSP95").expect("", &["Best buy: 2.6957", "9 evaluations"]);
+    open("SSP54")
+        .expect("", &["costs more than it gains"])
+        .expect("<Tab>", &["Best buy: none; leave it unperturbed", "60% more work"]);
+    open("SSP95").expect("<Tab>", &["Best buy: 2.6957", "9 evaluations"]);
     open("GL2").expect("$", &["not offered for implicit"]).expect("e", &["The perturbation has huge", "¬time step"]);
 }
 
@@ -31,7 +33,7 @@ fn a_chosen_stair_reaches_the_form_the_experiments_and_the_exports() {
 fn each_export_is_what_its_label_says() {
     let mut explorer = open("RK44");
     let text = copied(&mut explorer, "y<Tab>yaml<Enter>");
-    explorer.paste(&text).expect("", &["Your K̃: 0.68501"]);
+    explorer.paste(&text).expect("<Tab>", &["Your K̃: 0.68501"]);
     assert!(copied(&mut explorer, "yyaml<Enter>").contains("A_tilde"));
     assert!(!copied(&mut explorer, "y<Shift-Tab>yaml<Enter>").contains("A_tilde"));
 }

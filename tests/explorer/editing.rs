@@ -48,7 +48,7 @@ fn stages_come_and_go_and_only_changed_cells_are_marked() {
 fn a_perturbation_can_be_typed_or_adopted() {
     open("Mid22").expect("t", &["No K̃ yet"]).expect("j(sqrt(3)-1)/2<Enter>", &["R(K,K̃) 0.732050"]);
     open("RK44").expect(
-        "x1/8<Enter>O",
+        "x1/8<Enter>O<Tab>",
         &["ξ = 1/8", "R^opt 0.941356", "R(K,K̃) 0.941356", "The splitting needs ξ = 1", "needs ξ ≥ 1"],
     );
 }

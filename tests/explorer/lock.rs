@@ -1,5 +1,7 @@
 //! Edits with the order locked.
 
+use downwind::harness::{Journal, Recovery, entry_text};
+
 use super::{Driven, open};
 
 /// Two stages of order 2 have b₂ = 1/(2a₂₁), and R^opt = 1 at a₂₁ = 2/3.
@@ -54,4 +56,44 @@ fn the_heat_map_and_the_graph_follow_the_locked_order() {
 #[test]
 fn rounded_digits_are_refined() {
     open("SSP53").expect("", &["residual 3e-10"]).expect(":refine<Enter>", &["now hold to 1e-30", "¬residual"]);
+}
+
+#[test]
+fn a_nudge_there_and_back_gives_the_same_method() {
+    open("SSP54")
+        .expect("L]", &["¬R(K) 1.508180"])
+        .expect("[", &["R(K) 1.508180"])
+        .expect("]]][[[", &["R(K) 1.508180"]);
+}
+
+#[test]
+fn an_equal_diagonal_and_a_low_storage_form_are_kept() {
+    let mut explorer = open("SDIRK54");
+    explorer.expect("jL]", &["order 4"]);
+    let a = explorer.controller.app.document().method().tableau().a();
+    assert!((1..5).all(|i| (a[i][i] - a[0][0]).abs() < 1e-14), "{a:?}");
+
+    let mut explorer = open("CK45-2N");
+    explorer.expect("Ljl]", &["order 4", "CK45-2N*"]);
+    assert_eq!(explorer.controller.app.document().method().work_arrays().unwrap(), 2);
+}
+
+#[test]
+fn an_edit_says_what_it_costs() {
+    open("BE").expect("k0.4<Enter>", &["A-stab"]);
+    open("SSP104").expect("zjjjjjjl0.3<Enter>", &["work arrays, not 2"]);
+}
+
+#[test]
+fn recovery_keeps_the_lock_the_held_entries_and_the_pins() {
+    let folder = tempfile::tempdir().unwrap();
+    let journal = || Journal::open(Some(folder.path().to_owned()), || ());
+    let mut explorer = open("SSP104");
+    explorer.expect("*/RK38<Enter>LHj]", &["locked", "RK38*"]);
+    journal().record(&explorer.controller.app);
+
+    let mut explorer = open("FE");
+    journal().settle(Recovery::Restore, &mut explorer.controller.app);
+    explorer.expect("]", &["RK38*", "order 4  locked"]).expect("C", &["SSP104"]);
+    assert_eq!(entry_text(explorer.controller.app.document().method(), 1, 0), "1/3");
 }

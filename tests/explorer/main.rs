@@ -10,6 +10,7 @@ mod lock;
 mod robustness;
 mod screens;
 mod trace;
+mod truth;
 mod typing;
 mod worker;
 

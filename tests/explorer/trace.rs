@@ -49,7 +49,7 @@ fn the_step_at_which_the_rules_part_is_marked() {
 #[test]
 fn the_selected_row_is_written_as_its_formula() {
     let formula = "Y₃ = 0.54 uₙ + 0.34 (Y₂ + h/r·F₂) + 0.12 (Y₁ − h/r·F̃₁)";
-    open("RK44").expect("w<Tab><Tab><Home>jj", &[formula]).expect("N", &["the Shu–Osher pane shows another"]);
+    open("RK44").expect("w<Tab><Tab><Home>jj", &[formula]).expect("N", &["the Shu–Osher pane shows"]);
 }
 
 #[test]

@@ -207,3 +207,24 @@ fn edits_that_cannot_be_kept_are_warned_of_and_never_left_on_that_promise() {
     assert_eq!(terminal.signal(Signal::TERM).status(), Some(143));
     assert!(terminal.screen().contents().contains("- [7]"));
 }
+
+#[test]
+fn alt_and_unknown_sequences_never_change_the_method() {
+    let data = tempdir().unwrap();
+    let mut terminal = explore(data.path());
+    terminal
+        .send("7")
+        .wait_for("a[2,1] = 7")
+        .send("\x1b]11;rgb:1e1e/1e1e/1e1e\x07")
+        .send("\x1b[3$5")
+        .wait_for("a[2,1] = 75");
+    terminal.send("\x1bb").send("\x1b[F").send("1").wait_for("a[2,1] = 751").send("\x1b\x7f").wait_until_idle();
+    terminal.send("2").wait_for("a[2,1] = 2").wait_for("Enter commit").send("\x1b").wait_for("a[2,1] = 1/2");
+    assert_eq!(terminal.send("q").status(), Some(0));
+}
+
+#[test]
+fn keys_in_one_packet_keep_their_enter() {
+    let data = tempdir().unwrap();
+    explore(data.path()).send("/").wait_for("Enter open").send("p=4 s<=5\rF").wait_for("Frontier");
+}
