@@ -97,6 +97,15 @@ fn key_against_redraw(method: &str, label: &str) {
     println!("key against redraw, {label:12} {}", SCREENS.map(ratio).join("   "));
 }
 
+/// With the stability view open on DG of degree 3.
+fn key_with_operator_against_redraw(method: &str) {
+    let ratio = |screen @ (width, height)| {
+        let (key, redraw) = key_and_redraw(method, "@dg3<Enter>T", screen, 60);
+        format!("{width}×{height}: {:.2}×", key / redraw)
+    };
+    println!("key with an operator against redraw, {method:10} {}", SCREENS.map(ratio).join("   "));
+}
+
 /// The cost of a locked key differs from entry to entry, so each nonzero one below the diagonal of A is nudged.
 fn locked_key_against_redraw(method: &str) {
     let a = downwind::open(method).expect("a method").tableau().a();
@@ -182,6 +191,9 @@ fn main() {
         key_against_redraw(file, file);
     }
     println!();
+    for method in ["RK44", "SSP104", "DP5"] {
+        key_with_operator_against_redraw(method);
+    }
     for method in ["RK44", "SDIRK54", "SSP54", "Fehlberg45", "CK5", "DP5", "Tsit5", "SSP75"] {
         locked_key_against_redraw(method);
     }

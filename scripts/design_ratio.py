@@ -22,6 +22,14 @@ SLSQP_OPTIONS = {"maxiter": 1000, "ftol": 1e-12}
 SEEDS = range(int(sys.argv[1]) if len(sys.argv) > 1 else 5)
 
 
+def order_residuals(k):
+    a, b = k[:-1, :-1], k[-1, :-1]
+    c = a.sum(axis=1)
+    ac = a @ c
+    sums = [b.sum(), b @ c, b @ c**2, b @ ac, b @ c**3, b @ (c * ac), b @ a @ c**2, b @ a @ ac]
+    return np.array(sums) - 1 / np.array([1, 2, 3, 6, 4, 8, 12, 24])
+
+
 def baseline(stages, target, seed):
     """CPU seconds until a start ends feasible at the target."""
     below = np.tril_indices(stages + 1, -1)
@@ -32,12 +40,7 @@ def baseline(stages, target, seed):
         return k
 
     def order_conditions(x):
-        k = tableau(x)
-        a, b = k[:-1, :-1], k[-1, :-1]
-        c = a.sum(axis=1)
-        ac = a @ c
-        sums = [b.sum(), b @ c, b @ c**2, b @ ac, b @ c**3, b @ (c * ac), b @ a @ c**2, b @ a @ ac]
-        return np.array(sums) - 1 / np.array([1, 2, 3, 6, 4, 8, 12, 24])
+        return order_residuals(tableau(x))
 
     def weights(x):
         k, r = tableau(x), x[-1]
@@ -56,6 +59,31 @@ def baseline(stages, target, seed):
             return time.process_time() - began
 
 
+def register_baseline(stages, target, seed):
+    """The same for two work arrays. The unknowns are ours: r, and two rows of three weights for each stage."""
+
+    def order_conditions(x):
+        k, registers = np.zeros((stages + 1, stages + 1)), np.zeros((2, stages + 1))
+        for j, weights in enumerate(x[:-1].reshape(stages, 2, 3)):
+            euler = registers[0].copy()
+            euler[j] = 1 / x[-1]
+            registers = weights @ np.vstack([euler, registers])
+            k[j + 1] = registers[0]
+        return order_residuals(k)
+
+    rng, began = np.random.default_rng(seed), time.process_time()
+    row_sums = lambda x: x[:-1].reshape(-1, 3).sum(axis=1) - 1
+    conditions = [{"type": "eq", "fun": order_conditions}, {"type": "eq", "fun": row_sums}]
+    bounds = [(0, 1)] * (6 * stages) + [(0.01, stages)]
+    while True:
+        # As in our starts, the first register leans on the Euler step, and the second on itself.
+        weights = rng.exponential(size=(stages, 2, 3)) * np.array([[stages, 1, 1], [1, 1, stages]])
+        start = np.append(weights / weights.sum(axis=2, keepdims=True), stages / 2)
+        x = minimize(lambda x: -x[-1], start, method="SLSQP", bounds=bounds, constraints=conditions, options=SLSQP_OPTIONS).x
+        if x[-1] >= target and max(abs(order_conditions(x)).max(), abs(row_sums(x)).max()) < 1e-9:
+            return time.process_time() - began
+
+
 def design(*flags, threads=1):
     """The JSON of a search, and the CPU seconds of its whole process."""
     used = lambda: sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
@@ -64,9 +92,9 @@ def design(*flags, threads=1):
     return json.loads(subprocess.run(command, capture_output=True, env=environment, check=True).stdout), used() - before
 
 
-def ours(stages, target, seed):
+def ours(stages, target, seed, *budget):
     """CPU seconds of the shortest search that reaches the target."""
-    flags = ["--stages", stages, "--order", 4, "--no-downwind", "--seed", seed, "--starts"]
+    flags = ["--stages", stages, "--order", 4, "--no-downwind", *budget, "--seed", seed, "--starts"]
     found, _ = design(*flags, 200)
     runs = [design(*flags, found["command"].split()[-1]) for _ in range(9)]
     assert runs[0][0]["radius"] >= target
@@ -78,5 +106,8 @@ if __name__ == "__main__":
     for stages, target in TARGETS.items():
         slow, fast = (np.mean([route(stages, target, seed) for seed in SEEDS]) for route in (baseline, ours))
         print(f"({stages},4): SLSQP {slow:.2f} s, downwind {1e3 * fast:.2f} ms, {slow / fast:.0f}×", flush=True)
+    slow = np.mean([register_baseline(8, 3.808292, seed) for seed in SEEDS])
+    fast = np.mean([ours(8, 3.808292, seed, "--work-arrays", 2) for seed in SEEDS])
+    print(f"(8,4) in 2 work arrays: SLSQP {slow:.2f} s, downwind {1e3 * fast:.2f} ms, {slow / fast:.0f}×", flush=True)
     one, two = (design("--stages", 12, "--order", 5, "--seconds", 10, threads=n)[0]["starts"] for n in (1, 2))
     print(f"(12,5), starts in 10 s: {one} on one thread, {two} on two, {two / one:.2f}×")

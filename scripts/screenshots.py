@@ -16,13 +16,24 @@ SHOTS = {
     "overview": ("RK44", 120, 36, []),
     "sensitivities": ("RK44", 120, 36, ["L", "]", "]", "d", "g"]),
     "trace": ("PD8", 80, 24, ["n", "n", "n"]),
-    "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Enter", *["C-l"] * 150, "Escape"]),
+    "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Right", "Right", "2", "Enter", "Enter", *["C-l"] * 150, "Escape"]),
     "frontier": ("RK44", 120, 36, ["/", "p=5", "Enter", "F"]),
     "cost": ("SSP75", 120, 36, ["$", ">"]),
-    "stability": ("RK44", 120, 36, ["1", "Enter", "v", "stab", "Enter"]),
+    "stability": ("SSP104", 120, 36, ["@", "dg3", "Enter", "T"]),
     "experiment": ("BS5", 120, 36, ["v", "leveque", "Enter"]),
     "80x24": ("DC4", 80, 24, []),
 }
+# The keys before each frame of the animation, and the seconds for which it shows.
+FILM = [
+    ([], 3),
+    (["L", "]"], 0.7),
+    (["]"], 0.7),
+    (["]"], 1.5),
+    (["/", "SSP33", "Enter"], 2),
+    (["W"], 4),
+    (["Escape", "Escape", "/", "DW205-w2", "Enter", "@", "dg2", "Enter", "T"], 4),
+    (["e"], 4),
+]
 DARK = {"back": (24, 26, 32), "text": (216, 220, 228), 1: (240, 113, 120), 2: (140, 205, 130), 5: (205, 150, 240), 6: (95, 200, 220)}
 LIGHT = {"back": (252, 252, 250), "text": (30, 30, 36), 1: (190, 30, 40), 2: (20, 130, 50), 5: (150, 40, 170), 6: (0, 125, 150)}
 WIDTH, HEIGHT = 9, 18
@@ -42,7 +53,7 @@ def capture(arguments, columns, rows, keys, environment=""):
         time.sleep(0.3)
         for key in keys:
             tmux("send-keys", "--", key)
-            time.sleep(0.05)
+            time.sleep(0.2 if key == "Escape" else 0.05)
         before, screen = None, ""
         while screen != before or "Proving…" in screen:
             time.sleep(0.3)
@@ -97,8 +108,18 @@ def render(screen, columns, rows, theme=DARK):
     return image
 
 
+def film(columns=100, rows=30):
+    keys, frames = [], []
+    for more, _ in FILM:
+        keys += more
+        frames.append(render(capture("RK44", columns, rows, keys), columns, rows).quantize(32))
+    durations = [int(1000 * seconds) for _, seconds in FILM]
+    frames[0].save(ROOT / "screenshots" / "explorer.gif", save_all=True, append_images=frames[1:], duration=durations, loop=0)
+
+
 if __name__ == "__main__":
     subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+    film()
     for name, (arguments, columns, rows, keys) in SHOTS.items():
         picture = render(capture(arguments, columns, rows, keys), columns, rows)
         picture.save(ROOT / "screenshots" / f"{name}.png", optimize=True)

@@ -1,0 +1,103 @@
+//! Exported steps on arrays that are too large for the cache, the least memory, and the stable step.
+
+mod common;
+
+use std::hint::black_box;
+use std::process::Command;
+use std::time::Instant;
+
+use downwind::{Budget, Export, Method, Operator, Settings};
+
+fn seconds<T>(work: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    black_box(work());
+    start.elapsed().as_secs_f64()
+}
+
+fn least_seconds<T>(tries: usize, mut work: impl FnMut() -> T) -> f64 {
+    (0..tries).map(|_| seconds(&mut work)).fold(f64::INFINITY, f64::min)
+}
+
+/// Takes turns among the steps, with the cheapest right side there is, and prints the least time of each evaluation.
+const DRIVER: &str = "
+const N: usize = 1 << 24;
+fn main() {
+    let mut u = vec![1.0; N];
+    let mut work = vec![0.5; 6 * N];
+    let mut least = [f64::INFINITY; COUNT];
+    for _ in 0..5 {
+        for (n, least) in least.iter_mut().enumerate() {
+            let calls = std::cell::Cell::new(0.0);
+            let f = |_: f64, y: &[f64], rate: &mut [f64]| {
+                calls.set(calls.get() + 1.0);
+                for (rate, pair) in rate[1..].iter_mut().zip(y.windows(2)) { *rate = pair[0] - pair[1]; }
+                rate[0] = 0.0;
+            };
+            let start = std::time::Instant::now();
+            match n { CALLS _ => () }
+            *least = least.min(start.elapsed().as_secs_f64() / calls.get());
+        }
+    }
+    for seconds in least { println!(\"{seconds}\"); }
+}";
+
+fn exported_steps() -> Result<(), Box<dyn std::error::Error>> {
+    let ids = ["SSP33", "SSP104", "DW205-w2", "DW206-w3", "DW165"];
+    let mut settings = Settings::default();
+    settings.budget = Some(Budget::Best);
+    let mut source = String::new();
+    let mut calls = String::new();
+    for (n, id) in ids.iter().enumerate() {
+        source += &format!("mod m{n} {{\n{}}}\n", downwind::open(id)?.with(&settings).step_code(Export::Rust)?);
+        calls += &format!("{n} => m{n}::rk_step(0.0, 0.1, &mut u, f, f, &mut work),");
+    }
+    let folder = tempfile::tempdir()?;
+    std::fs::write(
+        folder.path().join("steps.rs"),
+        source + &DRIVER.replace("COUNT", &ids.len().to_string()).replace("CALLS", &calls),
+    )?;
+    Command::new("rustc").args(["-Awarnings", "-Copt-level=3", "steps.rs"]).current_dir(&folder).status()?;
+    let printed = String::from_utf8(Command::new(folder.path().join("steps")).output()?.stdout)?;
+    let times: Vec<f64> = printed.lines().map(str::parse).collect::<Result<_, _>>()?;
+    for (id, time) in ids.iter().zip(&times) {
+        println!("an evaluation of {id:9} on arrays of 128 MB: {:.1} ms, {:.2}× SSP33's", 1e3 * time, time / times[0]);
+    }
+    Ok(())
+}
+
+fn least_memory() -> downwind::Result<()> {
+    let solve = common::solver();
+    for (name, method) in [("DW165", downwind::open("DW165")?), ("dense 200", Method::from(common::dense(200)))] {
+        let tableau = method.tableau();
+        let memory = least_seconds(5, || method.work_arrays());
+        let radius = least_seconds(5, || solve(&tableau, downwind::Algorithm::Sweep));
+        println!("least memory of {name}: {:.2} ms, {:.1}× R^opt's time", 1e3 * memory, memory / radius);
+    }
+    Ok(())
+}
+
+/// The eigenvalues of the upwind difference on `points` points.
+fn upwind(points: usize) -> downwind::Result<Operator> {
+    let angles = (0..points).map(|k| std::f64::consts::TAU * k as f64 / points as f64);
+    Operator::from_eigenvalues("upwind", &angles.map(|angle| (angle.cos() - 1.0, angle.sin())).collect::<Vec<_>>())
+}
+
+fn stable_steps() -> downwind::Result<()> {
+    for id in ["RK44", "SSP104"] {
+        let method = downwind::open(id)?;
+        for points in [1000, 100_000, 1_000_000] {
+            let operator = upwind(points)?;
+            println!("cfl {id} {points} eigenvalues: {:.3} ms", 1e3 * least_seconds(3, || method.cfl(&operator)));
+        }
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    stable_steps()?;
+    if std::env::args().all(|argument| argument != "--cfl-only") {
+        least_memory()?;
+        exported_steps()?;
+    }
+    Ok(())
+}
