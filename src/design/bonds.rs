@@ -4,7 +4,7 @@
 
 use super::projection::Cell;
 use crate::base::{Control, Result, limits};
-use crate::method::{Class, Scheme, Tableau};
+use crate::method::{Class, Method, Scheme, Tableau};
 use crate::number::{Matrix, Scalar};
 use crate::step::{self, VectorForm};
 
@@ -119,22 +119,34 @@ fn of_rank(k: &Matrix<f64>, arrays: usize) -> Vec<Bond> {
     bonds
 }
 
-/// The equations that `tableau` meets and should go on meeting.
-pub fn bonds(tableau: &Tableau, control: &Control) -> Result<Vec<Bond>> {
-    const MOST_ARRAYS: usize = 3;
-    let stages = tableau.stages();
-    if tableau.class() != Class::Explicit || stages > limits::DESIGN_STAGES {
-        return Ok(equal_diagonal(tableau)
-            .windows(2)
-            .map(|pair| Bond::equal((pair[0], pair[0]), (pair[1], pair[1])))
-            .collect());
+/// The equations that a method meets and should go on meeting.
+#[derive(Default)]
+pub struct Bonds {
+    pub bonds: Vec<Bond>,
+    /// Whether its author surely chose them. Otherwise they are kept only where that costs little.
+    pub are_meant: bool,
+}
+
+impl Bonds {
+    pub fn of(method: &Method, control: &Control) -> Result<Self> {
+        const MOST_ARRAYS: usize = 3;
+        let tableau = &method.tableau();
+        let stages = tableau.stages();
+        if tableau.class() != Class::Explicit || stages > limits::DESIGN_STAGES {
+            let diagonal = equal_diagonal(tableau);
+            let bonds = diagonal.windows(2).map(|pair| Bond::equal((pair[0], pair[0]), (pair[1], pair[1]))).collect();
+            return Ok(Self { bonds, are_meant: true });
+        }
+        let is_written_so = method.recurrence().is_some();
+        let tolerance = step::tolerance(tableau, control)?;
+        // Any three stages fit in two arrays, and the per-stage weights of three are no choice that their user has made.
+        let forms = &VectorForm::ALL[usize::from(stages <= 3)..3];
+        if let Some(&form) = forms.iter().find(|form| form.vectors(&tableau.k, tolerance).is_some()) {
+            let is_no_accident = stages > 3 && form != VectorForm::StageWeights;
+            return Ok(Self { bonds: of_form(form, stages), are_meant: is_written_so || is_no_accident });
+        }
+        let arrays = step::least_without_downwind(tableau, control)?;
+        let bonds = if arrays <= MOST_ARRAYS { of_rank(&tableau.k, arrays) } else { Vec::new() };
+        Ok(Self { bonds, are_meant: is_written_so })
     }
-    let tolerance = step::tolerance(tableau, control)?;
-    // Any three stages fit in two arrays, and the per-stage weights of three are no choice that their user has made.
-    let forms = &VectorForm::ALL[usize::from(stages <= 3)..3];
-    if let Some(&form) = forms.iter().find(|form| form.vectors(&tableau.k, tolerance).is_some()) {
-        return Ok(of_form(form, stages));
-    }
-    let arrays = step::least_without_downwind(tableau, control)?;
-    Ok(if arrays <= MOST_ARRAYS { of_rank(&tableau.k, arrays) } else { Vec::new() })
 }

@@ -2,7 +2,7 @@
 
 use nalgebra::DVector;
 
-use super::bonds::{bonds, equal_diagonal};
+use super::bonds::{Bonds, equal_diagonal};
 use super::cell_matrix::{CellMatrix, decimal};
 use super::order_barriers::require_stages;
 use super::path::{Path, distance};
@@ -91,9 +91,10 @@ impl<'a> Repair<'a> {
 
     /// The solution that keeps the method's bonds too, with the repair that has them, unless that is much further.
     fn best_solution(&self, target: &Matrix<f64>, control: &Control) -> Result<Option<(Matrix<f64>, Option<Self>)>> {
-        /// A low-storage form leaves little freedom, so a small edit may move the others a hundred times as far.
-        const FARTHER: f64 = 300.0;
-        let bonds = if self.has_order() { bonds(&self.before.0.tableau(), control)? } else { Vec::new() };
+        let Bonds { bonds, are_meant } =
+            if self.has_order() { Bonds::of(self.before.0, control)? } else { Bonds::default() };
+        // A low-storage form leaves little freedom, so a small edit may move the others a hundred times as far.
+        let farther = if are_meant { 300.0 } else { 1.25 };
         if bonds.is_empty() {
             return Ok(self.solve(target, control)?.map(|k| (k, None)));
         }
@@ -101,7 +102,7 @@ impl<'a> Repair<'a> {
         bonded.goal.bonds = bonds;
         let kept = bonded.solve(target, control)?;
         let is_within = |other: &Matrix<f64>| {
-            kept.as_ref().is_some_and(|k| distance(k, &self.start) <= FARTHER * distance(other, &self.start))
+            kept.as_ref().is_some_and(|k| distance(k, &self.start) <= farther * distance(other, &self.start))
         };
         let free = if is_within(target) { None } else { self.solve(target, control)? };
         Ok(match free {
