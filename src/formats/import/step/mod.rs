@@ -4,6 +4,8 @@
 //! method file, and the order conditions pick among them. What is not followed is unknown, and a step that needs it is
 //! refused.
 
+mod actions;
+mod doubts;
 mod follow;
 mod notation;
 mod syntax;
@@ -12,12 +14,13 @@ mod trace;
 
 use std::collections::{BTreeMap, HashSet};
 
+use self::actions::{actions, candidates, may_be_step_size};
+use self::doubts::{early_end, first_drift};
 use self::follow::{Action, Followed, Follower, Roles};
-use self::syntax::{Statement, between_commas, reference};
-use self::terms::{Speller, Word, is_harmless, names};
+use self::syntax::{Statement, reference};
+use self::terms::{Speller, is_harmless};
 use self::trace::{Entry, Tracer};
 use super::Format;
-use super::reading::drift;
 use super::scan::Scanned;
 use super::scan::blocks::{self, Part, Purpose};
 use super::scan::dialect::Dialect;
@@ -25,8 +28,8 @@ use super::scan::lexer::{self, Kind, Token};
 use super::source::{Reading, Source};
 use crate::analysis::order::rough_order;
 use crate::base::{Error, Result, limits};
-use crate::method::recurrence::{Operand, Recurrence};
-use crate::method::{Coefficients, Doubt, Draft, equations};
+use crate::method::recurrence::Recurrence;
+use crate::method::{Coefficients, Draft, equations};
 use crate::number::{Scalar, Value};
 
 /// What to do with a step that cannot be read.
@@ -35,152 +38,6 @@ pub const ADVICE: &str = "Its stages can be typed as equations, as these are for
 
 fn is_downwind(function: &str) -> bool {
     ["tilde", "down"].iter().any(|word| function.to_lowercase().contains(word))
-}
-
-/// Such a name is no constant, even where the text gives it a value.
-fn may_be_step_size(name: &str) -> bool {
-    let lower = name.to_lowercase();
-    ["h", "k", "tau", "τ", "step", "delta_t", "deltat", "dx"].contains(&lower.as_str())
-        || lower.starts_with("dt")
-        || lower.ends_with("_dt")
-}
-
-/// The actions of one statement.
-fn actions(entry: &Entry<'_>, speller: &Speller<'_>) -> Vec<Action> {
-    let words = |range: &std::ops::Range<usize>| speller.words(range.clone(), entry, 0);
-    let all_names = |words: &[Word]| Vec::from_iter(names(words, true).into_iter().map(str::to_owned));
-    let action = match &entry.statement {
-        Statement::Assignment { target, sign, value } => {
-            let name = speller.array_name(target, entry);
-            let mut right = words(value);
-            if let Some(sign) = sign {
-                let plain = |text: &str| Word::Plain(text.to_owned());
-                right = [vec![Word::Name(name.clone()), plain(&sign.to_string()), plain("(")], right, vec![plain(")")]]
-                    .concat();
-            }
-            if entry.is_unsure {
-                right.push(Word::Unknown(Vec::new()));
-            }
-            Action::Set(name, right)
-        }
-        Statement::Call(call) => {
-            let arguments: Vec<_> = call.arguments.iter().map(words).collect();
-            match (speller.side_of(call), call.member.as_str(), &arguments[..]) {
-                (Some(side), ..) if !entry.is_unsure => Action::Fill(side, arguments),
-                (None, name, _) if is_harmless(name) => return Vec::new(),
-                (None, "memcpy" | "copyto", [to, from, ..])
-                    if !entry.is_unsure && matches!(to[..], [Word::Name(_)]) =>
-                {
-                    Action::Set(all_names(to).concat(), from.clone())
-                }
-                // A method may change its object too.
-                _ => {
-                    let object = call.name.strip_suffix(&call.member).and_then(|name| name.strip_suffix('_'));
-                    Action::Spoil(all_names(&arguments.concat()).into_iter().chain(object.map(str::to_owned)).collect())
-                }
-            }
-        }
-        Statement::Return(_) if entry.is_unsure => return Vec::new(),
-        Statement::Return(range) => {
-            return between_commas(speller.tokens, range.clone())
-                .iter()
-                .map(|part| Action::Return(words(part)))
-                .collect();
-        }
-        // A declaration changes nothing.
-        Statement::Other(range)
-            if speller.tokens[range.clone()].iter().take(2).all(|token| token.kind == Kind::Name) =>
-        {
-            return Vec::new();
-        }
-        Statement::Other(range) => Action::Spoil(all_names(&words(range))),
-    };
-    vec![action]
-}
-
-/// The names that the statements compute with before they have a value that can be followed: arrays first, as they
-/// stand in the first evaluation.
-fn candidates(actions: &[(usize, Action)]) -> (Vec<&str>, Vec<&str>) {
-    const MOST: usize = 6;
-    let mut starts = Vec::new();
-    let mut sizes = Vec::new();
-    for (_, action) in actions {
-        let arguments = match action {
-            Action::Set(_, words) | Action::Return(words) => {
-                sizes.extend(names(words, true));
-                words
-                    .iter()
-                    .find_map(|word| if let Word::Evaluation(_, arguments) = word { Some(arguments) } else { None })
-            }
-            Action::Fill(_, arguments) => Some(arguments),
-            Action::Spoil(_) => None,
-        };
-        if let Some(arguments) = arguments.filter(|_| starts.is_empty()) {
-            starts.extend(arguments.iter().flat_map(|words| names(words, true)));
-            // The first stage may be a copy of the start, or the start of a copy.
-            for (_, earlier) in actions
-                .iter()
-                .take_while(|(_, earlier)| !std::ptr::eq(earlier, action))
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-            {
-                if let Action::Set(name, words) = earlier
-                    && let [source] = names(words, true)[..]
-                    && starts.contains(&name.as_str())
-                {
-                    starts.push(source);
-                }
-            }
-        }
-    }
-    sizes.sort_by_key(|name| !may_be_step_size(name.rsplit('_').next().unwrap_or(name)) && !may_be_step_size(name));
-    for list in [&mut starts, &mut sizes] {
-        let mut seen = HashSet::new();
-        list.retain(|name| seen.insert(*name));
-        list.truncate(MOST);
-    }
-    (starts, sizes)
-}
-
-/// A note on the first equation whose weights do not sum to 1 as doubles. One that divides a bracket has no such weights.
-fn first_drift(followed: &Followed) -> Option<Doubt> {
-    followed
-        .equations
-        .iter()
-        .filter(|(_, equation)| !equation.contains(")/") || equation.contains("(("))
-        .take(64)
-        .find_map(|(number, equation)| {
-            let so_far: Vec<&str> = followed
-                .equations
-                .iter()
-                .map(|(_, text)| text.as_str())
-                .take_while(|text| !std::ptr::eq(*text, equation.as_str()))
-                .collect();
-            let step = equations::parse(&[&so_far[..], &[equation]].concat().join("\n"), &|_| None).ok()?;
-            let own = step.combinations().collect::<Vec<_>>().into_iter().rev().nth(1)?;
-            let of_values = own.terms().filter(|(_, operand)| matches!(operand, Operand::Value(_)));
-            drift(&of_values.map(|(weight, _)| weight.clone()).collect::<Vec<_>>(), &format!("on line {number}"))
-        })
-}
-
-/// A note if the last equation gives the next of some numbered stages, as in an excerpt that lacks its last line.
-fn early_end(followed: &Followed) -> Option<Doubt> {
-    let numbered = |(_, equation): &(usize, String)| {
-        let name = equation.split_once(" =")?.0.trim_end_matches('_');
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        Some((stem.to_owned(), name[stem.len()..].parse::<usize>().ok()?))
-    };
-    let last = followed.equations.last()?;
-    let (stem, number) = numbered(last)?;
-    let before = (stem, number.checked_sub(1)?);
-    followed.equations.iter().filter_map(numbered).any(|name| name == before).then(|| Doubt {
-        message: format!(
-            "Line {} was taken for the result, though it is named like a stage. Is the end missing?",
-            last.0
-        ),
-        is_error: false,
-    })
 }
 
 /// The stated time of each stage, if every evaluation has one.

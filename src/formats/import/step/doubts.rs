@@ -1,0 +1,46 @@
+//! What `check` should say about a step that has been read.
+
+use super::follow::Followed;
+use crate::formats::import::reading::drift;
+use crate::method::recurrence::Operand;
+use crate::method::{Doubt, equations};
+
+/// A note on the first equation whose weights do not sum to 1 as doubles. One that divides a bracket has no such weights.
+pub fn first_drift(followed: &Followed) -> Option<Doubt> {
+    followed
+        .equations
+        .iter()
+        .filter(|(_, equation)| !equation.contains(")/") || equation.contains("(("))
+        .take(64)
+        .find_map(|(number, equation)| {
+            let so_far: Vec<&str> = followed
+                .equations
+                .iter()
+                .map(|(_, text)| text.as_str())
+                .take_while(|text| !std::ptr::eq(*text, equation.as_str()))
+                .collect();
+            let step = equations::parse(&[&so_far[..], &[equation]].concat().join("\n"), &|_| None).ok()?;
+            let own = step.combinations().collect::<Vec<_>>().into_iter().rev().nth(1)?;
+            let of_values = own.terms().filter(|(_, operand)| matches!(operand, Operand::Value(_)));
+            drift(&of_values.map(|(weight, _)| weight.clone()).collect::<Vec<_>>(), &format!("on line {number}"))
+        })
+}
+
+/// A note if the last equation gives the next of some numbered stages, as in an excerpt that lacks its last line.
+pub fn early_end(followed: &Followed) -> Option<Doubt> {
+    let numbered = |(_, equation): &(usize, String)| {
+        let name = equation.split_once(" =")?.0.trim_end_matches('_');
+        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        Some((stem.to_owned(), name[stem.len()..].parse::<usize>().ok()?))
+    };
+    let last = followed.equations.last()?;
+    let (stem, number) = numbered(last)?;
+    let before = (stem, number.checked_sub(1)?);
+    followed.equations.iter().filter_map(numbered).any(|name| name == before).then(|| Doubt {
+        message: format!(
+            "Line {} was taken for the result, though it is named like a stage. Is the end missing?",
+            last.0
+        ),
+        is_error: false,
+    })
+}
