@@ -32,7 +32,9 @@ impl Operator {
         }
         let encoding = encoding_rs::Encoding::for_bom(bytes).map_or(encoding_rs::UTF_8, |(encoding, _)| encoding);
         let mut list = List::default();
-        for (number, line) in (1..).zip(encoding.decode(bytes).0.lines()) {
+        let text = encoding.decode(bytes).0;
+        let line_end = if text.contains('\n') { '\n' } else { '\r' };
+        for (number, line) in (1..).zip(text.split(line_end)) {
             list.take(line, number).map_err(|problem| Error::Input(format!("line {number}: {problem}")))?;
         }
         let List { values, lines, .. } = list;

@@ -40,7 +40,7 @@ pub fn polynomial(proof: &Certificate) -> Result<String, &'static str> {
 /// The proof in one short sentence, with `space` between the terms of its polynomial.
 pub fn headline(proof: &Certificate, space: &str) -> String {
     const SHORT: usize = 40;
-    let values = if proof.has_roots { ", with roots taken to 60 digits" } else { "" };
+    let values = if proof.has_roots { ", with the entries taken to 60 digits" } else { "" };
     match (&proof.upper, polynomial(proof)) {
         (None, _) => format!("Proven{values}: R^opt ≥ {}.", display::significant(to_f64(&proof.lower), 3)),
         (Some(upper), _) if *upper == proof.lower && number(upper).len() <= SHORT / 2 => {

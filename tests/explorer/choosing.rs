@@ -37,9 +37,7 @@ fn several_pinned_methods_stand_side_by_side() {
 #[test]
 fn the_frontier_plots_the_filtered_list() {
     let mut explorer = Explorer::open("FE", 80, 24).unwrap();
-    explorer
-        .expect("", &[])
-        .expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "Higher and further left"]);
+    explorer.expect("", &[]).expect("/p=5 s<=9<Enter>F", &["SSP95", "error norm", "¬SSP104", "Up and left"]);
 }
 
 #[test]

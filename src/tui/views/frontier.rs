@@ -96,7 +96,7 @@ impl View for Frontier {
             )
         });
         let advice = if all.iter().all(|dot| dot.order == first.order) {
-            "Higher and further left is better.".to_owned()
+            "Up and left is better. A point is its order, with its work arrays in brackets.".to_owned()
         } else {
             format!("Each digit is an order; errors compare only within one: try {}p=5.", key_of(Action::Find))
         };
@@ -126,7 +126,7 @@ impl View for Frontier {
         let least = all.iter().map(|dot| dot.error).fold(first.error, f64::min);
         let most = largest(all.iter().map(|dot| dot.error));
         let top = largest(all.iter().map(|dot| dot.radius)).max(f64::MIN_POSITIVE);
-        let legend = Series::new("unbeaten in its order and (work arrays)", "█", GOOD, Shape::Marks(Vec::new()));
+        let legend = Series::new("unbeaten in its order and memory", "█", GOOD, Shape::Marks(Vec::new()));
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
             y: Axis::linear(
