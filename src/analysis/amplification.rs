@@ -8,18 +8,60 @@ use crate::method::{Class, Perturbation, Tableau};
 use crate::number::schur::eigenvalues;
 use crate::number::{Matrix, largest};
 
+/// The most stages for which φ is kept as a polynomial.
+const SHORT: usize = 16;
+
+/// φ of an explicit method without f̃. Near the origin Horner's rule is as exact as the stages, and much quicker.
+#[derive(Clone, Copy)]
+struct Polynomial {
+    /// bᵀAᵏ⁻¹e, from the constant up.
+    coefficients: [f64; SHORT + 1],
+    /// Up to this |z|² its terms cancel too little to matter.
+    squared_reach: f64,
+}
+
+impl Polynomial {
+    fn of(k: &Matrix<f64>) -> Self {
+        /// Terms that sum to this in size leave an error far under the slack of growth.
+        const LARGEST_TERMS: f64 = 3000.0;
+        let stages = k.height() - 1;
+        let powers = |size: fn(f64) -> f64| {
+            let mut coefficients = [0.0; SHORT + 1];
+            let mut column = vec![1.0; stages + 1];
+            for coefficient in &mut coefficients[..=stages] {
+                *coefficient = column[stages];
+                column = k.rows().map(|row| row.iter().zip(&column).map(|(&a, y)| size(a) * y).sum()).collect();
+            }
+            coefficients
+        };
+        let sizes = powers(f64::abs);
+        let mut reach: f64 = 100.0;
+        while reach > 1e-3 && sizes.iter().rev().fold(0.0, |sum, size| sum * reach + size) > LARGEST_TERMS {
+            reach *= 0.9;
+        }
+        Self { coefficients: powers(|a| a), squared_reach: if reach > 1e-3 { reach * reach } else { 0.0 } }
+    }
+}
+
 /// A method and its perturbation.
 #[derive(Clone, Copy)]
 pub struct Amplification<'a> {
     k: &'a Matrix<f64>,
     k_tilde: Option<&'a Matrix<f64>>,
+    polynomial: Option<Polynomial>,
     pub class: Class,
 }
 
 impl<'a> Amplification<'a> {
     pub fn new(tableau: &'a Tableau, perturbation: Option<&'a Perturbation>) -> Self {
         let k_tilde = perturbation.map(|perturbation| &perturbation.k).filter(|k| k.max_abs() > 0.0);
-        Self { k: &tableau.k, k_tilde, class: k_tilde.map_or(tableau.class(), |k| tableau.class().max(Class::of(k))) }
+        let is_short = k_tilde.is_none() && tableau.class() == Class::Explicit && tableau.stages() <= SHORT;
+        Self {
+            k: &tableau.k,
+            k_tilde,
+            polynomial: is_short.then(|| Polynomial::of(&tableau.k)),
+            class: k_tilde.map_or(tableau.class(), |k| tableau.class().max(Class::of(k))),
+        }
     }
 
     pub fn has_downwind(&self) -> bool {
@@ -39,8 +81,14 @@ impl<'a> Amplification<'a> {
         z * self.k[i][j] + 2.0 * z.re * self.downwind(i, j)
     }
 
-    /// |φ(z)|, from the stages: the polynomial's coefficients would cancel badly for large z.
+    /// |φ(z)|. For large z it comes from the stages, since the polynomial's terms would cancel badly.
     pub fn modulus(&self, z: Complex64) -> f64 {
+        if let Some(polynomial) = &self.polynomial
+            && z.norm_sqr() < polynomial.squared_reach
+        {
+            let from_the_top = polynomial.coefficients[..=self.stages()].iter().rev();
+            return from_the_top.fold(Complex64::ZERO, |sum, coefficient| sum * z + coefficient).norm_sqr().sqrt();
+        }
         let phi = if self.class == Class::Implicit { self.solved(z) } else { self.substituted(z) };
         phi.map(|phi| phi.re.hypot(phi.im)).filter(|modulus| !modulus.is_nan()).unwrap_or(f64::INFINITY)
     }
