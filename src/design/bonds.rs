@@ -129,7 +129,6 @@ pub struct Bonds {
 
 impl Bonds {
     pub fn of(method: &Method, control: &Control) -> Result<Self> {
-        const MOST_ARRAYS: usize = 3;
         let tableau = &method.tableau();
         let stages = tableau.stages();
         if tableau.class() != Class::Explicit || stages > limits::DESIGN_STAGES {
@@ -146,7 +145,8 @@ impl Bonds {
             return Ok(Self { bonds: of_form(form, stages), are_meant: is_written_so || is_no_accident });
         }
         let arrays = step::least_without_downwind(tableau, control)?;
-        let bonds = if arrays <= MOST_ARRAYS { of_rank(&tableau.k, arrays) } else { Vec::new() };
+        let is_low = arrays <= if is_written_so { 3 } else { 2 };
+        let bonds = if is_low { of_rank(&tableau.k, arrays) } else { Vec::new() };
         Ok(Self { bonds, are_meant: is_written_so })
     }
 }

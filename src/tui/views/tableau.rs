@@ -217,7 +217,8 @@ impl View for Tableau {
             let text = format!("No K̃ yet: type one, or press {} for the optimal one", ADOPT.key());
             painter.caption(Painter::footer(area), &text, GOOD);
         }
-        let is_roomy = method.stages() * (tableau_grid::ROOMY + 2) <= usize::from(area.width);
+        // The nodes take about as much room as one more column.
+        let is_roomy = (method.stages() + 1) * (tableau_grid::ROOMY + 2) <= usize::from(area.width);
         let grid = TableauGrid {
             app,
             errors: errors(app),
