@@ -16,10 +16,10 @@ SHOTS = {
     "overview": ("RK44", 120, 36, []),
     "sensitivities": ("RK44", 120, 36, ["L", "]", "]", "d", "g"]),
     "trace": ("PD8", 80, 24, ["n", "n", "n"]),
-    "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Right", "Right", "2", "Enter", "Enter", *["C-l"] * 150, "Escape"]),
+    "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Right", "12", "Enter", "Right", "2", "Enter", "Enter", *["C-l"] * 150, "Escape"]),
     "frontier": ("RK44", 120, 36, ["/", "p=5", "Enter", "F"]),
     "cost": ("SSP75", 120, 36, ["$", ">"]),
-    "stability": ("SSP104", 120, 36, ["@", "dg3", "Enter", "T"]),
+    "stability": ("SSP104", 120, 36, ["@", "dg3", "Enter", "T", *["C-l"] * 60]),
     "experiment": ("BS5", 120, 36, ["v", "leveque", "Enter"]),
     "80x24": ("DC4", 80, 24, []),
 }
@@ -31,7 +31,7 @@ FILM = [
     (["]"], 1.5),
     (["/", "SSP33", "Enter"], 2),
     (["W"], 4),
-    (["Escape", "Escape", "/", "DW205-w2", "Enter", "@", "dg2", "Enter", "T"], 4),
+    (["Escape", "Escape", "/", "DW245-w2", "Enter", "@", "upwind5", "Enter", "T"], 4),
     (["e"], 4),
 ]
 DARK = {"back": (24, 26, 32), "text": (216, 220, 228), 1: (240, 113, 120), 2: (140, 205, 130), 5: (205, 150, 240), 6: (95, 200, 220)}

@@ -18,6 +18,8 @@ figure, axes = plt.subplots(figsize=(6, 4), layout="constrained")
 for (method, points), marker in zip(curves.items(), "os^"):
     axes.loglog(*zip(*points), marker=marker, label=method)
 axes.set(xlabel="evaluations of f and f̃", ylabel="error in the density", title="A smooth flow, on 40 to 640 cells")
+axes.set_xticks([200, 500, 1000, 2000, 4000], labels=["200", "500", "1000", "2000", "4000"])
+axes.minorticks_off()
 axes.grid(alpha=0.3)
 axes.legend()
 figure.savefig(ROOT / "screenshots" / "work.png", dpi=110)
