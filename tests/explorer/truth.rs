@@ -29,6 +29,14 @@ fn the_sort_arrow_follows_best() {
     open("RK44").expect("", &["method▲"]).expect("/best<Enter>", &["¬method▲"]);
 }
 
+/// SSP54's optimum takes 8 evaluations, and its best buy is the method itself, with Spiteri and Ruuth's radius.
+#[test]
+fn compare_gives_the_cost_of_the_radius_above_it() {
+    let screen = open("RK44").expect("*/SSP54<Enter>C", &[]).settle();
+    let lines: Vec<&str> = screen.lines().skip_while(|line| !line.contains("best buy")).take(3).collect();
+    assert!(lines[0].contains("1.50818") && lines[1].contains("✓5 ") && lines[2].contains("0.301636"), "{screen}");
+}
+
 #[test]
 fn an_empty_method_has_no_cost_to_plot() {
     open("FE").expect("<C-n>3<Enter><Esc>$", &["Cost", "¬e-308"]);
