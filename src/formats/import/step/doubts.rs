@@ -7,23 +7,18 @@ use crate::method::{Doubt, equations};
 
 /// A note on the first equation whose weights do not sum to 1 as doubles. One that divides a bracket has no such weights.
 pub fn first_drift(followed: &Followed) -> Option<Doubt> {
-    followed
-        .equations
-        .iter()
-        .filter(|(_, equation)| !equation.contains(")/") || equation.contains("(("))
-        .take(64)
-        .find_map(|(number, equation)| {
-            let so_far: Vec<&str> = followed
-                .equations
-                .iter()
-                .map(|(_, text)| text.as_str())
-                .take_while(|text| !std::ptr::eq(*text, equation.as_str()))
-                .collect();
-            let step = equations::parse(&[&so_far[..], &[equation]].concat().join("\n"), &|_| None).ok()?;
-            let own = step.combinations().collect::<Vec<_>>().into_iter().rev().nth(1)?;
-            let of_values = own.terms().filter(|(_, operand)| matches!(operand, Operand::Value(_)));
-            drift(&of_values.map(|(weight, _)| weight.clone()).collect::<Vec<_>>(), &format!("on line {number}"))
-        })
+    const MOST_EQUATIONS: usize = 64;
+    let texts: Vec<&str> = followed.equations.iter().map(|(_, text)| text.as_str()).collect();
+    let has_plain_weights = |&n: &usize| !texts[n].contains(")/") || texts[n].contains("((");
+    let drift_of = |n: usize| {
+        let step = equations::parse(&texts[..=n].join("\n"), &|_| None).ok()?;
+        // The last combination only copies the result into u.
+        let own = step.combinations().collect::<Vec<_>>().into_iter().rev().nth(1)?;
+        let of_values = own.terms().filter(|(_, operand)| matches!(operand, Operand::Value(_)));
+        let weights: Vec<_> = of_values.map(|(weight, _)| weight.clone()).collect();
+        drift(&weights, &format!("on line {}", followed.equations[n].0))
+    };
+    (0..texts.len()).filter(has_plain_weights).take(MOST_EQUATIONS).find_map(drift_of)
 }
 
 /// A note if the last equation gives the next of some numbered stages, as in an excerpt that lacks its last line.
