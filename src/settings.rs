@@ -8,7 +8,7 @@ use crate::analysis::order::Order;
 use crate::analysis::radius::ssp_coefficient;
 use crate::base::{Control, Error, Result};
 use crate::formats::{self, Export};
-use crate::method::{Method, Perturbation, StepRatio, Tableau};
+use crate::method::{Method, StepRatio, Tableau};
 use crate::optimizer::certificate::{Certificate, certify, certify_stair};
 use crate::optimizer::tradeoff::{Budget, Stair};
 use crate::optimizer::{Algorithm, Optimum, optimal_radius, optimize};
@@ -145,7 +145,7 @@ impl Study<'_> {
     /// See [`Method::work_arrays`].
     pub fn work_arrays(&self) -> Result<usize> {
         let Settings { keep_start, ref control, .. } = self.settings;
-        let own = self.method.perturbation().unwrap_or_else(|| Perturbation::none(&self.tableau));
+        let own = self.method.perturbation_or_none(&self.tableau);
         least_work_arrays(self.method, &self.tableau, &own, self.bought()?.as_ref(), &self.xi, keep_start, control)
     }
 

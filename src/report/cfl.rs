@@ -23,7 +23,7 @@ pub fn of_step(
     if let Some(optimum) = optimum {
         return Cfl::of(&tableau, &optimum.perturbation, optimum.radius, on, control);
     }
-    let own = method.perturbation().unwrap_or_else(|| Perturbation::none(&tableau));
+    let own = method.perturbation_or_none(&tableau);
     let radius = if on.euler_cfl.is_some() { perturbed_radius(&tableau, &own, xi, control)? } else { 0.0 };
     Cfl::of(&tableau, &own, radius, on, control)
 }

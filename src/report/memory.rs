@@ -3,7 +3,7 @@
 use crate::analysis::cost::Cost;
 use crate::base::text::{count, listed};
 use crate::base::{Control, Result};
-use crate::method::{Method, Perturbation, StepRatio};
+use crate::method::{Method, StepRatio};
 use crate::number::display;
 use crate::optimizer::Optimum;
 use crate::step::{self, Step, StepOptions, VectorForm};
@@ -23,7 +23,7 @@ pub fn work_arrays(arrays: usize) -> String {
 /// The evaluations of a step with the K̃ of `optimum`, or else with the method's own.
 pub fn step_cost(method: &Method, optimum: Option<&Optimum>) -> Cost {
     let tableau = method.tableau();
-    let own = || Cost::new(&tableau, &method.perturbation().unwrap_or_else(|| Perturbation::none(&tableau)));
+    let own = || Cost::new(&tableau, &method.perturbation_or_none(&tableau));
     optimum.map_or_else(own, |optimum| optimum.cost.clone())
 }
 
@@ -31,7 +31,7 @@ impl Memory {
     /// With the K̃ of `optimum`, or else with the method's own.
     pub fn of(method: &Method, optimum: Option<&Optimum>, xi: &StepRatio, control: &Control) -> Result<Self> {
         let tableau = method.tableau();
-        let own = method.perturbation().unwrap_or_else(|| Perturbation::none(&tableau));
+        let own = method.perturbation_or_none(&tableau);
         Ok(Self {
             step: Step::of(method, optimum, xi, StepOptions::default(), control)?,
             least: step::least_work_arrays(method, &tableau, &own, optimum, xi, false, control)?,

@@ -5,7 +5,7 @@ use super::summary::Summary;
 use super::{Report, memory};
 use crate::analysis::cfl::Discretisation;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{Method, Perturbation};
+use crate::method::Method;
 use crate::step::least_work_arrays;
 
 /// The method to beat, with the step that its user has now.
@@ -35,7 +35,7 @@ impl Incumbent {
         let tableau = &report.tableau;
         tableau.require_explicit("a comparison by evaluations and memory")?;
         let summary = Summary::of(method, report, on, control)?;
-        let own = method.perturbation().unwrap_or_else(|| Perturbation::none(tableau));
+        let own = method.perturbation_or_none(tableau);
         let cost = memory::step_cost(method, None);
         let as_it_is = match on {
             Some(on) => cfl::of_step(method, None, &report.xi, on, control)?.usable_per_evaluation(),

@@ -71,7 +71,7 @@ impl Step {
         control: &Control,
     ) -> Result<Self> {
         let tableau = &method.tableau();
-        let own = method.perturbation().unwrap_or_else(|| Perturbation::none(tableau));
+        let own = method.perturbation_or_none(tableau);
         let (euler_steps, rates) = Table::both(tableau, &own, optimum, xi, control)?;
         let plans = Plans { method, tableau, options, tolerance: tolerance(tableau, control)? };
         let fits = |step: &Self| options.work_arrays.is_none_or(|most| step.work_arrays <= most);

@@ -96,6 +96,11 @@ impl Method {
         chosen.or(self.step_ratio()).cloned().unwrap_or_default()
     }
 
+    /// Its own K̃, or K̃ = 0 in the shape of its `tableau`.
+    pub(crate) fn perturbation_or_none(&self, tableau: &Tableau) -> Perturbation {
+        self.perturbation().unwrap_or_else(|| Perturbation::none(tableau))
+    }
+
     pub(crate) fn has_perturbation(&self) -> bool {
         self.k_tilde.is_some()
     }
