@@ -64,8 +64,8 @@ impl Cfl {
         let search = StableStep { method, operator, slack: limits::GROWTH_SLACK, control };
         let limit = search.up_to(f64::INFINITY)?;
         let strict = StableStep { slack: limits::GROWTH_SLACK / 100.0, ..search };
-        let is_weakly_unstable =
-            limit.nu.is_finite() && (limit.nu == 0.0 || strict.up_to(STEADY * limit.nu)?.nu < STEADY * limit.nu);
+        let is_weakly_unstable = limit.nu.is_finite()
+            && (limit.nu == 0.0 || strict.ignoring_islands(STEADY * limit.nu)?.nu < STEADY * limit.nu);
         Ok(Self {
             stable: limit.nu,
             monotone: on.euler_cfl.map(|euler| radius * euler),

@@ -11,6 +11,7 @@ pub mod form;
 pub mod judge;
 pub mod operator;
 pub mod order;
+mod peaks;
 pub mod radius;
 mod spelling;
 pub mod stability;

@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use super::amplification::Amplification;
 use super::operator::{Complex64, Mode, Operator, modulus, sector, sector_edge};
+use super::peaks::{Sample, peak, refined};
 use crate::base::{Control, Result, limits};
 use crate::method::Class;
 use crate::number::largest;
@@ -35,35 +36,6 @@ pub struct StableStep<'a> {
     pub control: &'a Control,
 }
 
-/// A place and the growth there.
-type Sample = (f64, f64);
-
-/// The highest point between the outer two of three samples, if the middle one is a peak that might pass `level`.
-fn peak([left, middle, right]: [Sample; 3], level: f64, growth: impl Fn(f64) -> f64) -> Option<Sample> {
-    const GOLDEN: f64 = 0.381_966;
-    let is_peak = middle.1 >= left.1 && middle.1 >= right.1;
-    if !is_peak || middle.1 + (middle.1 - left.1.min(right.1)) <= level {
-        return None;
-    }
-    let mut low = left.0;
-    let mut high = right.0;
-    let mut best = middle;
-    for _ in 0..20 {
-        let far_end = if best.0 - low > high - best.0 { low } else { high };
-        let x = best.0 + GOLDEN * (far_end - best.0);
-        let mut worse = (x, growth(x));
-        if worse.1 > best.1 {
-            std::mem::swap(&mut worse, &mut best);
-        }
-        if worse.0 < best.0 {
-            low = worse.0;
-        } else {
-            high = worse.0;
-        }
-    }
-    (best.1 > level).then_some(best)
-}
-
 impl StableStep<'_> {
     fn level(&self) -> f64 {
         1.0 + self.slack
@@ -71,6 +43,22 @@ impl StableStep<'_> {
 
     fn growth(&self, modes: &[Mode], nu: f64) -> f64 {
         largest(modes.iter().map(|mode| self.method.growth(mode, nu)))
+    }
+
+    /// Of every eigenvalue of the step, from the largest down.
+    fn moduli(&self, modes: &[Mode], nu: f64) -> Vec<f64> {
+        let mut moduli = Vec::new();
+        for mode in modes {
+            match mode {
+                Mode::Eigenvalue(_) => moduli.push(self.method.growth(mode, nu)),
+                Mode::Matrices(z, z_tilde) => match self.method.factors(nu, z, z_tilde) {
+                    Some(factors) => moduli.extend(factors.into_iter().map(modulus)),
+                    None => moduli.push(f64::INFINITY),
+                },
+            }
+        }
+        moduli.sort_by(|a, b| b.total_cmp(a));
+        moduli
     }
 
     /// The CFL number just under the first one, up to `end`, at which `modes` of about this `size` grow.
@@ -118,7 +106,8 @@ impl StableStep<'_> {
     /// The wave numbers at which growth at `nu` has a peak over 1, the highest first.
     fn peaks(&self, grid: &[(f64, Vec<Mode>)], nu: f64) -> Result<Vec<Sample>> {
         self.control.check()?;
-        let samples: Vec<Sample> = grid.iter().map(|(theta, modes)| (*theta, self.growth(modes, nu))).collect();
+        let first = grid.iter().map(|(theta, modes)| (*theta, self.moduli(modes, nu))).collect();
+        let samples = refined(first, self.level(), |theta| self.moduli(&self.modes_at(theta), nu));
         let mut peaks = Vec::new();
         for (k, &middle) in samples.iter().enumerate() {
             let three = [samples[k.saturating_sub(1)], middle, samples[(k + 1).min(samples.len() - 1)]];
@@ -171,6 +160,24 @@ impl StableStep<'_> {
         Ok(limit)
     }
 
+    /// A wave number and a CFL number under `end` at which some mode grows, if there is a small island of such.
+    ///
+    /// The fast modes of DG swing quickly with ν, and may grow for a hundredth of the step only.
+    fn island(&self, end: f64) -> Result<Option<(f64, f64)>> {
+        const SPACING: f64 = 0.3;
+        let count = (end * self.operator.size() / SPACING).ceil().clamp(4.0, 200.0) as usize;
+        for (theta, modes) in self.grid().into_iter().rev().step_by(2) {
+            self.control.check()?;
+            let moduli = |nu: f64| self.moduli(&modes, nu);
+            let first = (1..=count).map(|k| end * k as f64 / count as f64).map(|nu| (nu, moduli(nu))).collect();
+            let samples = refined(first, self.level(), moduli);
+            if let Some(&(nu, _)) = samples.iter().find(|&&(nu, growth)| nu < end && growth > self.level()) {
+                return Ok(Some((theta, nu)));
+            }
+        }
+        Ok(None)
+    }
+
     /// In a long list, only an eigenvalue that comes near the edge of the region is followed.
     fn of_list(&self, values: &[Complex64], end: f64) -> Result<Limit> {
         const SECTORS: usize = 4096;
@@ -213,6 +220,21 @@ impl StableStep<'_> {
 
     /// The limit, or `end` if that is lower.
     pub fn up_to(&self, end: f64) -> Result<Limit> {
+        let mut limit = self.ignoring_islands(end)?;
+        while self.operator.has_matrix_symbol()
+            && limit.nu.is_normal()
+            && let Some((theta, nu)) = self.island(limit.nu)?
+        {
+            limit = Limit { nu, binding: Some(Binding { theta: Some(theta), eigenvalue: None }) };
+            self.lower(&mut limit, theta)?;
+            let under = self.ignoring_islands(limit.nu)?;
+            limit = Limit { nu: under.nu, binding: under.binding.or(limit.binding) };
+        }
+        Ok(limit)
+    }
+
+    /// The same without the costly search for small islands of growth.
+    pub fn ignoring_islands(&self, end: f64) -> Result<Limit> {
         match self.operator.listed() {
             Some(values) => self.of_list(values, end),
             None => self.of_symbol(end),
