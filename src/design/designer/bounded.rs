@@ -82,12 +82,10 @@ impl<'a, 's, S: Space<'s>> Bounded<'a, S> {
         const LEAST_MARGIN: f64 = -0.3;
         let Some(modes) = &self.modes else { return merit };
         let r = inner[inner.len() - 1];
+        let no_slacks = vec![0.0; modes.margins()];
         for _ in 0..16 {
-            if modes
-                .factors(&self.wiring, inner, self.euler_cfl * merit / r)
-                .margins()
-                .all(|margin| margin > LEAST_MARGIN)
-            {
+            let factors = modes.factors(&self.wiring, inner, self.euler_cfl * merit / r, &no_slacks);
+            if factors.margins().all(|margin| margin > LEAST_MARGIN) {
                 break;
             }
             merit *= 0.8;
@@ -129,8 +127,9 @@ impl<'s, S: Space<'s>> Conditions for Bounded<'_, S> {
         let (of_order, method) = self.space.at(&inner);
         let mut residuals: Vec<f64> = of_order.data.into();
         residuals.extend(self.node_residuals(x, &inner, &self.xi));
-        let factors = self.modes.as_ref().map(|modes| modes.factors(&self.wiring, x, self.euler_step(x, &inner)));
         let slacks = &x[self.space.weight_count() + self.time_order.len()..];
+        let q = self.euler_step(x, &inner);
+        let factors = self.modes.as_ref().map(|modes| modes.factors(&self.wiring, x, q, slacks));
         residuals.extend(factors.iter().flat_map(Factors::margins).zip(slacks).map(|(margin, slack)| margin - slack));
         (residuals.into(), (method, factors))
     }
@@ -201,7 +200,9 @@ mod tests {
         let space = S::new(brief, pattern, Guides::default());
         let bounded = Bounded::new(&space, &first_samples(&operator.parse().unwrap(), true, 5));
         let inner = space.rescaled(space.random_point(&mut fastrand::Rng::with_seed(3)));
-        assert_gradients(&bounded, &bounded.unknowns(&inner, 0.3, 0.01));
+        // Between equal slacks, the eigenvalues would change places.
+        let apart = bounded.unknowns(&inner, 0.3, 0.01).into_iter().zip(0..).map(|(x, n)| x + 1e-4 * f64::from(n));
+        assert_gradients(&bounded, &Vec::from_iter(apart));
     }
 
     #[test]

@@ -70,13 +70,29 @@ fn dot(first: &[Complex64], second: &[Complex64]) -> Complex64 {
     first.iter().zip(second).map(|(first, second)| first * second).sum()
 }
 
-/// The eigenvalues by falling modulus, with the right eigenvectors as columns and the left ones as rows.
-fn decomposed(matrix: DMatrix<Complex64>) -> Option<(Vec<Complex64>, DMatrix<Complex64>, DMatrix<Complex64>)> {
+/// The places of `values`, from that of the least to that of the largest.
+fn ranked(values: &[f64]) -> Vec<usize> {
+    let mut places: Vec<usize> = (0..values.len()).collect();
+    places.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+    places
+}
+
+/// The eigenvalues, with the right eigenvectors as columns and the left ones as rows.
+///
+/// The k-th least margin gets the place of the k-th least of the `slacks`. So each eigenvalue stays with its slack when
+/// two of them cross. In a fixed order the residuals would jump or bend there, and the solver would stall.
+fn decomposed(
+    matrix: DMatrix<Complex64>,
+    slacks: &[f64],
+) -> Option<(Vec<Complex64>, DMatrix<Complex64>, DMatrix<Complex64>)> {
     let n = matrix.nrows();
     let mut q = DMatrix::identity(n, n);
     let t = schur(matrix, Some(&mut q))?;
-    let mut order: Vec<usize> = (0..n).collect();
-    order.sort_by(|&a, &b| t[(b, b)].norm_sqr().total_cmp(&t[(a, a)].norm_sqr()));
+    let margins: Vec<f64> = (0..n).map(|k| margin(t[(k, k)]).0).collect();
+    let mut order = vec![0; n];
+    for (place, k) in ranked(slacks).into_iter().zip(ranked(&margins)) {
+        order[place] = k;
+    }
     let mut vectors = DMatrix::zeros(n, n);
     for (column, &k) in order.iter().enumerate() {
         vectors[(k, column)] = Complex64::ONE;
@@ -146,7 +162,8 @@ impl Modes {
         values
     }
 
-    pub fn factors(&self, wiring: &Wiring, x: &[f64], q: f64) -> Factors {
+    /// There is one of the `slacks` for each margin.
+    pub fn factors(&self, wiring: &Wiring, x: &[f64], q: f64, slacks: &[f64]) -> Factors {
         let n = self.n;
         let identities: Vec<Complex64> = (0..self.up.len()).map(|at| f64::from(at % n == at / n % n).into()).collect();
         let values = self.run(wiring, x, q, &identities);
@@ -155,9 +172,10 @@ impl Modes {
             return Factors { values: steps.to_vec(), right: identities.clone(), left: identities };
         }
         let mut factors = Factors { values: Vec::new(), right: Vec::new(), left: Vec::new() };
-        for step in steps.chunks_exact(n * n) {
+        for (step, slacks) in steps.chunks_exact(n * n).zip(slacks.chunks_exact(n)) {
             let failed = || (vec![f64::NAN.into(); n], DMatrix::zeros(n, n), DMatrix::zeros(n, n));
-            let (values, right, left) = decomposed(DMatrix::from_column_slice(n, n, step)).unwrap_or_else(failed);
+            let (values, right, left) =
+                decomposed(DMatrix::from_column_slice(n, n, step), slacks).unwrap_or_else(failed);
             factors.values.extend(values);
             factors.right.extend(right.iter());
             factors.left.extend(left.transpose().iter());
@@ -217,5 +235,21 @@ impl Modes {
 impl Factors {
     pub fn margins(&self) -> impl Iterator<Item = f64> {
         self.values.iter().map(|&mu| margin(mu).0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// One eigenvalue moves outwards along the real axis, past the modulus of the other and then past its margin.
+    #[test]
+    fn each_eigenvalue_stays_with_its_slack() {
+        let fixed = Complex64::new(-0.9, 0.0);
+        for moving in [0.8, 0.95, 0.9999].map(Complex64::from) {
+            let slacks = [margin(fixed).0 + 1e-3, margin(moving).0 - 1e-3];
+            let matrix = DMatrix::from_row_slice(2, 2, &[moving, Complex64::ONE, Complex64::ZERO, fixed]);
+            assert_eq!(decomposed(matrix, &slacks).unwrap().0, [fixed, moving]);
+        }
     }
 }
