@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::barrier_method::{Level, Rivals};
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
+use super::opening::{Opening, Origin, between, guides};
 use super::pattern::Pattern;
 use super::space::{Guides, Space};
 use crate::method::Class;
@@ -29,30 +30,6 @@ impl Start {
             Some((parent, share)) => space.point_near(parent, *share, &random),
             None => space.rescaled(random),
         }
-    }
-}
-
-/// A random number with a uniform logarithm.
-fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
-    low * (high / low).powf(rng.f64())
-}
-
-/// The higher the order, the more starts need guides; without any, they reach optima that the guides rule out.
-fn guides(brief: &DesignBrief, parent: Option<&Candidate>, rng: &mut Rng) -> Guides {
-    let (holding_node, with_second_order) = match brief.order {
-        _ if brief.class != Class::Explicit => (0.0, 0.0),
-        ..=5 => (0.0, 0.0),
-        6 if brief.work_arrays.is_some() => (0.0, 0.0),
-        6 => (0.6, 0.0),
-        7 => (0.9, if brief.doubled_stages() > 0 { 0.5 } else { 0.0 }),
-        _ => (0.9, 1.0),
-    };
-    // No entry of K exceeds 1/r, and r is seldom over s − p.
-    let fresh = between(rng, 1.3, 3.5) / (brief.stages.saturating_sub(brief.order) as f64).max(3.0);
-    let node = parent.map_or(fresh, |parent| (parent.second_node() * between(rng, 0.75, 1.2)).max(fresh / 2.0));
-    Guides {
-        second_node: (rng.f64() < holding_node).then_some(node),
-        has_second_order_stages: rng.f64() < with_second_order,
     }
 }
 
@@ -115,15 +92,12 @@ impl Leaders {
         let mut guides = guides(brief, parent.as_deref(), &mut rng);
         guides.second_node = guides.second_node.filter(|_| polished.is_none());
         guides.has_second_order_stages &= number > 0 || polished.is_none();
-        // A large ρ leads always to the same few optima, and from random weights a small one leads nowhere.
-        let (rho, share) = match parent {
-            None => (between(&mut rng, 1e-3, 2e-2), 1.0),
-            Some(_) if polished.is_some() => (if brief.order > 6 { 1e-13 } else { 1e-8 }, 1e-7),
-            Some(_) => (between(&mut rng, 1e-5, 2e-3), between(&mut rng, 0.02, 0.7)),
+        let origin = match parent {
+            None => Origin::Random,
+            Some(_) if polished.is_some() => Origin::Solution,
+            Some(_) => Origin::Neighbour,
         };
-        // A program on registers has many more local optima, so more starts serve it better than longer ones.
-        let steps = if brief.work_arrays.is_some() { 15 } else { 40 };
-        let level = Level { rho, mu: (rho * between(&mut rng, 1e-2, 0.3)).max(1e-9), steps };
+        let Opening { level, share } = Opening::drawn(brief, origin, &mut rng);
         let last = self.all.get(Self::KEPT - 1).map_or(brief.least_merit(), |last| last.merit).max(0.7 * self.record);
         let rivals = Rivals { last, record: self.record };
         Start { pattern, parent: parent.map(|parent| (parent, share)), level, rivals, guides, rng }

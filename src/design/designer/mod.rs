@@ -11,6 +11,7 @@ mod ladder;
 mod leaders;
 mod modes;
 mod multistart;
+mod opening;
 mod pattern;
 mod program;
 mod register_space;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::barrier_method::{Level, Rivals, solve};
+use super::barrier_method::{Level, solve};
 use super::bounded::Bounded;
 use super::brief::DesignBrief;
 use super::candidate::Candidate;
@@ -16,7 +16,6 @@ use super::register_space::RegisterSpace;
 use super::space::{Guides, Space, normalised};
 use crate::analysis::amplification::Amplification;
 use crate::analysis::form::ShuOsher;
-use crate::analysis::operator::Operator;
 use crate::analysis::stable_step::StableStep;
 use crate::base::{Control, Result, limits};
 
@@ -66,22 +65,9 @@ fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Res
     let has_downwind = start.pattern.0.iter().any(|&uses| uses != Operators::Up);
     let samples = |operator| first_samples(operator, has_downwind, 2 * brief.stages + 6);
     let mut modes = brief.operator.as_ref().map(samples).unwrap_or_default();
-    let mut merit = start.parent.as_ref().map_or(brief.likely_merit(), |(parent, _)| parent.merit);
+    let hoped = start.parent.as_ref().map_or(brief.likely_merit(), |(parent, _)| parent.merit);
+    let mut merit = Bounded::new(space, &modes).tamed(&inner, hoped);
     let mut level = start.level;
-    // With f̃, the modes of a matrix symbol make a rough landscape, in which random weights never meet the order.
-    if has_downwind && brief.operator.as_ref().is_some_and(Operator::has_matrix_symbol) {
-        if start.parent.is_none() {
-            let anyone = Rivals { last: limits::LEAST_DESIGN, record: f64::INFINITY };
-            let Some(x) = solve(space, inner, level, anyone, control)? else { return Ok(None) };
-            inner = normalised(x.iter().map(|weight| weight.max(1e-3)).collect(), space.rows());
-            merit *= 0.6;
-            level = Level { rho: 2e-3, mu: 1e-4, ..level };
-        }
-        level.steps = 40;
-        if level.rho > 2e-6 {
-            merit = Bounded::new(space, &modes).tamed(&inner, merit);
-        }
-    }
     // The modes that grow join the samples, until none does.
     for _ in 0..MOST_ROUNDS {
         let bounded = Bounded::new(space, &modes);
@@ -100,7 +86,8 @@ fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Res
             break;
         }
         modes.extend(growing);
-        level = Level { rho: 1e-6, mu: 1e-6, ..level };
+        // The slow modes have tiny margins, which a softer penalty would give up again.
+        level = Level { rho: 1e-10, mu: 1e-5, ..level };
         inner = normalised(inner.iter().map(|weight| weight.max(level.mu)).collect(), space.rows());
     }
     Ok(Some((inner, merit)))
