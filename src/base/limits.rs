@@ -301,5 +301,7 @@ pub const LEAST_PENALTY: f64 = 1e-22;
 pub const CAREFUL_PENALTY: f64 = 1e-11;
 /// The finish takes weights under each of these for zero in turn, until one works.
 pub const DESIGN_ZEROS: [f64; 3] = [1e-5, 1e-7, 1e-10];
+/// For a program on registers it tries this first: its barrier leaves larger weights that nothing needs.
+pub const STRAY_WEIGHT: f64 = 1e-3;
 /// The share of the radius that the finish may lose before it tries the next.
 pub const FINISH_LOSS: f64 = 1e-8;

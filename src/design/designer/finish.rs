@@ -80,7 +80,8 @@ pub fn finish<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Resul
         .find(|(top, bottom)| (top / bottom - r).abs() < limits::FINISH_LOSS * r);
     let mut best = None::<Finished>;
     let mut kept = 0;
-    for zero in limits::DESIGN_ZEROS {
+    let stray = space.brief().work_arrays.map(|_| limits::STRAY_WEIGHT);
+    for zero in stray.into_iter().chain(limits::DESIGN_ZEROS) {
         let count = weights.iter().filter(|&&weight| weight > zero).count();
         if count == kept {
             continue;
@@ -99,7 +100,7 @@ pub fn finish<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -> Resul
                 continue;
             }
             let radius = if held.is_some() { radius } else { point[weights.len()].exact() };
-            let Some(finished) = rounded(space, &point[..weights.len()], radius) else { continue };
+            let Some(finished) = rounded(space, &space.thinned(&point[..weights.len()]), radius) else { continue };
             if finished.radius >= r * (1.0 - limits::FINISH_LOSS) {
                 return Ok(Some(finished));
             }

@@ -19,6 +19,7 @@ mod scaling;
 mod space;
 mod start;
 mod subtrees;
+mod thinning;
 mod wiring;
 
 pub use brief::{DesignBrief, NodeBounds};

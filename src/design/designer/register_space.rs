@@ -14,6 +14,7 @@ use super::pattern::Pattern;
 use super::program::Program;
 use super::space::{Conditions, GUIDANCE, Guides, Space, euler_equation, mix_equation, normalised, random_weight};
 use super::subtrees::Subtrees;
+use super::thinning::Passes;
 use super::wiring::{Wire, Wiring, euler_step};
 use crate::analysis::form::Form;
 use crate::analysis::trees::{self, LEAF};
@@ -296,6 +297,30 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
         Combinations::Registers(program)
     }
 
+    fn thinned<T: Scalar>(&self, x: &[T]) -> Vec<T> {
+        let mut passes = Passes { weights: Vec::new(), free: self.brief.free_registers() };
+        for (n, update) in self.updates.iter().enumerate() {
+            let weight = |register: usize, operand: usize| match &update.rows[register] {
+                Some(row) => x[row.clone()].get(operand).cloned().unwrap_or_else(T::zero),
+                None if n == 0 => T::integer(u8::from(operand == 1)),
+                None => T::integer(u8::from(operand == register + 1)),
+            };
+            passes.weights.push(Matrix::from_fn(self.registers, self.registers + 1, weight));
+        }
+        passes.thin();
+        let mut x = x.to_vec();
+        for (update, pass) in self.updates.iter().zip(&passes.weights) {
+            for (register, (row, weights)) in update.rows.iter().zip(pass.rows()).enumerate() {
+                let Some(row) = row else { continue };
+                x[row.clone()].clone_from_slice(&weights[..row.len()]);
+                if weights.iter().all(T::is_zero) {
+                    x[row.start + (register + 1).min(row.len() - 1)] = T::one();
+                }
+            }
+        }
+        x
+    }
+
     /// Each value has a name of its own: its register's letter and the number of its evaluation.
     fn equations(&self, x: &[Rational]) -> Option<String> {
         const LETTERS: &[u8; crate::base::limits::DESIGN_ARRAYS] = b"uvwxyzabcdpq";
@@ -348,5 +373,33 @@ mod tests {
             let through_k = dense.at(&dense.point_near(&same, 0.0, &[])).0;
             assert!((through_k.rows(0, 17) - space.at(&x).0.rows(0, 17)).amax() < 1e-10);
         }
+    }
+
+    /// In exact arithmetic, for programs in which about half of the weights are zero.
+    #[test]
+    fn thinning_keeps_the_form_and_leaves_fewer_terms() {
+        let terms = |x: &[Rational]| x.iter().filter(|weight| !weight.is_zero()).count();
+        let (mut before, mut after) = (0, 0);
+        for seed in 0..60 {
+            let mut rng = Rng::with_seed(seed);
+            let (work_arrays, keep_start) = (Some(rng.usize(2..=4)), rng.bool());
+            let brief =
+                DesignBrief { evaluations: rng.usize(6..=8), work_arrays, keep_start, ..DesignBrief::new(6, 5) };
+            let pattern = Pattern::random(&brief, &mut rng);
+            let space = RegisterSpace::new(&brief, &pattern, Guides::default());
+            let mut x: Vec<Rational> =
+                (0..space.weight_count()).map(|_| rng.u8(..8).saturating_sub(3).into()).collect();
+            for row in space.rows() {
+                x[rng.usize(row.clone())] += Rational::ONE;
+            }
+            let x = normalised(x, space.rows());
+            let thin = space.thinned(&x);
+            assert!(!thin.iter().any(Scalar::is_negative) && thin == normalised(thin.clone(), space.rows()));
+            let [form, thin_form] = [&x, &thin].map(|x| space.form(x));
+            assert_eq!((form.gamma, form.up, form.down), (thin_form.gamma, thin_form.up, thin_form.down), "{seed}");
+            before += terms(&x);
+            after += terms(&thin);
+        }
+        assert!(after < before, "{after} of {before}");
     }
 }

@@ -72,6 +72,11 @@ pub trait Space<'a>: Conditions {
 
     fn combinations(&self, x: &[f64]) -> Combinations;
 
+    /// `x` with as many zeros as can be found without a change to its form.
+    fn thinned<T: Scalar>(&self, x: &[T]) -> Vec<T> {
+        x.to_vec()
+    }
+
     /// The step as a method file has it, if the form alone would not show its memory or its K̃. `x` is in decimals.
     fn equations(&self, x: &[Rational]) -> Option<String>;
 }
