@@ -184,6 +184,19 @@ fn a_design_from_a_method_within_the_budget_is_no_worse_than_it() {
     let mut brief = budgeted(10, 4, 1);
     brief.from = Some(method("SSP104"));
     assert_eq!(designed(&brief).radius(), 6.0);
+
+    let mut brief = DesignBrief::new(20, 6);
+    (brief.work_arrays, brief.starts, brief.from) = (Some(3), Some(1), Some(method("DW206-w3")));
+    assert!(designed(&brief).radius() > 20.0 * 0.345);
+}
+
+/// From a method that needs f̃, a search without it must not hand that method back.
+#[test]
+fn a_given_method_does_not_lift_the_ban_on_downwinding() {
+    let mut brief = DesignBrief::new(5, 4);
+    (brief.downwind, brief.evaluations, brief.starts, brief.from) = (false, 7, Some(40), Some(method("SSP54")));
+    let best = designed(&brief);
+    assert!(best.cost().evaluations() == 5 && (best.radius() - 1.508).abs() < 1e-3, "{}", best.radius());
 }
 
 #[test]

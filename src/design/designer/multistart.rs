@@ -268,8 +268,9 @@ impl Ledger {
             self.fresh_since = number;
             self.improved_at = number;
         }
-        // Polishing may lose a given method that is far from the best for the operator.
-        let as_given = given.filter(|_| number == 0 && brief.operator.is_some()).map(|given| Candidate::clone(given));
+        // Polishing may lose the given method, so it also takes part as it is.
+        let as_given =
+            given.filter(|given| number == 0 && given.pattern.is_within(brief)).map(|given| Candidate::clone(given));
         Job {
             start: self.planner.plan(brief, given, &self.ladder.leaders_under(brief.stages), number),
             for_fewer_stages: self.ladder.plan(number),

@@ -51,6 +51,12 @@ impl Pattern {
         !brief.may_downwind() || brief.doubled_stages() == brief.stages
     }
 
+    /// Whether it has no evaluation that `brief` rules out.
+    pub fn is_within(&self, brief: &DesignBrief) -> bool {
+        let is_plain = self.0.iter().all(|&own| own == Operators::Up);
+        self.cost().evaluations() <= brief.evaluations && (is_plain || brief.may_downwind())
+    }
+
     /// With just the evaluations that `brief` allows.
     pub fn fitted(mut self, brief: &DesignBrief, rng: &mut Rng) -> Self {
         if !brief.may_downwind() {
