@@ -129,6 +129,34 @@ fn a_real_grid_decays_just_under_the_limit_and_grows_just_over_it() {
     }
 }
 
+/// Just past its limit this method has an island of growth, a hundredth of the step wide, and then it is stable again.
+#[test]
+fn an_island_of_growth_ends_the_stable_range() {
+    let design = method("DW245-w2-dg4");
+    let limit = cfl("DW245-w2-dg4", "dg4").stable;
+    let mut stepper = design.stepper().unwrap();
+    let mut grows = |nu: f64| {
+        let mut random = fastrand::Rng::with_seed(5);
+        let mut u: Vec<f64> = (0..CELLS * 5).map(|_| random.f64() - 0.5).collect();
+        for _ in 0..2000 {
+            stepper.step(0.0, nu, &mut u, |_, u, r| galerkin(4, true, u, r), |_, u, r| galerkin(4, false, u, r));
+        }
+        u.iter().any(|x| x.abs() > 100.0)
+    };
+    assert_eq!([0.999, 1.003, 1.011].map(|share| grows(share * limit)), [false, true, false]);
+}
+
+#[test]
+fn the_designs_for_dg_beat_the_usual_methods_in_two_arrays() {
+    for (id, operator) in [("SSP103-w2-dg2", "dg2"), ("SSP124-w2-dg3", "dg3"), ("DW245-w2-dg4", "dg4")] {
+        let for_each = |id: &str| {
+            let found = cfl(id, operator);
+            found.stable / found.cost.evaluations() as f64
+        };
+        assert!(for_each(id) > 1.1 * for_each("SSP104").max(for_each("CK45-2N")), "{id}");
+    }
+}
+
 #[test]
 fn eigenvalues_are_read_as_each_program_writes_them() {
     let expected = Operator::from_eigenvalues("", &[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]).unwrap();
