@@ -19,7 +19,6 @@ mod scaling;
 mod space;
 mod start;
 mod subtrees;
-mod thinning;
 mod wiring;
 
 pub use brief::{DesignBrief, NodeBounds};
