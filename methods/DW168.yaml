@@ -1,6 +1,6 @@
 name: Designed downwind, 16 stages, order 8
 source: downwind design --stages 16 --order 8 --evaluations 32 --seed 0 --starts 242
-description: The best that the search found; it takes 30 evaluations.
+description: The best that the search found; it takes 30 evaluations. That command now finds another method, with the radius 3.199579.
 order: 8
 shu_osher:
   alpha:

@@ -1,6 +1,6 @@
 name: Designed downwind, 20 stages, order 7
 source: downwind design --stages 20 --order 7 --seed 0 --starts 658
-description: The best that the search found with one evaluation a stage.
+description: The best that the search found with one evaluation a stage. That command now finds another method, with the radius 5.133068.
 order: 7
 shu_osher:
   alpha:
