@@ -140,13 +140,23 @@ impl<'a> Amplification<'a> {
         eigenvalues(self.matrix(nu, z, z_tilde)?)
     }
 
+    /// The modulus of each eigenvalue of a step at the CFL number `nu`. If they cannot be found, it counts as infinite.
+    pub fn moduli(&self, mode: &Mode, nu: f64) -> Vec<f64> {
+        match mode {
+            Mode::Eigenvalue(lambda) => vec![self.modulus(lambda * nu)],
+            Mode::Matrices(z, z_tilde) => match self.factors(nu, z, z_tilde) {
+                Some(factors) => factors.into_iter().map(modulus).collect(),
+                None => vec![f64::INFINITY],
+            },
+        }
+    }
+
     /// The spectral radius of a step at the CFL number `nu`.
     pub fn growth(&self, mode: &Mode, nu: f64) -> f64 {
         match mode {
+            // A long list of eigenvalues cannot afford a vector for each.
             Mode::Eigenvalue(lambda) => self.modulus(lambda * nu),
-            Mode::Matrices(z, z_tilde) => {
-                self.factors(nu, z, z_tilde).map_or(f64::INFINITY, |factors| largest(factors.into_iter().map(modulus)))
-            }
+            Mode::Matrices(..) => largest(self.moduli(mode, nu)),
         }
     }
 }

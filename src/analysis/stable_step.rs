@@ -47,16 +47,7 @@ impl StableStep<'_> {
 
     /// Of every eigenvalue of the step, from the largest down.
     fn moduli(&self, modes: &[Mode], nu: f64) -> Vec<f64> {
-        let mut moduli = Vec::new();
-        for mode in modes {
-            match mode {
-                Mode::Eigenvalue(_) => moduli.push(self.method.growth(mode, nu)),
-                Mode::Matrices(z, z_tilde) => match self.method.factors(nu, z, z_tilde) {
-                    Some(factors) => moduli.extend(factors.into_iter().map(modulus)),
-                    None => moduli.push(f64::INFINITY),
-                },
-            }
-        }
+        let mut moduli: Vec<f64> = modes.iter().flat_map(|mode| self.method.moduli(mode, nu)).collect();
         moduli.sort_by(|a, b| b.total_cmp(a));
         moduli
     }
