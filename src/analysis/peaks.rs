@@ -35,13 +35,19 @@ type Moduli = (f64, Vec<f64>);
 /// Whether any modulus bends so sharply at three samples that it might pass `level` between them.
 fn may_hide_growth([left, middle, right]: [&Moduli; 3], level: f64) -> bool {
     const ROUNDING: f64 = 1e-12;
+    let already_grows = [left, middle, right].iter().any(|(_, moduli)| moduli[0] > level);
+    if already_grows {
+        return false;
+    }
     let share = (middle.0 - left.0) / (right.0 - left.0);
-    let may_pass = |((&left, &middle), &right): ((&f64, &f64), &f64)| {
-        let bend = (middle - (left + share * (right - left))).abs();
-        bend > ROUNDING && left.max(middle).max(right) + 4.0 * bend > level
-    };
-    let grows = [left, middle, right].iter().any(|sample| sample.1[0] > level);
-    !grows && left.1.iter().zip(&middle.1).zip(&right.1).any(may_pass)
+    for ((&before, &here), &after) in left.1.iter().zip(&middle.1).zip(&right.1) {
+        let on_chord = before + share * (after - before);
+        let bend = (here - on_chord).abs();
+        if bend > ROUNDING && before.max(here).max(after) + 4.0 * bend > level {
+            return true;
+        }
+    }
+    false
 }
 
 /// The largest modulus at the places of `samples`, and at more wherever one of the others might pass `level` unseen.
