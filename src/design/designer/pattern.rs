@@ -51,10 +51,13 @@ impl Pattern {
         !brief.may_downwind() || brief.doubled_stages() == brief.stages
     }
 
+    pub fn has_downwind(&self) -> bool {
+        self.0.iter().any(|&own| own != Operators::Up)
+    }
+
     /// Whether it has no evaluation that `brief` rules out.
     pub fn is_within(&self, brief: &DesignBrief) -> bool {
-        let is_plain = self.0.iter().all(|&own| own == Operators::Up);
-        self.cost().evaluations() <= brief.evaluations && (is_plain || brief.may_downwind())
+        self.cost().evaluations() <= brief.evaluations && (brief.may_downwind() || !self.has_downwind())
     }
 
     /// With just the evaluations that `brief` allows.

@@ -11,7 +11,6 @@ use super::designed::Designed;
 use super::finish::{Finished, finish};
 use super::leaders::Start;
 use super::modes::first_samples;
-use super::pattern::Operators;
 use super::register_space::RegisterSpace;
 use super::space::{Guides, Space, normalised};
 use crate::analysis::amplification::Amplification;
@@ -62,8 +61,7 @@ fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Res
         let solved = solve(space, inner, start.level, start.rivals, control)?;
         return Ok(solved.map(|x| (x.clone(), x[space.weight_count()])));
     }
-    let has_downwind = start.pattern.0.iter().any(|&uses| uses != Operators::Up);
-    let samples = |operator| first_samples(operator, has_downwind, 2 * brief.stages + 6);
+    let samples = |operator| first_samples(operator, start.pattern.has_downwind(), 2 * brief.stages + 6);
     let mut modes = brief.operator.as_ref().map(samples).unwrap_or_default();
     let hoped = start.parent.as_ref().map_or(brief.likely_merit(), |(parent, _)| parent.merit);
     let mut merit = Bounded::new(space, &modes).tamed(&inner, hoped);
