@@ -193,6 +193,7 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
         for (n, update) in self.updates.iter().enumerate() {
             let weight = |register: usize, operand: usize| match &update.rows[register] {
                 Some(row) => x[row.clone()].get(operand).cloned().unwrap_or_else(T::zero),
+                // At first every register is uₙ, for which S₁ stands.
                 None if n == 0 => T::integer(u8::from(operand == 1)),
                 None => T::integer(u8::from(operand == register + 1)),
             };
@@ -204,8 +205,11 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
             for (register, (row, weights)) in update.rows.iter().zip(pass.rows()).enumerate() {
                 let Some(row) = row else { continue };
                 x[row.clone()].clone_from_slice(&weights[..row.len()]);
-                if weights.iter().all(T::is_zero) {
-                    x[row.start + (register + 1).min(row.len() - 1)] = T::one();
+                let is_unread = weights.iter().all(T::is_zero);
+                if is_unread {
+                    // Its row must still sum to 1, so it keeps its value.
+                    let own_value = (register + 1).min(row.len() - 1);
+                    x[row.start + own_value] = T::one();
                 }
             }
         }
