@@ -75,7 +75,7 @@ pub fn candidates(actions: &[(usize, Action)]) -> (Vec<&str>, Vec<&str>) {
     const MOST: usize = 6;
     let mut starts = Vec::new();
     let mut sizes = Vec::new();
-    for (_, action) in actions {
+    for (n, (_, action)) in actions.iter().enumerate() {
         let arguments = match action {
             Action::Set(_, words) | Action::Return(words) => {
                 sizes.extend(names(words, true));
@@ -89,13 +89,7 @@ pub fn candidates(actions: &[(usize, Action)]) -> (Vec<&str>, Vec<&str>) {
         if let Some(arguments) = arguments.filter(|_| starts.is_empty()) {
             starts.extend(arguments.iter().flat_map(|words| names(words, true)));
             // The first stage may be a copy of the start, or the start of a copy.
-            for (_, earlier) in actions
-                .iter()
-                .take_while(|(_, earlier)| !std::ptr::eq(earlier, action))
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-            {
+            for (_, earlier) in actions[..n].iter().rev() {
                 if let Action::Set(name, words) = earlier
                     && let [source] = names(words, true)[..]
                     && starts.contains(&name.as_str())
