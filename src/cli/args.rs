@@ -8,7 +8,7 @@ use clap::builder::PossibleValue;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::formats::Export;
-use crate::method::Scheme;
+use crate::method::Storage;
 use crate::optimizer::Algorithm;
 use crate::optimizer::splitting::Rule;
 use crate::optimizer::tradeoff::Budget;
@@ -281,9 +281,9 @@ impl From<FormName> for VectorForm {
     fn from(name: FormName) -> Self {
         match name {
             FormName::Weights => Self::StageWeights,
-            FormName::TwoN => Self::LowStorage(Scheme::TwoN),
-            FormName::TwoR => Self::LowStorage(Scheme::TwoR),
-            FormName::ThreeS => Self::LowStorage(Scheme::ThreeS),
+            FormName::TwoN => Self::LowStorage(Storage::TwoN),
+            FormName::TwoR => Self::LowStorage(Storage::TwoR),
+            FormName::ThreeS => Self::LowStorage(Storage::ThreeS),
         }
     }
 }

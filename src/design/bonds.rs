@@ -4,7 +4,7 @@
 
 use super::projection::Cell;
 use crate::base::{Control, Result, limits};
-use crate::method::{Class, Method, Scheme, Tableau};
+use crate::method::{Class, Method, Storage, Tableau};
 use crate::number::{Matrix, Scalar};
 use crate::step::{self, VectorForm};
 
@@ -76,7 +76,7 @@ pub fn equal_diagonal(tableau: &Tableau) -> Vec<usize> {
 
 fn of_form(form: VectorForm, stages: usize) -> Vec<Bond> {
     let bond = |i: usize, j: usize| match form {
-        VectorForm::LowStorage(Scheme::TwoR) => Bond::equal((i, j), (stages, j)),
+        VectorForm::LowStorage(Storage::TwoR) => Bond::equal((i, j), (stages, j)),
         // Each increment is a multiple of the one before, and a new rate.
         VectorForm::LowStorage(_) => Bond::of_rows(&[(i + 1, Some(i)), (i, Some(i - 1))], &[j, i - 1]),
         VectorForm::StageWeights => Bond::of_rows(&[(i + 1, None), (i, None)], &[j, i - 1]),

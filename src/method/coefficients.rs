@@ -7,7 +7,7 @@ use crate::number::Scalar;
 
 /// A way to step with two or three arrays. Below, k = h·f at the present stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scheme {
+pub enum Storage {
     /// Williamson's: Δ ← AᵢΔ + k, u ← u + BᵢΔ.
     TwoN,
     /// Van der Houwen's: the next stage is u + Aᵢk, and u ← u + Bᵢk. A has s − 1 entries.
@@ -16,7 +16,7 @@ pub enum Scheme {
     ThreeS,
 }
 
-impl Scheme {
+impl Storage {
     pub const ALL: [Self; 3] = [Self::TwoN, Self::TwoR, Self::ThreeS];
 
     /// Its key in a method file.
@@ -98,7 +98,7 @@ pub enum Coefficients<T = String> {
         beta: Vec<Vec<T>>,
     },
     LowStorage {
-        scheme: Scheme,
+        storage: Storage,
         vectors: Vec<Vec<T>>,
     },
     /// Equations, as they were typed. Their weights are no entries, so there are no rows, and no stages until they are read.
@@ -141,7 +141,7 @@ impl<T> Coefficients<T> {
             Self::Butcher { a, .. } => Place::in_k(row, j, a.len()),
             Self::ShuOsher { alpha, .. } if row < alpha.len() => Place::Alpha(row, j),
             Self::ShuOsher { alpha, .. } => Place::Beta(row - alpha.len(), j),
-            Self::LowStorage { scheme, .. } => scheme.place(row, j),
+            Self::LowStorage { storage, .. } => storage.place(row, j),
             Self::Step(_) => Place::A(row, j),
         }
     }
@@ -153,8 +153,8 @@ impl<T> Coefficients<T> {
             Self::Step(text) => Coefficients::Step(text.clone()),
             Self::Butcher { a, b } => Coefficients::Butcher { a: rows(a), b: row(b) },
             Self::ShuOsher { alpha, beta } => Coefficients::ShuOsher { alpha: rows(alpha), beta: rows(beta) },
-            Self::LowStorage { scheme, vectors } => {
-                Coefficients::LowStorage { scheme: *scheme, vectors: rows(vectors) }
+            Self::LowStorage { storage, vectors } => {
+                Coefficients::LowStorage { storage: *storage, vectors: rows(vectors) }
             }
         }
     }

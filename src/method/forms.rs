@@ -3,7 +3,7 @@
 use dashu_base::BitTest;
 
 use super::recurrence::{Combination, Recurrence, Rows};
-use super::{Coefficients, Scheme};
+use super::{Coefficients, Storage};
 use crate::base::{Control, Error, Result, limits};
 use crate::number::{BigFloat, Matrix, Scalar, Value, big_float, common_denominator, display};
 
@@ -87,14 +87,14 @@ impl Coefficients<f64> {
                 let left = square(&rows[..size]).scaled(&-1.0).plus_identity();
                 left.solve(square(&rows[size..]), &Control::new()).ok()
             }
-            Self::LowStorage { scheme, vectors } => Some(scheme.recurrence(vectors).rows().k),
+            Self::LowStorage { storage, vectors } => Some(storage.recurrence(vectors).rows().k),
             Self::Step(_) => None,
         }
     }
 
     /// For each stage of a 3S* form, how far the weights of uₙ are from summing to 1. K does not show this.
     pub fn inconsistencies(&self) -> Vec<f64> {
-        let Self::LowStorage { scheme: Scheme::ThreeS, vectors } = self else { return Vec::new() };
+        let Self::LowStorage { storage: Storage::ThreeS, vectors } = self else { return Vec::new() };
         // Each stage is judged alone, as if those before it were consistent.
         let [gamma1, gamma2, gamma3, delta, _] = &vectors[..] else { return Vec::new() };
         let mut in_second = 0.0;

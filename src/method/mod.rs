@@ -11,7 +11,7 @@ pub mod recurrence;
 mod tableau;
 mod typed;
 
-pub use coefficients::{Coefficients, Scheme};
+pub use coefficients::{Coefficients, Storage};
 pub use draft::{About, Comment, Doubt, Draft, Landmark, Position, Rows};
 pub use entry::Entry;
 pub use tableau::{Class, Perturbation, Side, StepRatio, Tableau};

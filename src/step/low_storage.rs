@@ -1,6 +1,6 @@
 //! The forms of a step that existing solvers have as vectors: 2N, 2R, 3S* and per-stage weights.
 
-use crate::method::{Scheme, Tableau};
+use crate::method::{Storage, Tableau};
 use crate::number::{BigFloat, Matrix, Scalar, big_float};
 
 /// A form that takes a few numbers for each stage. Below, k = h·f at the present stage.
@@ -8,7 +8,7 @@ use crate::number::{BigFloat, Matrix, Scalar, big_float};
 pub enum VectorForm {
     /// u ← aᵢuₙ + bᵢu + cᵢk.
     StageWeights,
-    LowStorage(Scheme),
+    LowStorage(Storage),
 }
 
 /// Products smaller than this are the rounding of big floats or of entries.
@@ -97,27 +97,30 @@ fn stage_weights<T: Scalar>(k: &Matrix<T>) -> Vec<Vec<T>> {
 impl VectorForm {
     pub const ALL: [Self; 4] = [
         Self::StageWeights,
-        Self::LowStorage(Scheme::TwoN),
-        Self::LowStorage(Scheme::TwoR),
-        Self::LowStorage(Scheme::ThreeS),
+        Self::LowStorage(Storage::TwoN),
+        Self::LowStorage(Storage::TwoR),
+        Self::LowStorage(Storage::ThreeS),
     ];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::StageWeights => "per-stage weights",
-            Self::LowStorage(Scheme::TwoN) => "2N",
-            Self::LowStorage(Scheme::TwoR) => "2R",
-            Self::LowStorage(Scheme::ThreeS) => "3S*",
+            Self::LowStorage(Storage::TwoN) => "2N",
+            Self::LowStorage(Storage::TwoR) => "2R",
+            Self::LowStorage(Storage::ThreeS) => "3S*",
         }
     }
 
     /// The same step as a low-storage form. Per-stage weights are a 3S* form without its second register.
-    pub fn as_scheme<T: Scalar>(self, vectors: &[Vec<T>]) -> (Scheme, Vec<Vec<T>>) {
+    pub fn as_storage<T: Scalar>(self, vectors: &[Vec<T>]) -> (Storage, Vec<Vec<T>>) {
         match (self, vectors) {
-            (Self::LowStorage(scheme), _) => (scheme, vectors.to_vec()),
+            (Self::LowStorage(storage), _) => (storage, vectors.to_vec()),
             (Self::StageWeights, _) => {
                 let zeros = vec![T::zero(); vectors[0].len()];
-                (Scheme::ThreeS, vec![vectors[1].clone(), zeros.clone(), vectors[0].clone(), zeros, vectors[2].clone()])
+                (
+                    Storage::ThreeS,
+                    vec![vectors[1].clone(), zeros.clone(), vectors[0].clone(), zeros, vectors[2].clone()],
+                )
             }
         }
     }
@@ -127,15 +130,15 @@ impl VectorForm {
         let stages = k.height() - 1;
         let vectors = match self {
             Self::StageWeights => stage_weights(k),
-            Self::LowStorage(Scheme::TwoN) => two_n(k),
-            Self::LowStorage(Scheme::TwoR) => {
+            Self::LowStorage(Storage::TwoN) => two_n(k),
+            Self::LowStorage(Storage::TwoR) => {
                 vec![(1..stages).map(|i| k[i][i - 1].clone()).collect(), k[stages][..stages].to_vec()]
             }
-            Self::LowStorage(Scheme::ThreeS) => three_s(k),
+            Self::LowStorage(Storage::ThreeS) => three_s(k),
         };
-        let (scheme, own) = self.as_scheme(&vectors);
+        let (storage, own) = self.as_storage(&vectors);
         let in_doubles: Vec<Vec<f64>> = own.iter().map(|vector| vector.iter().map(T::approx).collect()).collect();
-        let given = scheme.recurrence(&in_doubles).rows().k;
+        let given = storage.recurrence(&in_doubles).rows().k;
         let is_near = |(given, wanted): (&f64, &T)| (given - wanted.approx()).abs() <= tolerance;
         (given.height() == k.height() && given.entries().iter().zip(k.entries()).all(is_near)).then_some(vectors)
     }

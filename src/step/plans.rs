@@ -7,7 +7,7 @@ use super::{Evaluation, Step, StepOptions, partial_sums, peeling};
 use crate::analysis::order::Order;
 use crate::base::{Control, Result, limits};
 use crate::method::recurrence::{Combination, Operand, Recurrence, Statement};
-use crate::method::{Method, Scheme, Side, Tableau};
+use crate::method::{Method, Side, Storage, Tableau};
 
 /// How far a step may be from the typed method: in the last digit of its entries, if the order conditions show that
 /// they were rounded.
@@ -108,9 +108,9 @@ impl Plans<'_> {
         if table.evaluations.len() == self.tableau.stages()
             && table.evaluations.iter().enumerate().all(is_plain)
             && let Some(vectors) =
-                VectorForm::LowStorage(Scheme::TwoN).vectors(&self.tableau.double_double_k, self.tolerance)
+                VectorForm::LowStorage(Storage::TwoN).vectors(&self.tableau.double_double_k, self.tolerance)
         {
-            others.push(self.step(&Scheme::TwoN.recurrence(&vectors).map(|weight| weight.hi()), table));
+            others.push(self.step(&Storage::TwoN.recurrence(&vectors).map(|weight| weight.hi()), table));
         }
         let (recurrence, evaluations, arrays) = by_ranks(table, self.options.keep_start, self.tolerance);
         if others.iter().all(|step| step.work_arrays > arrays) {

@@ -5,14 +5,14 @@ use crate::analysis::cost::Cost;
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result};
 use crate::formats::yaml;
-use crate::method::{Coefficients, Comment, Draft, Entry, Method, Position, Scheme};
+use crate::method::{Coefficients, Comment, Draft, Entry, Method, Position, Storage};
 use crate::number::{BigFloat, Rational, Scalar, display, rational_from};
 use crate::step::{self, VectorForm};
 
 fn names(form: VectorForm) -> &'static [&'static str] {
     match form {
         VectorForm::StageWeights => &["weight_start", "weight_stage", "weight_rate"],
-        VectorForm::LowStorage(scheme) => scheme.names(),
+        VectorForm::LowStorage(storage) => storage.names(),
     }
 }
 
@@ -21,11 +21,11 @@ fn formula(form: VectorForm) -> &'static str {
         VectorForm::StageWeights => {
             "With u0 = u at first, each stage i makes u = weight_start[i] u0 + weight_stage[i] u + weight_rate[i] h f(u)."
         }
-        VectorForm::LowStorage(Scheme::TwoN) => "Each stage i makes du = A[i] du + h f(u), and then u = u + B[i] du.",
-        VectorForm::LowStorage(Scheme::TwoR) => {
+        VectorForm::LowStorage(Storage::TwoN) => "Each stage i makes du = A[i] du + h f(u), and then u = u + B[i] du.",
+        VectorForm::LowStorage(Storage::TwoR) => {
             "With y = u at first, each stage i makes k = h f(y), y = u + A[i] k, and then u = u + B[i] k."
         }
-        VectorForm::LowStorage(Scheme::ThreeS) => {
+        VectorForm::LowStorage(Storage::ThreeS) => {
             "With S2 = 0 and S3 = u at first, each stage i makes S2 = S2 + delta[i] u, and then \
              u = gamma1[i] u + gamma2[i] S2 + gamma3[i] S3 + beta[i] h f(u)."
         }
@@ -63,7 +63,7 @@ pub fn export_vectors(method: &Method, form: VectorForm, cost: &Cost, format: Ex
     let written = |vectors: &[Vec<BigFloat>]| -> Vec<Vec<String>> {
         let own = method.draft().coefficients;
         match own {
-            Coefficients::LowStorage { scheme, vectors } if form == VectorForm::LowStorage(scheme) => vectors,
+            Coefficients::LowStorage { storage, vectors } if form == VectorForm::LowStorage(storage) => vectors,
             _ => vectors.iter().map(|vector| vector.iter().map(|x| text(x, digits)).collect()).collect(),
         }
     };
@@ -74,8 +74,8 @@ pub fn export_vectors(method: &Method, form: VectorForm, cost: &Cost, format: Ex
         _ => format!("Stages {}, counted from 1, take f_tilde in place of f.", listed(&downwind)),
     };
     if format == Export::Yaml {
-        let (scheme, vectors) = form.as_scheme(&vectors);
-        let coefficients = Coefficients::LowStorage { scheme, vectors: written(&vectors) };
+        let (storage, vectors) = form.as_storage(&vectors);
+        let coefficients = Coefficients::LowStorage { storage, vectors: written(&vectors) };
         let mut draft = Draft { coefficients, perturbation: None, ..method.draft() };
         if !operators.is_empty() {
             draft.about.comments.push(Comment { text: format!("# {operators}"), position: Position::Top });

@@ -9,7 +9,7 @@ use super::{FORMAT, both, comments};
 use crate::base::text::{listed, nearest, quoted};
 use crate::base::{Error, Result, limits};
 use crate::formats::decode::json_unescaped;
-use crate::method::{About, Coefficients, Draft, Rows, Scheme};
+use crate::method::{About, Coefficients, Draft, Rows, Storage};
 
 const KEYS: [&str; 21] = [
     "format",
@@ -304,9 +304,9 @@ impl Keys for FileKeys {
                 self.forms.extend(form.map(|[alpha, beta]: [Rows; 2]| Coefficients::ShuOsher { alpha, beta }));
             }
             key => {
-                let scheme = Scheme::ALL.into_iter().find(|scheme| scheme.key() == key).unwrap_or(Scheme::TwoN);
-                let form = parts(map, scheme.names(), entries, budget)?;
-                self.forms.extend(form.map(|vectors| Coefficients::LowStorage { scheme, vectors }));
+                let storage = Storage::ALL.into_iter().find(|storage| storage.key() == key).unwrap_or(Storage::TwoN);
+                let form = parts(map, storage.names(), entries, budget)?;
+                self.forms.extend(form.map(|vectors| Coefficients::LowStorage { storage, vectors }));
             }
         }
         Ok(())

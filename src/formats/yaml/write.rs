@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{FORMAT, comments};
 use crate::base::text::is_control_or_reordering;
-use crate::method::{Coefficients, Draft, Rows, Scheme};
+use crate::method::{Coefficients, Draft, Rows, Storage};
 use crate::number::expression::{self, Token};
 
 /// Words that YAML 1.1 takes for a truth value or for nothing.
@@ -69,7 +69,8 @@ fn fits_format_1(draft: &Draft) -> bool {
             .then(|| expression::tokens(text).unwrap_or_default());
         tokens.iter().flatten().any(|(token, _)| matches!(token, Token::Name(name) if !is_parameter(name)))
     };
-    let has_new_form = matches!(draft.coefficients, Coefficients::LowStorage { scheme, .. } if scheme != Scheme::TwoN);
+    let has_new_form =
+        matches!(draft.coefficients, Coefficients::LowStorage { storage, .. } if storage != Storage::TwoN);
     !has_new_form
         && draft.about.embedded_order.is_none()
         && draft.b_error.is_none()
@@ -123,10 +124,10 @@ pub fn write(draft: &Draft) -> String {
         Coefficients::ShuOsher { alpha, beta } => {
             key("shu_osher", Some(format!("\n  alpha:{}\n  beta:{}", rows("  ", alpha), rows("  ", beta))))
         }
-        Coefficients::LowStorage { scheme, vectors } => {
+        Coefficients::LowStorage { storage, vectors } => {
             let lines =
-                scheme.names().iter().zip(vectors).map(|(name, vector)| format!("\n  {name}: {}", list(vector)));
-            key(scheme.key(), Some(lines.collect()))
+                storage.names().iter().zip(vectors).map(|(name, vector)| format!("\n  {name}: {}", list(vector)));
+            key(storage.key(), Some(lines.collect()))
         }
     }
     key("c", draft.c.as_deref().map(list));

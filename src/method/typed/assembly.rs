@@ -7,7 +7,7 @@ use crate::base::text::{count, quoted};
 use crate::base::{Error, Place, Result, limits};
 use crate::method::entry::{Grid, try_grid};
 use crate::method::recurrence::Recurrence;
-use crate::method::{About, Coefficients, Draft, Entry, Rows, Scheme, Side, equations, forms};
+use crate::method::{About, Coefficients, Draft, Entry, Rows, Side, Storage, equations, forms};
 use crate::number::{Matrix, Scalar, Value, expression};
 
 impl Method {
@@ -35,9 +35,9 @@ impl Method {
                 let beta = reader.square(beta, Place::Beta)?;
                 reader.derived(&forms::from_shu_osher(&alpha, beta)?)?
             }
-            Coefficients::LowStorage { scheme, vectors } => {
-                let vectors = reader.low_storage(*scheme, vectors)?;
-                reader.derived(&scheme.recurrence(&vectors).rows().k)?
+            Coefficients::LowStorage { storage, vectors } => {
+                let vectors = reader.low_storage(*storage, vectors)?;
+                reader.derived(&storage.recurrence(&vectors).rows().k)?
             }
         };
         let b_error = draft.b_error.map(|error| reader.vector(&error, "b_error", Place::BHat)).transpose()?;
@@ -203,15 +203,15 @@ impl Reader {
         Ok(Matrix::from_fn(size, size, |i, j| rows[i][j].value().clone()))
     }
 
-    fn low_storage(&self, scheme: Scheme, vectors: &Rows) -> Result<Vec<Vec<Value>>> {
+    fn low_storage(&self, storage: Storage, vectors: &Rows) -> Result<Vec<Vec<Value>>> {
         let mut values = Vec::new();
-        for (n, (texts, name)) in vectors.iter().zip(scheme.names()).enumerate() {
-            let length = scheme.length(n, self.stages);
+        for (n, (texts, name)) in vectors.iter().zip(storage.names()).enumerate() {
+            let length = storage.length(n, self.stages);
             if texts.len() != length {
                 let found = count(texts.len(), "entry", "entries");
-                return Err(Error::Input(format!("{} {name} has {found}, but needs {length}", scheme.key())));
+                return Err(Error::Input(format!("{} {name} has {found}, but needs {length}", storage.key())));
             }
-            let entries = self.row(texts, length, &|i| scheme.place(n, i))?;
+            let entries = self.row(texts, length, &|i| storage.place(n, i))?;
             values.push(entries.iter().map(Entry::value).cloned().collect());
         }
         Ok(values)

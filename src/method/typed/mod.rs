@@ -157,7 +157,7 @@ impl Method {
     }
 
     pub(crate) fn has_three_registers(&self) -> bool {
-        matches!(self.source_form.as_deref(), Some(Coefficients::LowStorage { scheme: super::Scheme::ThreeS, .. }))
+        matches!(self.source_form.as_deref(), Some(Coefficients::LowStorage { storage: super::Storage::ThreeS, .. }))
     }
 
     /// The Shu–Osher or low-storage form that the method was given in.

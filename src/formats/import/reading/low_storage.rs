@@ -5,7 +5,7 @@ use super::array::{Array, Body, Cell, Cells, reach};
 use super::label::Letter;
 use super::proposal::{Naming, Proposal, best};
 use crate::base::{Result, limits};
-use crate::method::{Coefficients, Scheme};
+use crate::method::{Coefficients, Storage};
 use crate::number::{Scalar, Value};
 
 fn whole(n: u8) -> Cell {
@@ -31,14 +31,14 @@ impl Group<'_> {
         let long = [vec![whole(0)], short.clone()].concat();
         let negated = std::iter::once(whole(0)).chain(short.iter().map(Cell::negated)).collect();
         let variants = [
-            (Scheme::TwoN, long, "A of a 2N form"),
-            (Scheme::TwoR, short, "A of a 2R form"),
-            (Scheme::TwoN, negated, "−A of a 2N form"),
+            (Storage::TwoN, long, "A of a 2N form"),
+            (Storage::TwoR, short, "A of a 2R form"),
+            (Storage::TwoN, negated, "−A of a 2N form"),
         ];
-        let propose = |(scheme, a, role): (Scheme, Cells, &str)| {
+        let propose = |(storage, a, role): (Storage, Cells, &str)| {
             let roles = vec![(place, role.to_owned()), (other, "its B".to_owned())];
             self.meter.propose(
-                Coefficients::LowStorage { scheme, vectors: vec![a, b.clone()] },
+                Coefficients::LowStorage { storage, vectors: vec![a, b.clone()] },
                 Naming::Usual,
                 0,
                 roles,
@@ -98,7 +98,7 @@ impl Group<'_> {
             .chain(of_delta.map(|other| (other, "its δ")));
         let roles = roles.map(|(place, role)| (place, role.to_owned())).collect();
         self.meter
-            .propose(Coefficients::LowStorage { scheme: Scheme::ThreeS, vectors }, Naming::Usual, 0, roles)
+            .propose(Coefficients::LowStorage { storage: Storage::ThreeS, vectors }, Naming::Usual, 0, roles)
             .map(Some)
     }
 }

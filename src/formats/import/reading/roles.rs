@@ -4,11 +4,11 @@ use super::Group;
 use super::array::{Cell, Cells};
 use super::proposal::{Naming, Proposal};
 use crate::base::{Result, limits};
-use crate::method::{Coefficients, Doubt, Scheme};
+use crate::method::{Coefficients, Doubt, Storage};
 use crate::number::{Scalar, Value, display, rational_from, sum};
 
 /// A form with its vectors, unless they cannot have these roles.
-type Assembled = Option<(Scheme, Vec<Cells>)>;
+type Assembled = Option<(Storage, Vec<Cells>)>;
 
 /// The roles that some vectors can have, in their order, and the form that they then make.
 struct Form {
@@ -28,7 +28,7 @@ fn rest(weights: &Cells) -> Cells {
 
 /// u ← `start`·uₙ + `stage`·u + `rate`·hf(u).
 fn per_stage(start: Cells, stage: Cells, rate: Cells) -> Assembled {
-    Some((Scheme::ThreeS, vec![stage, zeros(&rate), start, zeros(&rate), rate]))
+    Some((Storage::ThreeS, vec![stage, zeros(&rate), start, zeros(&rate), rate]))
 }
 
 const START: &str = "the weights of uₙ in a form with per-stage weights";
@@ -37,14 +37,14 @@ const RATE: &str = "the weights of h·f";
 
 #[rustfmt::skip]
 const FORMS: [Form; 10] = [
-    Form { roles: &["γ₁ of a 3S* form", "its γ₂", "its γ₃", "its δ", "its β"], least_order: 2, assemble: |v| Some((Scheme::ThreeS, v.to_vec())) },
+    Form { roles: &["γ₁ of a 3S* form", "its γ₂", "its γ₃", "its δ", "its β"], least_order: 2, assemble: |v| Some((Storage::ThreeS, v.to_vec())) },
     Form { roles: &["γ₁ of a 2S form", "its γ₂", "its δ", "its β"], least_order: 2,
-        assemble: |v| Some((Scheme::ThreeS, vec![v[0].clone(), v[1].clone(), zeros(&v[0]), v[2].clone(), v[3].clone()])) },
+        assemble: |v| Some((Storage::ThreeS, vec![v[0].clone(), v[1].clone(), zeros(&v[0]), v[2].clone(), v[3].clone()])) },
     Form { roles: &[START, "those of the stage", RATE], least_order: 2, assemble: |v| per_stage(v[0].clone(), v[1].clone(), v[2].clone()) },
     Form { roles: &[START, "those of its Euler step"], least_order: 2, assemble: |v| per_stage(v[0].clone(), v[1].clone(), v[1].clone()) },
-    Form { roles: &["A of a 2N form", "its B"], least_order: 3, assemble: |v| (v[0][0].float() == 0.0).then(|| (Scheme::TwoN, v.to_vec())) },
+    Form { roles: &["A of a 2N form", "its B"], least_order: 3, assemble: |v| (v[0][0].float() == 0.0).then(|| (Storage::TwoN, v.to_vec())) },
     Form { roles: &["−A of a 2N form", "its B"], least_order: 3,
-        assemble: |v| (v[0][0].float() == 0.0).then(|| (Scheme::TwoN, vec![v[0].iter().map(Cell::negated).collect(), v[1].clone()])) },
+        assemble: |v| (v[0][0].float() == 0.0).then(|| (Storage::TwoN, vec![v[0].iter().map(Cell::negated).collect(), v[1].clone()])) },
     Form { roles: &[START, RATE], least_order: 3, assemble: |v| per_stage(v[0].clone(), rest(&v[0]), v[1].clone()) },
     Form { roles: &[STAGE, RATE], least_order: 3, assemble: |v| per_stage(rest(&v[0]), v[0].clone(), v[1].clone()) },
     Form { roles: &[START], least_order: 3, assemble: |v| per_stage(v[0].clone(), rest(&v[0]), rest(&v[0])) },
@@ -100,12 +100,12 @@ impl Group<'_> {
             for row in arrangements(vectors.len(), form.roles.len()) {
                 self.meter.spend(length)?;
                 let chosen: Vec<Cells> = row.iter().map(|&n| vectors[n].1.clone()).collect();
-                let Some((scheme, vectors_of_form)) = (form.assemble)(&chosen) else { continue };
+                let Some((storage, vectors_of_form)) = (form.assemble)(&chosen) else { continue };
                 // Nobody writes a stage whose evaluation is thrown away.
                 if vectors_of_form.last().is_some_and(|rates| rates.iter().any(|rate| rate.float() == 0.0)) {
                     continue;
                 }
-                let coefficients = Coefficients::LowStorage { scheme, vectors: vectors_of_form };
+                let coefficients = Coefficients::LowStorage { storage, vectors: vectors_of_form };
                 if coefficients
                     .map(Cell::float)
                     .inconsistencies()
