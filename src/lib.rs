@@ -6,34 +6,34 @@
 //! monotonicity-preserving perturbations of a given Runge–Kutta method* (arXiv:1505.04024).
 //!
 //! ```
-//! use downwind::Method;
+//! use downwind::{Budget, Downwind, Method, Settings};
 //!
 //! let midpoint: Method = "A = [0 0; 1/2 0]; b = [0 1];".parse()?;
 //! assert_eq!(midpoint.ssp_coefficient()?, 0.0);
 //! assert!((midpoint.optimal_radius()? - (3f64.sqrt() - 1.0)).abs() < 1e-11);
 //!
 //! let rk4 = downwind::open("rk4")?;
-//! assert_eq!(rk4.best_buy()?.cost.evaluations(), 6);
 //! assert_eq!(rk4.proof()?.polynomial().unwrap(), ["-4", "4", "2", "1"]);
+//!
+//! let mut settings = Settings::default();
+//! settings.downwind = Downwind::Within(Budget::Best);
+//! let scheme = rk4.with(&settings).scheme()?;
+//! assert_eq!(scheme.evaluations(), 6);
 //! # Ok::<(), downwind::Error>(())
 //! ```
+//!
+//! A [`Method`] has the facts: its order, R(K) and R^opt. A [`Scheme`] is what you run: that method with one K̃ or none,
+//! as one recurrence. It has the radius, the evaluations, the memory, the CFL numbers, the code and the [`Stepper`].
 //!
 //! | to | use |
 //! |---|---|
 //! | get a method | [`open`], [`str::parse`], [`Method::new`] |
-//! | learn its radii | [`Method::optimal_radius`], [`Method::best_buy`], [`Method::proof`], [`Report`] |
-//! | choose ξ, a budget or the digits, or cancel | [`Settings`], with [`Method::with`] |
-//! | integrate | [`Method::stepper`], [`Method::step_code`], [`Method::work_arrays`] |
-//! | find the step that a discretisation allows | [`Method::cfl`], [`Operator`] |
-//! | search for the best method | [`design()`], [`DesignBrief`] |
-//! | edit it and keep its order | [`OrderLock`], [`refine`], [`sensitivity`] |
-//! | weigh radius against cost | [`Tradeoff`] |
-//! | study linear problems | [`threshold_factor`], [`linear_bound`], [`linear_enclosure`], [`Properties`] |
-//! | run the paper's experiments | [`Logistic`], [`LevequeYee`], [`Advection`] |
-//! | find a typo, write it out | [`check`], [`export`] |
+//! | learn its radii | [`Method::ssp_coefficient`], [`Method::optimal_radius`], [`Method::proof`] |
+//! | choose a scheme, ξ or the digits, or cancel | [`Settings`], with [`Method::with`] |
+//! | find the step that a discretisation allows | [`Scheme::cfl`], [`Operator`] |
+//! | integrate | [`Scheme::stepper`], [`Scheme::code`] |
 //!
-//! The free functions, such as [`optimize`], are the same calls on a [`Tableau`] with every option spelled out.
-//! All return an [`Error`] and do not panic.
+//! The modules have the rest, by topic. Every call returns an [`Error`] and does not panic.
 //!
 //! The default feature `program` holds the commands and the explorer. Turn it off to build the library alone.
 
@@ -58,39 +58,86 @@ mod step;
 #[cfg_attr(feature = "harness", allow(missing_docs, reason = "what the harness lays open is not public API"))]
 mod tui;
 
-pub use analysis::bounds::Bounds;
-pub use analysis::cfl::Cfl;
-pub use analysis::cost::Cost;
-pub use analysis::finding::{Finding, Severity};
-pub use analysis::form::ShuOsher;
 pub use analysis::operator::Operator;
-pub use analysis::order::Order;
-pub use analysis::radius::ssp_coefficient;
-pub use analysis::stability::Stability;
-pub use analysis::threshold::{Bivariate, threshold_factor};
-pub use base::{Control, Error, Place, Result};
-pub use catalog::{method_ids, open};
+pub use base::{Control, Error, Result};
+pub use catalog::open;
+pub use formats::Export;
+pub use method::{Method, Tableau};
+pub use optimizer::tradeoff::Budget;
+pub use settings::Settings;
+pub use step::{Downwind, Scheme, Stepper};
+
+/// Radii and perturbations: R(K), R^opt, their bounds, their proof and their cost.
+pub mod radii {
+    pub use crate::analysis::bounds::Bounds;
+    pub use crate::analysis::cost::Cost;
+    pub use crate::analysis::form::ShuOsher;
+    pub use crate::analysis::radius::ssp_coefficient;
+    pub use crate::method::{Perturbation, StepRatio};
+    pub use crate::optimizer::certificate::{Certificate, certify, certify_stair};
+    pub use crate::optimizer::sensitivity::{Slopes, sensitivity};
+    pub use crate::optimizer::tradeoff::{Stair, Tradeoff};
+    pub use crate::optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radius};
+    pub use crate::report::Report;
+    pub use crate::settings::Study;
+}
+
+/// Linear problems: the stability function, CFL numbers and threshold factors.
+pub mod linear {
+    pub use crate::analysis::cfl::Cfl;
+    pub use crate::analysis::stability::Stability;
+    pub use crate::analysis::threshold::{Bivariate, threshold_factor};
+    pub use crate::optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
+}
+
+/// Methods as such: reading and writing them, their order, and their typos.
+pub mod methods {
+    pub use crate::analysis::finding::{Finding, Severity};
+    pub use crate::analysis::order::Order;
+    pub use crate::base::Place;
+    pub use crate::catalog::method_ids;
+    pub use crate::formats::{Format, export, export_step, read};
+    pub use crate::method::Class;
+    pub use crate::report::check::check;
+    pub use crate::report::properties::Properties;
+}
+
+/// New methods: the search for the best one, and edits that keep the order.
+pub mod search {
+    pub use crate::design::designer::{DesignBrief, DesignProgress, Designed, NodeBounds, design};
+    pub use crate::design::lock::OrderLock;
+    pub use crate::design::refine::refine;
+    pub use crate::design::repair::Adjusted;
+}
+
+/// The paper's test problems.
+pub mod problems {
+    pub use crate::experiments::advection::Advection;
+    pub use crate::experiments::leveque_yee::{ErrorSample, LevequeYee};
+    pub use crate::experiments::logistic::Logistic;
+}
+
+// Programs were written against these paths, so they stay.
 #[cfg(feature = "program")]
+#[doc(hidden)]
 pub use cli::run;
-pub use design::designer::{DesignBrief, DesignProgress, Designed, NodeBounds, Standing, design};
-pub use design::lock::OrderLock;
-pub use design::refine::refine;
-pub use design::repair::Adjusted;
-pub use experiments::advection::Advection;
-pub use experiments::leveque_yee::{ErrorSample, LevequeYee};
-pub use experiments::logistic::Logistic;
-pub use formats::{Export, Format, export, export_step, read};
-pub use method::{Class, Method, Perturbation, StepRatio, Tableau};
-pub use optimizer::certificate::{Certificate, certify, certify_stair};
-pub use optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
-pub use optimizer::sensitivity::{Slopes, sensitivity};
-pub use optimizer::tradeoff::{Budget, Stair, Tradeoff};
-pub use optimizer::{Algorithm, Optimum, optimal_radius, optimize, perturbed_radius};
-pub use report::Report;
-pub use report::check::check;
-pub use report::properties::Properties;
-pub use settings::{Settings, Study};
-pub use step::Stepper;
+#[doc(hidden)]
+pub use design::designer::Standing;
+#[doc(hidden)]
+pub use linear::{Bivariate, Cfl, Enclosure, LinearBound, Stability, linear_bound, linear_enclosure, threshold_factor};
+#[doc(hidden)]
+pub use methods::{
+    Class, Finding, Format, Order, Place, Properties, Severity, check, export, export_step, method_ids, read,
+};
+#[doc(hidden)]
+pub use problems::{Advection, ErrorSample, LevequeYee, Logistic};
+#[doc(hidden)]
+pub use radii::{
+    Algorithm, Bounds, Certificate, Cost, Optimum, Perturbation, Report, ShuOsher, Slopes, Stair, StepRatio, Study,
+    Tradeoff, certify, certify_stair, optimal_radius, optimize, perturbed_radius, sensitivity, ssp_coefficient,
+};
+#[doc(hidden)]
+pub use search::{Adjusted, DesignBrief, DesignProgress, Designed, NodeBounds, OrderLock, design, refine};
 #[cfg(feature = "harness")]
 #[doc(hidden)]
 pub use tui::harness::{self, Explorer};

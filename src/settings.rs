@@ -2,18 +2,18 @@
 
 use std::str::FromStr;
 
-use crate::analysis::cfl::{Cfl, Discretisation};
+use crate::analysis::cfl::Cfl;
 use crate::analysis::operator::Operator;
 use crate::analysis::order::Order;
 use crate::analysis::radius::ssp_coefficient;
-use crate::base::{Control, Error, Result};
+use crate::base::{Control, Error, Result, unless_cancelled};
 use crate::formats::{self, Export};
 use crate::method::{Method, StepRatio, Tableau};
 use crate::optimizer::certificate::{Certificate, certify, certify_stair};
 use crate::optimizer::tradeoff::{Budget, Stair};
 use crate::optimizer::{Algorithm, Optimum, optimal_radius, optimize};
 use crate::report::proof;
-use crate::step::{Step, StepOptions, Stepper, least_work_arrays};
+use crate::step::{Choice, Downwind, Memory, Scheme, StepOptions, Stepper};
 
 /// The options of the calls on a [`Method`]. Change the fields of the default, and hand it to [`Method::with`].
 ///
@@ -31,13 +31,15 @@ use crate::step::{Step, StepOptions, Stepper, least_work_arrays};
 pub struct Settings {
     /// The step ratio ξ. The default is the method's own, or else 1.
     pub xi: Option<StepRatio>,
-    /// What a step may cost. Without a budget, radii and proofs are for R^opt, and a step has the method's own K̃.
+    /// The K̃ of a scheme. The default is the method's own.
+    pub downwind: Downwind,
+    /// What a step may cost. It makes `downwind` the best within it, and radii and proofs are then for that, not R^opt.
     pub budget: Option<Budget>,
     /// The most work arrays of a step. If the convex form needs more, one that is not convex is taken.
     pub work_arrays: Option<usize>,
     /// Whether a step keeps uₙ in its first work array, so that it can be rejected. See [`Stepper::start`].
     pub keep_start: bool,
-    /// Whether the code of a step calls a limiter. A [`Stepper`] has [`Stepper::step_limited`] in any case.
+    /// Whether a step calls a limiter, which can lower [`Scheme::radius`]. [`Stepper::step_limited`] works in any case.
     pub limiter: bool,
     /// The CFL number up to which Euler's method is monotone. Without it, [`Method::cfl`] has no monotone number.
     pub euler_cfl: Option<f64>,
@@ -53,6 +55,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             xi: None,
+            downwind: Downwind::AsGiven,
             budget: None,
             work_arrays: None,
             keep_start: false,
@@ -79,21 +82,23 @@ impl Study<'_> {
         Stair::within(&self.tableau, &self.xi, budget, &self.settings.control)
     }
 
-    /// The optimum within the budget, if there is a budget.
-    fn bought(&self) -> Result<Option<Optimum>> {
-        let Some(budget) = self.settings.budget else { return Ok(None) };
-        Ok(Some(self.stair(budget)?.optimum(&self.tableau, &self.xi, &self.settings.control)?))
+    fn choice(&self) -> Choice {
+        let Settings { downwind, budget, work_arrays, keep_start, limiter, .. } = self.settings;
+        let memory = work_arrays.map_or(Memory::Any, Memory::AtMost);
+        Choice {
+            downwind: budget.map_or(downwind, Downwind::Within),
+            form: StepOptions { memory, keep_start, limiter },
+        }
     }
 
-    fn step(&self) -> Result<Step> {
-        let Settings { work_arrays, keep_start, limiter, ref control, .. } = self.settings;
-        Step::of(
-            self.method,
-            self.bought()?.as_ref(),
-            &self.xi,
-            StepOptions { work_arrays, keep_start, limiter },
-            control,
-        )
+    /// See [`Method::scheme`].
+    pub fn scheme(&self) -> Result<Scheme> {
+        Scheme::new(self.method, &self.xi, self.choice(), &self.settings.control)
+    }
+
+    /// The scheme in the least memory, whatever limit the settings have on that.
+    fn leanest_scheme(&self) -> Result<Scheme> {
+        Scheme::new(self.method, &self.xi, self.choice().in_least_memory(), &self.settings.control)
     }
 
     /// See [`Method::order`].
@@ -116,9 +121,10 @@ impl Study<'_> {
 
     /// See [`Method::optimum`].
     pub fn optimum(&self) -> Result<Optimum> {
-        match self.bought()? {
-            Some(optimum) => Ok(optimum),
-            None => optimize(&self.tableau, &self.xi, self.settings.algorithm, &self.settings.control),
+        let Settings { budget, algorithm, ref control, .. } = self.settings;
+        match budget {
+            Some(budget) => self.stair(budget)?.optimum(&self.tableau, &self.xi, control),
+            None => optimize(&self.tableau, &self.xi, algorithm, control),
         }
     }
 
@@ -138,25 +144,24 @@ impl Study<'_> {
 
     /// See [`Method::cfl`].
     pub fn cfl(&self, operator: &Operator) -> Result<Cfl> {
-        let on = Discretisation::new(operator.clone(), self.settings.euler_cfl)?;
-        crate::report::cfl::of_step(self.method, self.bought()?.as_ref(), &self.xi, &on, &self.settings.control)
+        // A limit on memory that cannot be met is no reason to refuse a CFL number.
+        let scheme = unless_cancelled(self.scheme())?.or_else(|_| self.leanest_scheme())?;
+        scheme.cfl(operator, self.settings.euler_cfl, &self.settings.control)
     }
 
     /// See [`Method::work_arrays`].
     pub fn work_arrays(&self) -> Result<usize> {
-        let Settings { keep_start, ref control, .. } = self.settings;
-        let own = self.method.perturbation_or_none(&self.tableau);
-        least_work_arrays(self.method, &self.tableau, &own, self.bought()?.as_ref(), &self.xi, keep_start, control)
+        self.leanest_scheme()?.work_arrays()
     }
 
     /// See [`Method::stepper`].
     pub fn stepper(&self) -> Result<Stepper> {
-        Ok(self.step()?.into())
+        self.scheme()?.stepper()
     }
 
     /// See [`Method::step_code`].
     pub fn step_code(&self, language: Export) -> Result<String> {
-        formats::step_code(self.method, &self.step()?, language)
+        self.scheme()?.code(language)
     }
 }
 
@@ -215,6 +220,14 @@ impl Method {
     /// As for [`certify`].
     pub fn proof(&self) -> Result<Certificate> {
         self.with(&Settings::default()).proof()
+    }
+
+    /// The method as it is, with its own K̃ if it has one. [`Settings`] chooses another [`Scheme`].
+    ///
+    /// # Errors
+    /// If no step fits the budget or the memory, or if cancelled.
+    pub fn scheme(&self) -> Result<Scheme> {
+        self.with(&Settings::default()).scheme()
     }
 
     /// The CFL numbers of a step on `operator`, with the method's own K̃ if it has one.

@@ -39,11 +39,12 @@ pub struct Cfl {
 }
 
 impl Cfl {
-    /// For the method (K, K̃), whose radius is `radius`.
+    /// For the method (K, K̃), with this `radius` and `cost`.
     pub(crate) fn of(
         tableau: &Tableau,
         k_tilde: &Perturbation,
         radius: f64,
+        cost: &Cost,
         on: &Discretisation,
         control: &Control,
     ) -> Result<Self> {
@@ -70,7 +71,7 @@ impl Cfl {
             stable: limit.nu,
             monotone: on.euler_cfl.map(|euler| radius * euler),
             is_weakly_unstable,
-            cost: Cost::of(tableau, k_tilde)?,
+            cost: cost.clone(),
             binding: limit.binding,
         })
     }

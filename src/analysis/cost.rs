@@ -48,6 +48,14 @@ impl Cost {
         self.upwind.iter().chain(&self.downwind).filter(|&&needed| needed).count()
     }
 
+    pub(crate) fn downwind_evaluations(&self) -> usize {
+        self.downwind.iter().filter(|&&needed| needed).count()
+    }
+
+    pub(crate) fn uses_f_tilde(&self) -> bool {
+        self.downwind.contains(&true)
+    }
+
     /// The stages, counted from 1, that need both f and f̃.
     pub fn stages_needing_both(&self) -> Vec<usize> {
         (0..self.upwind.len()).filter(|&j| self.upwind[j] && self.downwind[j]).map(|j| j + 1).collect()

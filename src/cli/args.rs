@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::builder::PossibleValue;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::scheme::SchemeFlags;
 use crate::formats::Export;
 use crate::method::Storage;
 use crate::optimizer::Algorithm;
@@ -109,6 +110,8 @@ pub enum Command {
         /// The r of the canonical Shu-Osher form [default: R^opt]
         #[arg(long, allow_hyphen_values = true)]
         r: Option<String>,
+        #[command(flatten)]
+        scheme: SchemeFlags,
     },
     /// Find the optimal perturbation, in Butcher and Shu-Osher form
     Perturb {
@@ -136,7 +139,11 @@ pub enum Command {
         rank: bool,
     },
     /// The stable, monotone and usable CFL numbers on the discretisation that --operator names
-    Cfl { method: String },
+    Cfl {
+        method: String,
+        #[command(flatten)]
+        scheme: SchemeFlags,
+    },
     /// Prove R^opt in exact arithmetic
     Certify {
         method: String,
@@ -308,21 +315,9 @@ pub struct ExportRequest {
     /// Write a function that takes one time step, or in LaTeX its equations
     #[arg(long)]
     pub step: bool,
-    /// Use at most N arrays beside u, even if the step is then not convex
-    #[arg(long, value_name = "N", requires = "step")]
-    pub work_arrays: Option<usize>,
-    /// Leave the start of the step in the first work array, so that it can be rejected
-    #[arg(long, requires = "step")]
-    pub keep_start: bool,
-    /// Call a limiter on each stage and on the result
-    #[arg(long, requires = "step")]
-    pub limiter: bool,
     /// Write the vectors of this low-storage form, for a solver that has it
     #[arg(long, value_enum, value_name = "FORM", conflicts_with = "step")]
     pub vectors: Option<FormName>,
-    /// Include the optimal perturbation
-    #[arg(long)]
-    pub perturbed: bool,
     /// First refine rounded entries, so that the order conditions hold to 1e-30
     #[arg(long)]
     pub refine: bool,
@@ -335,6 +330,8 @@ pub struct ExportRequest {
     /// Copy to the terminal's clipboard (OSC 52) instead
     #[arg(long, conflicts_with = "output")]
     pub clipboard: bool,
+    #[command(flatten)]
+    pub scheme: SchemeFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -5,12 +5,11 @@ use serde_json::{Value, json};
 use super::json;
 use super::output::Output;
 use super::progress::with_progress;
+use super::scheme::{SchemeFlags, step_json};
 use super::session::Subject;
 use crate::analysis::cfl::{Cfl, Discretisation};
 use crate::base::Result;
-use crate::optimizer::Algorithm;
-use crate::report::cfl::{self, uses_downwind};
-use crate::report::tradeoff;
+use crate::report::{cfl, scheme};
 
 pub fn cfl_json(cfl: &Cfl, on: &Discretisation) -> Value {
     let each = |nu: f64| nu / cfl.cost.evaluations().max(1) as f64;
@@ -23,31 +22,27 @@ pub fn cfl_json(cfl: &Cfl, on: &Discretisation) -> Value {
         "usable_per_evaluation": json::number(cfl.usable_per_evaluation()),
         "binds": if cfl.is_bound_by_stability() { "stability" } else { "monotonicity" },
         "weakly_unstable": cfl.is_weakly_unstable,
-        "uses_f_tilde": uses_downwind(&cfl.cost),
+        "uses_f_tilde": cfl.cost.uses_f_tilde(),
     })
 }
 
-pub fn cfl(subject: &Subject, on: &Discretisation, out: &mut Output) -> Result<()> {
-    let method = &subject.loaded.method;
-    let optimum = subject.budget.map(|_| super::perturb::optimum(subject, Algorithm::Sweep)).transpose()?;
-    let optimum = optimum.map(|(optimum, _)| optimum);
-    let found = with_progress("following the modes", |control| {
-        cfl::of_step(method, optimum.as_ref(), &subject.xi, on, control)
-    })?;
+pub fn cfl(subject: &Subject, flags: &SchemeFlags, on: &Discretisation, out: &mut Output) -> Result<()> {
+    let scheme = flags.scheme(subject)?;
+    let found = with_progress("following the modes", |control| scheme.cfl_on(on, control))?;
     let mut notes = cfl::sentences(&found, on);
     if out.json {
-        return out.value(&json::about(subject, [cfl_json(&found, on), json!({ "notes": notes })]));
+        let keys = [cfl_json(&found, on), step_json(Some(&scheme)), json!({ "notes": notes })];
+        return out.value(&json::about(subject, keys));
     }
     out.paragraph(&subject.title())?;
-    let operators = if uses_downwind(&found.cost) { "of f and f̃" } else { "of f" };
-    out.paragraph(&format!("On {}. A step has {} {operators}.", cfl::setting(on), tradeoff::evaluations(&found.cost)))?;
+    out.paragraph(&format!("{} On {}.", scheme::sentence(&scheme), cfl::setting(on)))?;
     let heading = ["", cfl::quantity(on), "for each evaluation"].map(String::from);
     out.columns(&Vec::from_iter([heading].into_iter().chain(cfl::rows(&found, 6)).map(Vec::from)), |_| false)?;
     out.line("")?;
     match found.monotone {
         None => notes
             .push("--euler-cfl X, the limit up to which Euler's method is monotone, adds the monotone one.".to_owned()),
-        Some(0.0) if on.operator.has_twin() && optimum.is_none() => {
+        Some(0.0) if on.operator.has_twin() && scheme.optimum.is_none() && scheme.unlimited_radius == 0.0 => {
             notes.push("--evaluations best gives a step that is monotone.".to_owned());
         }
         Some(_) => {}

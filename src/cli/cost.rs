@@ -4,52 +4,80 @@ use serde_json::{Value, json};
 
 use super::json;
 use super::output::Output;
+use super::scheme::step_json;
 use crate::base::{Control, Result};
 use crate::formats;
 use crate::method::{Class, Method};
 use crate::number::display;
 use crate::optimizer::tradeoff::{Stair, Tradeoff};
-use crate::report::memory::Memory;
-use crate::report::{Report, tradeoff};
+use crate::report::rating::Rated;
+use crate::report::{Report, scheme, tradeoff};
+use crate::step::{Scheme, StepOptions, VectorForm};
 
 /// A longer step is left to `export`.
 const MOST_EQUATIONS: usize = 80;
 
 pub struct Costs {
-    /// The staircase, and the best buy's step. An implicit method has neither.
-    explicit: Option<(Tradeoff, Memory)>,
+    /// The scheme that the flags choose, and its forms of vectors.
+    chosen: (Scheme, Vec<VectorForm>),
+    /// An implicit method has none.
+    staircase: Option<Staircase>,
     own: Option<Stair>,
 }
 
+struct Staircase {
+    tradeoff: Tradeoff,
+    /// The best buy in its convex form, and in the least memory.
+    convex: Scheme,
+    leanest: Rated,
+    forms: Vec<VectorForm>,
+}
+
+impl Staircase {
+    fn new(method: &Method, report: &Report, control: &Control) -> Result<Self> {
+        let tradeoff = Tradeoff::of(&report.tableau, &report.xi, control)?;
+        let leanest = Rated::best_buy(method, report, tradeoff.best(), control)?;
+        let convex = leanest.scheme.in_form(StepOptions::default(), control)?;
+        Ok(Self { tradeoff, forms: convex.vector_forms(control)?, convex, leanest })
+    }
+}
+
+/// A scheme's figures, after the flags that choose it.
+fn with_flags(scheme: &Scheme) -> String {
+    let flags = [vec!["--step".to_owned()], scheme::flags(scheme)].concat();
+    format!("`{}`: {}.", flags.join(" "), scheme::figures(scheme))
+}
+
 impl Costs {
-    pub fn new(method: &Method, report: &Report, control: &Control) -> Result<Self> {
-        let explicit = || {
-            let tradeoff = Tradeoff::of(&report.tableau, &report.xi, control)?;
-            let best = tradeoff.best().optimum(&report.tableau, &report.xi, control)?;
-            Ok((tradeoff, Memory::of(method, Some(&best), &report.xi, control)?))
-        };
-        let explicit: Option<Result<_>> = (report.tableau.class() == Class::Explicit).then(explicit);
-        Ok(Self { explicit: explicit.transpose()?, own: tradeoff::own(method, report) })
+    pub fn new(method: &Method, report: &Report, chosen: Scheme, control: &Control) -> Result<Self> {
+        let is_explicit = report.tableau.class() == Class::Explicit;
+        let forms = chosen.vector_forms(control)?;
+        Ok(Self {
+            chosen: (chosen, forms),
+            staircase: is_explicit.then(|| Staircase::new(method, report, control)).transpose()?,
+            own: tradeoff::own(method, report),
+        })
     }
 
     pub fn json(&self) -> Value {
-        let tradeoff = self.explicit.as_ref().map(|(tradeoff, _)| tradeoff);
-        let memory = self.explicit.as_ref().map(|(_, memory)| memory);
-        json!({
+        let staircase = self.staircase.as_ref();
+        let tradeoff = staircase.map(|staircase| &staircase.tradeoff);
+        let keys = json!({
             "tradeoff": tradeoff.map(|tradeoff| tradeoff.stairs().iter().map(json::stair).collect::<Value>()),
-            "best_buy": self.explicit.as_ref().map(|(tradeoff, memory)| json::best_buy(tradeoff.best(), Some(memory.least))),
+            "best_buy": staircase.map(|staircase| json::best_buy(staircase.tradeoff.best(), &staircase.leanest)),
             "property_c_optimum": tradeoff.and_then(Tradeoff::with_property_c).map(json::stair),
-            "work_arrays": memory.map(|memory| memory.step.work_arrays),
-            "vector_forms": memory.map(|memory| memory.forms.iter().map(|form| form.name()).collect::<Vec<_>>()),
+            "work_arrays": staircase.and_then(|staircase| staircase.convex.work_arrays().ok()),
+            "vector_forms": staircase.map(|staircase| Vec::from_iter(staircase.forms.iter().map(|form| form.name()))),
             "perturbed_evaluations": self.own.as_ref().map(|own| own.cost.evaluations()),
-        })
+        });
+        json::merged([keys, step_json(Some(&self.chosen.0))])
     }
 
     pub fn print(&self, out: &mut Output) -> Result<()> {
         if let Some(own) = &self.own {
             out.line(&tradeoff::own_sentence(own))?;
         }
-        let Some((found, memory)) = &self.explicit else {
+        let Some(Staircase { tradeoff: found, convex, leanest, .. }) = &self.staircase else {
             return out.line("A budget of evaluations is not offered for implicit methods.\n");
         };
         let row = |stair: &Stair| {
@@ -63,16 +91,26 @@ impl Costs {
         let heading = ["evaluations", "radius", "each", tradeoff::STRIP_LEGEND].map(String::from).to_vec();
         out.columns(&std::iter::once(heading).chain(found.stairs().iter().map(row)).collect::<Vec<_>>(), |j| j == 0)?;
         out.line(&format!("\n{}", tradeoff::sentence(found)))?;
-        out.line(&format!("Its step, from `export --step --evaluations best`, needs {}.", memory.arrays()))?;
-        if let Some(forms) = memory.forms_sentence() {
+        out.line(&format!("To export it, {}", with_flags(convex)))?;
+        if leanest.scheme.forgone_arrays().is_some() {
+            out.line(&format!("If it need not be convex, {}", with_flags(&leanest.scheme)))?;
+        }
+        self.print_step(out)
+    }
+
+    fn print_step(&self, out: &mut Output) -> Result<()> {
+        let (chosen, forms) = &self.chosen;
+        out.line(&format!("\n{}", scheme::sentence(chosen)))?;
+        if let Some(forms) = scheme::forms_sentence(forms) {
             out.line(&format!("{forms} `export --vectors` gives those."))?;
         }
-        let equations = formats::step_equations(&memory.step, 9);
-        let terms: usize = memory.step.recurrence.combinations().map(|combination| combination.weights.len()).sum();
+        let Ok(step) = chosen.step() else { return out.line("") };
+        let equations = formats::step_equations(step, 9);
+        let terms: usize = step.recurrence.combinations().map(|combination| combination.weights.len()).sum();
         if equations.len() <= MOST_EQUATIONS && terms <= 4 * MOST_EQUATIONS {
             out.line("")?;
             out.columns(&equations.into_iter().map(|(label, text)| vec![label, text]).collect::<Vec<_>>(), |j| j == 0)?;
-            out.line(&memory.legend())?;
+            out.line(&scheme::legend(step))?;
         }
         out.line("")
     }

@@ -12,14 +12,15 @@ use super::args::{ClassName, DesignRequest};
 use super::cfl::cfl_json;
 use super::json;
 use super::output::Output;
+use super::scheme::step_json;
 use crate::base::{Control, Error, Result};
 use crate::design::designer::NodeBounds;
 use crate::design::designer::{self, DesignBrief, DesignProgress};
 use crate::formats::{file, yaml};
 use crate::method::Class;
 use crate::optimizer::tradeoff::Budget;
-use crate::report::cfl;
 use crate::report::{design::sentence, tradeoff};
+use crate::step::{Choice, Scheme, StepOptions};
 
 fn brief(session: &Session, request: &DesignRequest) -> Result<DesignBrief> {
     let mut brief = match request.from.as_deref().map(|name| session.subject(name)).transpose()? {
@@ -82,6 +83,12 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
         return Err(Error::file(path, "the file exists; --force replaces it"));
     }
     let brief = brief(session, request)?;
+    if session.discretisation.as_ref().is_some_and(|on| on.euler_cfl.is_none()) {
+        let assumed = brief.euler_cfl;
+        out.warn(&format!(
+            "a design needs Euler's limit, and takes {assumed}; give `cfl` and `list` --euler-cfl {assumed} too"
+        ));
+    }
     let progress = search(&brief, out)?;
     let Some(best) = &progress.best else {
         out.status = 1;
@@ -95,7 +102,9 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
     let method = best.method_from(origin)?;
     let text = yaml::write(&method.draft());
     let on = brief.discretisation();
-    let cfl = on.as_ref().map(|on| cfl::of_step(&method, None, &brief.xi, on, &Control::new())).transpose()?;
+    let form = StepOptions { keep_start: brief.keep_start, ..StepOptions::default() };
+    let scheme = Scheme::new(&method, &brief.xi, Choice { form, ..Choice::default() }, &Control::new())?;
+    let cfl = on.as_ref().map(|on| scheme.cfl_on(on, &Control::new())).transpose()?;
     // If the file cannot be written, the method is printed, and so not lost.
     let written = request.output.as_ref().map(|path| file::write_atomically(path, &text).map(|_| path)).transpose();
     if out.json {
@@ -104,7 +113,7 @@ pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> R
             "stages": brief.stages, "alpha": best.alpha(), "beta": best.beta(), "optimal": progress.is_optimal(),
             "bound": json::number(progress.bound), "starts": progress.starts, "times_met": progress.times_met,
             "work_arrays": brief.work_arrays, "keep_start": brief.keep_start, "command": best.command(origin), });
-        out.value(&json::merged(on_operator.into_iter().chain([keys])))?;
+        out.value(&json::merged(on_operator.into_iter().chain([keys, step_json(Some(&scheme))])))?;
     } else if let Ok(Some(path)) = &written {
         out.line(&sentence(&progress))?;
         out.line(&format!("Stages: {}  ({})", tradeoff::strip(&best.cost()), tradeoff::STRIP_LEGEND))?;

@@ -12,8 +12,43 @@ use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
 use crate::formats::{self, Export, file};
 use crate::optimizer::Algorithm;
-use crate::report::memory::step_cost;
-use crate::step::{Step, StepOptions};
+use crate::step::{Downwind, Scheme, StepOptions};
+
+fn text(subject: &Subject, request: &ExportRequest, out: &Output) -> Result<String> {
+    let choice = request.scheme.choice(subject)?;
+    if !request.step && choice.form != StepOptions::default() {
+        return Err(Error::input("--work-arrays, --keep-start and --limiter need --step"));
+    }
+    let mut method = subject.loaded.method.clone();
+    let mut optimum = None;
+    let mut notes = Vec::new();
+    match choice.downwind {
+        Downwind::AsGiven => notes.extend(method.perturbation().and_then(|own| formats::size_warning(&method, &own))),
+        Downwind::Without => method = method.without_downwind()?,
+        Downwind::Within(_) | Downwind::Optimum => {
+            let found = super::perturb::optimum(subject, Algorithm::Sweep)?;
+            (optimum, notes) = (Some(found.0), found.1);
+        }
+    }
+    for note in &notes {
+        out.warn(note);
+    }
+    let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
+    if !request.step && request.vectors.is_none() {
+        return formats::export(&method, format, optimum.as_ref(), &subject.xi);
+    }
+    let scheme = Scheme::with_optimum(&method, &subject.xi, choice, optimum, &Control::new())?;
+    if let Some(form) = request.vectors {
+        return formats::export_vectors(&scheme, form.into(), format);
+    }
+    let code = scheme.code(format)?;
+    if let Some(arrays) = scheme.forgone_arrays() {
+        out.warn(&format!("this step is not convex; the one that is takes {arrays} work arrays"));
+    } else if scheme.radius() == 0.0 && scheme.optimum.is_none() {
+        out.warn("this step is not monotone; --evaluations best gives one that is");
+    }
+    Ok(code)
+}
 
 pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -> Result<()> {
     subject.warn_of_left_out(out);
@@ -24,34 +59,7 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
     for note in subject.notes.iter().skip(1) {
         out.warn(note);
     }
-    let method = &subject.loaded.method;
-    let is_perturbed = request.perturbed || subject.budget.is_some();
-    let (optimum, notes) =
-        is_perturbed.then(|| super::perturb::optimum(&subject, Algorithm::Sweep)).transpose()?.unzip();
-    let own_size = || method.perturbation().and_then(|own| formats::size_warning(method, &own)).into_iter().collect();
-    for note in &notes.unwrap_or_else(own_size) {
-        out.warn(note);
-    }
-    let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
-    let text = if request.step {
-        let ExportRequest { work_arrays, keep_start, limiter, .. } = *request;
-        let options = StepOptions { work_arrays, keep_start, limiter };
-        let step = Step::of(method, optimum.as_ref(), &subject.xi, options, &Control::new())?;
-        match (step.guarantee, step.forgone) {
-            (None, None) if !is_perturbed => {
-                out.warn("this step is not monotone; --evaluations best gives one that is")
-            }
-            (_, Some((_, arrays))) => {
-                out.warn(&format!("this step is not convex; the one that is takes {arrays} work arrays"))
-            }
-            _ => {}
-        }
-        formats::step_code(method, &step, format)?
-    } else if let Some(form) = request.vectors {
-        formats::export_vectors(method, form.into(), &step_cost(method, optimum.as_ref()), format)?
-    } else {
-        formats::export(method, format, optimum.as_ref(), &subject.xi)?
-    };
+    let text = text(&subject, request, out)?;
     match &request.output {
         Some(path) if path.is_file() && !request.force => {
             Err(Error::file(path, "the file exists; --force replaces it"))

@@ -28,6 +28,7 @@ impl Arguments {
             command,
             None | Some(
                 Command::Perturb { .. }
+                    | Command::Show { .. }
                     | Command::Cfl { .. }
                     | Command::Design(_)
                     | Command::Export(_)

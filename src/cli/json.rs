@@ -11,6 +11,7 @@ use crate::method::{Class, Perturbation};
 use crate::number::Matrix;
 use crate::optimizer::splitting::{Outcome, Phase};
 use crate::optimizer::tradeoff::Stair;
+use crate::report::rating::Rated;
 
 pub fn number(x: impl Into<Option<f64>>) -> Value {
     match x.into() {
@@ -81,8 +82,8 @@ pub fn stair(stair: &Stair) -> Value {
 }
 
 /// A stair, with the fewest work arrays for its step.
-pub fn best_buy(best: &Stair, work_arrays: Option<usize>) -> Value {
-    merged([stair(best), json!({ "work_arrays": work_arrays })])
+pub fn best_buy(best: &Stair, leanest: &Rated) -> Value {
+    merged([stair(best), json!({ "work_arrays": leanest.work_arrays })])
 }
 
 pub fn form(form: &Form) -> Value {

@@ -6,36 +6,41 @@ use super::args::TableFormat;
 use super::cfl::cfl_json;
 use super::output::Output;
 use super::progress::with_progress;
+use super::scheme::step_json;
 use super::table::{self, Cell};
 use super::{Session, json};
 use crate::analysis::cfl::Discretisation;
-use crate::analysis::cost::Cost;
 use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
-use crate::report::cfl::{self, BestStep};
 use crate::report::query::Query;
 use crate::report::summary::{Summary, rank};
-use crate::report::{Quantity, Report};
+use crate::report::{Quantity, Report, cfl, scheme};
 
-/// The keys for the best buy.
+/// The keys for the best buy, and for the scheme that is ranked.
 fn best_buy_json(summary: &Summary, rank: Option<usize>, on: Option<&Discretisation>) -> Value {
-    let best_buy = summary.best_buy.as_ref().map(|best| json::best_buy(best, summary.work_arrays));
-    let on_operator = on.map(|on| {
-        let with_arrays =
-            |best: &BestStep| json::merged([cfl_json(&best.cfl, on), json!({ "work_arrays": best.work_arrays })]);
-        json!({ "cfl": summary.on_operator.as_ref().map(with_arrays) })
-    });
-    json::merged([json!({ "best_buy": best_buy, "rank": rank })].into_iter().chain(on_operator))
+    let best_buy = summary.best_buy.as_ref().map(|(stair, leanest)| json::best_buy(stair, leanest));
+    let mut keys = vec![json!({ "best_buy": best_buy, "rank": rank })];
+    if let Some(on) = on {
+        let numbers = summary.on_operator.as_ref().and_then(|best| {
+            Some(json::merged([cfl_json(best.cfl.as_ref()?, on), json!({ "work_arrays": best.work_arrays })]))
+        });
+        keys.push(json!({ "cfl": numbers }));
+    }
+    keys.push(step_json(summary.ranked().map(|rated| &*rated.scheme)));
+    json::merged(keys)
 }
 
-/// The pace as it is shown. One that holds only while growth is slow has a mark.
-fn pace_text(summary: &Summary) -> String {
-    match &summary.on_operator {
-        Some(BestStep { cfl, .. }) => cfl::shown(cfl.usable_per_evaluation(), 5) + cfl::marks(cfl).as_str(),
-        None => summary.pace().map(display::radius).unwrap_or_default(),
-    }
+fn pace_heading(on: Option<&Discretisation>) -> String {
+    format!("{}/eval", on.map_or("best", cfl::adjective))
+}
+
+/// The pace, the work arrays and the title of the scheme that is ranked.
+fn scheme_cells(summary: &Summary) -> [String; 3] {
+    let Some(rated) = summary.ranked() else { return Default::default() };
+    let marks = rated.cfl.as_ref().map(cfl::marks).unwrap_or_default();
+    [rated.shown_pace() + &marks, rated.work_arrays.to_string(), scheme::title(&rated.scheme)]
 }
 
 /// Where `rank` goes in a list: those that have none come last.
@@ -89,22 +94,9 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
     if methods.is_empty() {
         return out.line("No method matches.");
     }
-    let mut rows = vec![
-        [
-            "id",
-            "class",
-            "s",
-            "p",
-            "R(K)",
-            "R^opt",
-            if on.is_some() { "usable/eval" } else { "best/eval" },
-            "work",
-            "rank",
-            "name (aliases)",
-        ]
-        .map(String::from)
-        .to_vec(),
-    ];
+    let pace_heading = pace_heading(on);
+    let heading = ["id", "class", "s", "p", "R(K)", "R^opt", &pace_heading, "work", "scheme", "rank", "name (aliases)"];
+    let mut rows = vec![heading.map(String::from).to_vec()];
     rows.extend(methods.into_iter().map(|(id, summary)| match summary {
         Ok((about, summary)) => {
             let aliases =
@@ -118,22 +110,21 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
                     summary.order.to_string(),
                 ],
                 radii.map(|radius| radius.map(display::radius).unwrap_or_default()).to_vec(),
+                scheme_cells(summary).to_vec(),
                 vec![
-                    pace_text(summary),
-                    summary.arrays().map(|arrays| arrays.to_string()).unwrap_or_default(),
                     ranked(summary).map(|rank| rank.to_string()).unwrap_or_default(),
                     about.name.clone().unwrap_or_default() + &aliases,
                 ],
             ]
             .concat()
         }
-        Err(error) => [vec![id], vec![String::new(); 8], vec![format!("error: {error}")]].concat(),
+        Err(error) => [vec![id], vec![String::new(); 9], vec![format!("error: {error}")]].concat(),
     }));
-    out.columns(&rows, |j| [2, 3, 7, 8].contains(&j))?;
+    out.columns(&rows, |j| [2, 3, 7, 9].contains(&j))?;
     let pace = match on {
         Some(on) => format!(
-            "usable/eval is the largest usable {} for each evaluation on {}; {}",
-            cfl::quantity(on),
+            "{pace_heading} is the largest {} for each evaluation on {}; {}",
+            cfl::measure(on),
             cfl::setting(on),
             cfl::MARKS
         ),
@@ -141,7 +132,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
             .to_owned(),
     };
     out.line(&format!("\n{pace}"))?;
-    out.line("work is the fewest arrays beside u that this step needs.")?;
+    out.line("scheme is the step that has it, and work the arrays that it needs beside u; --json has its flags.")?;
     out.line("ERK is explicit, DIRK diagonally implicit, and IRK fully implicit.")?;
     out.line("A family takes any number of stages after its colon, as in ssp2:20.")
 }
@@ -200,10 +191,8 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
         ["method", "name", "order", "stages"].map(Cell::from).into_iter().chain(Quantity::ALL.map(Cell::Symbol));
     let mut rows: Vec<Vec<Cell>> = vec![
         heading
-            .chain(
-                ["evaluations", "property C", if on.is_some() { "usable/eval" } else { "best/eval" }, "with", "rank"]
-                    .map(Cell::from),
-            )
+            .chain(["evaluations", "property C"].map(Cell::from))
+            .chain([Cell::Text(pace_heading(on)), "with".into(), "rank".into()])
             .collect(),
     ];
     rows.extend(reports.iter().map(|(summary, report, subject)| {
@@ -213,7 +202,7 @@ pub fn table(session: &Session, names: &[String], format: TableFormat, by_rank: 
         let cost = cost(report).map_or([Cell::Missing, Cell::Missing], |(evaluations, has_c)| {
             [Cell::Count(evaluations), if has_c { "yes" } else { "no" }.into()]
         });
-        let counts = [summary.cost().map(Cost::evaluations), ranked(summary)];
+        let counts = [summary.ranked().map(|rated| rated.scheme.evaluations()), ranked(summary)];
         let best = std::iter::once(Cell::radius(summary.pace()))
             .chain(counts.map(|count| count.map_or(Cell::Missing, Cell::Count)));
         names.into_iter().chain(sizes).chain(radii).chain(cost).chain(best).collect()

@@ -17,6 +17,7 @@ mod perturb;
 mod progress;
 mod rivals;
 mod scan;
+mod scheme;
 mod session;
 mod show;
 mod table;
@@ -80,11 +81,11 @@ impl Session {
     fn execute(&self, command: Command, out: &mut Output) -> Result<()> {
         match command {
             Command::List { query, rank, beats } => lists::list(self, &query.join(" "), rank, beats.as_deref(), out),
-            Command::Cfl { method } => {
+            Command::Cfl { method, scheme } => {
                 let missing = || Error::Input(format!("cfl needs --operator: {NAMES}, or a file of eigenvalues"));
-                cfl::cfl(&self.subject(&method)?, self.discretisation.as_ref().ok_or_else(missing)?, out)
+                cfl::cfl(&self.subject(&method)?, &scheme, self.discretisation.as_ref().ok_or_else(missing)?, out)
             }
-            Command::Show { method, r } => show::show(&self.subject(&method)?, number("--r", r)?, out),
+            Command::Show { method, r, scheme } => show::show(&self.subject(&method)?, &scheme, number("--r", r)?, out),
             Command::Perturb { method, algorithm } => perturb::perturb(&self.subject(&method)?, algorithm.into(), out),
             Command::Trace { method, r, algorithm } => {
                 perturb::trace(&self.subject(&method)?, number("--r", r)?, algorithm.into(), out)

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::cost::Costs;
 use super::output::Output;
 use super::progress::with_progress;
+use super::scheme::SchemeFlags;
 use super::{Subject, json};
 use crate::analysis::diagnosis::rounded_ssp_coefficient;
 use crate::analysis::form::ShuOsher;
@@ -26,7 +27,7 @@ fn quick_proof(subject: &Subject, control: &Control) -> Option<Certificate> {
     if is_quick { certify(method, &subject.xi, proof::DIGITS, control).ok() } else { None }
 }
 
-pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
+pub fn show(subject: &Subject, flags: &SchemeFlags, r: Option<f64>, out: &mut Output) -> Result<()> {
     let method = &subject.loaded.method;
     let (report, proof, properties, rounding, thresholds, agreement) = with_progress("analysing", |control| {
         let report = Report::new(method, &subject.xi, &control.part(0.0, 0.3))?;
@@ -40,7 +41,8 @@ pub fn show(subject: &Subject, r: Option<f64>, out: &mut Output) -> Result<()> {
         let agreement = if out.json { None } else { Agreement::new(&report, &control.part(0.3, 1.0)).ok() };
         Ok((report, proof, properties, rounding, thresholds, agreement))
     })?;
-    let costs = with_progress("costing", |control| Costs::new(method, &report, control))?;
+    let scheme = flags.scheme(subject)?;
+    let costs = with_progress("costing", |control| Costs::new(method, &report, scheme, control))?;
     let canonical = ShuOsher::canonical(&report.tableau, r.unwrap_or(report.default_r()));
     // A singular form is an error only if the user asked for that r.
     let canonical = if r.is_some() { Ok(canonical?) } else { canonical };

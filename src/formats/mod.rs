@@ -11,4 +11,4 @@ pub mod yaml;
 pub use decode::too_large;
 pub use export::{Export, export, export_vectors, latex_text, require_clipboard_size, size_warning};
 pub use import::{Format, Source, read, read_all, row_cells, with_decimal_point};
-pub use step_code::{export_step, has_step, step_code, step_equations};
+pub use step_code::{export_step, has_step, step_equations};

@@ -232,6 +232,14 @@ impl Method {
         Ok(Self { k_tilde: Some(k_tilde), ..edited })
     }
 
+    /// This method with f in place of its own f̃. Its comments go too, since they may describe that K̃.
+    pub(crate) fn without_downwind(&self) -> Result<Self> {
+        if !self.has_perturbation() {
+            return Ok(self.clone());
+        }
+        Ok(self.with_perturbation(None)?.with_step_ratio(&StepRatio::default()).with_comments(Vec::new()))
+    }
+
     /// This method with `xi` as its own step ratio, which is stated only if it is not 1.
     pub(crate) fn with_step_ratio(&self, xi: &StepRatio) -> Self {
         Self { xi: (!xi.is_one()).then(|| (Value::exact(xi.exact.clone()).text(), xi.clone())), ..self.clone() }

@@ -73,7 +73,7 @@ impl Stair {
     }
 
     pub(crate) fn is_unperturbed(&self) -> bool {
-        !self.cost.downwind.contains(&true)
+        !self.cost.uses_f_tilde()
     }
 
     /// The stair that `budget` buys, without finding those above it.

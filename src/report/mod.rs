@@ -10,16 +10,17 @@ pub mod identity;
 pub mod ladder;
 pub mod linear;
 pub mod lock;
-pub mod memory;
 pub mod proof;
 pub mod properties;
 mod quantity;
 #[cfg(feature = "program")]
 pub mod query;
+pub mod rating;
 pub mod region;
 pub mod rivals;
 pub mod rounding;
 pub mod scan;
+pub mod scheme;
 pub mod slopes;
 pub mod summary;
 pub mod trace;

@@ -1,26 +1,25 @@
-//! The methods that beat a given one: at least its order, no more memory, and less work for a unit of time.
+//! The schemes that beat a given method: at least its order, no more memory, and less work for a unit of time.
 
-use super::cfl::{self, uses_downwind};
+use super::rating::{Rated, is_faster};
 use super::summary::Summary;
-use super::{Report, memory};
+use super::{Report, cfl, scheme};
 use crate::analysis::cfl::Discretisation;
-use crate::base::{Control, Error, Result, limits};
+use crate::base::{Control, Error, Result};
 use crate::method::Method;
-use crate::step::least_work_arrays;
+use crate::number::display;
+use crate::step::Downwind;
 
-/// The method to beat, with the step that its user has now.
+/// The method to beat.
 #[derive(Clone, Debug)]
 pub struct Incumbent {
     summary: Summary,
-    work_arrays: usize,
-    /// The step for each evaluation.
-    pace: f64,
-    uses_downwind: bool,
-    /// Whether it has no monotone step as it is, so that `pace` is that of its best perturbation.
-    is_perturbed: bool,
+    /// What its user runs now. A rival must fit in its memory.
+    as_it_is: Rated,
+    /// Its best scheme, if it allows no step as it is. A rival must then outrun this.
+    mended: Option<Rated>,
 }
 
-/// How a method beats it.
+/// How a scheme beats it, and what it asks in return.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Advantage {
     /// The share of the work that is saved.
@@ -28,51 +27,80 @@ pub struct Advantage {
     pub needs_downwind: bool,
     pub leaves_step: bool,
     pub loses_estimate: bool,
+    /// At the same order p, its error over the incumbent's: each is the principal error norm times (largest step)ᵖ.
+    pub error_factor: Option<f64>,
+    pub is_weakly_unstable: bool,
 }
 
 impl Incumbent {
     pub fn new(method: &Method, report: &Report, on: Option<&Discretisation>, control: &Control) -> Result<Self> {
-        let tableau = &report.tableau;
-        tableau.require_explicit("a comparison by evaluations and memory")?;
+        report.tableau.require_explicit("a comparison by evaluations and memory")?;
         let summary = Summary::of(method, report, on, control)?;
-        let own = method.perturbation_or_none(tableau);
-        let cost = memory::step_cost(method, None);
-        let as_it_is = match on {
-            Some(on) => cfl::of_step(method, None, &report.xi, on, control)?.usable_per_evaluation(),
-            None => report.perturbed_radius.unwrap_or(report.ssp_coefficient) / cost.evaluations().max(1) as f64,
-        };
-        let is_perturbed = as_it_is == 0.0;
-        let pace = if is_perturbed { summary.pace() } else { Some(as_it_is) };
-        Ok(Self {
-            pace: pace.ok_or_else(|| Error::undefined("this method has no step to compare with"))?,
-            work_arrays: least_work_arrays(method, tableau, &own, None, &report.xi, false, control)?,
-            uses_downwind: uses_downwind(&cost),
-            is_perturbed,
-            summary,
-        })
+        let as_it_is = Rated::new(method, report, Downwind::AsGiven, on, control)?;
+        let mut mended = None;
+        if as_it_is.pace() == 0.0 {
+            let best = summary.ranked().ok_or_else(|| Error::undefined("this method has no step to compare with"))?;
+            mended = Some(best.clone()).filter(|best| best.pace() > 0.0);
+        }
+        Ok(Self { summary, as_it_is, mended })
+    }
+
+    fn to_outrun(&self) -> &Rated {
+        self.mended.as_ref().unwrap_or(&self.as_it_is)
     }
 
     pub fn beaten_by(&self, other: &Summary) -> Option<Advantage> {
-        let pace = other.pace()?;
-        let fits = other.order >= self.summary.order && other.arrays()? <= self.work_arrays;
-        (fits && pace > self.pace * (1.0 + limits::STAIR_GAIN)).then(|| Advantage {
-            saving: 1.0 - self.pace / pace,
-            needs_downwind: other.cost().is_some_and(uses_downwind) && !self.uses_downwind,
+        let rival = other.ranked()?;
+        let own = self.to_outrun();
+        let fits = other.order >= self.summary.order && rival.work_arrays <= self.as_it_is.work_arrays;
+        if !fits || !is_faster(rival.pace(), own.pace()) {
+            return None;
+        }
+        Some(Advantage {
+            saving: 1.0 - own.pace() / rival.pace(),
+            needs_downwind: rival.scheme.uses_f_tilde() && !self.as_it_is.scheme.uses_f_tilde(),
             leaves_step: other.has_outer_nodes && !self.summary.has_outer_nodes,
             loses_estimate: self.summary.has_estimate && !other.has_estimate,
+            error_factor: self.error_factor(other, rival),
+            is_weakly_unstable: rival.is_weakly_unstable(),
         })
+    }
+
+    fn error_factor(&self, other: &Summary, rival: &Rated) -> Option<f64> {
+        if other.order != self.summary.order {
+            return None;
+        }
+        let longer = rival.step_size() / self.to_outrun().step_size();
+        let factor = other.error_norm? / self.summary.error_norm? * longer.powi(other.order as i32);
+        factor.is_finite().then_some(factor)
     }
 
     /// What a rival must do.
     pub fn sentence(&self, id: &str, on: Option<&Discretisation>) -> String {
-        let pace = cfl::shown(self.pace, 4);
+        let pace = self.to_outrun().shown_pace();
         let measure = match on {
-            Some(on) => format!("a usable {} of {pace} for each evaluation on {}", cfl::quantity(on), on.operator),
+            Some(on) => format!("a {} of {pace} for each evaluation on {}", cfl::measure(on), on.operator),
             None => format!("a radius of {pace} for each evaluation"),
         };
-        let perturbed = if self.is_perturbed { ", once it is perturbed" } else { "" };
-        let arrays = memory::work_arrays(self.work_arrays);
-        format!("{id} has order {}, {arrays}, and {measure}{perturbed}.", self.summary.order)
+        let order = self.summary.order;
+        let title = scheme::title(&self.as_it_is.scheme);
+        let arrays = scheme::work_arrays(self.as_it_is.work_arrays);
+        let mut text = match &self.mended {
+            None => format!("{id} ({title}) has order {order}, {arrays}, and {measure}."),
+            Some(mended) => format!(
+                "{id} ({title}) has order {order} and {arrays}, but no monotone step. Perturbed ({}), it takes {}, \
+                 and has {measure}. A rival must beat that in {arrays}.",
+                scheme::title(&mended.scheme),
+                scheme::work_arrays(mended.work_arrays),
+            ),
+        };
+        if self.to_outrun().is_weakly_unstable() {
+            text += " It is weakly unstable.";
+        }
+        if on.is_none() {
+            text += " Stability was not compared: that needs an operator.";
+        }
+        text
     }
 }
 
@@ -87,12 +115,25 @@ impl Advantage {
     }
 
     /// What the rival asks in return.
-    pub fn asks(&self) -> Vec<&'static str> {
-        let all = [
-            (self.needs_downwind, "f̃"),
-            (self.leaves_step, "nodes outside [0, 1]"),
-            (self.loses_estimate, "no error estimate"),
-        ];
-        all.into_iter().filter_map(|(applies, words)| applies.then_some(words)).collect()
+    pub fn asks(&self) -> Vec<String> {
+        /// A smaller factor would show as 1.
+        const LARGER_ERROR: f64 = 1.05;
+        let mut asks = Vec::new();
+        if self.needs_downwind {
+            asks.push("f̃".to_owned());
+        }
+        if self.is_weakly_unstable {
+            asks.push("weakly unstable".to_owned());
+        }
+        if let Some(factor) = self.error_factor.filter(|&factor| factor >= LARGER_ERROR) {
+            asks.push(format!("{}× the error", display::significant(factor, 2)));
+        }
+        if self.leaves_step {
+            asks.push("nodes outside [0, 1]".to_owned());
+        }
+        if self.loses_estimate {
+            asks.push("no error estimate".to_owned());
+        }
+        asks
     }
 }

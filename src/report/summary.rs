@@ -1,15 +1,13 @@
 //! One line about a method, for lists.
 
 use super::Report;
-use super::cfl::BestStep;
+use super::rating::Rated;
 use crate::analysis::cfl::Discretisation;
-use crate::analysis::cost::Cost;
 use crate::analysis::order::principal_error_norm;
 use crate::base::{Control, Result, limits, unless_cancelled};
 use crate::catalog::Origin;
 use crate::method::{About, Class, Method, StepRatio};
 use crate::optimizer::tradeoff::{Budget, Stair};
-use crate::step::least_for_stair;
 
 #[derive(Clone, Debug)]
 pub struct Summary {
@@ -20,12 +18,11 @@ pub struct Summary {
     pub optimal_radius: Option<f64>,
     /// R^opt over the evaluations of f and f̃ in a step.
     pub per_evaluation: Option<f64>,
-    /// The stair with the largest radius for each evaluation. An implicit method has none: its stages cost more.
-    pub best_buy: Option<Stair>,
-    /// The fewest work arrays for a step with the best buy.
-    pub work_arrays: Option<usize>,
-    /// The best step on the chosen operator, if there is one.
-    pub on_operator: Option<BestStep>,
+    /// The stair with the largest radius for each evaluation, and its scheme. An implicit method has none: its stages
+    /// cost more.
+    pub best_buy: Option<(Stair, Rated)>,
+    /// The best scheme on the chosen operator, if there is one.
+    pub on_operator: Option<Rated>,
     /// Whether a stage lies outside its step.
     pub has_outer_nodes: bool,
     pub has_estimate: bool,
@@ -38,17 +35,17 @@ impl Summary {
         let optimum = report.optimum.as_ref().ok();
         const QUICK_ORDER: usize = 10;
         let order = report.order.order;
-        let best_buy = unless_cancelled(Stair::within(&report.tableau, &report.xi, Budget::Best, control))?.ok();
-        let least = |stair| unless_cancelled(least_for_stair(method, &report.tableau, stair, &report.xi, control));
+        let best_buy = Stair::within(&report.tableau, &report.xi, Budget::Best, control)
+            .and_then(|stair| Ok((stair.clone(), Rated::best_buy(method, report, &stair, control)?)));
+        let on = on.filter(|_| report.tableau.class() == Class::Explicit);
         Ok(Self {
             error_norm: if order <= QUICK_ORDER {
                 principal_error_norm(&report.tableau, order, control)?
             } else {
                 None
             },
-            work_arrays: best_buy.as_ref().map(least).transpose()?.and_then(Result::ok),
-            best_buy,
-            on_operator: on.map(|on| BestStep::of(method, report, on, control)).transpose()?.flatten(),
+            best_buy: unless_cancelled(best_buy)?.ok(),
+            on_operator: on.map(|on| Rated::best_on(method, report, on, control)).transpose()?,
             has_outer_nodes: report.tableau.c().iter().any(|node| (node - 0.5).abs() > 0.5 + limits::ATTAINED),
             has_estimate: method.embedded().is_some(),
             class: report.tableau.class(),
@@ -60,23 +57,19 @@ impl Summary {
         })
     }
 
-    pub fn best_per_evaluation(&self) -> Option<f64> {
-        self.best_buy.as_ref().map(Stair::per_evaluation)
+    /// The scheme that stands for the method in a list: the best on the operator, or without one the best buy.
+    pub fn ranked(&self) -> Option<&Rated> {
+        self.on_operator.as_ref().or(self.best_buy.as_ref().map(|(_, rated)| rated))
     }
 
-    /// What methods are ranked by: for each evaluation, the usable step on the operator, or without one the radius.
+    /// That scheme's step for each evaluation.
     pub fn pace(&self) -> Option<f64> {
-        self.on_operator.as_ref().map(|best| best.cfl.usable_per_evaluation()).or(self.best_per_evaluation())
+        self.ranked().map(Rated::pace)
     }
 
-    /// The fewest work arrays for the step with that pace.
+    /// Its work arrays.
     pub fn arrays(&self) -> Option<usize> {
-        self.on_operator.as_ref().map(|best| best.work_arrays).or(self.work_arrays)
-    }
-
-    /// Its evaluations.
-    pub fn cost(&self) -> Option<&Cost> {
-        self.on_operator.as_ref().map(|best| &best.cfl.cost).or(self.best_buy.as_ref().map(|best| &best.cost))
+        self.ranked().map(|rated| rated.work_arrays)
     }
 
     /// Loads and sums up one method, for `xi` if that was chosen. The inner error is that of a broken file.

@@ -59,7 +59,7 @@ pub fn sentence(tradeoff: &Tradeoff) -> String {
 pub fn plain_sentence(tradeoff: &Tradeoff) -> String {
     let best = tradeoff.best();
     let is_top = tradeoff.stairs().last() == Some(best);
-    let downwind = best.cost.downwind.iter().filter(|&&needed| needed).count();
+    let downwind = best.cost.downwind_evaluations();
     let cost = format!("{} a step, {downwind} of them of the downwind operator f̃", evaluations(&best.cost));
     match (best.is_unperturbed(), is_top) {
         (true, true) => format!("A step takes {}.", evaluations(&best.cost)),

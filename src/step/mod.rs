@@ -1,4 +1,4 @@
-//! One time step as a recurrence on few arrays, and the stepper that takes it.
+//! A scheme, its time step as a recurrence on few arrays, and the stepper that takes it.
 
 mod allocation;
 mod basis;
@@ -8,6 +8,7 @@ mod peeling;
 mod plans;
 mod ranks;
 mod rounding;
+mod scheme;
 mod stepper;
 mod table;
 
@@ -15,6 +16,7 @@ pub use self::allocation::START;
 pub use self::low_storage::VectorForm;
 use self::plans::Plans;
 pub use self::plans::tolerance;
+pub use self::scheme::{Choice, Downwind, Scheme};
 pub use self::stepper::Stepper;
 pub use self::table::Guarantee;
 use self::table::Table;
@@ -22,9 +24,7 @@ use crate::analysis::cost::Cost;
 use crate::base::text::count;
 use crate::base::{Control, Error, Result};
 use crate::method::recurrence::{Combination, Recurrence, Statement, Variable};
-use crate::method::{Class, Method, Perturbation, Side, StepRatio, Tableau};
-use crate::optimizer::Optimum;
-use crate::optimizer::tradeoff::Stair;
+use crate::method::{Method, Perturbation, Side, StepRatio, Tableau};
 
 /// A call of f or f̃.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,11 +35,19 @@ pub struct Evaluation {
     pub node: f64,
 }
 
+/// The work arrays that a step may take. Only a limit that the convex form does not meet gives one that is not convex.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Memory {
+    #[default]
+    Any,
+    AtMost(usize),
+    Least,
+}
+
 /// What is asked of a step beside its result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct StepOptions {
-    /// The most work arrays. Only a limit that the convex form does not meet gives one that is not convex.
-    pub work_arrays: Option<usize>,
+    pub memory: Memory,
     /// Whether the first work array holds uₙ afterwards.
     pub keep_start: bool,
     /// Whether generated code calls a limiter on the stages.
@@ -56,32 +64,41 @@ pub struct Step {
     pub evaluations: Vec<Evaluation>,
     /// With one, every rate is part of an Euler step, and all else is a convex combination.
     pub guarantee: Option<Guarantee>,
-    /// The convex form that was given up for less memory.
-    pub forgone: Option<(Guarantee, usize)>,
+    /// The work arrays of the convex form, if that was given up for less memory.
+    pub forgone_arrays: Option<usize>,
     pub options: StepOptions,
 }
 
 impl Step {
-    /// The step with the K̃ of `optimum`, or else with the method's own, or else with none.
-    pub fn of(
+    /// The step of `method` with `k_tilde`, whose radius is `radius`. That K̃ `is_optimal` for its cost, or was given.
+    fn of(
         method: &Method,
-        optimum: Option<&Optimum>,
+        k_tilde: &Perturbation,
+        radius: f64,
+        is_optimal: bool,
         xi: &StepRatio,
         options: StepOptions,
         control: &Control,
     ) -> Result<Self> {
         let tableau = &method.tableau();
-        let own = method.perturbation_or_none(tableau);
-        let (euler_steps, rates) = Table::both(tableau, &own, optimum, xi, control)?;
+        let (euler_steps, rates) = Table::both(tableau, k_tilde, radius, is_optimal, xi, control)?;
         let plans = Plans { method, tableau, options, tolerance: tolerance(tableau, control)? };
-        let fits = |step: &Self| options.work_arrays.is_none_or(|most| step.work_arrays <= most);
-        let forgone = match euler_steps.map(|table| plans.convex(&table, optimum.is_none())) {
-            Some(convex) if fits(&convex) => return Ok(convex),
-            Some(convex) => convex.guarantee.map(|guarantee| (guarantee, convex.work_arrays)),
-            None => None,
+        let is_allowed = |step: &Self| match options.memory {
+            Memory::Any => true,
+            Memory::AtMost(most) => step.work_arrays <= most,
+            Memory::Least => false,
         };
-        let least = Self { forgone, ..plans.least(&rates) };
-        if fits(&least) {
+        let mut convex = euler_steps.map(|table| plans.convex(&table, !is_optimal));
+        if let Some(convex) = convex.take_if(|convex| is_allowed(convex)) {
+            return Ok(convex);
+        }
+        let mut least = plans.least(&rates);
+        match convex {
+            Some(convex) if convex.work_arrays <= least.work_arrays => least = convex,
+            Some(convex) => least.forgone_arrays = Some(convex.work_arrays),
+            None => {}
+        }
+        if options.memory == Memory::Least || is_allowed(&least) {
             return Ok(least);
         }
         let arrays = count(least.work_arrays, "work array", "work arrays");
@@ -103,7 +120,7 @@ impl Step {
         options: StepOptions,
     ) -> Self {
         let (recurrence, work_arrays) = allocation::in_fewest_arrays(recurrence, options.keep_start);
-        Self { recurrence, work_arrays, evaluations, guarantee, forgone: None, options }
+        Self { recurrence, work_arrays, evaluations, guarantee, forgone_arrays: None, options }
     }
 
     /// Whether evaluation `n` is the first of a stage that has been computed, and so follows the limiter.
@@ -134,53 +151,23 @@ impl Step {
     pub fn calls(&self, side: Side) -> usize {
         self.evaluations.iter().filter(|evaluation| evaluation.side == side).count()
     }
+
+    /// The evaluations that it makes. A stage that the result does not depend on has none.
+    fn cost(&self, stages: usize) -> Cost {
+        let mut cost = Cost { upwind: vec![false; stages], downwind: vec![false; stages] };
+        for evaluation in &self.evaluations {
+            match evaluation.side {
+                Side::Up => cost.upwind[evaluation.stage] = true,
+                Side::Down => cost.downwind[evaluation.stage] = true,
+            }
+        }
+        cost
+    }
 }
 
-/// The fewest work arrays with which the explicit method (K, K̃) can take a step, convex or not.
-pub fn least_work_arrays(
-    method: &Method,
-    tableau: &Tableau,
-    given: &Perturbation,
-    optimum: Option<&Optimum>,
-    xi: &StepRatio,
-    keep_start: bool,
-    control: &Control,
-) -> Result<usize> {
-    let (_, rates) = Table::both(tableau, given, optimum, xi, control)?;
-    let tolerance = tolerance(tableau, control)?;
-    let by_ranks = plans::by_ranks(&rates, keep_start, tolerance).2;
-    // Noise in K̃ can hide low ranks that the method's own equations have.
-    let plans = Plans { method, tableau, options: StepOptions { keep_start, ..StepOptions::default() }, tolerance };
-    Ok(plans.as_typed(&rates).map_or(by_ranks, |typed| typed.work_arrays.min(by_ranks)))
-}
-
-/// The same with no K̃.
+/// The fewest work arrays with which the explicit method K can take a step: a fact about its ranks.
 pub fn least_without_downwind(tableau: &Tableau, control: &Control) -> Result<usize> {
     let none = Perturbation::none(tableau);
     let rates = Table::of_rates(tableau, &none.k, &Cost::new(tableau, &none));
     Ok(plans::by_ranks(&rates, false, tolerance(tableau, control)?).2)
-}
-
-/// The same with the K̃ of `stair`. Where no stage needs both operators, its cost alone tells that K̃.
-pub fn least_for_stair(
-    method: &Method,
-    tableau: &Tableau,
-    stair: &Stair,
-    xi: &StepRatio,
-    control: &Control,
-) -> Result<usize> {
-    let none = Perturbation::none(tableau);
-    if stair.cost.has_property_c() {
-        let rates = Table::of_rates(tableau, &none.k, &stair.cost);
-        return Ok(plans::by_ranks(&rates, false, tolerance(tableau, control)?).2);
-    }
-    least_work_arrays(method, tableau, &none, Some(&stair.optimum(tableau, xi, control)?), xi, false, control)
-}
-
-/// The forms with a few numbers for each stage that a step with this cost has. Each stage must have one operator.
-pub fn vector_forms(tableau: &Tableau, cost: &Cost, control: &Control) -> Result<Vec<VectorForm>> {
-    let tolerance = tolerance(tableau, control)?;
-    let is_open = tableau.class() == Class::Explicit && cost.has_property_c();
-    let has = |form: &VectorForm| is_open && form.vectors(&tableau.double_double_k, tolerance).is_some();
-    Ok(VectorForm::ALL.into_iter().filter(has).collect())
 }

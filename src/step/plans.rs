@@ -76,7 +76,7 @@ impl Plans<'_> {
     }
 
     /// The same as a step, with no guarantee.
-    pub fn as_typed(&self, table: &Table) -> Option<Step> {
+    fn as_typed(&self, table: &Table) -> Option<Step> {
         self.typed(table).map(|(typed, evaluations)| Step::new(&typed, evaluations, None, self.options))
     }
 

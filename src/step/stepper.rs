@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::allocation::START;
-use super::{Step, StepOptions};
+use super::{Choice, Scheme, Step};
 use crate::base::{Control, Result};
 use crate::method::recurrence::{Combination, Operand, U};
 use crate::method::{Method, Perturbation, Side, StepRatio, Tableau};
@@ -29,11 +29,11 @@ const BLOCK: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Stepper {
     step: Step,
-    memory: Memory,
+    arrays: Arrays,
 }
 
 #[derive(Clone, Debug)]
-struct Memory {
+struct Arrays {
     /// By their number in the recurrence; u's place stays empty. Those that are no arrays hold one block.
     variables: Vec<Vec<f64>>,
     rate: Vec<f64>,
@@ -44,7 +44,7 @@ impl From<Step> for Stepper {
     fn from(step: Step) -> Self {
         let room = |variable| if step.is_array(variable) { Vec::new() } else { vec![0.0; BLOCK] };
         let variables = (0..step.recurrence.variables).map(room).collect();
-        Self { step, memory: Memory { variables, rate: Vec::new(), sum: vec![0.0; BLOCK] } }
+        Self { step, arrays: Arrays { variables, rate: Vec::new(), sum: vec![0.0; BLOCK] } }
     }
 }
 
@@ -56,7 +56,7 @@ impl Stepper {
     pub fn new(tableau: &Tableau, perturbation: &Perturbation) -> Result<Self> {
         perturbation.require_fit(tableau)?;
         let method = Method::from(tableau).with_perturbation(Some(perturbation))?;
-        Ok(Step::of(&method, None, &StepRatio::default(), StepOptions::default(), &Control::new())?.into())
+        Scheme::new(&method, &StepRatio::default(), Choice::default(), &Control::new())?.stepper()
     }
 
     /// The number of arrays of the size of u that it keeps.
@@ -66,7 +66,7 @@ impl Stepper {
 
     /// Makes the work arrays for a u of this length.
     pub fn reserve(&mut self, length: usize) {
-        for array in self.memory.variables[1..self.step.work_arrays].iter_mut().chain([&mut self.memory.rate]) {
+        for array in self.arrays.variables[1..self.step.work_arrays].iter_mut().chain([&mut self.arrays.rate]) {
             array.resize(length, 0.0);
         }
     }
@@ -74,7 +74,7 @@ impl Stepper {
     /// u as it was before the last step, if [`Settings::keep_start`](crate::Settings::keep_start) was set.
     pub fn start(&self) -> Option<&[f64]> {
         let is_kept = self.step.options.keep_start && self.step.is_array(START);
-        is_kept.then(|| self.memory.variables[START].as_slice())
+        is_kept.then(|| self.arrays.variables[START].as_slice())
     }
 
     /// Advances `u` from `t` to `t + h`. `f(t, y, rate)` writes f(t, y) into `rate`, and `f_tilde` does so for f̃ ≈ f.
@@ -100,20 +100,20 @@ impl Stepper {
         mut limit: impl FnMut(f64, &mut [f64]),
     ) {
         self.reserve(u.len());
-        let Self { step, memory } = self;
+        let Self { step, arrays } = self;
         for (n, (input, combinations)) in step.passes().enumerate() {
             let time = t + step.evaluations[n].node * h;
-            let stage = if input == U { &mut *u } else { &mut memory.variables[input] };
+            let stage = if input == U { &mut *u } else { &mut arrays.variables[input] };
             if step.is_limited(n) {
                 limit(time, stage);
             }
             match step.evaluations[n].side {
-                Side::Up => f(time, stage, &mut memory.rate),
-                Side::Down => f_tilde(time, stage, &mut memory.rate),
+                Side::Up => f(time, stage, &mut arrays.rate),
+                Side::Down => f_tilde(time, stage, &mut arrays.rate),
             }
             for start in (0..u.len()).step_by(BLOCK) {
                 for combination in combinations.clone() {
-                    memory.combine(step, combination, h, u, start..u.len().min(start + BLOCK));
+                    arrays.combine(step, combination, h, u, start..u.len().min(start + BLOCK));
                 }
             }
         }
@@ -121,7 +121,7 @@ impl Stepper {
     }
 }
 
-impl Memory {
+impl Arrays {
     /// Carries out `combination` on the entries in `block`.
     fn combine(&mut self, step: &Step, combination: &Combination, h: f64, u: &mut [f64], block: Range<usize>) {
         let part = |variable| if step.is_array(variable) { block.clone() } else { 0..block.len() };

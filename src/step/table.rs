@@ -8,12 +8,12 @@ use crate::base::{Control, Error, Result, limits};
 use crate::method::recurrence::{Operand, Recurrence, Variable};
 use crate::method::{Class, Perturbation, Side, StepRatio, Tableau};
 use crate::number::{Matrix, Scalar};
-use crate::optimizer::{Optimum, perturbed_radius, sharp};
+use crate::optimizer::sharp;
 
-/// The radius of a step.
+/// The convex form of a step.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Guarantee {
-    /// As it is shown elsewhere.
+    /// Up to this, each of its Euler steps is monotone. It is r, but for rounding.
     pub radius: f64,
     /// The r of the Euler steps h/r.
     pub r: f64,
@@ -40,13 +40,13 @@ pub struct Table {
     pub weights: Matrix<f64>,
 }
 
-fn cost_of_explicit(tableau: &Tableau, k_tilde: &Perturbation) -> Result<Cost> {
-    let cost = Cost::of(tableau, k_tilde)?;
+/// Refuses the pair (K, K̃) unless each stage follows from those before it.
+pub fn require_explicit(tableau: &Tableau, k_tilde: &Perturbation) -> Result<()> {
     tableau.require_explicit("time stepping")?;
     if Class::of(&k_tilde.k) != Class::Explicit {
         return Err(Error::undefined("time stepping needs a K̃ that is strictly lower triangular"));
     }
-    Ok(cost)
+    Ok(())
 }
 
 /// The weights 1, K + K̃ and −K̃ of uₙ, hF and hF̃.
@@ -88,25 +88,20 @@ fn given_form(tableau: &Tableau, k_tilde: &Perturbation, radius: f64, xi: &StepR
 }
 
 impl Table {
-    /// The table of Euler steps for the K̃ of `optimum`, or else for the `given` one, if that has a radius; and the
-    /// table of rates with the same K̃.
+    /// The table of Euler steps for `k_tilde`, if its `radius` is not 0; and the table of rates with the same K̃.
     pub fn both(
         tableau: &Tableau,
-        given: &Perturbation,
-        optimum: Option<&Optimum>,
+        k_tilde: &Perturbation,
+        radius: f64,
+        is_optimal: bool,
         xi: &StepRatio,
         control: &Control,
     ) -> Result<(Option<Self>, Self)> {
-        let k_tilde = optimum.map_or(given, |optimum| &optimum.perturbation);
-        let cost = cost_of_explicit(tableau, k_tilde)?;
-        let radius = match optimum {
-            Some(optimum) => optimum.form.r,
-            None => perturbed_radius(tableau, k_tilde, xi, control)?,
-        };
+        let cost = Cost::new(tableau, k_tilde);
         if radius == 0.0 || radius.is_infinite() {
             return Ok((None, Self::of_rates(tableau, &k_tilde.k, &cost)));
         }
-        let is_the_sweeps = optimum.is_some() || cost.has_property_c();
+        let is_the_sweeps = is_optimal || cost.has_property_c();
         let sharp = if is_the_sweeps { sharp::form(tableau, xi, &cost, radius, control).ok() } else { None };
         let (r, form) = match sharp {
             Some(sharp) if sharp.r >= radius * (1.0 - limits::ATTAINED) => (sharp.r, sharp.form),
@@ -130,7 +125,8 @@ impl Table {
 
     /// The table of K and K̃, with f at each stage that needs no evaluation.
     pub fn with_every_stage(tableau: &Tableau, k_tilde: &Perturbation) -> Result<Self> {
-        let mut cost = cost_of_explicit(tableau, k_tilde)?;
+        let mut cost = Cost::of(tableau, k_tilde)?;
+        require_explicit(tableau, k_tilde)?;
         for (upwind, downwind) in cost.upwind.iter_mut().zip(&cost.downwind) {
             *upwind |= !downwind;
         }

@@ -6,8 +6,7 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::layout::ViewId;
 use crate::formats::Export;
-use crate::optimizer::tradeoff::Budget;
-use crate::step::VectorForm;
+use crate::step::{Choice, VectorForm};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -33,24 +32,11 @@ pub enum Destination {
     Clipboard,
 }
 
-/// The perturbation that an export has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variant {
-    Alone,
-    Own,
-    Within(Budget),
-    Optimum,
-}
-
 /// What an export holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Content {
     Coefficients,
-    Step {
-        limiter: bool,
-    },
-    /// A step in the fewest arrays, though it is not convex.
-    LeastStep(usize),
+    Step,
     Vectors(VectorForm),
 }
 
@@ -58,7 +44,7 @@ pub enum Content {
 pub struct Exported {
     pub format: Export,
     pub content: Content,
-    pub variant: Variant,
+    pub choice: Choice,
     pub to: Destination,
 }
 

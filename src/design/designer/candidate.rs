@@ -12,8 +12,8 @@ use crate::analysis::stable_step::StableStep;
 use crate::base::{Control, Result, limits, unless_cancelled};
 use crate::method::{Class, Perturbation, Side, Tableau};
 use crate::number::Matrix;
-use crate::optimizer::tradeoff::{Budget, Tradeoff, optimize_within};
-use crate::step::{Step, StepOptions};
+use crate::optimizer::tradeoff::{Budget, Tradeoff};
+use crate::step::{Choice, Downwind, Scheme, StepOptions};
 
 /// How a method combines its Euler steps.
 #[derive(Clone)]
@@ -58,13 +58,12 @@ impl Candidate {
     /// The convex step of the method to start from, if that is within the budget.
     fn given_in_registers(brief: &DesignBrief, control: &Control) -> Result<Option<Self>> {
         let (Some(method), Some(registers)) = (&brief.from, brief.work_arrays) else { return Ok(None) };
-        let tableau = method.tableau();
-        let budget = Some(Budget::Evaluations(brief.evaluations));
-        let Ok(optimum) = unless_cancelled(optimize_within(&tableau, &brief.xi, budget, control))? else {
-            return Ok(None);
+        let choice = Choice {
+            downwind: Downwind::Within(Budget::Evaluations(brief.evaluations)),
+            form: StepOptions { keep_start: brief.keep_start, ..StepOptions::default() },
         };
-        let options = StepOptions { keep_start: brief.keep_start, ..StepOptions::default() };
-        let step = Step::of(method, Some(&optimum), &brief.xi, options, control)?;
+        let Ok(scheme) = unless_cancelled(Scheme::new(method, &brief.xi, choice, control))? else { return Ok(None) };
+        let (step, Some(optimum)) = (scheme.step()?, &scheme.optimum) else { return Ok(None) };
         let is_whole = (0..brief.stages).all(|stage| step.evaluations.iter().any(|made| made.stage == stage));
         let Some(guarantee) = step.guarantee.filter(|_| is_whole && step.work_arrays <= registers) else {
             return Ok(None);
@@ -72,8 +71,8 @@ impl Candidate {
         Ok(Some(Self {
             pattern: Pattern::of(&optimum.cost),
             r: guarantee.r,
-            merit: given_merit(brief, &tableau, &optimum.form, control)?,
-            combinations: Combinations::Registers(Program::of_step(&step, brief.stages, registers)),
+            merit: given_merit(brief, &scheme.tableau, &optimum.form, control)?,
+            combinations: Combinations::Registers(Program::of_step(step, brief.stages, registers)),
         }))
     }
 

@@ -1,13 +1,12 @@
 //! The vectors of a low-storage form, for a solver that has that form already.
 
 use super::{Array, Contents, Export, Name, code, heading, latex, wrapped};
-use crate::analysis::cost::Cost;
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result};
 use crate::formats::yaml;
-use crate::method::{Coefficients, Comment, Draft, Entry, Method, Position, Storage};
+use crate::method::{Coefficients, Comment, Draft, Entry, Position, Storage};
 use crate::number::{BigFloat, Rational, Scalar, display, rational_from};
-use crate::step::{self, VectorForm};
+use crate::step::{self, Scheme, VectorForm};
 
 fn names(form: VectorForm) -> &'static [&'static str] {
     match form {
@@ -44,13 +43,14 @@ fn text(x: &BigFloat, digits: usize) -> String {
     }
 }
 
-/// The vectors of `form` for a step of `method` with this `cost`, and the nodes.
-pub fn export_vectors(method: &Method, form: VectorForm, cost: &Cost, format: Export) -> Result<String> {
-    let tableau = method.tableau();
+/// The vectors of `form` for `scheme`, and the nodes.
+pub fn export_vectors(scheme: &Scheme, form: VectorForm, format: Export) -> Result<String> {
+    let Scheme { method, tableau, .. } = scheme;
     tableau.require_explicit("a low-storage form")?;
+    let cost = scheme.cost();
     let control = Control::new();
-    let forms = step::vector_forms(&tableau, cost, &control)?;
-    let vectors = form.precise_vectors(&tableau, step::tolerance(&tableau, &control)?);
+    let forms = scheme.vector_forms(&control)?;
+    let vectors = form.precise_vectors(tableau, step::tolerance(tableau, &control)?);
     let Some(vectors) = vectors.filter(|_| forms.contains(&form)) else {
         let others = match &forms[..] {
             _ if !cost.has_property_c() => "a stage needs both f and f̃".to_owned(),

@@ -2,10 +2,10 @@
 
 use super::write::{promise, start_note};
 use crate::formats::export::{heading, latex_text, wrapped};
+use crate::method::Side;
 use crate::method::recurrence::{Combination, Operand, U, Variable};
-use crate::method::{Method, Side};
 use crate::number::display;
-use crate::step::Step;
+use crate::step::{Scheme, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Notation {
@@ -129,9 +129,10 @@ pub fn in_text(step: &Step, digits: usize) -> Vec<(String, String)> {
     lines
 }
 
-pub fn in_latex(method: &Method, step: &Step) -> String {
-    let notes = [promise(step), start_note(step).to_owned(), "Each y is needed only point by point.".to_owned()];
-    let header = heading("Runge-Kutta time step", method).into_iter().chain(wrapped(&notes.join(" ")));
+pub fn in_latex(scheme: &Scheme, step: &Step) -> String {
+    let notes =
+        [promise(scheme, step), start_note(step).to_owned(), "Each y is needed only point by point.".to_owned()];
+    let header = heading("Runge-Kutta time step", &scheme.method).into_iter().chain(wrapped(&notes.join(" ")));
     let comment = |line: String| format!("% {}", latex_text(&line).replace("$<$=", "<=")).trim_end().to_owned() + "\n";
     let mut lines = Vec::new();
     for Run { equations, times, .. } in (Writer { step, notation: Notation::Latex }).runs() {

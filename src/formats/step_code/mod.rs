@@ -9,7 +9,7 @@ use super::export::Export;
 use crate::base::{Control, Error, Result};
 use crate::method::{Method, StepRatio};
 use crate::optimizer::Optimum;
-use crate::step::{Step, StepOptions};
+use crate::step::{Choice, Downwind, Scheme};
 
 pub use self::equations::in_text as step_equations;
 
@@ -21,17 +21,24 @@ pub use self::equations::in_text as step_equations;
 /// # Errors
 /// For an implicit method or K̃, for YAML, or if the optimum is of another method.
 pub fn export_step(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
-    step_code(method, &Step::of(method, optimum, xi, StepOptions::default(), &Control::new())?, format)
+    let choice = Choice::of(if optimum.is_some() { Downwind::Optimum } else { Downwind::AsGiven });
+    Scheme::with_optimum(method, xi, choice, optimum.cloned(), &Control::new())?.code(format)
 }
 
-/// Source code for `step`, which is one of `method`.
-pub fn step_code(method: &Method, step: &Step, format: Export) -> Result<String> {
-    if format == Export::Latex {
-        return Ok(equations::in_latex(method, step));
+impl Scheme {
+    /// Source code for this step, in C, Fortran, Rust, NumPy, Julia or MATLAB; or its equations in LaTeX.
+    ///
+    /// # Errors
+    /// For an implicit method or K̃, and for YAML.
+    pub fn code(&self, format: Export) -> Result<String> {
+        let step = self.step()?;
+        if format == Export::Latex {
+            return Ok(equations::in_latex(self, step));
+        }
+        let dialect = Dialect::of(format)
+            .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia, MATLAB or LaTeX"))?;
+        Ok(write::function(self, step, dialect))
     }
-    let dialect = Dialect::of(format)
-        .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia, MATLAB or LaTeX"))?;
-    Ok(write::function(method, step, dialect))
 }
 
 /// Whether a step can be written in `format`.

@@ -3,17 +3,17 @@
 use super::dialect::{Dialect, Frame};
 use crate::base::text::count;
 use crate::formats::export::{comment, heading, wrapped};
+use crate::method::Side;
 use crate::method::recurrence::{Combination, Operand, U, Variable};
-use crate::method::{Method, Side};
 use crate::number::display;
-use crate::step::{Guarantee, Step};
+use crate::step::{Downwind, Scheme, Step};
 
 const INDENT: &str = "    ";
 const SWAP: &str = "For any conservation law with the numerical flux H(u_left, u_right), f_tilde is your own scheme \
     with the two arguments of H swapped; with flux splitting, swap the two stencils. Diffusion and stiff sources have no \
     such twin.";
 
-pub fn function(method: &Method, step: &Step, dialect: Dialect) -> String {
+pub fn function(scheme: &Scheme, step: &Step, dialect: Dialect) -> String {
     let mut body = Body { dialect, step, lines: Vec::new(), locals: Vec::new(), depth: 1 };
     body.step_sizes();
     for (n, (input, combinations)) in step.passes().enumerate() {
@@ -31,27 +31,39 @@ pub fn function(method: &Method, step: &Step, dialect: Dialect) -> String {
         calls_f: step.calls(Side::Up) > 0,
         calls_f_tilde: step.calls(Side::Down) > 0,
     });
-    let header = [heading("Runge-Kutta time step", method), explanation(step, dialect)].concat();
+    let header = [heading("Runge-Kutta time step", &scheme.method), explanation(scheme, step, dialect)].concat();
     let header: String = header.iter().map(|line| comment(line, dialect.format()) + "\n").collect();
     format!("{header}\n{head}{}{tail}", body.lines.concat())
 }
 
 /// What the step guarantees, and what its form gives up.
-pub fn promise(step: &Step) -> String {
-    match (step.guarantee, step.forgone) {
-        (Some(Guarantee { radius, .. }), _) => format!(
-            "This step is monotone for h <= {} h0: each stage is a convex combination of u and such Euler steps.",
-            display::radius(radius)
+pub fn promise(scheme: &Scheme, step: &Step) -> String {
+    if scheme.unlimited_radius == 0.0 {
+        return "This step is NOT guaranteed to be monotone for any h > 0; a perturbation would make it so.".to_owned();
+    }
+    let radius = display::radius(scheme.radius());
+    let unlimited = display::radius(scheme.unlimited_radius);
+    let monotone = format!("This step is monotone for h <= {radius} h0");
+    let convex = format!("{monotone}: each stage is a convex combination of u and such Euler steps.");
+    let has_longer_euler_steps = step.guarantee.is_some_and(|guarantee| display::radius(guarantee.radius) != unlimited);
+    match (step.forgone_arrays, step.options.limiter) {
+        (Some(arrays), true) => format!(
+            "With a limiter this step is NOT guaranteed to be monotone: to save memory it is not written as convex \
+             combinations of Euler steps. The convex form takes {arrays} work arrays. Without the limiter the radius \
+             is {unlimited}."
         ),
-        (None, Some((Guarantee { radius, .. }, arrays))) => format!(
-            "This step is monotone for h <= {} h0, but only in exact arithmetic and without a limiter. To save memory \
-             it is NOT written as convex combinations of Euler steps, so rounding may cost a sign, and a limiter on the \
-             stages does not keep the guarantee. The convex form takes {arrays} work arrays.",
-            display::radius(radius)
+        (Some(arrays), false) => format!(
+            "{monotone}, in exact arithmetic. To save memory it is NOT written as convex combinations of Euler steps, \
+             so rounding may cost a sign. The convex form takes {arrays} work arrays."
         ),
-        (None, None) => {
-            "This step is NOT guaranteed to be monotone for any h > 0; a perturbation would make it so.".to_owned()
+        (None, true) if has_longer_euler_steps => {
+            format!("{convex} The limiter holds it to the radius of that form; without one the radius is {unlimited}.")
         }
+        (None, false) if has_longer_euler_steps => format!(
+            "{monotone}, in exact arithmetic: each stage is a convex combination of u and Euler steps, and equals one \
+             whose Euler steps are within h0."
+        ),
+        (None, _) => convex,
     }
 }
 
@@ -63,14 +75,18 @@ pub fn start_note(step: &Step) -> &'static str {
     }
 }
 
-fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
+fn explanation(scheme: &Scheme, step: &Step, dialect: Dialect) -> Vec<String> {
     let up = step.calls(Side::Up);
     let down = step.calls(Side::Down);
-    let backward = match step.guarantee.or(step.forgone.map(|(guarantee, _)| guarantee)) {
-        Some(Guarantee { xi, .. }) if xi != 1.0 => format!("h0 / {}", display::shortest(xi)),
-        _ => "h0".to_owned(),
-    };
+    let backward =
+        if scheme.xi.is_one() { "h0".to_owned() } else { format!("h0 / {}", display::shortest(scheme.xi.value())) };
     let cost = match down {
+        0 if scheme.choice.downwind == Downwind::Without => {
+            format!(
+                "It takes {} of f, which stands in for the method's f_tilde.",
+                count(up, "evaluation", "evaluations")
+            )
+        }
         0 => format!("It takes {} of f, and never calls f_tilde.", count(up, "evaluation", "evaluations")),
         _ => format!("It takes {} of f and {down} of f_tilde.", count(up, "evaluation", "evaluations")),
     };
@@ -100,7 +116,7 @@ fn explanation(step: &Step, dialect: Dialect) -> Vec<String> {
         paragraph(&operators),
         example.map(String::from).to_vec(),
         paragraph(SWAP),
-        paragraph(&format!("{} {cost}", promise(step))),
+        paragraph(&format!("{} {cost}", promise(scheme, step))),
         paragraph(usage.join(" ").trim_end()),
     ]
     .concat()

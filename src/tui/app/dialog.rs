@@ -31,7 +31,7 @@ pub struct MenuItem {
 }
 
 pub struct Page {
-    pub label: &'static str,
+    pub label: String,
     pub note: String,
     pub items: Vec<MenuItem>,
 }
@@ -47,7 +47,7 @@ pub struct Menu {
 
 impl Menu {
     pub fn new(title: &'static str, items: Vec<MenuItem>) -> Self {
-        Self::with_pages(title, vec![Page { label: "", note: String::new(), items }])
+        Self::with_pages(title, vec![Page { label: String::new(), note: String::new(), items }])
     }
 
     pub fn with_pages(title: &'static str, pages: Vec<Page>) -> Self {

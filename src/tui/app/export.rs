@@ -4,49 +4,90 @@ use std::path::Path;
 
 use super::dialog::{Dialog, Menu, MenuItem, Page, Purpose};
 use super::{App, Effect};
+use crate::base::text::sentence;
 use crate::base::{Control, Error, Result, limits};
 use crate::formats::{self, Export, file};
-use crate::method::{Class, Method};
+use crate::method::Class;
 use crate::number::display;
 use crate::optimizer::Optimum;
 use crate::optimizer::tradeoff::{Budget, Stair};
-use crate::report::memory::{Memory, step_cost, work_arrays};
-use crate::report::tradeoff;
-use crate::step::{Step, StepOptions};
-use crate::tui::keymap::{Action, Content, Destination, Exported, Variant};
+use crate::report::scheme::{self, work_arrays};
+use crate::step::{Choice, Downwind, Memory, Scheme, StepOptions};
+use crate::tui::keymap::{Action, Content, Destination, Exported};
 use crate::tui::work::queries::TradeoffOf;
 
-fn contents_on_offer(is_explicit: bool, memory: Option<&Memory>) -> Vec<Content> {
-    if !is_explicit {
-        return vec![Content::Coefficients];
+/// One thing that can be exported, in each format that holds it.
+struct Offer {
+    content: Content,
+    choice: Choice,
+    description: String,
+}
+
+impl Offer {
+    fn fits(&self, format: Export) -> bool {
+        let is_code = format != Export::Latex;
+        self.content != Content::Step || formats::has_step(format) && (is_code || !self.choice.form.limiter)
     }
-    let mut contents = vec![Content::Step { limiter: false }, Content::Coefficients, Content::Step { limiter: true }];
-    if let Some(memory) = memory {
-        if memory.least < memory.step.work_arrays {
-            contents.push(Content::LeastStep(memory.least));
+
+    fn item(&self, format: Export, to: Destination) -> MenuItem {
+        let description = match format {
+            Export::Latex => self.description.replace("a function for", "the equations of"),
+            _ => self.description.clone(),
+        };
+        MenuItem {
+            label: format!("{:8} {description}", format.names().1),
+            keys: String::new(),
+            is_rare: false,
+            action: Action::Export(Exported { format, content: self.content, choice: self.choice, to }),
         }
-        contents.extend(memory.forms.iter().copied().map(Content::Vectors));
-    }
-    contents
-}
-
-fn holds(format: Export, content: Content) -> bool {
-    match content {
-        Content::Step { limiter: true } => formats::has_step(format) && format != Export::Latex,
-        Content::Step { .. } | Content::LeastStep(_) => formats::has_step(format),
-        Content::Coefficients | Content::Vectors(_) => true,
     }
 }
 
-fn description(format: Export, content: Content) -> String {
-    match content {
-        Content::Coefficients => "the coefficients".to_owned(),
-        Content::Step { .. } if format == Export::Latex => "the equations of one time step".to_owned(),
-        Content::Step { limiter: false } => "a function for one time step".to_owned(),
-        Content::Step { limiter: true } => "a time step that calls a limiter".to_owned(),
-        Content::LeastStep(arrays) => format!("a time step in {}, not convex", work_arrays(arrays)),
-        Content::Vectors(form) => format!("the vectors for {}", form.name()),
+/// The step of `scheme`, its coefficients, and the other forms of its K̃. Each of those names the figures that differ.
+fn offers(scheme: &Scheme) -> Result<Vec<Offer>> {
+    let control = &Control::new();
+    let offer = |content, choice, description: &str| Offer { content, choice, description: description.to_owned() };
+    let coefficients = offer(Content::Coefficients, scheme.choice, "the coefficients");
+    let Ok(arrays) = scheme.work_arrays() else { return Ok(vec![coefficients]) };
+    let mut offers = vec![offer(Content::Step, scheme.choice, "a function for one time step"), coefficients];
+
+    let limited = scheme.in_form(StepOptions { limiter: true, ..StepOptions::default() }, control)?;
+    let mut description = "a time step that calls a limiter".to_owned();
+    if display::radius(limited.radius()) != display::radius(scheme.radius()) {
+        description += &format!(", for h ≤ {}·h₀", display::radius(limited.radius()));
     }
+    if limited.work_arrays()? != arrays {
+        description += &format!(", in {}", work_arrays(limited.work_arrays()?));
+    }
+    offers.push(offer(Content::Step, limited.choice, &description));
+
+    // A longer method cannot be planned in its least memory between two keys.
+    if scheme.method.stages() <= limits::PEELED_STAGES {
+        let (memory, kind) = match scheme.forgone_arrays() {
+            Some(_) => (Memory::Any, "convex"),
+            None => (Memory::Least, "not convex"),
+        };
+        let other = scheme.in_form(StepOptions { memory, ..StepOptions::default() }, control)?;
+        if other.work_arrays()? != arrays {
+            let description = format!("a time step in {}, {kind}", work_arrays(other.work_arrays()?));
+            offers.push(offer(Content::Step, other.choice, &description));
+        }
+        for form in scheme.vector_forms(control)? {
+            offers.push(offer(Content::Vectors(form), scheme.choice, &format!("the vectors for {}", form.name())));
+        }
+    }
+    Ok(offers)
+}
+
+fn page(scheme: &Scheme, to: Destination) -> Result<Page> {
+    let mut formats = Export::ALL;
+    formats.sort_by_key(|format| format.names().0);
+    let mut items = Vec::new();
+    for offer in offers(scheme)? {
+        items.extend(formats.into_iter().filter(|&format| offer.fits(format)).map(|format| offer.item(format, to)));
+    }
+    let warning = formats::size_warning(&scheme.method, scheme.perturbation()).unwrap_or_default();
+    Ok(Page { label: scheme::title(scheme), note: format!("{} {warning}", sentence(scheme::figures(scheme))), items })
 }
 
 impl App {
@@ -66,101 +107,53 @@ impl App {
         }
     }
 
-    /// The method and the perturbation that `variant` stands for.
-    fn contents(&self, variant: Variant) -> Result<(Method, Option<Optimum>)> {
+    /// The scheme of `choice`, from the slow results that the worker has found.
+    fn scheme_now(&self, choice: Choice) -> Result<Scheme> {
+        let (method, xi, control) = (&self.subject.method, &self.subject.xi, &Control::new());
+        let optimum = match choice.downwind {
+            Downwind::AsGiven | Downwind::Without => None,
+            Downwind::Within(budget) => Some(self.stair(budget)?.optimum(&method.tableau(), xi, control)?),
+            Downwind::Optimum => Some(self.optimum()?),
+        };
+        Scheme::with_optimum(method, xi, choice, optimum, control)
+    }
+
+    /// The schemes to choose among. The one whose figures are on screen comes first.
+    fn choices_to_export(&self) -> Vec<Choice> {
         let method = &self.subject.method;
-        Ok(match variant {
-            Variant::Alone if method.has_perturbation() => {
-                // The comments of a file with a K̃ may describe it.
-                (method.with_perturbation(None)?.with_step_ratio(&Default::default()).with_comments(Vec::new()), None)
-            }
-            Variant::Alone | Variant::Own => (method.clone(), None),
-            Variant::Within(budget) => (
-                method.clone(),
-                Some(self.stair(budget)?.optimum(&method.tableau(), &self.subject.xi, &Control::new())?),
-            ),
-            Variant::Optimum => (method.clone(), Some(self.optimum()?)),
-        })
-    }
-
-    /// The step of `variant`, unless the method is implicit or too large to plan between two keys.
-    fn memory(&self, variant: Variant) -> Option<Memory> {
-        let (method, optimum) =
-            self.contents(variant).ok().filter(|(method, _)| method.stages() <= limits::PEELED_STAGES)?;
-        Memory::of(&method, optimum.as_ref(), &self.subject.xi, &Control::new()).ok()
-    }
-
-    /// What `variant` guarantees and costs.
-    fn promise(&self, variant: Variant, memory: Option<&Memory>) -> Result<String> {
-        let (method, optimum) = self.contents(variant)?;
-        let report = self.report();
-        let Some(report) = report.current() else { return Ok(String::new()) };
-        let k_tilde = optimum.as_ref().map(|optimum| optimum.perturbation.clone()).or(method.perturbation());
-        let stair = optimum
-            .map(|optimum| Stair { radius: optimum.radius, cost: optimum.cost })
-            .or(tradeoff::own(&method, report));
-        let radius = stair.as_ref().map_or(report.ssp_coefficient, |stair| stair.radius);
-        let cost = stair.map_or("no f̃".to_owned(), |stair| tradeoff::evaluations(&stair.cost));
-        let cost = memory.map_or(cost.clone(), |memory| format!("{cost} and {}", memory.arrays()));
-        let warning = k_tilde.and_then(|k_tilde| formats::size_warning(&method, &k_tilde)).unwrap_or_default();
-        Ok(match radius {
-            0.0 => format!("Not monotone for any step; {cost}. {warning}"),
-            _ => format!("Monotone for h ≤ {}·h₀, with {cost}. {warning}", display::radius(radius)),
-        })
+        let has_own = method.has_perturbation();
+        let usual = [
+            has_own.then_some(Downwind::AsGiven),
+            (method.tableau().class() == Class::Explicit).then_some(Downwind::Within(Budget::Best)),
+            Some(Downwind::Optimum),
+            Some(if has_own { Downwind::Without } else { Downwind::AsGiven }),
+        ];
+        let shown = self.settings.shows_scheme().then(|| self.settings.choice());
+        let is_shown = |downwind: &Downwind| shown.is_some_and(|shown| shown.downwind == *downwind);
+        let others = usual.into_iter().flatten().filter(|downwind| !is_shown(downwind)).map(Choice::of);
+        shown.into_iter().chain(others).collect()
     }
 
     pub fn choose_export(&mut self, to: Destination) {
-        let is_explicit = self.subject.method.tableau().class() == Class::Explicit;
-        let mut formats = Export::ALL;
-        formats.sort_by_key(|format| format.names().0);
-        let has_own = self.subject.method.has_perturbation();
-        // The CFL numbers on screen are those of the method as it stands, so that is what should be taken away.
-        let is_alone_first = self.settings.discretisation.is_some() && !has_own;
-        let alone = ("the method alone", Variant::Alone);
-        let variants = [
-            self.settings.budget.map(|budget| ("your choice", Variant::Within(budget))),
-            has_own.then_some(("your K̃", Variant::Own)),
-            is_alone_first.then_some(alone),
-            is_explicit.then_some(("the best buy", Variant::Within(Budget::Best))),
-            Some(("the optimum", Variant::Optimum)),
-            (!is_alone_first).then_some(alone),
-        ];
-        let page = |(label, variant)| {
-            let memory = self.memory(variant);
-            let item = |(format, content): (Export, Content)| MenuItem {
-                label: format!("{:8} {}", format.names().1, description(format, content)),
-                keys: String::new(),
-                is_rare: false,
-                action: Action::Export(Exported { format, content, variant, to }),
-            };
-            let mut items = Vec::new();
-            for content in contents_on_offer(is_explicit, memory.as_ref()) {
-                items.extend(
-                    formats.into_iter().filter(|&format| holds(format, content)).map(|format| item((format, content))),
-                );
-            }
-            let note = self.promise(variant, memory.as_ref()).unwrap_or_else(crate::base::text::sentence);
-            Page { label, note, items }
-        };
+        let mut pages = Vec::new();
+        for choice in self.choices_to_export() {
+            pages.push(self.scheme_now(choice).and_then(|scheme| page(&scheme, to)).unwrap_or_else(|error| Page {
+                label: scheme::downwind_title(choice.downwind),
+                note: sentence(error),
+                items: Vec::new(),
+            }));
+        }
         let title = if to == Destination::File { "Export to a file" } else { "Copy to the clipboard" };
-        self.dialog = Some(Dialog::Menu(Menu::with_pages(title, variants.into_iter().flatten().map(page).collect())));
+        self.dialog = Some(Dialog::Menu(Menu::with_pages(title, pages)));
     }
 
-    pub fn export(&mut self, Exported { format, content, variant, to }: Exported) -> Result<()> {
-        let (method, optimum) = self.contents(variant)?;
-        let xi = &self.subject.xi;
-        let step = |options| {
-            formats::step_code(&method, &Step::of(&method, optimum.as_ref(), xi, options, &Control::new())?, format)
-        };
+    pub fn export(&mut self, Exported { format, content, choice, to }: Exported) -> Result<()> {
+        let scheme = self.scheme_now(choice)?;
         let text = match content {
-            Content::Coefficients => formats::export(&method, format, optimum.as_ref(), xi),
-            Content::Step { limiter } => step(StepOptions { limiter, ..StepOptions::default() }),
-            Content::LeastStep(arrays) => step(StepOptions { work_arrays: Some(arrays), ..StepOptions::default() }),
-            Content::Vectors(form) => {
-                formats::export_vectors(&method, form, &step_cost(&method, optimum.as_ref()), format)
-            }
+            Content::Coefficients => formats::export(&scheme.method, format, scheme.optimum.as_ref(), &scheme.xi),
+            Content::Step => scheme.code(format),
+            Content::Vectors(form) => formats::export_vectors(&scheme, form, format),
         }?;
-        let is_step = matches!(content, Content::Step { .. } | Content::LeastStep(_));
         let (_, language, extension) = format.names();
         if to == Destination::Clipboard {
             formats::require_clipboard_size(&text)?;
@@ -171,11 +164,11 @@ impl App {
             self.outbox.effects.push(Effect::Copy(text));
             return Ok(());
         }
-        let stem = match (is_step, format) {
+        let stem = match (content, format) {
             // MATLAB finds a function by the name of its file.
-            (true, Export::Matlab) => "rk_step".to_owned(),
-            (true, _) => self.file_stem() + "_step",
-            (false, _) => self.file_stem() + if optimum.is_some() { "_perturbed" } else { "" },
+            (Content::Step, Export::Matlab) => "rk_step".to_owned(),
+            (Content::Step, _) => self.file_stem() + "_step",
+            _ => self.file_stem() + if scheme.optimum.is_some() { "_perturbed" } else { "" },
         };
         self.prompt(Purpose::Export(text), &format!("{stem}.{extension}"), true);
         Ok(())

@@ -33,6 +33,7 @@ use crate::design::lock::OrderLock;
 use crate::method::{Method, StepRatio};
 use crate::optimizer::tradeoff::Budget;
 use crate::report::Report;
+use crate::step::{Choice, Downwind};
 
 /// What the explorer opens with.
 pub struct Start {
@@ -77,8 +78,8 @@ pub enum Change {
     Method,
     /// The user has chosen an r.
     TrialRadius,
-    /// The user has chosen a stair.
-    Budget,
+    /// The user has chosen a scheme.
+    Scheme,
 }
 
 /// What an event has left for others to do.
@@ -131,7 +132,7 @@ impl App {
             outbox: Outbox::default(),
         };
         app.select(0);
-        app.choose_budget(start.budget);
+        app.choose(start.budget.map(|budget| Choice::of(Downwind::Within(budget))));
         app.announce_format();
         app.offer_methods();
         app
@@ -181,7 +182,7 @@ impl App {
             self.list.show_edited(&document.origin, edited);
         }
         self.settings.r = None;
-        self.settings.budget = None;
+        self.settings.chosen = None;
         self.outbox.changes.push(Change::Method);
         self.rebase();
         // Another method's numbers would stand dimmed for long enough to mislead.

@@ -89,7 +89,18 @@ impl App {
         match self.list.selected.clone() {
             Some(Origin::Family(family, stages)) => self.prompt(Purpose::Stages(family), &stages.to_string(), true),
             Some(origin) if origin != self.document().origin => self.preview(&origin),
-            _ => self.leave_list(Pane::Bounds),
+            _ => {
+                self.choose_listed_scheme();
+                self.leave_list(Pane::Bounds);
+            }
+        }
+    }
+
+    /// Shows the scheme whose figures stand in the row of the method on screen.
+    pub fn choose_listed_scheme(&mut self) {
+        let summary = self.list.listing(&self.document().origin).and_then(|listing| self.summary_of(listing));
+        if let Some(rated) = summary.as_ref().and_then(Summary::ranked) {
+            self.choose(Some(rated.scheme.choice));
         }
     }
 
@@ -126,6 +137,11 @@ impl App {
                     None if self.list.shown().len() == 0 => self.complain("no method matches"),
                     _ => {
                         self.list.keep_filter();
+                        // A name alone only finds a method, and the paper's panes then show its optimum.
+                        let is_by_figures = !self.list.filter.is_empty() || self.settings.discretisation.is_some();
+                        if is_by_figures {
+                            self.choose_listed_scheme();
+                        }
                         self.leave_list(tab)
                     }
                 }

@@ -14,9 +14,10 @@ use crate::number::{Value, power_of_ten};
 use crate::optimizer::tradeoff::{Budget, Stair};
 use crate::report::region::Spectrum;
 use crate::report::summary::Summary;
+use crate::step::{Choice, Scheme};
 use crate::tui::work::Subject;
 use crate::tui::work::queries::TradeoffOf;
-use crate::tui::work::queries::{CflOf, SummaryOf};
+use crate::tui::work::queries::{CflOf, SchemeOf, SummaryOf};
 use crate::tui::work::{Fetched, Role};
 
 const MOST_PINS: usize = 4;
@@ -28,15 +29,29 @@ pub struct Settings {
     pub discretisation: Option<Discretisation>,
     /// The trial radius of the Shu–Osher form and the trace.
     pub r: Option<f64>,
-    /// The stair that the forms, the experiments and the exports use in place of the optimum.
-    pub budget: Option<Budget>,
+    /// The scheme that is shown and exported. The forms and the experiments take its budget in place of the optimum.
+    pub chosen: Option<Choice>,
     /// The nudge step is ten to this power.
     pub nudge_exponent: isize,
 }
 
 impl Settings {
     pub fn new(xi: Option<StepRatio>, discretisation: Option<Discretisation>) -> Self {
-        Self { xi, discretisation, r: None, budget: None, nudge_exponent: -2 }
+        Self { xi, discretisation, r: None, chosen: None, nudge_exponent: -2 }
+    }
+
+    /// Until the user chooses, a step's figures are those of the method as it is.
+    pub fn choice(&self) -> Choice {
+        self.chosen.unwrap_or_default()
+    }
+
+    pub fn budget(&self) -> Option<Budget> {
+        self.choice().budget()
+    }
+
+    /// Whether the header has a line for the scheme.
+    pub fn shows_scheme(&self) -> bool {
+        self.chosen.is_some() || self.discretisation.is_some()
     }
 
     pub fn nudge_step(&self) -> Value {
@@ -45,17 +60,22 @@ impl Settings {
 }
 
 impl App {
-    pub fn choose_budget(&mut self, budget: Option<Budget>) {
-        self.settings.budget = budget;
+    pub fn choose(&mut self, choice: Option<Choice>) {
+        self.settings.chosen = choice;
         self.settings.r = None;
-        if budget.is_some() {
-            self.outbox.changes.push(Change::Budget);
+        if choice.is_some() {
+            self.outbox.changes.push(Change::Scheme);
         }
+    }
+
+    /// The scheme that is shown and exported.
+    pub fn scheme(&self) -> Fetched<Scheme> {
+        self.fetch(SchemeOf { choice: self.settings.choice() })
     }
 
     /// The stair that the chosen budget buys, once it is known.
     pub fn chosen_stair(&self) -> Option<Stair> {
-        let budget = self.settings.budget?;
+        let budget = self.settings.budget()?;
         self.fetch(TradeoffOf {}).latest()?.within(budget).ok().cloned()
     }
 
@@ -87,13 +107,18 @@ impl App {
         let split =
             text.rsplit_once(' ').and_then(|(name, last)| Some((name, expression::constant(last).ok()?.approx())));
         let (name, euler_cfl) = split.map_or((text, None), |(name, nu)| (name.trim_end(), Some(nu)));
-        self.settings.discretisation = if name.eq_ignore_ascii_case("none") {
+        let on = if name.eq_ignore_ascii_case("none") {
             None
         } else {
             Some(Discretisation::new(Operator::open(&typed_path(name).to_string_lossy())?, euler_cfl)?)
         };
-        self.list.outdate();
+        self.set_discretisation(on);
         Ok(())
+    }
+
+    pub fn set_discretisation(&mut self, on: Option<Discretisation>) {
+        self.settings.discretisation = on;
+        self.list.outdate();
     }
 
     pub fn summary(&self, role: Role, subject: &Arc<Subject>) -> Fetched<Summary> {
@@ -102,7 +127,7 @@ impl App {
 
     /// The CFL numbers of the chosen step on the chosen operator.
     pub fn cfl(&self) -> Option<Fetched<(Cfl, Spectrum)>> {
-        Some(self.fetch(CflOf { on: self.settings.discretisation.clone()?, budget: self.settings.budget }))
+        Some(self.fetch(CflOf { on: self.settings.discretisation.clone()?, choice: self.settings.choice() }))
     }
 
     /// Keeps the method as it now is, to compare others with; or lets it go. Returns whether it is now pinned.

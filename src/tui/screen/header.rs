@@ -1,4 +1,4 @@
-//! The two lines at the top: what the method is, and its headline numbers.
+//! The lines at the top: what the method is, its headline numbers, and the figures of the scheme if one is on show.
 
 use ratatui::layout::{Margin, Rect};
 
@@ -6,9 +6,45 @@ use crate::base::text::count;
 use crate::design::lock::OrderLock;
 use crate::number::display;
 use crate::report::cfl;
-use crate::report::{Report, change, tradeoff};
+use crate::report::{Report, change, scheme};
 use crate::tui::app::App;
-use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, row};
+use crate::tui::paint::{ACCENT, BAD, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, STRONG, Styled, row};
+use crate::tui::work::Fetched;
+
+pub fn height(app: &App) -> u16 {
+    2 + u16::from(app.settings.shows_scheme())
+}
+
+/// The step on the operator, as in "dg3 stable 0.2201".
+fn step_on_operator(app: &App) -> Option<Styled> {
+    let (found, on) = app.cfl().zip(app.settings.discretisation.as_ref())?;
+    let name = if on.operator.listed().is_some() { "h".to_owned() } else { on.operator.to_string() };
+    let figure = match found.latest().map(|found| &found.0) {
+        Some(numbers) => {
+            let is_weak = numbers.is_weakly_unstable && numbers.is_bound_by_stability();
+            let adjective = if is_weak { "weakly unstable" } else { cfl::adjective(on) };
+            format!("{adjective} {}", cfl::shown(numbers.usable(), cfl::BRIEF_DIGITS))
+        }
+        None if matches!(found, Fetched::Failed(_)) => "has no step".to_owned(),
+        None => "…".to_owned(),
+    };
+    Some((format!(" {name} {figure}"), if found.current().is_some() { ACCENT } else { FAINT }))
+}
+
+fn draw_scheme(app: &App, painter: &mut Painter<'_>, mut line: Rect) {
+    if !app.settings.shows_scheme() {
+        return;
+    }
+    if let Some((text, style)) = step_on_operator(app) {
+        line = painter.put_right(line, &text, style);
+    }
+    painter.answer(line, &app.scheme(), |painter, shown| {
+        let rest = painter.line(line, &[(scheme::title(shown), KEY), (": ".to_owned(), PLAIN)]);
+        let whole = scheme::figures(shown);
+        let brief = whole.replace("evaluation", "eval").replace("work array", "array").replace("radius", "R");
+        painter.put_clipped(rest, if painter.width(&whole) <= rest.width.into() { &whole } else { &brief }, PLAIN);
+    });
+}
 
 pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     let document = app.document();
@@ -37,20 +73,7 @@ pub fn draw(app: &App, painter: &mut Painter<'_>, area: Rect) {
     if document.has_bad_text() {
         line = painter.put_right(line, " last good values ", SELECTED);
     }
-    if let Some(stair) = app.chosen_stair() {
-        line = painter.put_right(line, &format!(" using {} ", tradeoff::evaluations(&stair.cost)), KEY.patch(SELECTED));
-    }
-    if let Some((cfl, on)) = app.cfl().zip(app.settings.discretisation.as_ref()) {
-        let usable = cfl.latest().map_or("…".to_owned(), |found| cfl::shown(found.0.usable(), 4));
-        let weak =
-            if cfl.latest().is_some_and(|found| found.0.is_weakly_unstable) { "weakly unstable" } else { "usable" };
-        let name = if on.operator.listed().is_some() { "h".to_owned() } else { on.operator.to_string() };
-        line = painter.put_right(
-            line,
-            &format!(" {name} {weak} {usable}"),
-            if cfl.current().is_some() { ACCENT } else { FAINT },
-        );
-    }
+    draw_scheme(app, painter, row(area, 2));
     painter.answer(line, &report, |painter, report| {
         let original = app.original_report();
         // What does not fit gives up its details, and then itself.

@@ -41,7 +41,7 @@ impl Scene<'_> {
             );
             painter.prose(screen, &dialog::question_text(app).unwrap_or(text), PLAIN);
         } else {
-            let (top, rest) = split_top(screen, 2);
+            let (top, rest) = split_top(screen, header::height(app));
             header::draw(app, &mut painter, top);
             let body = status::draw(self, &mut painter, rest);
             match (app.layout.zoomed, screen.width >= WIDE.0 && screen.height >= WIDE.1) {

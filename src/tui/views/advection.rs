@@ -84,7 +84,7 @@ impl View for AdvectedPulse {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         let cfl = self.cfl(app);
-        let budget = app.settings.budget;
+        let budget = app.settings.budget();
         let (above, below) = split_bottom(area, 2);
         let pulse = app.fetch(PulseOf { cfl, budget });
         painter.answer(above, &pulse, |painter, pulse| {

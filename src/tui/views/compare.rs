@@ -6,8 +6,9 @@ use std::sync::Arc;
 use ratatui::layout::Rect;
 
 use crate::number::{display, largest};
-use crate::report::cfl::{self, BestStep};
+use crate::report::cfl;
 use crate::report::properties::Better;
+use crate::report::rating::Rated;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, key_of};
 use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, columns, row};
@@ -31,27 +32,25 @@ fn facts(app: &App, role: Role, subject: &Arc<Subject>) -> Vec<Fact> {
     let properties = properties.current();
     let summary = summary.current();
     let rounded: fn(f64) -> String = |value| display::significant(value, 5);
-    let best_buy = summary.and_then(|summary| summary.best_buy.as_ref());
+    let best_buy = summary.and_then(|summary| summary.best_buy.as_ref()).map(|(_, rated)| rated);
     let mut facts: Vec<Fact> = vec![
         ("order", summary.map(|summary| summary.order as f64), Better::More, rounded),
         ("R(K)", summary.map(|summary| summary.ssp_coefficient), Better::More, display::radius),
         ("R^opt", summary.and_then(|summary| summary.optimal_radius), Better::More, display::radius),
-        ("best buy", best_buy.map(|best| best.radius), Better::More, display::radius),
-        ("  its evaluations", best_buy.map(|best| best.cost.evaluations() as f64), Better::Less, rounded),
-        ("  for each", summary.and_then(|summary| summary.best_per_evaluation()), Better::More, display::radius),
-        (
-            "  its work arrays",
-            summary.and_then(|summary| summary.work_arrays).map(|arrays| arrays as f64),
-            Better::Less,
-            rounded,
-        ),
+        ("best buy", best_buy.map(|best| best.scheme.radius()), Better::More, display::radius),
+        ("  its evaluations", best_buy.map(|best| best.scheme.evaluations() as f64), Better::Less, rounded),
+        ("  for each", best_buy.map(Rated::pace), Better::More, display::radius),
+        ("  its work arrays", best_buy.map(|best| best.work_arrays as f64), Better::Less, rounded),
     ];
-    if let Some(BestStep { cfl, work_arrays }) = summary.and_then(|summary| summary.on_operator.as_ref()) {
-        let shown: fn(f64) -> String = |nu| cfl::shown(nu, 5);
-        let on_operator: [Fact; 3] = [
-            ("best usable step", Some(cfl.usable()), Better::More, shown),
-            ("  per evaluation", Some(cfl.usable_per_evaluation()), Better::More, shown),
-            ("  work arrays", Some(*work_arrays as f64), Better::Less, rounded),
+    if let Some(best) = summary.and_then(|summary| summary.on_operator.as_ref()) {
+        let shown: fn(f64) -> String = |nu| cfl::shown(nu, cfl::BRIEF_DIGITS);
+        let has_euler_limit = best.cfl.as_ref().is_some_and(|cfl| cfl.monotone.is_some());
+        let label = if has_euler_limit { "best usable step" } else { "best stable step" };
+        let on_operator: [Fact; 4] = [
+            (label, Some(best.step_size()), Better::More, shown),
+            ("  per evaluation", Some(best.pace()), Better::More, shown),
+            ("  work arrays", Some(best.work_arrays as f64), Better::Less, rounded),
+            ("  evaluations of f̃", Some(best.scheme.cost().downwind_evaluations() as f64), Better::Less, rounded),
         ];
         facts.splice(1..1, on_operator);
     }

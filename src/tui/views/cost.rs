@@ -1,15 +1,15 @@
-//! The staircase of radius against evaluations, and the choice of a stair.
+//! The staircase of radius against evaluations, and the choice of a scheme.
 
 use std::cell::Cell;
 
 use ratatui::layout::Rect;
 
-use crate::base::{Error, Result};
+use crate::base::{Control, Error, Result, unless_cancelled};
 use crate::formats::step_equations;
 use crate::number::{display, largest};
 use crate::optimizer::tradeoff::{Budget, Stair, Tradeoff};
-use crate::report::memory::Memory;
-use crate::report::tradeoff;
+use crate::report::{Report, scheme, tradeoff};
+use crate::step::{Choice, Downwind, Scheme, VectorForm};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Destination, Key, Move, Way};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -17,9 +17,49 @@ use crate::tui::paint::{
     ACCENT, CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, SELECTED, Target, following, row, split_bottom, split_top,
 };
 use crate::tui::view::{Card, Dial, Hint, Home, View, hints};
-use crate::tui::work::queries::{MemoryOf, TradeoffOf, WorkArraysOf};
+use crate::tui::work::Subject;
+use crate::tui::work::queries::{TradeoffOf, queries};
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('$')], "cost", "Cost: radius against evaluations, and the best buy");
+
+queries! {
+    RowsOf {} -> Vec<Row>, Soon, "planning",
+        |_, subject, report, control| rows(subject, report, control);
+    EquationsOf { choice: Choice } -> (Scheme, Vec<VectorForm>), Soon, "planning",
+        |query, subject, _, control| {
+            let scheme = Scheme::new(&subject.method, &subject.xi, query.choice, control)?;
+            let forms = scheme.vector_forms(control)?;
+            Ok((scheme, forms))
+        };
+}
+
+/// A scheme that can be chosen, and what is special about it.
+pub struct Row {
+    scheme: Scheme,
+    remark: String,
+    is_best_buy: bool,
+}
+
+/// The stairs from the bottom up, and then the method as it is and without its f̃, where those are no stairs.
+fn rows(subject: &Subject, report: &Report, control: &Control) -> Result<Vec<Row>> {
+    let found = Tradeoff::of(&report.tableau, &report.xi, control)?;
+    let planned = |downwind| Scheme::new(&subject.method, &subject.xi, Choice::of(downwind), control);
+    let has_own = subject.method.has_perturbation();
+    let plain = if has_own { Downwind::Without } else { Downwind::AsGiven };
+    let mut rows = Vec::new();
+    for stair in found.stairs() {
+        let bought = Downwind::Within(Budget::Evaluations(stair.cost.evaluations()));
+        let scheme = planned(if stair.is_unperturbed() { plain } else { bought })?;
+        rows.push(Row { scheme, remark: tradeoff::remark(&found, stair), is_best_buy: stair == found.best() });
+    }
+    let is_plain_listed = found.stairs().iter().any(Stair::is_unperturbed);
+    for downwind in [has_own.then_some(Downwind::AsGiven), (!is_plain_listed).then_some(plain)].into_iter().flatten() {
+        if let Ok(scheme) = unless_cancelled(planned(downwind))? {
+            rows.push(Row { scheme, remark: scheme::downwind_title(downwind), is_best_buy: false });
+        }
+    }
+    Ok(rows)
+}
 
 #[derive(Default)]
 pub struct Cost {
@@ -28,16 +68,23 @@ pub struct Cost {
     scroll: Cell<usize>,
 }
 
-fn place_of_choice(app: &App, found: &Tradeoff) -> Option<usize> {
-    let chosen = found.within(app.settings.budget?).ok()?;
-    found.stairs().iter().position(|stair| stair == chosen)
+fn place_of_choice(app: &App, rows: &[Row]) -> Option<usize> {
+    let chosen = app.settings.chosen?.downwind;
+    if let Some(place) = rows.iter().position(|row| row.scheme.choice.downwind == chosen) {
+        return Some(place);
+    }
+    let stair = app.chosen_stair()?;
+    app.fetch(TradeoffOf {}).latest()?.stairs().iter().position(|other| *other == stair)
 }
 
+/// Chooses the row that `place` makes of the present one, or else the best buy.
 fn choose(app: &mut App, place: impl FnOnce(Option<usize>) -> Option<usize>) {
-    let Some(found) = app.fetch(TradeoffOf {}).current().cloned() else { return };
-    let stair =
-        place(place_of_choice(app, &found)).map_or(found.best(), |n| &found.stairs()[n.min(found.stairs().len() - 1)]);
-    app.choose_budget(Some(Budget::Evaluations(stair.cost.evaluations())));
+    let Some(rows) = app.fetch(RowsOf {}).current().cloned() else { return };
+    let row = match place(place_of_choice(app, &rows)) {
+        Some(n) => rows.get(n).or(rows.last()),
+        None => rows.iter().find(|row| row.is_best_buy),
+    };
+    app.choose(row.map(|row| row.scheme.choice));
 }
 
 impl Dial for Cost {
@@ -58,12 +105,12 @@ impl Dial for Cost {
         let found =
             app.fetch(TradeoffOf {}).settled().unwrap_or(Err(Error::input("the staircase is still being found")))?;
         found.within(budget)?;
-        app.choose_budget(Some(budget));
+        app.choose(Some(Choice::of(Downwind::Within(budget))));
         Ok(())
     }
 
     fn release(&mut self, app: &mut App) {
-        app.choose_budget(None);
+        app.choose(None);
     }
 }
 
@@ -82,12 +129,12 @@ impl View for Cost {
 
     fn hints(&self, app: &App) -> Vec<Hint> {
         hints![
-            Hint::pair(Action::Adjust).worded("choose a step"),
+            Hint::pair(Action::Adjust).worded("choose a scheme"),
             Hint::from(Action::Enter).worded(if self.shows_step { "staircase" } else { "its equations" }),
             Action::ChooseExport(Destination::File),
         ]
         .into_iter()
-        .chain(app.settings.budget.map(|_| Hint::from(Action::Follow).worded("use R^opt")))
+        .chain(app.settings.chosen.map(|_| Hint::from(Action::Follow).worded("no choice")))
         .collect()
     }
 
@@ -101,6 +148,9 @@ impl View for Cost {
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
         if action == Action::Enter {
+            if app.settings.chosen.is_none() {
+                choose(app, |_| None);
+            }
             self.shows_step = !self.shows_step;
             return true;
         }
@@ -120,41 +170,38 @@ impl View for Cost {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         const LEAST_PLOT: u16 = 7;
+        const MOST_ROWS: usize = 11;
+        let rows = app.fetch(RowsOf {});
         if self.shows_step {
-            let memory = app.fetch(MemoryOf { budget: app.settings.budget.unwrap_or(Budget::Best) });
-            return painter
-                .page(area, &self.scroll, &memory, |painter, memory| step_lines(painter, memory, area.width));
+            let step = app.fetch(EquationsOf { choice: app.settings.choice() });
+            return painter.page(area, &self.scroll, &step, |painter, (scheme, forms)| {
+                step_lines(painter, scheme, forms, area.width)
+            });
         }
-        let arrays = app.fetch(WorkArraysOf {}).current().cloned().unwrap_or_default();
         let own = app.report().current().and_then(|report| tradeoff::own(&app.subject.method, report));
         painter.answer(area, &app.fetch(TradeoffOf {}), |painter, found| {
-            let rows = 1 + found.stairs().len() + usize::from(own.is_some());
+            let count = rows.latest().map_or(found.stairs().len(), |rows| rows.len());
             let sentence = painter.wrapped(&tradeoff::sentence(found), area.width, PLAIN);
             let (area, below) = split_bottom(area, sentence.len());
             painter.lines(below, &sentence);
-            let (above, table) = split_bottom(area, rows.min(12));
+            let (above, table) = split_bottom(area, 1 + count.min(MOST_ROWS));
             let has_plot = above.height >= LEAST_PLOT && found.best().radius.is_normal();
             if has_plot {
                 plot(found, own.as_ref()).draw(painter, above);
             }
-            strips(
-                painter,
-                if has_plot { table } else { area },
-                found,
-                &arrays,
-                own.as_ref(),
-                place_of_choice(app, found),
-            );
+            let table = if has_plot { table } else { area };
+            painter.answer(table, &rows, |painter, rows| draw_rows(painter, table, rows, place_of_choice(app, rows)));
         });
     }
 }
 
-fn step_lines(painter: &Painter<'_>, memory: &Memory, width: u16) -> Vec<Line> {
-    let forms = memory.forms_sentence().unwrap_or_default();
-    let mut lines = painter.wrapped(&format!("It needs {}. {forms}", memory.arrays()), width, PLAIN);
-    lines.extend(painter.wrapped(&memory.legend(), width, FAINT));
+fn step_lines(painter: &Painter<'_>, scheme: &Scheme, forms: &[VectorForm], width: u16) -> Vec<Line> {
+    let forms = scheme::forms_sentence(forms).unwrap_or_default();
+    let mut lines = painter.wrapped(&format!("{} {forms}", scheme::sentence(scheme)), width, PLAIN);
+    let Ok(step) = scheme.step() else { return lines };
+    lines.extend(painter.wrapped(&scheme::legend(step), width, FAINT));
     lines.push(Line::new());
-    for (mut label, equation) in step_equations(&memory.step, 6) {
+    for (mut label, equation) in step_equations(step, 6) {
         for mut line in painter.wrapped(&equation, width.saturating_sub(7), PLAIN) {
             line.insert(0, (format!("{:>5}  ", std::mem::take(&mut label)), FAINT));
             lines.push(line);
@@ -182,33 +229,22 @@ fn plot(found: &Tradeoff, own: Option<&Stair>) -> Plot {
     Plot { x: Axis::linear("evaluations", (left, right)), y: Axis::linear("radius", (0.0, 1.2 * top)), series }
 }
 
-/// A row for each stair, with a sign for what each stage needs.
-fn strips(
-    painter: &mut Painter<'_>,
-    area: Rect,
-    found: &Tradeoff,
-    arrays: &[usize],
-    own: Option<&Stair>,
-    chosen: Option<usize>,
-) {
+/// The figures of each scheme, with a sign for what each stage needs.
+fn draw_rows(painter: &mut Painter<'_>, area: Rect, rows: &[Row], chosen: Option<usize>) {
     let (heading, list) = split_top(area, 1);
-    painter.put_clipped(heading, &format!("cost radius   each   work  stages: {}", tradeoff::STRIP_LEGEND), FAINT);
-    let remarked = found.stairs().iter().map(|stair| (stair, tradeoff::remark(found, stair)));
-    let rows: Vec<_> = remarked.chain(own.map(|own| (own, "your K̃".to_owned()))).collect();
+    painter.put_clipped(heading, &format!("cost radius    each   work  stages: {}", tradeoff::STRIP_LEGEND), FAINT);
     let height = usize::from(list.height);
     let first = following(0, chosen.unwrap_or(0), height, rows.len());
-    for (n, (stair, remark)) in rows.iter().enumerate().skip(first).take(height) {
-        let radius = display::radius(stair.radius);
-        let each = display::short_radius(stair.per_evaluation());
-        let work = arrays.get(n).map(usize::to_string).unwrap_or_default();
-        let numbers = format!("{:>4} {radius:8} {each:7}{work:>4}  ", stair.cost.evaluations());
+    for (n, Row { scheme, remark, is_best_buy }) in rows.iter().enumerate().skip(first).take(height) {
+        let radius = display::radius(scheme.radius());
+        let each = display::short_radius(scheme.radius_per_evaluation());
+        let work = scheme.work_arrays().map(|arrays| arrays.to_string()).unwrap_or_default();
+        let numbers = format!("{:>4} {radius:9} {each:7}{work:>4}  ", scheme.evaluations());
         let line = row(list, n - first);
         let rest = painter.put(line, &numbers, if chosen == Some(n) { SELECTED } else { PLAIN });
-        let rest = painter.put_clipped(rest, &tradeoff::strip(&stair.cost), KEY);
-        painter.put_clipped(rest, &format!("  {remark}"), if *stair == found.best() { GOOD } else { FAINT });
-        if n < found.stairs().len() {
-            painter.target(line, Target::Row(n));
-        }
+        let rest = painter.put_clipped(rest, &tradeoff::strip(scheme.cost()), KEY);
+        painter.put_clipped(rest, &format!("  {remark}"), if *is_best_buy { GOOD } else { FAINT });
+        painter.target(line, Target::Row(n));
     }
     painter.mark_more(list, first > 0, first + height < rows.len());
 }

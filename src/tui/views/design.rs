@@ -87,6 +87,11 @@ impl Design {
         let brief = self.brief(app);
         self.search = Some(DesignRun::start(brief.clone())?);
         app.shelve_leader();
+        // The header and the list must measure what the search does.
+        if app.settings.discretisation != brief.discretisation() {
+            app.set_discretisation(brief.discretisation());
+            app.say(format!("A design needs Euler's limit, so all figures now take it to be {}.", brief.euler_cfl));
+        }
         // More stages are still meant to beat the method that the form was filled in from.
         let filled_from = self.filled_from.as_ref().filter(|_| !self.form.origin.is_empty());
         app.designing.rival = match brief.from.as_ref().or(filled_from) {
@@ -217,7 +222,7 @@ impl View for Design {
 /// The listed method to beat, among those with no more stages, with the radius that it would have for the same work.
 fn rival(app: &App, brief: &DesignBrief) -> Option<(String, f64)> {
     let radius = |summary: &Summary| {
-        let fits = brief.work_arrays.is_none_or(|most| summary.work_arrays.is_some_and(|arrays| arrays <= most));
+        let fits = brief.work_arrays.is_none_or(|most| summary.arrays().is_some_and(|arrays| arrays <= most));
         if !fits || summary.order < brief.order || summary.class != brief.class || summary.stages > brief.stages {
             None
         } else if brief.may_downwind() || brief.operator.is_some() {

@@ -3,7 +3,8 @@
 use ratatui::layout::Rect;
 
 use crate::number::{display, largest};
-use crate::report::memory::work_arrays;
+use crate::report::cfl;
+use crate::report::scheme::work_arrays;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
@@ -130,11 +131,10 @@ impl View for Frontier {
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
             y: Axis::linear(
-                if app.settings.discretisation.is_some() {
-                    "usable step per evaluation"
-                } else {
-                    "radius per evaluation"
-                },
+                format!(
+                    "{} per evaluation",
+                    app.settings.discretisation.as_ref().map_or("radius".to_owned(), cfl::measure)
+                ),
                 (0.0, 1.1 * top),
             ),
             series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect(),

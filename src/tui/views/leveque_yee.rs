@@ -53,7 +53,7 @@ impl View for ErrorCurves {
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         const LEAST_ERROR: f64 = 1e-16;
-        let own = app.fetch(LevequeYeeOf { budget: app.settings.budget });
+        let own = app.fetch(LevequeYeeOf { budget: app.settings.budget() });
         let second =
             app.pinned.last().or(self.rival()).map(|(name, pinned)| {
                 (name, app.results.fetch(Role::Pinned(0), pinned, LevequeYeeOf { budget: None }))

@@ -116,7 +116,7 @@ impl View for LogisticRuns {
             let y = Axis { range: (range.0 / 3.0, 1.1 * range.1), log: true, label: "distance to 0 or 1".to_owned() };
             Plot { x: Axis::linear("t", (0.0, logistic::END)), y, series }.draw(painter, rest);
         });
-        summary(painter, below, &runs, &app.fetch(LogisticOf { budget: app.settings.budget }), |painter, result| {
+        summary(painter, below, &runs, &app.fetch(LogisticOf { budget: app.settings.budget() }), |painter, result| {
             vec![steps(
                 painter,
                 below.width,

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 
 use crate::number::display;
+use crate::report::scheme;
 use crate::tui::app::App;
 use crate::tui::app::method_list::{Column, Listing};
 use crate::tui::keymap::{Action, Binding, Key, Move, Way};
@@ -118,8 +119,8 @@ impl View for Methods {
         }
         for (index, (column, cell)) in layout(row(inside, 0)).0.into_iter().enumerate() {
             let arrow = if order == Some((column, true)) { "▼" } else { "▲" };
-            let is_usable = column == Column::PerEvaluation && app.settings.discretisation.is_some();
-            let title = if is_usable { "ν/eval" } else { heading(column).0 };
+            let is_on_operator = column == Column::PerEvaluation && app.settings.discretisation.is_some();
+            let title = if is_on_operator { "ν/eval" } else { heading(column).0 };
             let (text, style) = if order.is_some_and(|(sorted, _)| sorted == column) {
                 (format!("{title}{arrow}"), KEY)
             } else {
@@ -135,7 +136,7 @@ impl View for Methods {
         let selected = list.selected.as_ref().and_then(|origin| list.listing(origin)).filter(|_| position.is_some());
         let note = selected
             .filter(|_| app.layout.focus == Pane::Methods)
-            .map(|listing| painter.wrapped(&description(listing), inside.width, FAINT));
+            .map(|listing| painter.wrapped(&description(app, listing), inside.width, FAINT));
         let note_rows = if note.is_some() { (usize::from(inside.height) / 4).min(3) } else { 0 };
         let (rows, below) = split_bottom(split_top(inside, 1).1, note_rows);
         painter.lines(below, &note.unwrap_or_default());
@@ -166,12 +167,14 @@ impl View for Methods {
     }
 }
 
-fn description(listing: &Listing) -> String {
+/// The scheme that the row is of, and what the method is.
+fn description(app: &App, listing: &Listing) -> String {
     if let Some(Err(error)) = &listing.summary {
         return error.to_string();
     }
     let source = listing.about.source.as_ref().map(|source| format!("({source})"));
-    listing.about.description.iter().cloned().chain(source).collect::<Vec<_>>().join(" ")
+    let ranked = app.summary_of(listing).and_then(|summary| Some(scheme::sentence(&summary.ranked()?.scheme)));
+    ranked.into_iter().chain(listing.about.description.clone()).chain(source).collect::<Vec<_>>().join(" ")
 }
 
 fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &Listing, is_selected: bool) {

@@ -5,14 +5,14 @@ use std::cell::Cell;
 use ratatui::layout::Rect;
 
 use crate::analysis::cfl::Discretisation;
-use crate::report::cfl;
+use crate::report::rating::Rated;
 use crate::report::rivals::{Advantage, Incumbent, NO_RIVAL};
-use crate::report::summary::Summary;
+use crate::report::scheme;
 use crate::tui::app::method_list::Listing;
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Key, Move, moved};
 use crate::tui::paint::{FAINT, GOOD, PLAIN, SELECTED};
-use crate::tui::paint::{Painter, Target, following, row, split_top};
+use crate::tui::paint::{Painter, Target, following, row, split_bottom, split_top};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 use crate::tui::work::Fetched;
 use crate::tui::work::queries::queries;
@@ -35,16 +35,17 @@ fn incumbent(app: &App) -> Fetched<Incumbent> {
 }
 
 /// The best first.
-fn rivals<'a>(app: &'a App, incumbent: &Incumbent) -> Vec<(&'a Listing, &'a Summary, Advantage)> {
+fn rivals<'a>(app: &'a App, incumbent: &Incumbent) -> Vec<(&'a Listing, &'a Rated, Advantage)> {
     let others = app.list.all().filter(|listing| listing.origin != app.document().origin);
-    let rival = |listing: &'a Listing| Some((listing, listing.known()?, incumbent.beaten_by(listing.known()?)?));
+    let rival =
+        |listing: &'a Listing| Some((listing, listing.known()?.ranked()?, incumbent.beaten_by(listing.known()?)?));
     let mut rivals: Vec<_> = others.filter_map(rival).collect();
     rivals.sort_by(|a, b| b.2.saving.total_cmp(&a.2.saving));
     rivals
 }
 
 impl Rivals {
-    /// Opens the selected rival, with the method that it beats pinned.
+    /// Opens the selected rival in the scheme of its row, with the method that it beats pinned.
     fn open(&self, app: &mut App) {
         let Some(incumbent) = incumbent(app).current().cloned() else { return };
         let Some(origin) = rivals(app, &incumbent).get(self.selected.get()).map(|rival| rival.0.origin.clone()) else {
@@ -53,7 +54,10 @@ impl Rivals {
         let beaten = app.label();
         app.pin(beaten.clone(), app.subject.clone());
         match app.open(&origin) {
-            Ok(()) => app.say(format!("{beaten} is pinned: {} compares the two.", super::compare::OPEN.key())),
+            Ok(()) => {
+                app.choose_listed_scheme();
+                app.say(format!("{beaten} is pinned: {} compares the two.", super::compare::OPEN.key()));
+            }
             Err(error) => app.complain(error),
         }
     }
@@ -108,21 +112,30 @@ impl View for Rivals {
             }
             let (heading, list) = split_top(rest, 1);
             let more = if is_complete { "" } else { "  (more may come)" };
-            painter.put_clipped(
-                heading,
-                &format!("method        p work  step/eval  saves  asks in return{more}"),
-                FAINT,
-            );
+            let titles: Vec<String> = rivals.iter().map(|rival| scheme::title(&rival.1.scheme)).collect();
+            let id_width = rivals.iter().map(|rival| painter.width(&rival.0.id)).fold(6, usize::max).min(20);
+            let title_width = titles.iter().map(|title| painter.width(title)).fold(6, usize::max);
+            let names = format!("{:id_width$} {:title_width$}", "method", "scheme");
+            painter.put_clipped(heading, &format!("{names}  p work step/eval saves asks in return{more}"), FAINT);
             self.selected.set(self.selected.get().min(rivals.len() - 1));
+            // The selected row's price may not fit in its column, so it stands in full under the list.
+            let (listing, rated, advantage) = &rivals[self.selected.get()];
+            let asks = Some(advantage.asks()).filter(|asks| !asks.is_empty());
+            let price = asks.map_or(String::new(), |asks| format!(" In return: {}.", asks.join(", ")));
+            let text = format!("{}: {}.{price}", listing.id, scheme::figures(&rated.scheme));
+            let note = painter.wrapped(&text, list.width, FAINT);
+            let (list, below) = split_bottom(list, note.len().min(usize::from(list.height) / 3));
+            painter.lines(below, &note);
             let height = usize::from(list.height);
             let first = following(0, self.selected.get(), height, rivals.len());
-            for (n, (listing, summary, advantage)) in rivals.iter().enumerate().skip(first).take(height) {
+            for (n, (listing, rated, advantage)) in rivals.iter().enumerate().skip(first).take(height) {
                 let line = row(list, n - first);
-                let pace = cfl::shown(summary.pace().unwrap_or(0.0), 4);
-                let id = painter.padded(&listing.id, 12);
-                let numbers = format!("{id} {:>2} {:>4}  {pace:9}", summary.order, summary.arrays().unwrap_or(0));
+                let names =
+                    format!("{} {}", painter.padded(&listing.id, id_width), painter.padded(&titles[n], title_width));
+                let order = listing.known().map_or(0, |summary| summary.order);
+                let numbers = format!("{names} {order:>2} {:>4} {:9}", rated.work_arrays, rated.shown_pace());
                 let rest = painter.put(line, &numbers, if n == self.selected.get() { SELECTED } else { PLAIN });
-                let rest = painter.put(rest, &format!("  {:>5}  ", advantage.percent()), GOOD);
+                let rest = painter.put(rest, &format!(" {:>5} ", advantage.percent()), GOOD);
                 painter.put_clipped(rest, &advantage.asks().join(", "), PLAIN);
                 painter.target(line, Target::Row(n));
             }

@@ -39,7 +39,7 @@ impl ShuOsher {
         let kind = self.kind;
         let r = app.settings.r;
         app.settings
-            .budget
+            .budget()
             .map_or_else(|| app.fetch(FormOf { kind, r }), |budget| app.fetch(BudgetFormOf { kind, r, budget }))
     }
 
@@ -93,7 +93,7 @@ impl View for ShuOsher {
     fn notice(&mut self, change: Change) {
         match change {
             Change::Method => self.cursor = Cursor::default(),
-            Change::Budget if self.kind == Kind::Canonical => self.kind = Kind::Perturbed,
+            Change::Scheme if self.kind == Kind::Canonical => self.kind = Kind::Perturbed,
             _ => {}
         }
     }

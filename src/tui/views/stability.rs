@@ -7,10 +7,10 @@ use ratatui::layout::Rect;
 
 use crate::base::text::sentence;
 use crate::number::display;
-use crate::optimizer::tradeoff::Budget;
 use crate::report::cfl;
 use crate::report::region::Region;
 use crate::report::region::Spectrum;
+use crate::step::{Choice, Scheme};
 use crate::tui::app::App;
 use crate::tui::keymap::Binding;
 use crate::tui::keymap::{Action, Key, key_of};
@@ -20,7 +20,6 @@ use crate::tui::paint::{CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, split_l
 use crate::tui::view::{Card, Home, View};
 use crate::tui::view::{Hint, hints};
 use crate::tui::work::Fetched;
-use crate::tui::work::queries::chosen_optimum;
 use crate::tui::work::queries::{PropertiesOf, queries};
 use crate::tui::work::{Role, Subject};
 
@@ -30,21 +29,17 @@ pub const OPEN: Binding =
     Binding::new(&[Key::Char('T')], "stability", "Stability: the region, and the step that an operator allows");
 
 queries! {
-    RegionOf { original: Option<Arc<Subject>>, budget: Option<Budget>, dots: (usize, usize) } -> Region, Soon, "tracing the region",
+    RegionOf { original: Option<Arc<Subject>>, choice: Choice, dots: (usize, usize) } -> Region, Soon, "tracing the region",
         |query, subject, report, control| {
-            let chosen = chosen_optimum(report, query.budget, control)?.map(|optimum| optimum.perturbation);
-            let k_tilde = chosen.or(subject.method.perturbation());
+            let scheme = Scheme::new(&subject.method, &subject.xi, query.choice, control)?;
             let original = query.original.as_ref().map(|original| original.method.tableau());
-            Region::new(&report.tableau, k_tilde.as_ref(), original.as_ref(), query.dots, control)
+            Region::new(&report.tableau, Some(scheme.perturbation()), original.as_ref(), query.dots, control)
         };
 }
 
-/// Whether the step on show has a K̃.
+/// Whether the scheme on show has a K̃.
 fn is_perturbed(app: &App) -> bool {
-    match app.settings.budget {
-        Some(_) => app.chosen_stair().is_none_or(|stair| !stair.is_unperturbed()),
-        None => app.subject.method.has_perturbation(),
-    }
+    app.scheme().latest().is_some_and(|scheme| scheme.uses_f_tilde())
 }
 
 fn circle(centre: f64, radius: f64) -> Shape {
@@ -76,10 +71,10 @@ fn cfl_lines(app: &App, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     let style = if found.current().is_some() { PLAIN } else { FAINT };
     let Some((found, _)) = found.latest().map(|found| &**found) else { return Vec::new() };
     let mut lines = vec![vec![(format!("{:19}{}", painter.padded(cfl::quantity(on), 18), "/eval"), FAINT)]];
-    for [label, whole, each] in cfl::rows(found, 4) {
+    for [label, whole, each] in cfl::rows(found, cfl::BRIEF_DIGITS) {
         lines.push(vec![
             (format!("{label:9}"), FAINT),
-            (format!("{whole:10}{each}"), if label == "usable" { style.patch(KEY) } else { style }),
+            (format!("{whole:10}{each}"), if label == cfl::adjective(on) { style.patch(KEY) } else { style }),
         ]);
     }
     lines.extend(painter.wrapped(&cfl::sentences(found, on).join(" "), width, style));
@@ -165,7 +160,7 @@ impl View for Stability {
             return plot.draw(painter, picture);
         }
         let original = (app.is_edited() && !is_perturbed(app)).then(|| app.original.clone());
-        let region = app.fetch(RegionOf { original, budget: app.settings.budget, dots });
+        let region = app.fetch(RegionOf { original, choice: app.settings.choice(), dots });
         painter.answer(picture, &region, |painter, region| {
             let [x, y] = region.window;
             let mut series = vec![Series::new(

@@ -198,7 +198,7 @@ impl View for Trace {
 
     fn notice(&mut self, change: Change) {
         match change {
-            Change::Budget => {}
+            Change::Scheme => {}
             Change::Method => *self = Self { rule: self.rule, level: self.level, ..Self::default() },
             Change::TrialRadius => self.level = Level::Splitting,
         }

@@ -1,0 +1,211 @@
+//! The scheme: the one thing that a user runs, and the one place where it is chosen.
+
+use super::table::require_explicit;
+use super::{Memory, Step, StepOptions, Stepper, VectorForm};
+use crate::analysis::cfl::{Cfl, Discretisation};
+use crate::analysis::cost::Cost;
+use crate::analysis::operator::Operator;
+use crate::base::{Control, Result};
+use crate::method::{Method, Perturbation, StepRatio, Tableau};
+use crate::optimizer::tradeoff::{Budget, optimize_within};
+use crate::optimizer::{Optimum, perturbed_radius};
+
+/// The perturbation K̃ that a [`Scheme`] runs with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Downwind {
+    /// The method's own K̃, or none if it has none.
+    #[default]
+    AsGiven,
+    /// K̃ = 0: a method that has its own f̃ evaluates f in its place.
+    Without,
+    /// The K̃ of the largest radius that this budget buys.
+    Within(Budget),
+    /// The K̃ of R^opt, whatever it costs.
+    Optimum,
+}
+
+/// All that is asked of a scheme. The default is the method as it is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Choice {
+    pub downwind: Downwind,
+    pub form: StepOptions,
+}
+
+/// A method, with one K̃ or none, written as one recurrence. Its figures, its code and its [`Stepper`] are of one step.
+///
+/// ```
+/// use downwind::{Budget, Downwind, Settings};
+///
+/// let method = downwind::open("CK45-2N")?;
+/// let as_it_is = method.scheme()?;
+/// assert_eq!((as_it_is.radius(), as_it_is.evaluations(), as_it_is.work_arrays()?), (0.0, 5, 2));
+///
+/// let mut settings = Settings::default();
+/// settings.downwind = Downwind::Within(Budget::Best);
+/// let best_buy = method.with(&settings).scheme()?;
+/// assert!(best_buy.radius() > 0.0 && best_buy.work_arrays()? > 2);
+/// # Ok::<(), downwind::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Scheme {
+    /// Without its own K̃, if that was the choice.
+    pub(crate) method: Method,
+    pub(crate) tableau: Tableau,
+    pub(crate) xi: StepRatio,
+    pub(crate) choice: Choice,
+    /// The optimum that K̃ is from, unless it is the method's own or none.
+    pub(crate) optimum: Option<Optimum>,
+    k_tilde: Perturbation,
+    /// R(K, K̃), which every form has in exact arithmetic.
+    pub(crate) unlimited_radius: f64,
+    cost: Cost,
+    /// The error tells why an implicit method has none.
+    step: Result<Step>,
+}
+
+impl Choice {
+    /// This K̃, in the convex form.
+    pub fn of(downwind: Downwind) -> Self {
+        Self { downwind, ..Self::default() }
+    }
+
+    pub fn in_least_memory(self) -> Self {
+        Self { form: StepOptions { memory: Memory::Least, ..self.form }, ..self }
+    }
+
+    pub fn budget(self) -> Option<Budget> {
+        if let Downwind::Within(budget) = self.downwind { Some(budget) } else { None }
+    }
+}
+
+impl Scheme {
+    /// The scheme of `method` that `choice` names.
+    pub(crate) fn new(method: &Method, xi: &StepRatio, choice: Choice, control: &Control) -> Result<Self> {
+        let optimum = match choice.downwind {
+            Downwind::AsGiven | Downwind::Without => None,
+            Downwind::Within(_) | Downwind::Optimum => {
+                Some(optimize_within(&method.tableau(), xi, choice.budget(), control)?)
+            }
+        };
+        Self::with_optimum(method, xi, choice, optimum, control)
+    }
+
+    /// The same, where the `optimum` of that choice is at hand.
+    pub(crate) fn with_optimum(
+        method: &Method,
+        xi: &StepRatio,
+        choice: Choice,
+        optimum: Option<Optimum>,
+        control: &Control,
+    ) -> Result<Self> {
+        let method = if choice.downwind == Downwind::Without { method.without_downwind()? } else { method.clone() };
+        let tableau = method.tableau();
+        let (k_tilde, unlimited_radius) = match &optimum {
+            Some(optimum) => (optimum.perturbation.clone(), optimum.form.r),
+            None => {
+                let own = method.perturbation_or_none(&tableau);
+                let radius = perturbed_radius(&tableau, &own, xi, control)?;
+                (own, radius)
+            }
+        };
+        let mut cost = Cost::of(&tableau, &k_tilde)?;
+        let step = match require_explicit(&tableau, &k_tilde) {
+            Ok(()) => {
+                let step = Step::of(&method, &k_tilde, unlimited_radius, optimum.is_some(), xi, choice.form, control)?;
+                cost = step.cost(tableau.stages());
+                Ok(step)
+            }
+            Err(reason) => Err(reason),
+        };
+        Ok(Self { method, tableau, xi: xi.clone(), choice, optimum, k_tilde, unlimited_radius, cost, step })
+    }
+
+    /// The same K̃ in another form.
+    pub(crate) fn in_form(&self, form: StepOptions, control: &Control) -> Result<Self> {
+        Self::with_optimum(&self.method, &self.xi, Choice { form, ..self.choice }, self.optimum.clone(), control)
+    }
+
+    /// The step is monotone for h ≤ radius·h₀, where h₀ is the limit of Euler's method.
+    ///
+    /// It is R(K, K̃). With [`Settings::limiter`](crate::Settings::limiter) it is the r of the Euler steps h/r that the
+    /// stages are convex combinations of, which may be less, and is 0 for a form that is not convex.
+    pub fn radius(&self) -> f64 {
+        match &self.step {
+            Ok(step) if self.choice.form.limiter => step.guarantee.map_or(0.0, |guarantee| guarantee.radius),
+            _ => self.unlimited_radius,
+        }
+    }
+
+    /// The evaluations of f and f̃ in one step.
+    pub fn evaluations(&self) -> usize {
+        self.cost.evaluations()
+    }
+
+    /// The radius over the evaluations.
+    pub fn radius_per_evaluation(&self) -> f64 {
+        self.radius() / self.evaluations().max(1) as f64
+    }
+
+    /// Which of f and f̃ each stage needs.
+    pub fn cost(&self) -> &Cost {
+        &self.cost
+    }
+
+    /// Whether some stage evaluates f̃.
+    pub fn uses_f_tilde(&self) -> bool {
+        self.cost.uses_f_tilde()
+    }
+
+    /// Its K̃, which may be 0.
+    pub fn perturbation(&self) -> &Perturbation {
+        &self.k_tilde
+    }
+
+    /// The arrays that it needs beside u, the one that f writes into among them.
+    ///
+    /// # Errors
+    /// For an implicit method or K̃.
+    pub fn work_arrays(&self) -> Result<usize> {
+        Ok(self.step()?.work_arrays)
+    }
+
+    /// A stepper that takes this step.
+    ///
+    /// # Errors
+    /// For an implicit method or K̃.
+    pub fn stepper(&self) -> Result<Stepper> {
+        Ok(self.step()?.clone().into())
+    }
+
+    /// Its CFL numbers on `operator`. The monotone one is the radius times `euler_cfl`, the limit of Euler's method.
+    ///
+    /// # Errors
+    /// For a K̃ with pure diffusion, for a fully implicit method of over 30 stages, or if cancelled.
+    pub fn cfl(&self, operator: &Operator, euler_cfl: Option<f64>, control: &Control) -> Result<Cfl> {
+        self.cfl_on(&Discretisation::new(operator.clone(), euler_cfl)?, control)
+    }
+
+    pub(crate) fn step(&self) -> Result<&Step> {
+        self.step.as_ref().map_err(Clone::clone)
+    }
+
+    /// The work arrays of the convex form, if that was given up for less memory.
+    pub(crate) fn forgone_arrays(&self) -> Option<usize> {
+        self.step.as_ref().ok()?.forgone_arrays
+    }
+
+    pub(crate) fn cfl_on(&self, on: &Discretisation, control: &Control) -> Result<Cfl> {
+        Cfl::of(&self.tableau, &self.k_tilde, self.radius(), &self.cost, on, control)
+    }
+
+    /// The forms with a few numbers for each stage in which it can be written too.
+    pub(crate) fn vector_forms(&self, control: &Control) -> Result<Vec<VectorForm>> {
+        if self.step.is_err() || !self.cost.has_property_c() {
+            return Ok(Vec::new());
+        }
+        let tolerance = super::tolerance(&self.tableau, control)?;
+        let has = |form: &VectorForm| form.vectors(&self.tableau.double_double_k, tolerance).is_some();
+        Ok(VectorForm::ALL.into_iter().filter(has).collect())
+    }
+}
