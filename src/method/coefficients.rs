@@ -37,6 +37,12 @@ impl Storage {
         stages - usize::from(self == Self::TwoR && vector == 0)
     }
 
+    /// Whether each of its vectors has its full length for so many stages.
+    fn fits<T>(self, vectors: &[Vec<T>], stages: usize) -> bool {
+        let is_whole = |(n, vector): (usize, &Vec<T>)| vector.len() == self.length(n, stages);
+        stages > 0 && vectors.len() == self.names().len() && vectors.iter().enumerate().all(is_whole)
+    }
+
     pub fn place(self, vector: usize, i: usize) -> Place {
         match (self, vector) {
             (Self::ThreeS, 0..3) => Place::LowStorageGamma(vector, i),
@@ -157,5 +163,37 @@ impl<T> Coefficients<T> {
                 Coefficients::LowStorage { storage: *storage, vectors: rows(vectors) }
             }
         }
+    }
+}
+
+impl Coefficients {
+    /// Adds a last stage that evaluates the result and changes nothing. Returns whether the form is whole enough for it.
+    pub(super) fn add_stage_at_result(&mut self) -> bool {
+        let stages = self.stages();
+        let zero = || "0".to_owned();
+        match self {
+            Self::Butcher { a, b } if b.len() == stages => {
+                a.push(b.clone());
+                b.push(zero());
+            }
+            Self::ShuOsher { alpha, beta } if beta.len() == stages + 1 => {
+                alpha.push([vec![zero(); stages], vec!["1".to_owned()]].concat());
+                beta.push(Vec::new());
+            }
+            Self::LowStorage { storage, vectors } if storage.fits(vectors, stages) => {
+                // In the 2R form, the next stage is the result if it takes the same weight.
+                let first = match storage {
+                    Storage::TwoN => zero(),
+                    Storage::TwoR => vectors[1][stages - 1].clone(),
+                    Storage::ThreeS => "1".to_owned(),
+                };
+                vectors[0].push(first);
+                for vector in &mut vectors[1..] {
+                    vector.push(zero());
+                }
+            }
+            _ => return false,
+        }
+        true
     }
 }

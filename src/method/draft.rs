@@ -91,19 +91,17 @@ impl Draft {
 
     /// Writes out the last stage that weights with s + 1 entries stand for.
     pub(super) fn with_implied_stage(mut self) -> Self {
+        let stages = self.coefficients.stages();
         let length = self.b_hat.as_ref().or(self.b_error.as_ref()).map(Vec::len);
-        if let Coefficients::Butcher { a, b } = &mut self.coefficients
-            && length == Some(b.len() + 1)
-            && a.len() == b.len()
-            && self.perturbation.is_none()
-        {
-            if let Some(c) = &mut self.c
-                && c.len() == b.len()
-            {
-                c.push("1".to_owned());
-            }
-            a.push(b.clone());
-            b.push("0".to_owned());
+        if length != Some(stages + 1) || !self.coefficients.add_stage_at_result() {
+            return self;
+        }
+        if let Some(c) = self.c.as_mut().filter(|c| c.len() == stages) {
+            c.push("1".to_owned());
+        }
+        if let Some((a_tilde, b_tilde)) = self.perturbation.as_mut().filter(|(a_tilde, _)| a_tilde.len() == stages) {
+            a_tilde.push(b_tilde.clone());
+            b_tilde.push("0".to_owned());
         }
         self
     }
