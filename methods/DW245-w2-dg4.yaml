@@ -1,7 +1,7 @@
 format: 3
 name: "Designed downwind, 24 stages, order 5, 2 work arrays, for dg4"
 source: downwind design --stages 24 --order 5 --work-arrays 2 --operator dg4 --euler-cfl 0.5 --seed 1 --starts 3
-description: For discontinuous Galerkin of degree 4, in the memory of SSP33.
+description: For discontinuous Galerkin of degree 4, in the memory of SSP33. It is made for an Euler limit of 1/2, and gains nothing at the positivity limit of 1/6.
 order: 5
 parameters:
   r: 3.77137589808601637685363514264898614

@@ -1,7 +1,7 @@
 format: 3
 name: "Designed SSP, 10 stages, order 3, 2 work arrays, for dg2"
 source: downwind design --stages 10 --order 3 --no-downwind --work-arrays 2 --operator dg2 --euler-cfl 0.5 --seed 0 --starts 1
-description: For discontinuous Galerkin of degree 2, in the memory of SSP33.
+description: For discontinuous Galerkin of degree 2, in the memory of SSP33. It is made for an Euler limit of 1/2, and gains nothing at the positivity limit of 1/6.
 order: 3
 parameters:
   r: 2.80676442531776798425854591793327281

@@ -1,7 +1,7 @@
 format: 3
 name: "Designed SSP, 12 stages, order 4, 2 work arrays, for dg3"
 source: downwind design --stages 12 --order 4 --no-downwind --work-arrays 2 --operator dg3 --euler-cfl 0.5 --seed 0 --starts 1
-description: For discontinuous Galerkin of degree 3, in the memory of SSP33.
+description: For discontinuous Galerkin of degree 3, in the memory of SSP33. It is made for an Euler limit of 1/2, and gains nothing at the positivity limit of 1/6.
 order: 4
 parameters:
   r: 2.83956546263551962131820257700638444
