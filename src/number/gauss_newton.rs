@@ -81,7 +81,7 @@ impl<E: Equations> Steps<'_, E> {
         (self.equations.residuals(&next), next)
     }
 
-    /// Further steps with the same J cost little, and lead back to the floor of a curved valley.
+    /// Further steps with the same J cost little, and lead back to the solutions where those are curved.
     fn corrected(&self, (mut c, mut point): (DVector<f64>, E::Point)) -> (DVector<f64>, E::Point) {
         const MOST_CORRECTIONS: usize = 8;
         const WORTHWHILE: f64 = 0.9;

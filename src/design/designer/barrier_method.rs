@@ -55,9 +55,15 @@ pub fn solve(
     control: &Control,
 ) -> Result<Option<Vec<f64>>> {
     const FALL: f64 = 8.0;
-    /// Above this ρ a start may still find its way to a better valley, for which it gets some spare rounds.
+    /// Above this ρ a start may still find its way to a better local optimum, for which it gets some spare rounds.
     const SETTLED: f64 = 1e-4;
     const SPARE_ROUNDS: usize = 2;
+    /// Under each ρ, a penalty over its partner shows that the residuals will not go to zero.
+    const NEAR_MISSES: [(f64, f64); 2] = [(1e-7, 1.0), (1e-14, 1e-2)];
+    /// Until it has settled, a start need only be within this share of the last leader.
+    const EARLY_SHARE: f64 = 0.8;
+    /// Under this ρ, a round that does not converge is held up by rounding.
+    const CRAWLING: f64 = 1e-15;
     let count = space.weight_count();
     let x = DVector::from_vec(x);
     let mut solver = Solver { space, level, z: x.map(|x| level.mu / x), sigma: 1.0 };
@@ -72,15 +78,15 @@ pub fn solve(
         }
         let penalty = point.residuals.norm_squared() / (2.0 * rho);
         let barrier = mu * count as f64;
-        // The merit of a minimum bounds −log r from below, for any solution in its valley.
-        let promise = point.x[count] * (barrier - penalty).exp();
-        let is_near_miss = rho < 1e-7 && penalty > 1.0 || rho < 1e-14 && penalty > 1e-2;
-        let needed = if rho < SETTLED { rivals.last } else { 0.8 * rivals.last };
-        if promise.is_nan() || is_near_miss || promise < needed {
+        // The merit of a minimum bounds −log r from below, for any solution near it.
+        let best_possible_r = point.x[count] * (barrier - penalty).exp();
+        let is_near_miss = NEAR_MISSES.iter().any(|&(stiff, large)| rho < stiff && penalty > large);
+        let needed = if rho < SETTLED { rivals.last } else { EARLY_SHARE * rivals.last };
+        if best_possible_r.is_nan() || is_near_miss || best_possible_r < needed {
             return Ok(None);
         }
-        let is_no_record = promise < rivals.record * (1.0 - limits::ROUGH_DESIGN_GAP / 3.0);
-        let is_crawling = !has_converged && rho < 1e-15;
+        let is_no_record = best_possible_r < rivals.record * (1.0 - limits::ROUGH_DESIGN_GAP / 3.0);
+        let is_crawling = !has_converged && rho < CRAWLING;
         let gap = if is_no_record || is_crawling { limits::ROUGH_DESIGN_GAP } else { limits::DESIGN_GAP };
         if penalty + barrier < gap || rho <= limits::LEAST_PENALTY {
             return Ok(Some(point.x.as_slice().to_vec()));
@@ -159,7 +165,7 @@ impl<C: Conditions> Solver<'_, C> {
             let hoped = gain * share * (2.0 - share);
             let success = |next: &Point<C>| (point.merit - next.merit) / hoped;
             let mut next = self.point(x + share * &step);
-            // The valleys curve, so the step is bent back towards the residuals that it was meant to reach.
+            // The set of solutions is curved, so the step is bent back towards the residuals that it was meant to reach.
             for _ in 0..8 {
                 if success(&next) > 0.75 {
                     break;

@@ -166,29 +166,33 @@ fn given_merit(brief: &DesignBrief, tableau: &Tableau, at: &ShuOsher, control: &
     Ok((usable.nu / brief.euler_cfl).max(brief.least_merit()))
 }
 
+/// The weights whose row i is row `was[i]` of `old`, but for row `new` + 1, which is left zero.
+fn rearranged_weights(old: &Matrix<f64>, was: &[usize], gone: Option<usize>, new: usize) -> Matrix<f64> {
+    Matrix::from_fn(was.len(), was.len(), |i, j| {
+        let is_on_new_stage = j == new && j < i;
+        if i == new + 1 || is_on_new_stage || j > i {
+            0.0
+        } else if j < i && Some(was[j] + 1) == gone {
+            // The weight of the stage that is gone goes to the one before it.
+            old[was[i]][was[j]] + old[was[i]][was[j] + 1]
+        } else {
+            old[was[i]][was[j]]
+        }
+    })
+}
+
 /// The form whose row i is row `was[i]` of `form`, but for row `new` + 1, which is an Euler step from row `new`.
 fn rearranged_form(form: &Form, was: &[usize], gone: Option<usize>, new: usize) -> Form {
     // An implicit method has steps of the midpoint rule for its runs.
     let is_implicit_stage = !form.up.is_zero_from(0) && new + 2 < was.len();
     let on_itself = if is_implicit_stage { 0.5 } else { 0.0 };
-    let moved = |old: &Matrix<f64>, euler_weight: f64| {
-        Matrix::from_fn(was.len(), was.len(), |i, j| {
-            if i == new + 1 && j == new {
-                euler_weight * (1.0 - on_itself)
-            } else if i == new + 1 && j == i {
-                euler_weight * on_itself
-            } else if i == new + 1 || j == new && j < i || j > i {
-                0.0
-            } else if j < i && Some(was[j] + 1) == gone {
-                // The weight of the stage that is gone goes to the one before it.
-                old[was[i]][was[j]] + old[was[i]][was[j] + 1]
-            } else {
-                old[was[i]][was[j]]
-            }
-        })
-    };
+    let mut up = rearranged_weights(&form.up, was, gone, new);
+    if new + 1 < was.len() {
+        up[new + 1][new] = 1.0 - on_itself;
+        up[new + 1][new + 1] = on_itself;
+    }
     let gamma = (0..was.len()).map(|i| if i == new + 1 { 0.0 } else { form.gamma[was[i]] }).collect();
-    Form { gamma, up: moved(&form.up, 1.0), down: moved(&form.down, 0.0) }
+    Form { gamma, up, down: rearranged_weights(&form.down, was, gone, new) }
 }
 
 /// The form of `second` with the result of `first` in the place of uₙ.

@@ -65,7 +65,8 @@ struct Outcomes {
     for_fewer_stages: Option<Outcome>,
 }
 
-struct Ledger {
+/// What the threads of a search know together.
+struct SharedState {
     /// The outcomes that the planner has not seen.
     outcomes: BTreeMap<usize, Outcomes>,
     planned: usize,
@@ -88,7 +89,7 @@ struct Search<'a> {
     given: Option<Arc<Candidate>>,
     /// Cancels the starts that are running.
     stop: Control,
-    ledger: Mutex<Ledger>,
+    state: Mutex<SharedState>,
     advanced: Condvar,
     ended: Condvar,
 }
@@ -123,7 +124,7 @@ pub fn design(
         brief,
         given: Candidate::given(brief, &control.quiet())?.map(Arc::new),
         stop: Control::new(),
-        ledger: Mutex::new(Ledger::new(brief, progress)),
+        state: Mutex::new(SharedState::new(brief, progress)),
         advanced: Condvar::new(),
         ended: Condvar::new(),
     };
@@ -140,20 +141,20 @@ pub fn design(
         }
         loop {
             let wait = GLANCE.min(time.saturating_sub(began.elapsed()));
-            let waited = search.ended.wait_timeout_while(search.lock(), wait, |ledger| !ledger.is_over);
-            let (ledger, _) = waited.unwrap_or_else(PoisonError::into_inner);
-            if ledger.is_over || control.check().is_err() || began.elapsed() >= time {
-                return search.end(ledger, None);
+            let waited = search.ended.wait_timeout_while(search.lock(), wait, |state| !state.is_over);
+            let (state, _) = waited.unwrap_or_else(PoisonError::into_inner);
+            if state.is_over || control.check().is_err() || began.elapsed() >= time {
+                return search.end(state, None);
             }
-            let progress = ledger.progress();
-            drop(ledger);
+            let progress = state.progress();
+            drop(state);
             watch(&progress);
         }
     });
-    let mut ledger = search.lock();
-    match ledger.failure.take() {
+    let mut state = search.lock();
+    match state.failure.take() {
         Some(error) => Err(error),
-        None => Ok(ledger.progress()),
+        None => Ok(state.progress()),
     }
 }
 
@@ -171,13 +172,13 @@ fn known_to(brief: &DesignBrief, number: usize) -> usize {
 }
 
 impl Search<'_> {
-    fn lock(&self) -> MutexGuard<'_, Ledger> {
-        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
+    fn lock(&self) -> MutexGuard<'_, SharedState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn end(&self, mut ledger: MutexGuard<'_, Ledger>, failure: Option<Error>) {
-        ledger.is_over = true;
-        ledger.failure = ledger.failure.take().or(failure);
+    fn end(&self, mut state: MutexGuard<'_, SharedState>, failure: Option<Error>) {
+        state.is_over = true;
+        state.failure = state.failure.take().or(failure);
         self.stop.cancel();
         self.advanced.notify_all();
         self.ended.notify_all();
@@ -193,19 +194,19 @@ impl Search<'_> {
     fn work(&self) -> Result<()> {
         loop {
             let must_wait =
-                |ledger: &mut Ledger| !ledger.is_over && ledger.progress.starts < known_to(self.brief, ledger.planned);
-            let mut ledger = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
-            let number = ledger.planned;
-            if ledger.is_over || Some(number) == self.brief.starts {
+                |state: &mut SharedState| !state.is_over && state.progress.starts < known_to(self.brief, state.planned);
+            let mut state = self.advanced.wait_while(self.lock(), must_wait).unwrap_or_else(PoisonError::into_inner);
+            let number = state.planned;
+            if state.is_over || Some(number) == self.brief.starts {
                 return Ok(());
             }
-            let job = ledger.plan(self.brief, self.given.as_ref());
-            drop(ledger);
+            let job = state.plan(self.brief, self.given.as_ref());
+            drop(state);
             let outcomes = self.run(job)?;
-            let mut ledger = self.lock();
-            ledger.enter(self.brief, number, outcomes);
-            if ledger.is_over {
-                self.end(ledger, None);
+            let mut state = self.lock();
+            state.enter(self.brief, number, outcomes);
+            if state.is_over {
+                self.end(state, None);
             }
             self.advanced.notify_all();
         }
@@ -224,7 +225,7 @@ impl Search<'_> {
     }
 }
 
-impl Ledger {
+impl SharedState {
     fn new(brief: &DesignBrief, progress: DesignProgress) -> Self {
         Self {
             outcomes: BTreeMap::new(),
@@ -262,7 +263,7 @@ impl Ledger {
             }
             self.seen += 1;
         }
-        // On registers the leaders soon all descend from one of many valleys, and no moved stage leads out of that.
+        // On registers the leaders soon all descend from one of many local optima, and no moved stage leads out of that.
         if brief.work_arrays.is_some() && number > self.improved_at + STALE_STARTS * brief.stages {
             self.planner.all.clear();
             self.fresh_since = number;
@@ -301,9 +302,9 @@ impl Ledger {
                 }
             }
             let is_unlimited = brief.starts.is_none() && brief.time.is_none();
-            self.is_over = progress.is_optimal()
-                || Some(progress.starts) == brief.starts
-                || is_unlimited && has_settled(brief, progress);
+            let has_run_its_course =
+                if is_unlimited { has_settled(brief, progress) } else { Some(progress.starts) == brief.starts };
+            self.is_over = progress.is_optimal() || has_run_its_course;
         }
     }
 
@@ -320,7 +321,13 @@ impl Ledger {
 /// Whether the best has been met often, and has stood for most of the search.
 fn has_settled(brief: &DesignBrief, progress: &DesignProgress) -> bool {
     const MEETINGS: usize = 20;
-    let fewest_starts = brief.stages * if Pattern::is_fixed(brief) { 20 } else { 300 };
+    /// A search that also chooses which stages take f̃ needs many more starts for each stage.
+    const STARTS_WITH_FIXED_PATTERN: usize = 20;
+    const STARTS_WITH_FREE_PATTERN: usize = 300;
+    /// The search must be this many times as long as it was when it found the best.
+    const STANDING_TIME: usize = 4;
+    let fewest_starts =
+        brief.stages * if Pattern::is_fixed(brief) { STARTS_WITH_FIXED_PATTERN } else { STARTS_WITH_FREE_PATTERN };
     let found_at = progress.climb.last().map_or(0, |&(starts, _)| starts);
-    progress.times_met >= MEETINGS && progress.starts >= fewest_starts.max(4 * found_at)
+    progress.times_met >= MEETINGS && progress.starts >= fewest_starts.max(STANDING_TIME * found_at)
 }

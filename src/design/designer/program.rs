@@ -1,4 +1,7 @@
 //! The weights of a program on a few registers, stage by stage, and the changes that the search makes to them.
+//!
+//! It is no `Recurrence`, because every stage has the same dense shape here. So the search can move, add or drop a
+//! stage by moving a matrix, for any pattern of f and f̃, where a recurrence would have to be allocated anew.
 
 use crate::method::recurrence::{Operand, U};
 use crate::number::{Matrix, Scalar};

@@ -1,4 +1,7 @@
 //! A layout of weights as a chain of values, for the conditions that are linear in the problem: nodes and modes.
+//!
+//! It is no `Recurrence`, because no value is overwritten and each weight is a place among the unknowns. So one pass
+//! backwards gives the whole gradient, which the search needs for every mode at every trial point.
 
 use std::ops::Range;
 

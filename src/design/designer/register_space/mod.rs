@@ -10,7 +10,6 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use self::thinning::Passes;
 use super::brief::DesignBrief;
 use super::candidate::{Candidate, Combinations};
 use super::pattern::Pattern;
@@ -22,7 +21,9 @@ use crate::analysis::trees::LEAF;
 use crate::method::Side;
 use crate::number::{Matrix, Rational, Scalar};
 
-/// An evaluation, and the combinations that follow it.
+/// An evaluation, and where the weights that follow it lie among the unknowns.
+///
+/// It holds places and no weights, so that each trial point of the search is evaluated without building a step.
 struct Update {
     stage: usize,
     side: Side,
@@ -189,7 +190,7 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
     }
 
     fn thinned<T: Scalar>(&self, x: &[T]) -> Vec<T> {
-        let mut passes = Passes { weights: Vec::new(), free: self.brief.free_registers() };
+        let mut passes = Vec::new();
         for (n, update) in self.updates.iter().enumerate() {
             let weight = |register: usize, operand: usize| match &update.rows[register] {
                 Some(row) => x[row.clone()].get(operand).cloned().unwrap_or_else(T::zero),
@@ -197,11 +198,11 @@ impl<'a> Space<'a> for RegisterSpace<'a> {
                 None if n == 0 => T::integer(u8::from(operand == 1)),
                 None => T::integer(u8::from(operand == register + 1)),
             };
-            passes.weights.push(Matrix::from_fn(self.registers, self.registers + 1, weight));
+            passes.push(Matrix::from_fn(self.registers, self.registers + 1, weight));
         }
-        passes.thin();
+        thinning::thin(&mut passes, self.brief.free_registers());
         let mut x = x.to_vec();
-        for (update, pass) in self.updates.iter().zip(&passes.weights) {
+        for (update, pass) in self.updates.iter().zip(&passes) {
             for (register, (row, weights)) in update.rows.iter().zip(pass.rows()).enumerate() {
                 let Some(row) = row else { continue };
                 x[row.clone()].clone_from_slice(&weights[..row.len()]);

@@ -2,16 +2,12 @@
 //!
 //! A register may hold any mixture from which the next pass can still make its own. The barrier ends in the middle of
 //! that freedom, where every weight is positive. Here registers trade weight until many weights are zero.
+//!
+//! A pass is the matrix that follows one evaluation: a row for each register, with its weights on E, S₁, S₂ and so on.
+//! The first `free` registers may be written, and the first of those holds the stages.
 
 use crate::base::limits;
 use crate::number::{Matrix, Scalar, sum};
-
-/// For each evaluation, a row for each register with its weights on E, S₁, S₂ and so on.
-pub struct Passes<T> {
-    pub weights: Vec<Matrix<T>>,
-    /// How many of the registers may be written. The first of them holds the stages.
-    pub free: usize,
-}
 
 /// The most of `part` that can be taken from `whole` with no weight left negative, as a multiple.
 fn largest_multiple<T: Scalar>(whole: &[T], part: &[T]) -> Option<T> {
@@ -29,7 +25,7 @@ fn largest_multiple<T: Scalar>(whole: &[T], part: &[T]) -> Option<T> {
 }
 
 /// Makes zeros of the weights that have cancelled but for rounding.
-fn clear_dust<T: Scalar>(weights: &mut [T]) {
+fn clear_rounding<T: Scalar>(weights: &mut [T]) {
     for weight in weights.iter_mut().filter(|weight| weight.approx().abs() < limits::REFINED_RESIDUAL) {
         *weight = T::zero();
     }
@@ -52,7 +48,7 @@ fn traded<T: Scalar>(now: &Matrix<T>, next: &Matrix<T>, register: usize, other: 
     let (mut now, mut next) = (now.clone(), next.clone());
     let (own_row, other_row) = now.row_pair(register, other);
     T::add_multiple(own_row, amount, other_row);
-    clear_dust(own_row);
+    clear_rounding(own_row);
     let total = sum(&*own_row);
     for weight in own_row.iter_mut().filter(|weight| !weight.is_zero()) {
         *weight = weight.over(&total);
@@ -61,74 +57,72 @@ fn traded<T: Scalar>(now: &Matrix<T>, next: &Matrix<T>, register: usize, other: 
         let row = &mut next[k];
         row[other + 1] = row[other + 1].minus(&amount.times(&row[register + 1]));
         row[register + 1] = row[register + 1].times(&total);
-        clear_dust(row);
+        clear_rounding(row);
     }
     [now, next]
 }
 
-impl<T: Scalar> Passes<T> {
-    /// Afterwards a register that nothing reads has a zero row.
-    pub fn thin(&mut self) {
-        self.drop_unread();
-        // Mixing as late as it can brings the terms that could cancel together, even where that saves nothing at once.
-        for n in 1..self.weights.len() {
-            for (register, other) in self.pairs() {
-                if let Some(passes) = self.postponed(n, register, other) {
-                    self.weights[n - 1..=n].clone_from_slice(&passes);
-                }
-            }
-        }
-        self.drop_unread();
-        while self.save_work() {
-            self.drop_unread();
-        }
-    }
-
-    /// Each register that may be changed, with each other one.
-    fn pairs(&self) -> Vec<(usize, usize)> {
-        let registers = self.weights[0].height();
-        let with_others = |register| (0..registers).map(move |other| (register, other));
-        (1..self.free).flat_map(with_others).filter(|(register, other)| register != other).collect()
-    }
-
-    fn drop_unread(&mut self) {
-        for n in (0..self.weights.len()).rev() {
-            for register in 1..self.free {
-                let is_read = |next: &Matrix<T>| next.rows().any(|row| !row[register + 1].is_zero());
-                if !self.weights.get(n + 1).is_some_and(is_read) {
-                    self.weights[n][register].fill(T::zero());
-                }
+/// Afterwards a register that nothing reads has a zero row.
+pub fn thin<T: Scalar>(passes: &mut [Matrix<T>], free: usize) {
+    drop_unread(passes, free);
+    // Mixing as late as it can brings the terms that could cancel together, even where that saves nothing at once.
+    for n in 1..passes.len() {
+        for (register, other) in pairs(passes, free) {
+            if let Some(two) = postponed(passes, n, register, other) {
+                passes[n - 1..=n].clone_from_slice(&two);
             }
         }
     }
-
-    /// Passes `n` − 1 and `n`, with what `register` has of `other` left for the second to mix in.
-    fn postponed(&self, n: usize, register: usize, other: usize) -> Option<[Matrix<T>; 2]> {
-        let (now, next) = (&self.weights[n - 1], &self.weights[n]);
-        let amount = largest_multiple(&now[register], &now[other])?;
-        Some(traded(now, next, register, other, &amount.negated()))
+    drop_unread(passes, free);
+    while save_work(passes, free) {
+        drop_unread(passes, free);
     }
+}
 
-    /// The same, with what the second always takes of `other` along with `register` mixed in by the first.
-    fn advanced(&self, n: usize, register: usize, other: usize) -> Option<[Matrix<T>; 2]> {
-        let (now, next) = (&self.weights[n - 1], &self.weights[n]);
-        let amount = largest_multiple(&column(next, other), &column(next, register))?;
-        Some(traded(now, next, register, other, &amount))
-    }
+/// Each register that may be changed, with each other one.
+fn pairs<T>(passes: &[Matrix<T>], free: usize) -> Vec<(usize, usize)> {
+    let registers = passes[0].height();
+    let with_others = |register| (0..registers).map(move |other| (register, other));
+    (1..free).flat_map(with_others).filter(|(register, other)| register != other).collect()
+}
 
-    /// Makes each trade that saves work, from the last pass to the first. Returns whether there was one.
-    fn save_work(&mut self) -> bool {
-        let mut has_saved = false;
-        for n in (1..self.weights.len()).rev() {
-            for (register, other) in self.pairs() {
-                let before = work(&self.weights[n - 1]) + work(&self.weights[n]);
-                let trades = [self.advanced(n, register, other), self.postponed(n, register, other)];
-                if let Some(passes) = trades.into_iter().flatten().find(|[now, next]| work(now) + work(next) < before) {
-                    self.weights[n - 1..=n].clone_from_slice(&passes);
-                    has_saved = true;
-                }
+fn drop_unread<T: Scalar>(passes: &mut [Matrix<T>], free: usize) {
+    for n in (0..passes.len()).rev() {
+        for register in 1..free {
+            let is_read = |next: &Matrix<T>| next.rows().any(|row| !row[register + 1].is_zero());
+            if !passes.get(n + 1).is_some_and(is_read) {
+                passes[n][register].fill(T::zero());
             }
         }
-        has_saved
     }
+}
+
+/// Passes `n` − 1 and `n`, with what `register` has of `other` left for the second to mix in.
+fn postponed<T: Scalar>(passes: &[Matrix<T>], n: usize, register: usize, other: usize) -> Option<[Matrix<T>; 2]> {
+    let (now, next) = (&passes[n - 1], &passes[n]);
+    let amount = largest_multiple(&now[register], &now[other])?;
+    Some(traded(now, next, register, other, &amount.negated()))
+}
+
+/// The same, with what the second always takes of `other` along with `register` mixed in by the first.
+fn advanced<T: Scalar>(passes: &[Matrix<T>], n: usize, register: usize, other: usize) -> Option<[Matrix<T>; 2]> {
+    let (now, next) = (&passes[n - 1], &passes[n]);
+    let amount = largest_multiple(&column(next, other), &column(next, register))?;
+    Some(traded(now, next, register, other, &amount))
+}
+
+/// Makes each trade that saves work, from the last pass to the first. Returns whether there was one.
+fn save_work<T: Scalar>(passes: &mut [Matrix<T>], free: usize) -> bool {
+    let mut has_saved = false;
+    for n in (1..passes.len()).rev() {
+        for (register, other) in pairs(passes, free) {
+            let before = work(&passes[n - 1]) + work(&passes[n]);
+            let trades = [advanced(passes, n, register, other), postponed(passes, n, register, other)];
+            if let Some(two) = trades.into_iter().flatten().find(|[now, next]| work(now) + work(next) < before) {
+                passes[n - 1..=n].clone_from_slice(&two);
+                has_saved = true;
+            }
+        }
+    }
+    has_saved
 }
