@@ -2,7 +2,7 @@
 //!
 //! Each is a set of equations that say that a small determinant of entries, or of their differences, is zero.
 
-use super::projection::Cell;
+use super::Cell;
 use crate::base::{Control, Result, limits};
 use crate::method::{Class, Method, Storage, Tableau};
 use crate::number::{Matrix, Scalar};

@@ -1,6 +1,7 @@
 //! A method as one matrix of cells, with b and b̂ under A, and the way back.
 
-use super::projection::{Cell, Goal};
+use super::Cell;
+use super::projection::Goal;
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Entry, Method};

@@ -10,3 +10,6 @@ mod path;
 mod projection;
 pub mod refine;
 pub mod repair;
+
+/// A row and a column of K, whose rows past the stages are b and then b̂.
+type Cell = (usize, usize);

@@ -2,7 +2,8 @@
 
 use nalgebra::DVector;
 
-use super::projection::{Cell, Gap, Goal};
+use super::Cell;
+use super::projection::{Gap, Goal};
 use crate::base::{Control, Result, limits};
 use crate::number::Matrix;
 use crate::number::gauss_newton::Equations;

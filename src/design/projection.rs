@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use nalgebra::{DMatrix, DVector};
 
+use super::Cell;
 use super::bonds::Bond;
 use super::conditions::Reverse;
 use crate::analysis::trees;
@@ -12,9 +13,6 @@ use crate::base::{Control, Result, limits};
 use crate::number::gauss_newton::{Equations, descend};
 use crate::number::least_norm::{Factoring, LeastNorm};
 use crate::number::{BigFloat, Matrix, Scalar, big_float, rational_from};
-
-/// A row and a column of K, whose rows past the stages are b and then b̂.
-pub type Cell = (usize, usize);
 
 /// What a tableau must satisfy.
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! More digits for a tableau that was rounded.
 
+use super::Cell;
 use super::cell_matrix::{CellMatrix, decimal};
-use super::projection::Cell;
 use crate::analysis::order::Order;
 use crate::base::{Control, Error, Result, limits};
 use crate::method::{Entry, Method};

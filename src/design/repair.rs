@@ -2,11 +2,12 @@
 
 use nalgebra::DVector;
 
+use super::Cell;
 use super::bonds::{Bonds, equal_diagonal};
 use super::cell_matrix::{CellMatrix, decimal};
 use super::order_barriers::require_stages;
 use super::path::{Path, distance};
-use super::projection::{Cell, Gap, Goal, Movable};
+use super::projection::{Gap, Goal, Movable};
 use crate::base::text::listed;
 use crate::base::{Control, Error, Place, Result, limits};
 use crate::method::{Class, Method, Tableau};
@@ -53,7 +54,8 @@ impl<'a> Repair<'a> {
         let is_changed = |(i, j): Cell| start[i][j] != target[i][j];
         let holds_parameter = holds.iter().any(|place| matches!(place, Place::Parameter(_)));
         let is_held = |cell: Cell| {
-            is_changed(cell) || holds.contains(&new.place(cell)) || holds_parameter && new.entry(cell).has_parameters()
+            let follows_held_parameter = holds_parameter && new.entry(cell).has_parameters();
+            is_changed(cell) || holds.contains(&new.place(cell)) || follows_held_parameter
         };
         let parts_the_twins =
             |j: usize| is_held((stages - 1, j)) && is_held((stages, j)) && target[stages - 1][j] != target[stages][j];
