@@ -14,9 +14,19 @@ use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
 use crate::number::display;
-use crate::report::query::Query;
+use crate::report::query::{Query, sort_matches};
 use crate::report::summary::{Summary, rank};
 use crate::report::{Quantity, Report, cfl, scheme};
+
+fn row_json(id: &str, about: &About, summary: &Summary) -> Value {
+    json!({
+        "id": id, "name": about.name, "aliases": about.aliases, "source": about.source, "description": about.description,
+        "class": json::class(summary.class), "stages": summary.stages, "order": summary.order,
+        "ssp_coefficient": json::number(summary.ssp_coefficient),
+        "optimal_radius": json::number(summary.optimal_radius),
+        "radius_per_evaluation": json::number(summary.per_evaluation),
+    })
+}
 
 /// The keys for the best buy, and for the scheme that is ranked.
 fn best_buy_json(summary: &Summary, rank: Option<usize>, on: Option<&Discretisation>) -> Value {
@@ -62,11 +72,11 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
     let query = Query::parse(query);
     let scored = |(id, loaded): (String, _)| {
         let known = Result::<(About, Summary)>::as_ref(loaded).ok();
-        let score = query.score(&id, known.map_or(&About::default(), |known| &known.0), known.map(|known| &known.1))?;
+        let score = query.fit(&id, known.map_or(&About::default(), |known| &known.0), known.map(|known| &known.1))?;
         Some((score, (id, loaded)))
     };
     let mut methods: Vec<_> = origins.iter().map(|origin| origin.id()).zip(&summaries).filter_map(scored).collect();
-    methods.sort_by(|a, b| b.0.total_cmp(&a.0));
+    sort_matches(&query, &mut methods, |(_, loaded)| loaded.as_ref().ok()?.1.pace());
     let mut methods: Vec<_> = methods.into_iter().map(|(_, method)| method).collect();
     if let Some(name) = beats {
         let known = methods.into_iter().filter_map(|(id, loaded)| Some((id, &loaded.as_ref().ok()?.1)));
@@ -76,16 +86,9 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
         methods.sort_by_key(|(_, loaded)| place(loaded.as_ref().ok().and_then(|(_, summary)| ranked(summary))));
     }
     if out.json {
-        let entry = |(id, summary): (String, &Result<(About, Summary)>)| match summary {
+        let entry = |(id, loaded): (String, &Result<(About, Summary)>)| match loaded {
             Ok((about, summary)) => {
-                let keys = json!({
-                    "id": id, "name": about.name, "aliases": about.aliases, "source": about.source, "description": about.description,
-                    "class": json::class(summary.class), "stages": summary.stages, "order": summary.order,
-                    "ssp_coefficient": json::number(summary.ssp_coefficient),
-                    "optimal_radius": json::number(summary.optimal_radius),
-                    "radius_per_evaluation": json::number(summary.per_evaluation),
-                });
-                json::merged([keys, best_buy_json(summary, ranked(summary), on)])
+                json::merged([row_json(&id, about, summary), best_buy_json(summary, ranked(summary), on)])
             }
             Err(error) => json!({ "id": id, "error": error.to_string() }),
         };

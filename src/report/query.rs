@@ -140,36 +140,57 @@ impl Query {
         !self.filters.is_empty()
     }
 
-    /// How well a method matches, if it does: the higher the better. One without a summary passes no filter.
-    pub fn score(&self, id: &str, about: &About, summary: Option<&Summary>) -> Option<f64> {
+    /// How well a method matches, if it does. One without a summary passes no filter.
+    pub fn fit(&self, id: &str, about: &About, summary: Option<&Summary>) -> Option<Fit> {
         if !self.filters.iter().all(|filter| summary.is_some_and(|summary| filter.admits(summary))) {
             return None;
         }
-        // An id or an alias that is typed in full comes first, and either counts for more than the name or the source.
-        let by_id = |id: &str| {
-            if id.eq_ignore_ascii_case(&self.text) {
-                Some(i64::MAX)
-            } else {
-                fuzzy_score(id, &self.text).map(|score| score + 50)
-            }
-        };
-        let by_prose = about.name.iter().chain(&about.source).filter_map(|text| fuzzy_score(text, &self.text));
-        let ids = std::iter::once(id).chain(about.aliases.iter().map(String::as_str));
-        let by_text = if self.text.is_empty() { 0 } else { ids.filter_map(by_id).chain(by_prose).max()? };
-        if self.ranks() { summary?.pace() } else { Some(by_text as f64) }
+        let mut best = self.text.is_empty().then(Fit::default);
+        for id in std::iter::once(id).chain(about.aliases.iter().map(String::as_str)) {
+            let is_whole_id = id.eq_ignore_ascii_case(&self.text);
+            let fit = text_fit(id, &self.text).map(|fit| Fit { is_whole_id, is_in_id: true, ..fit });
+            best = best.max(fit.filter(|_| self.has_words()));
+        }
+        for prose in about.name.iter().chain(&about.source) {
+            // Scattered letters are to be found in any long text.
+            best = best.max(text_fit(prose, &self.text).filter(|fit| fit.is_unbroken && self.has_words()));
+        }
+        best
     }
 }
 
+/// How well a text matches what was typed. The greater is the better, and the first field counts most.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fit {
+    is_whole_id: bool,
+    whole_words: usize,
+    word_starts: usize,
+    is_in_id: bool,
+    /// Whether each typed word stands in it letter for letter.
+    is_unbroken: bool,
+    closeness: i64,
+}
+
 /// How well `text` matches each word of `query`, in any letter case.
-pub fn fuzzy_score(text: &str, query: &str) -> Option<i64> {
+pub fn text_fit(text: &str, query: &str) -> Option<Fit> {
     let matcher = SkimMatcherV2::default().ignore_case();
-    let text = crate::base::ascii::ascii(text);
-    let query = crate::base::ascii::ascii(query);
-    let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect();
-    // A whole word counts for more than the start of one, and that for more than scattered letters.
-    let bonus = |word: &str| {
-        let word = word.to_lowercase();
-        100 * (i64::from(words.contains(&word)) + i64::from(words.iter().any(|own| own.starts_with(&word))))
-    };
-    query.split_whitespace().map(|word| Some(matcher.fuzzy_match(&text, word)? + bonus(word))).sum()
+    let text = crate::base::ascii::ascii(text).to_lowercase();
+    let words: Vec<&str> = text.split(|c: char| !c.is_alphanumeric()).collect();
+    let mut fit = Fit { is_unbroken: true, ..Fit::default() };
+    for typed in crate::base::ascii::ascii(query).to_lowercase().split_whitespace() {
+        fit.closeness += matcher.fuzzy_match(&text, typed)?;
+        fit.whole_words += usize::from(words.contains(&typed));
+        fit.word_starts += usize::from(words.iter().any(|word| word.starts_with(typed)));
+        fit.is_unbroken &= text.contains(typed);
+    }
+    Some(fit)
+}
+
+/// Sorts `rows` as `query` asks: by pace if it ranks, and otherwise by how well each matches.
+pub fn sort_matches<T>(query: &Query, rows: &mut [(Fit, T)], pace: impl Fn(&T) -> Option<f64>) {
+    if query.ranks() {
+        rows.sort_by(|a, b| pace(&b.1).unwrap_or(0.0).total_cmp(&pace(&a.1).unwrap_or(0.0)));
+    } else {
+        rows.sort_by_key(|row| std::cmp::Reverse(row.0));
+    }
 }

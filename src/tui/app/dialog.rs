@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use tui_input::Input;
 
 use crate::method::family::Family;
-use crate::report::query::fuzzy_score;
+use crate::report::query::text_fit;
 use crate::tui::keymap::Action;
 
 pub enum Dialog {
@@ -60,7 +60,7 @@ impl Menu {
             .items
             .iter()
             .filter(|item| !item.is_rare || !self.input.value().is_empty())
-            .filter_map(|item| Some((fuzzy_score(&item.label, self.input.value())?, item)))
+            .filter_map(|item| Some((text_fit(&item.label, self.input.value())?, item)))
             .collect();
         scored.sort_by_key(|&(score, _)| std::cmp::Reverse(score));
         scored.into_iter().map(|(_, item)| item).collect()

@@ -25,8 +25,11 @@ struct Offer {
 
 impl Offer {
     fn fits(&self, format: Export) -> bool {
-        let is_code = format != Export::Latex;
-        self.content != Content::Step || formats::has_step(format) && (is_code || !self.choice.form.limiter)
+        match self.content {
+            Content::Step if format == Export::Latex => !self.choice.form.limiter,
+            Content::Step => formats::has_step(format),
+            Content::Coefficients | Content::Vectors(_) => true,
+        }
     }
 
     fn item(&self, format: Export, to: Destination) -> MenuItem {

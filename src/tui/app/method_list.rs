@@ -8,7 +8,7 @@ use crate::base::{Control, Error, Result, panics};
 use crate::catalog::Origin;
 use crate::method::{About, Method, StepRatio};
 use crate::report::Report;
-use crate::report::query::Query;
+use crate::report::query::{Query, sort_matches};
 use crate::report::summary::Summary;
 use crate::tui::layout::Pane;
 
@@ -280,13 +280,12 @@ impl MethodList {
             }),
         }
         let query = self.query();
-        let score = |index: usize| query.score(&listings[index].id, &listings[index].about, listings[index].known());
-        let mut scored: Vec<(usize, f64)> =
-            self.shown.iter().filter_map(|&index| Some((index, score(index)?))).collect();
+        let fit = |index: usize| query.fit(&listings[index].id, &listings[index].about, listings[index].known());
+        let mut scored: Vec<_> = self.shown.iter().filter_map(|&index| Some((fit(index)?, index))).collect();
         if !self.is_sorted_by_choice {
-            scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+            sort_matches(&query, &mut scored, |&index| listings[index].known()?.pace());
         }
-        self.shown = scored.into_iter().map(|(index, _)| index).collect();
+        self.shown = scored.into_iter().map(|(_, index)| index).collect();
     }
 
     /// Keeps the filters of the search that is being typed, or none.

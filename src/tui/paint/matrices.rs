@@ -183,7 +183,9 @@ impl Matrices<'_> {
         let size = self.form.up.height();
         let width = usize::from(area.width);
         let height = usize::from(area.height);
-        width >= least_width(size - 1) && height > size || width >= 4 + size * cell_width(3) && height >= 2 * (size + 1)
+        let fit_side_by_side = width >= least_width(size - 1) && height > size;
+        let fit_stacked = width >= 4 + size * cell_width(3) && height >= 2 * (size + 1);
+        fit_side_by_side || fit_stacked
     }
 
     /// Draws the matrices side by side, or one above the other where that shows more. Returns the rest of `area`.
