@@ -11,7 +11,7 @@ use crate::number::{display, to_f64};
 use crate::optimizer::splitting::{Phase, Rule};
 use crate::optimizer::tradeoff::{Stair, optimize_within};
 use crate::optimizer::{self, Algorithm, Optimum, certificate};
-use crate::report::trace::{Tracer, rule_name, step_name};
+use crate::report::trace::{TraceStep, Tracer, rule_name, step_name};
 use crate::report::{Report, cost_sentence, proof, rounding, row_name};
 
 /// The optimum by `algorithm`, within the budget if there is one, and what should be known of it.
@@ -75,30 +75,28 @@ pub fn trace(subject: &Subject, r: Option<f64>, rule: Rule, out: &mut Output) ->
     let r = r.map_or_else(|| Report::new(method, &subject.xi, &control).map(|report| report.default_r()), Ok)?;
     let tracer = Tracer { tableau: &method.tableau(), xi: &subject.xi, r, rule };
     // Steps are written as they come: those of a large method would not fit in memory.
-    let print = |shown: crate::report::trace::TraceStep| {
-        let is_verdict = matches!(shown.step, Phase::Verdict(_));
-        if !out.json {
-            if shown.index == 0 {
-                out.paragraph(&format!(
-                    "{}: splitting at r = {}, {}",
-                    subject.title(),
-                    display::radius(r),
-                    rule_name(rule)
-                ))?;
-            }
-            out.paragraph(&format!("Step {}, {}. {}", shown.index + 1, step_name(shown.step), shown.sentence))?;
-            return if is_verdict { Ok(()) } else { out.form(&shown.after) };
+    tracer.run(&control, |shown| print_step(subject, r, rule, &shown, out)).map(drop)
+}
+
+fn print_step(subject: &Subject, r: f64, rule: Rule, shown: &TraceStep, out: &mut Output) -> Result<()> {
+    if !out.json {
+        if shown.index == 0 {
+            out.paragraph(&format!(
+                "{}: splitting at r = {}, {}",
+                subject.title(),
+                display::radius(r),
+                rule_name(rule)
+            ))?;
         }
-        let head = json::text(&json::about(subject, [json!({ "r": r, "steps": [] })]));
-        out.verbatim(if shown.index == 0 { head.trim_end_matches("]}") } else { "," })?;
-        out.verbatim(&json::text(&json::merged([
-            json!({ "kind": json::step_kind(shown.step), "text": shown.sentence }),
-            json::form(&shown.after),
-        ])))?;
-        let Phase::Verdict(outcome) = shown.step else { return Ok(()) };
-        out.verbatim(&format!("],\"outcome\":{}}}\n", json::outcome(outcome)))
-    };
-    tracer.run(&control, print).map(drop)
+        out.paragraph(&format!("Step {}, {}. {}", shown.index + 1, step_name(shown.step), shown.sentence))?;
+        return if matches!(shown.step, Phase::Verdict(_)) { Ok(()) } else { out.form(&shown.after) };
+    }
+    let head = json::text(&json::about(subject, [json!({ "r": r, "steps": [] })]));
+    out.verbatim(if shown.index == 0 { head.trim_end_matches("]}") } else { "," })?;
+    let keys = json!({ "kind": json::step_kind(shown.step), "text": shown.sentence });
+    out.verbatim(&json::text(&json::merged([keys, json::form(&shown.after)])))?;
+    let Phase::Verdict(outcome) = shown.step else { return Ok(()) };
+    out.verbatim(&format!("],\"outcome\":{}}}\n", json::outcome(outcome)))
 }
 
 pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()> {

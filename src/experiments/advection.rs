@@ -67,6 +67,24 @@ pub struct Advection {
     pub guaranteed: f64,
 }
 
+/// The largest CFL number, in hundredths, up to which a step keeps the sign and the mass. It is near `guaranteed`.
+fn largest_cfl(mut stepper: Stepper, guaranteed: f64, control: &Control) -> Result<f64> {
+    for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
+        control.reach(hundredths, (110.0 * guaranteed) as usize)?;
+        // Stepping the unit vectors gives the columns of the step's matrix.
+        let mut columns = Matrix::zeros(POINTS, POINTS).plus_identity().entries().to_vec();
+        step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
+        let is_monotone = |column: &[f64]| {
+            column.iter().all(|&entry| entry >= -limits::ADVECTION_SLACK)
+                && column.iter().map(|entry| entry.abs()).sum::<f64>() <= 1.0 + limits::ADVECTION_SLACK
+        };
+        if !columns.chunks(POINTS).all(is_monotone) {
+            return Ok((hundredths - 1) as f64 / 100.0);
+        }
+    }
+    Ok(*CFL_NUMBERS.end())
+}
+
 impl Advection {
     /// Runs the experiment, up to a CFL number of 250.
     ///
@@ -79,28 +97,12 @@ impl Advection {
     /// The same for the perturbation that `budget` buys, if there is one.
     pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
         let (plain, perturbed, guaranteed) = steppers(tableau, budget, control)?;
-        let largest_cfl = |mut stepper: Stepper, control: Control| -> Result<f64> {
-            for hundredths in 1..=100 * *CFL_NUMBERS.end() as usize {
-                control.reach(hundredths, (110.0 * guaranteed) as usize)?;
-                // Stepping the unit vectors gives the columns of the step's matrix.
-                let mut columns = Matrix::zeros(POINTS, POINTS).plus_identity().entries().to_vec();
-                step(&mut stepper, 0.0, hundredths as f64 / 100.0, &mut columns);
-                let is_monotone = |column: &[f64]| {
-                    column.iter().all(|&entry| entry >= -limits::ADVECTION_SLACK)
-                        && column.iter().map(|entry| entry.abs()).sum::<f64>() <= 1.0 + limits::ADVECTION_SLACK
-                };
-                if !columns.chunks(POINTS).all(is_monotone) {
-                    return Ok((hundredths - 1) as f64 / 100.0);
-                }
-            }
-            Ok(*CFL_NUMBERS.end())
-        };
-        let unperturbed = largest_cfl(plain, control.part(0.0, 0.5))?;
+        let unperturbed = largest_cfl(plain, guaranteed, &control.part(0.0, 0.5))?;
         let ssp_coefficient = ssp_coefficient(tableau, control)?;
         Ok(Self {
             unperturbed,
             ssp_coefficient,
-            perturbed: largest_cfl(perturbed, control.part(0.5, 1.0))?,
+            perturbed: largest_cfl(perturbed, guaranteed, &control.part(0.5, 1.0))?,
             guaranteed,
         })
     }
@@ -140,18 +142,20 @@ pub fn pulse(tableau: &Tableau, budget: Option<Budget>, cfl: f64, control: &Cont
     let x: Vec<f64> = (0..POINTS).map(|j| j as f64 * SPACING).collect();
     let initial: Vec<f64> = x.iter().map(|x| if (0.2..=0.45).contains(x) { 1.0 } else { 0.0 }).collect();
     let steps = (DURATION / (cfl * SPACING)).round().max(1.0);
-    let profile = |mut stepper: Stepper| {
-        let mut u = initial.clone();
-        let mut least = 0.0;
-        for n in 0..steps as usize {
-            control.check()?;
-            step(&mut stepper, n as f64 * cfl * SPACING, cfl, &mut u);
-            least = u.iter().copied().fold(least, f64::min);
-        }
-        if !u.iter().all(|u| u.is_finite()) {
-            return Err(Error::numerical("the solution overflows at this CFL number"));
-        }
-        Ok(Profile { u, least: if least < -limits::ADVECTION_SLACK { least } else { 0.0 } })
-    };
+    let profile = |stepper| advected(stepper, initial.clone(), cfl, steps as usize, control);
     Ok(Pulse { time: steps * cfl * SPACING, unperturbed: profile(plain)?, perturbed: profile(perturbed)?, x, initial })
+}
+
+/// `u` after so many steps at this CFL number.
+fn advected(mut stepper: Stepper, mut u: Vec<f64>, cfl: f64, steps: usize, control: &Control) -> Result<Profile> {
+    let mut least = 0.0;
+    for n in 0..steps {
+        control.check()?;
+        step(&mut stepper, n as f64 * cfl * SPACING, cfl, &mut u);
+        least = u.iter().copied().fold(least, f64::min);
+    }
+    if !u.iter().all(|u| u.is_finite()) {
+        return Err(Error::numerical("the solution overflows at this CFL number"));
+    }
+    Ok(Profile { u, least: if least < -limits::ADVECTION_SLACK { least } else { 0.0 } })
 }

@@ -4,6 +4,7 @@ use super::{in_unit_interval, integrate};
 use crate::base::{Control, Result};
 use crate::method::{StepRatio, Tableau};
 use crate::optimizer::tradeoff::{Budget, radius_within};
+use crate::step::Stepper;
 
 /// The paper's text integrates to 10 and its code to 5, where the solution is not yet flat.
 pub const END: f64 = 5.0;
@@ -50,6 +51,17 @@ pub struct LevequeYee {
     pub curve: Vec<ErrorSample>,
 }
 
+/// The error of a run in so many steps.
+fn sample(stepper: &mut Stepper, steps: usize) -> ErrorSample {
+    let h = END / steps as f64;
+    let mut leaves_interval = false;
+    let end = integrate(stepper, rate, START, END, h, |_, u, _| {
+        leaves_interval |= !in_unit_interval(u);
+        true
+    });
+    ErrorSample { h, error: if end.is_nan() { f64::INFINITY } else { (end - solution(END)).abs() }, leaves_interval }
+}
+
 impl LevequeYee {
     /// Runs the experiment.
     ///
@@ -63,20 +75,7 @@ impl LevequeYee {
     pub(crate) fn within(tableau: &Tableau, budget: Option<Budget>, control: &Control) -> Result<Self> {
         let mut stepper = super::plain_stepper(tableau)?;
         let guarantee = |xi| Ok(EULER_STEP * radius_within(tableau, &StepRatio::new(xi)?, budget, control)?);
-        let sample = |steps: usize| {
-            let h = END / steps as f64;
-            let mut leaves_interval = false;
-            let end = integrate(&mut stepper, rate, START, END, h, |_, u, _| {
-                leaves_interval |= !in_unit_interval(u);
-                true
-            });
-            ErrorSample {
-                h,
-                error: if end.is_nan() { f64::INFINITY } else { (end - solution(END)).abs() },
-                leaves_interval,
-            }
-        };
-        let curve = STEP_COUNTS.map(sample).to_vec();
+        let curve = STEP_COUNTS.map(|steps| sample(&mut stepper, steps)).to_vec();
         Ok(Self { guaranteed: guarantee(1.0)?, guaranteed_with_step_ratio: guarantee(STEP_RATIO)?, curve })
     }
 

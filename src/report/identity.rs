@@ -155,24 +155,33 @@ pub fn same_as_sentence(id: &str) -> String {
     format!("This is {id} of the catalog.")
 }
 
+/// If `known` is nearly `reduced`, the number of entries that stand out, and the difference in words.
+fn difference(
+    known: &'static CatalogEntry,
+    reduced: &ReducedTableau,
+) -> Option<(usize, &'static CatalogEntry, String)> {
+    let entries = known.beside(reduced)?;
+    let distance = largest_difference(&entries);
+    let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect::<Vec<_>>();
+    let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
+    let theirs = |(place, _, value): &&(Place, f64, f64)| {
+        format!("{place} = {}", display::simple_fraction(*value).unwrap_or(display::significant(*value, 12)))
+    };
+    match odd.len() {
+        count @ 1.. if are_few => Some((count, known, format!("which has {}", listed(odd.iter().map(theirs))))),
+        _ => (distance <= limits::NEAR_METHOD).then(|| {
+            (0, known, format!("from which no entry differs by more than {}", display::significant(distance, 1)))
+        }),
+    }
+}
+
 /// The catalog method that `reduced` nearly is, and how it differs.
 fn nearly(reduced: &ReducedTableau) -> Option<(&'static CatalogEntry, String)> {
-    let difference = |known: &'static CatalogEntry| {
-        let entries = known.beside(reduced)?;
-        let distance = largest_difference(&entries);
-        let odd = entries.iter().filter(|(_, a, b)| (a - b).abs() > limits::NEAR_METHOD / 100.0).collect::<Vec<_>>();
-        let are_few = odd.len() <= 2 && 5 * odd.len() <= entries.iter().filter(|(.., own)| *own != 0.0).count();
-        let theirs = |(place, _, value): &&(Place, f64, f64)| {
-            format!("{place} = {}", display::simple_fraction(*value).unwrap_or(display::significant(*value, 12)))
-        };
-        match odd.len() {
-            count @ 1.. if are_few => Some((count, known, format!("which has {}", listed(odd.iter().map(theirs))))),
-            _ => (distance <= limits::NEAR_METHOD).then(|| {
-                (0, known, format!("from which no entry differs by more than {}", display::significant(distance, 1)))
-            }),
-        }
-    };
-    CATALOG.iter().filter_map(difference).min_by_key(|(count, ..)| *count).map(|(_, known, how)| (known, how))
+    CATALOG
+        .iter()
+        .filter_map(|known| difference(known, reduced))
+        .min_by_key(|(count, ..)| *count)
+        .map(|(_, known, how)| (known, how))
 }
 
 /// Notes on which method this is, and on a name that is another's.

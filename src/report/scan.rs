@@ -62,23 +62,30 @@ pub fn scan(
         lock.require_fit(method)?;
     }
     let quiet = control.quiet();
-    let point = |index: usize| {
+    let mut found = Vec::new();
+    for index in 0..points {
         control.reach(index, points)?;
         let value = &span.from + (&span.to - &span.from) * Rational::from(index) / Rational::from(points - 1);
-        let missing = Point { value: to_f64(&value), ..Point::default() };
+        let mut point = Point { value: to_f64(&value), ..Point::default() };
         let text = Value::exact(value).text();
         let moved = match lock {
             Some(lock) => lock.edit(method, &[(place.clone(), &text)], &quiet).map(|adjusted| adjusted.method),
             None => method.with_entry(place, &text),
         };
-        let Ok(tableau) = unless_cancelled(moved)?.map(|moved| moved.tableau()) else { return Ok(missing) };
-        let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, &quiet);
-        let radii = Radii {
-            ssp_coefficient: Some(ssp_coefficient(&tableau, &quiet)?),
-            optimal_radius: unless_cancelled(optimal_radius(&tableau, xi, Algorithm::Sweep, &quiet))?.ok(),
-            bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
-        };
-        Ok(Point { radii, ..missing })
-    };
-    (0..points).map(point).collect()
+        if let Ok(moved) = unless_cancelled(moved)? {
+            point.radii = radii_of(&moved, xi, &quiet)?;
+        }
+        found.push(point);
+    }
+    Ok(found)
+}
+
+fn radii_of(method: &Method, xi: &StepRatio, control: &Control) -> Result<Radii> {
+    let tableau = method.tableau();
+    let bounds = || Bounds::new(&tableau, linear_order(&tableau), xi, control);
+    Ok(Radii {
+        ssp_coefficient: Some(ssp_coefficient(&tableau, control)?),
+        optimal_radius: unless_cancelled(optimal_radius(&tableau, xi, Algorithm::Sweep, control))?.ok(),
+        bounds: (tableau.class() == Class::Explicit).then(bounds).transpose()?,
+    })
 }

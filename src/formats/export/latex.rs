@@ -7,7 +7,8 @@ use crate::method::Entry;
 /// Whether pdflatex has the character without any package.
 fn is_set_as_it_is(c: char) -> bool {
     const MISSING_LATIN: &str = "ÐÞðþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų";
-    c.is_ascii() || "–—‘’“”…".contains(c) || ('À'..='ž').contains(&c) && !MISSING_LATIN.contains(c)
+    let is_known_latin = ('À'..='ž').contains(&c) && !MISSING_LATIN.contains(c);
+    c.is_ascii() || "–—‘’“”…".contains(c) || is_known_latin
 }
 
 /// The command in mathematics for a Greek letter or a common sign.
@@ -36,7 +37,11 @@ fn symbol(c: char) -> Option<String> {
 
 /// `text` so that LaTeX prints it and obeys none of it.
 pub fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
+    crate::base::text::printable(text).chars().map(escaped_character).collect()
+}
+
+fn escaped_character(c: char) -> String {
+    match c {
         '\\' => "\\textbackslash{}".to_owned(),
         '^' => "\\textasciicircum{}".to_owned(),
         '~' => "\\textasciitilde{}".to_owned(),
@@ -46,8 +51,7 @@ pub fn escaped(text: &str) -> String {
         '[' | '*' => format!("{{{c}}}"),
         _ if is_set_as_it_is(c) => c.to_string(),
         _ => symbol(c).map_or_else(|| format!("{{[}}U+{:04X}]", u32::from(c)), |symbol| format!("${symbol}$")),
-    };
-    crate::base::text::printable(text).chars().map(escape).collect()
+    }
 }
 
 fn cell(entry: &Entry) -> String {

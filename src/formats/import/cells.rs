@@ -11,8 +11,8 @@ pub fn value(text: &str) -> Option<f64> {
 
 /// Whether `text` is meant as an entry, though perhaps a faulty one such as `cos(pi/18)/3`, and not as a label.
 pub fn is_entry(text: &str) -> bool {
-    value(text).is_some()
-        || text.contains('/') && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text) && !has_two_words(text)
+    let starts_as_fraction = || text.contains('/') && super::pattern!(r"^[-+ ]*([\d(]|sqrt)").is_match(text);
+    value(text).is_some() || starts_as_fraction() && !has_two_words(text)
 }
 
 /// Whether only spaces stand between two letters.

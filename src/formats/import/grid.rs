@@ -179,7 +179,8 @@ pub fn restore_corner(rows: &mut [&mut Row]) -> Result<bool> {
     let lacks_corner = weights.iter().all(|row| row.length() == stages && value(&row.cells[0]).is_some());
     // A typo may spoil one row.
     let has_row_sums = above.iter().filter(has_node).count() + usize::from(stages > 3) >= stages;
-    if !lacks_corner || !(is_square || is_triangle || is_ragged) || !has_row_sums {
+    let has_tableau_shape = is_square || is_triangle || is_ragged;
+    if !lacks_corner || !has_tableau_shape || !has_row_sums {
         return Ok(false);
     }
     if is_triangle && stages == 2 {

@@ -85,10 +85,9 @@ impl Grid {
         let may_start_blank = self.follows_blank_row
             && (layout.has_nodes || is_explicit)
             && stage_rows.first().is_none_or(|row| row.reach(nonzero) > skip);
-        shape_fits
-            && !lacks_column
-            && ruled.is_none_or(|below| below == layout.weight_rows)
-            && (may_start_blank || !layout.blank_first)
+        let rule_fits = ruled.is_none_or(|below| below == layout.weight_rows);
+        let first_row_fits = may_start_blank || !layout.blank_first;
+        shape_fits && !lacks_column && rule_fits && first_row_fits
     }
 
     /// Whether most first cells are the sums of their rows.

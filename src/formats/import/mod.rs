@@ -262,10 +262,10 @@ fn method_file_format(text: &str) -> Option<Format> {
     // The fields of a structure in code look like keys too.
     let is_code = |line: &str| {
         let line = line.split_once(" #").map_or(line, |(code, _)| code.trim_end());
-        line.ends_with([';', '{']) && key_of(line).is_none()
-            || key_of(line).is_some_and(holds_coefficients)
-                && line.ends_with("],")
-                && line.matches('[').count() == line.matches(']').count()
+        let is_statement = line.ends_with([';', '{']) && key_of(line).is_none();
+        let closes_its_list = line.ends_with("],") && line.matches('[').count() == line.matches(']').count();
+        let is_field = closes_its_list && key_of(line).is_some_and(holds_coefficients);
+        is_statement || is_field
     };
     let is_block_text = |line: &str| line.ends_with(['|', '>', '-']) && key_of(line).is_some();
     let has_code = without_prose(text).take_while(|line| !is_block_text(line)).any(is_code);

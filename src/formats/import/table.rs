@@ -16,8 +16,10 @@ fn is_rule(line: &str) -> bool {
 }
 
 pub fn recognises(text: &str) -> bool {
-    text.lines().filter(|line| line.contains(BARS) && line.contains(|c: char| c.is_ascii_digit())).count() >= 2
-        || text.lines().any(is_rule) && text.lines().filter(|line| line.contains(BARS)).count() >= 2
+    let barred = || text.lines().filter(|line| line.contains(BARS));
+    let has_barred_numbers = barred().filter(|line| line.contains(|c: char| c.is_ascii_digit())).count() >= 2;
+    let is_ruled = text.lines().any(is_rule) && barred().count() >= 2;
+    has_barred_numbers || is_ruled
 }
 
 /// A line of the table: what stands left of the bar, the cells to its right, and an order printed after them.
@@ -175,9 +177,11 @@ fn by_position(mut lines: Vec<Line>) -> Result<Vec<Row>> {
     let columns = aligned_columns(&lines)
         .filter(|columns| columns.len() + 1 >= stages && columns.len() <= stages + usize::from(has_extra));
     let usual_gap = lines.iter().filter(|line| line.cells.len() > 1).map(gaps).min().unwrap_or(1);
-    let row = |(at, line): (usize, &Line)| {
+    let mut rows = Vec::new();
+    for (at, line) in lines.iter().enumerate() {
         let mut cells = vec![line.label.clone()];
-        if columns.is_none() && !complete && line.cells.len() < full_length(at) && gaps(line) > usual_gap + 1 {
+        let has_blank_zeros = !complete && line.cells.len() < full_length(at) && gaps(line) > usual_gap + 1;
+        if has_blank_zeros && columns.is_none() {
             return Err(Error::on_line(
                 line.number,
                 "zeros are left blank, but the columns are not aligned; write the zeros out",
@@ -199,7 +203,7 @@ fn by_position(mut lines: Vec<Line>) -> Result<Vec<Row>> {
         if at == 0 && stages > 0 && cells == [""] {
             cells.push("0".to_owned());
         }
-        Ok(Row { line: line.number, cells, ruled: line.ruled })
-    };
-    lines.iter().enumerate().map(row).collect()
+        rows.push(Row { line: line.number, cells, ruled: line.ruled });
+    }
+    Ok(rows)
 }

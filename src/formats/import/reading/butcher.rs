@@ -13,11 +13,9 @@ fn is_usual_pair(matrix: &Array, weights: &Array) -> bool {
     use Letter::{A, Alpha, B, Beta, C};
     let pair = (matrix.label.letter, weights.label.letter);
     let letters_fit = matches!(pair, (A, B | Alpha) | (B | Beta, C) | (Alpha, Beta) | (Alpha | Beta, B));
-    letters_fit
-        && !weights.label.is_secondary
-        && (weights.label.affix == matrix.label.affix
-            || weights.label.affix.starts_with(&matrix.label.affix)
-                && weights.label.affix[matrix.label.affix.len()..].parse::<u8>().is_ok())
+    let own_ending = weights.label.affix.strip_prefix(&matrix.label.affix);
+    let affixes_fit = own_ending.is_some_and(|ending| ending.is_empty() || ending.parse::<u8>().is_ok());
+    letters_fit && affixes_fit && !weights.label.is_secondary
 }
 
 /// A and b of one size, and the liberties that this took.
@@ -122,10 +120,11 @@ impl Group<'_> {
             )?;
             let is_above_embedded =
                 is_oblong && i + 2 == rows.len() && rows[0].len() <= i + 1 && reach(&rows[i + 1]) <= i;
+            let is_no_stage = is_last && (is_oblong || stages > i || self.has_implicit_twin(place, rows));
             // The last row of the classical method, too, would be of order 2.
             let least_order = if is_last && has_error_weights {
                 0
-            } else if is_last && (is_oblong || stages > i || self.has_implicit_twin(place, rows)) || is_above_embedded {
+            } else if is_no_stage || is_above_embedded {
                 2
             } else if is_last {
                 3
@@ -216,7 +215,8 @@ impl Group<'_> {
         }
         let is_convincing = |proposal: &Proposal| match (matrix.label.letter, proposal.naming) {
             (Letter::Other | Letter::C | Letter::Gamma | Letter::Delta, _) => {
-                proposal.order >= 3 || proposal.is_sound() && proposal.k.height() == 3 && !matrix.is_vector()
+                let is_sound_with_two_stages = proposal.is_sound() && proposal.k.height() == 3 && !matrix.is_vector();
+                proposal.order >= 3 || is_sound_with_two_stages
             }
             _ if is_named || proposal.is_sound() => true,
             (Letter::Beta, Naming::Usual) if !matrix.is_vector() => true,

@@ -19,8 +19,9 @@ pub fn nodes(rows: &[Cells], vector: &Array) -> Option<Vec<Option<Cell>>> {
         let given = || nodes.iter().zip(rows).filter_map(|(node, row)| Some((node.as_ref()?.float(), total(row))));
         let agreeing = given().filter(|(node, sum)| *node != 0.0 && (node - sum).abs() < 1e-3).count();
         let wrong = given().filter(|(node, sum)| (node - sum).abs() >= 1e-3 || node.is_nan()).count();
-        ((cells.len() <= rows.len() + 1 || agreeing > 3) && agreeing > 0 && wrong <= 2.min(agreeing.saturating_sub(1)))
-            .then_some((wrong, nodes))
+        let has_plausible_length = cells.len() <= rows.len() + 1 || agreeing > 3;
+        let mostly_agrees = wrong <= 2 && wrong < agreeing;
+        (has_plausible_length && mostly_agrees).then_some((wrong, nodes))
     };
     [0, 1].into_iter().filter_map(aligned).min_by_key(|(wrong, _)| *wrong).map(|(_, nodes)| nodes)
 }
@@ -148,7 +149,8 @@ impl Group<'_> {
                     .iter()
                     .zip(proposal.k.rows())
                     .all(|(own, row)| (own.float() - row.iter().sum::<f64>()).abs() < 1e-9);
-                if !is_same && (is_named || could_be && !are_row_sums) {
+                let passes_for_weights = could_be && !are_row_sums;
+                if !is_same && (is_named || passes_for_weights) {
                     found.push(((order, !are_error_weights, std::cmp::Reverse(vector.line)), other, weights, role));
                 }
             }
@@ -178,10 +180,9 @@ impl Group<'_> {
         let stages = proposal.coefficients.stages();
         let tilde = |letter| {
             self.near(proposal.roles[0].0).find(|&other| {
-                self.arrays[other].label.has_tilde
-                    && self.arrays[other].label.letter == letter
-                    && self.arrays[other].parts.is_empty()
-                    && (letter == Letter::B || !self.arrays[other].name.contains("row"))
+                let array = &self.arrays[other];
+                let is_whole = array.parts.is_empty() && (letter == Letter::B || !array.name.contains("row"));
+                array.label.has_tilde && array.label.letter == letter && is_whole
             })
         };
         let Some((matrix, vector)) = tilde(Letter::A).zip(tilde(Letter::B)) else { return };

@@ -182,7 +182,8 @@ impl Gatherer<'_> {
             .iter()
             .any(|(digits, _)| digits.len() == 1 || digits.len() == 2 && digits.starts_with('0') && is_padded);
         let counts_on = has(&["12", "13", "14", "15", "16"]) && !members.iter().any(|(digits, _)| is_long(digits));
-        let has_matrix = !has_short || has(&["21", "20"]) && has(&["31", "32", "30"]) && !counts_on;
+        let has_two_rows = has(&["21", "20"]) && has(&["31", "32", "30"]) && !counts_on;
+        let has_matrix = !has_short || has_two_rows;
         for &(digits, from) in members {
             let as_index = digits.parse().ok().map(|i| (i, None));
             let is_vector_entry = !has_matrix || has_short && digits.len() == 1;

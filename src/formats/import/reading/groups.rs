@@ -65,8 +65,9 @@ impl Given<'_> {
             !next.value.is_list() && next.subscripts.len() + next.name.len() - family(next).len() <= 1
         };
         let only_repeats = || known.iter().all(|next| is_vector_entry(next) && earlier(next) == Some(texts(next)));
-        !known.iter().any(|next| self.values.contains_key(&key(next)))
-            || new.into_iter().any(|next| has_numbers(next) && is_vector_entry(next)) && only_repeats()
+        let sets_again = known.iter().any(|next| self.values.contains_key(&key(next)));
+        let adds_vector = new.into_iter().any(|next| has_numbers(next) && is_vector_entry(next));
+        !sets_again || adds_vector && only_repeats()
     }
 }
 

@@ -68,11 +68,9 @@ impl Group<'_> {
         let is_free = |&other: &usize| {
             let array = &self.arrays[other];
             let is_short = array.vector().is_some_and(|cells| cells.len() <= limits::STAGES + 2);
-            array.is_vector()
-                && !own.parts.contains(&other)
-                && (own.label.affix.is_empty() && array.label.affix.is_empty()
-                    || !rivals.contains(&array.label.affix.as_str()))
-                && is_short
+            let are_both_plain = own.label.affix.is_empty() && array.label.affix.is_empty();
+            let is_a_rivals = !are_both_plain && rivals.contains(&array.label.affix.as_str());
+            array.is_vector() && is_short && !own.parts.contains(&other) && !is_a_rivals
         };
         self.near(place).filter(is_free).take(MOST).collect()
     }
@@ -109,9 +107,8 @@ impl Group<'_> {
             let Some(mut proposal) = named else { continue };
             // Beside a method, only another that is sound or plainly named is more than chance.
             let is_plain = proposal.naming == Naming::Usual && !array.is_vector();
-            if found.iter().any(|known| is_same(known, &proposal))
-                || !found.is_empty() && !is_plain && proposal.order < 3
-            {
+            let may_be_chance = !found.is_empty() && !is_plain && proposal.order < 3;
+            if may_be_chance || found.iter().any(|known| is_same(known, &proposal)) {
                 continue;
             }
             self.add_companions(&mut proposal, &self.vectors_near(place))?;

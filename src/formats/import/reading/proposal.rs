@@ -115,8 +115,8 @@ impl Proposal {
         let is_usual = matches!(self.naming, Naming::Usual | Naming::Misfit);
         let is_as_written =
             is_usual && self.liberties == 0 && matches!(self.coefficients, Coefficients::Butcher { .. });
-        let is_borne_out =
-            self.is_sound() || self.order == 1 && (self.k.height() == 2 || is_usual && self.is_explicit());
+        let is_plausibly_first_order = self.k.height() == 2 || is_usual && self.is_explicit();
+        let is_borne_out = self.is_sound() || self.order == 1 && is_plausibly_first_order;
         !is_as_written && !is_borne_out
     }
 

@@ -38,7 +38,8 @@ fn are_weights(rows: &[Cells]) -> bool {
     match rows {
         [b] => sums_to(b, 1.0),
         [b, other] => {
-            b.len() == other.len() && sums_to(b, 1.0) && (sums_to(other, 1.0) || b.len() > 2 && sums_to(other, 0.0))
+            let are_error_weights = b.len() > 2 && sums_to(other, 0.0);
+            b.len() == other.len() && sums_to(b, 1.0) && (sums_to(other, 1.0) || are_error_weights)
         }
         _ => false,
     }

@@ -48,6 +48,14 @@ fn free_form(text: &str) -> String {
     joined
 }
 
+fn is_python_code(line: &str) -> bool {
+    let code = line.split(['#', '%']).next().unwrap_or_default();
+    let names_numpy = code.contains("np.") || code.contains("numpy");
+    let is_import = code.starts_with("from ") && code.contains(" import ");
+    let has_nested_list = code.contains("= [[") && code.contains([',', '*']) && !code.contains(';');
+    names_numpy || code.starts_with("def ") || is_import || has_nested_list
+}
+
 impl Dialect {
     /// Statements with no signs of any one language.
     pub const PLAIN: Self = Self {
@@ -70,14 +78,6 @@ impl Dialect {
         let is_fixed = !has_slashes && is_fixed_form(text);
         let is_fortran =
             is_fixed || lower.lines().any(|line| declares(line) || line.trim_start().starts_with("implicit none"));
-        let is_python_code = |line: &str| {
-            let code = line.split(['#', '%']).next().unwrap_or_default();
-            code.contains("np.")
-                || code.contains("numpy")
-                || code.starts_with("def ")
-                || code.starts_with("from ") && code.contains(" import ")
-                || code.contains("= [[") && code.contains([',', '*']) && !code.contains(';')
-        };
         let is_mathematica =
             ["Sqrt[", "(* ", "*^"].iter().any(|sign| text.contains(sign)) && !has_line(&["#include", "//", "/*"]);
         let has_braces = !is_mathematica

@@ -12,9 +12,10 @@ pub fn heading(tokens: &[Token<'_>], at: usize) -> Option<Option<String>> {
     let names = || line().filter(|token| token.kind == Kind::Name);
     let title = |token: Option<&Token<'_>>| Some(token.map(|token| token.text.to_owned()));
     let is_early = tokens[at.saturating_sub(5)..=at].iter().any(|token| token.starts_line);
+    let follows_end = at > 0 && tokens[at - 1].is("end") && !token.starts_line;
     match token.text {
         _ if token.is("{") => Some(brace_title(tokens, at)),
-        _ if token.kind != Kind::Name || !is_early || at > 0 && tokens[at - 1].is("end") && !token.starts_line => None,
+        _ if token.kind != Kind::Name || !is_early || follows_end => None,
         // MATLAB names the results first.
         "function" if line().take_while(|token| !token.is("(")).any(|token| token.is("=")) => {
             title(line().skip_while(|token| !token.is("=")).nth(1))

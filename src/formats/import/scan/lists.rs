@@ -14,7 +14,8 @@ impl<'a> Context<'a> {
         let token = &self.tokens[at];
         let is_prefix = token.is_any(&["√", "@"]) || token.is_any(&["+", "-"]) && !self.tokens[at + 1].is_spaced;
         let is_binary = token.kind == Kind::Sign && !is_prefix;
-        token.starts_line && before.ends_operand() && !is_binary && !self.dialect.is_python && !self.dialect.is_fortran
+        let lines_are_rows = !self.dialect.is_python && !self.dialect.is_fortran;
+        lines_are_rows && token.starts_line && before.ends_operand() && !is_binary
     }
 
     fn rows(&self, inside: Range<usize>) -> Vec<Range<usize>> {
@@ -41,25 +42,32 @@ impl<'a> Context<'a> {
             .map_or(row.start, |at| at + 1);
         let parts = self.between_commas(start..row.end);
         let has_commas = parts.first().is_some_and(|first| first.end < row.end);
-        let spaced = |part: Range<usize>| {
-            let mut parser = self.parser(part.clone(), depth).splitting_at_signs(may_use_spaces && !has_commas);
-            let mut entries = Vec::new();
-            loop {
-                let start = parser.rest.start;
-                let is_whole = |end: usize| end == part.end || may_use_spaces && self.tokens[end].is_spaced;
-                match parser.sum().filter(|_| is_whole(parser.rest.start)) {
-                    Some(entry) => entries.push(entry),
-                    None => {
-                        entries.push(self.unknown(start..part.end));
-                        return entries;
-                    }
-                }
-                if parser.rest.is_empty() {
-                    return entries;
-                }
+        let splits_at_signs = may_use_spaces && !has_commas;
+        parts.into_iter().flat_map(|part| self.spaced_entries(part, depth, may_use_spaces, splits_at_signs)).collect()
+    }
+
+    /// The entries between two commas: one, or several if the language `may_use_spaces` to part them.
+    fn spaced_entries(
+        &'a self,
+        part: Range<usize>,
+        depth: usize,
+        may_use_spaces: bool,
+        splits_at_signs: bool,
+    ) -> Vec<Node> {
+        let mut parser = self.parser(part.clone(), depth).splitting_at_signs(splits_at_signs);
+        let mut entries = Vec::new();
+        loop {
+            let start = parser.rest.start;
+            let is_whole = |end: usize| end == part.end || may_use_spaces && self.tokens[end].is_spaced;
+            let Some(entry) = parser.sum().filter(|_| is_whole(parser.rest.start)) else {
+                entries.push(self.unknown(start..part.end));
+                return entries;
+            };
+            entries.push(entry);
+            if parser.rest.is_empty() {
+                return entries;
             }
-        };
-        parts.into_iter().flat_map(spaced).collect()
+        }
     }
 
     /// C's `{[1] = x, [3] = y}`, with zeros in the other places.

@@ -187,14 +187,13 @@ impl Statement {
         let names = || tokens[range.clone()].iter().take(64).filter(|token| token.kind == Kind::Name);
         let mentions_target = names().any(|name| name.text == target.name);
         let is_entry = target.subscripts.as_ref().is_some_and(|subscripts| !subscripts.is_empty());
+        let has_brackets = tokens[range.clone()].iter().take(64).any(|token| token.kind == Kind::Open);
+        let has_no_other_operand = !has_brackets && names().all(|name| name.text == target.name);
         let is_compound = tokens[sign].is_any(&["+=", "-=", "*=", "/="]);
         let mut statement = Self {
             title: target.owner.clone(),
             fault: stray_number(context, end).filter(|_| is_entry && !value.is_list()),
-            only_changes_target: mentions_target
-                && !is_entry
-                && names().all(|name| name.text == target.name)
-                && !tokens[range.clone()].iter().take(64).any(|token| token.kind == Kind::Open),
+            only_changes_target: mentions_target && !is_entry && has_no_other_operand,
             mentions_target,
             is_compound,
             ..Self::of(target, value.clone(), end)

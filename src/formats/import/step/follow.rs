@@ -44,6 +44,22 @@ pub struct Followed {
     pub times: Vec<Option<Value>>,
 }
 
+/// What came of following the statements with one choice of roles.
+pub enum Outcome {
+    Step(Followed),
+    /// A value that the step needs could not be followed.
+    Lost(Error),
+    /// Nothing in them is a stage.
+    NoStep,
+}
+
+/// Where a subroutine puts the rate.
+#[derive(Clone)]
+enum RateHolder {
+    Argument(usize),
+    Name(String),
+}
+
 pub struct Follower<'a> {
     roles: Roles<'a>,
     equations: Equations<'static>,
@@ -57,8 +73,7 @@ pub struct Follower<'a> {
     /// The places among the right side's arguments of the stage, and of the time.
     stage_place: Option<usize>,
     time: Option<(usize, String)>,
-    /// Where a subroutine puts the rate: in an argument, or in a name of its own.
-    output: Option<Result<usize, String>>,
+    output: Option<RateHolder>,
     last_state: Option<String>,
 }
 
@@ -158,7 +173,8 @@ impl<'a> Follower<'a> {
     fn set(&mut self, name: &str, words: &[Word], number: usize) {
         let evaluates = words.iter().any(|word| matches!(word, Word::Evaluation(..)));
         let is_evaluated = evaluates || names(words, true).iter().any(|name| self.evaluated.contains(*name));
-        if name == self.roles.step_size || name == self.roles.start && !is_evaluated && self.stage_place.is_none() {
+        let is_initial_value = name == self.roles.start && !is_evaluated && self.stage_place.is_none();
+        if name == self.roles.step_size || is_initial_value {
             return;
         }
         let mut line = Line { name: self.renamed(name), number, ..Line::empty() };
@@ -198,20 +214,22 @@ impl<'a> Follower<'a> {
             };
             let read: Vec<&str> = right_sides.take(8).flat_map(|words| names(words, false)).filter(is_spare).collect();
             let place = read.iter().find_map(|name| arguments.iter().position(|words| only_name(words) == Some(name)));
-            self.output = place.map(Ok).or(read.first().map(|name| Err((*name).to_owned())));
+            self.output =
+                place.map(RateHolder::Argument).or(read.first().map(|name| RateHolder::Name((*name).to_owned())));
         }
         let (output, arguments) = match self.output.clone() {
-            Some(Ok(place)) => {
+            Some(RateHolder::Argument(place)) => {
                 let mut others = arguments.to_vec();
                 let output = others.get_mut(place).map(std::mem::take);
                 (output.as_deref().and_then(only_name).map(str::to_owned), others)
             }
-            other => (other.and_then(Result::err), arguments.to_vec()),
+            Some(RateHolder::Name(name)) => (Some(name), arguments.to_vec()),
+            None => (None, arguments.to_vec()),
         };
         self.set(output.as_deref().unwrap_or("_"), &[Word::Evaluation(side, arguments)], number);
     }
 
-    pub fn follow(mut self, actions: &[(usize, Action)]) -> Result<Followed, Option<Error>> {
+    pub fn follow(mut self, actions: &[(usize, Action)]) -> Outcome {
         let mut is_returned = false;
         for (n, (number, action)) in actions.iter().enumerate() {
             match action {
@@ -233,29 +251,30 @@ impl<'a> Follower<'a> {
             }
         }
         let lost = |number: usize, what: &str| {
-            Some(Error::on_line(number, format!("{what} is set here in a way that was not followed")))
+            Outcome::Lost(Error::on_line(number, format!("{what} is set here in a way that was not followed")))
         };
         let Some(result) = self.last_state.clone() else {
-            return Err(self.last_loss.and_then(|number| lost(number, "a stage")));
+            return self.last_loss.map_or(Outcome::NoStep, |number| lost(number, "a stage"));
         };
         if let Some(&number) = self.unknown.get(&result) {
-            return Err(lost(number, &quoted(&result)));
+            return lost(number, &quoted(&result));
         }
         // Only a result that is returned, or that replaces the start, is beyond doubt.
         let is_named = is_returned || result == self.roles.start;
         let last_line =
             self.lines.iter().rfind(|line| line.name == self.renamed(&result)).map_or(0, |line| line.number);
-        if let Some(number) = self.last_loss.filter(|&number| {
-            !is_named || !is_returned && number > last_line && self.unknown.contains_key(self.roles.start)
-        }) {
-            return Err(lost(number, "a value of the step"));
+        if let Some(number) = self.last_loss {
+            let spoils_result = !is_returned && number > last_line && self.unknown.contains_key(self.roles.start);
+            if !is_named || spoils_result {
+                return lost(number, "a value of the step");
+            }
         }
         let (followed, idle) = self.leading_to(&result);
         match idle {
             Some(number) if !is_named => {
-                Err(Some(Error::on_line(number, "this evaluation is not used, so the step seems to be cut short")))
+                Outcome::Lost(Error::on_line(number, "this evaluation is not used, so the step seems to be cut short"))
             }
-            _ => Ok(followed),
+            _ => Outcome::Step(followed),
         }
     }
 

@@ -16,7 +16,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use self::actions::{actions, candidates, may_be_step_size};
 use self::doubts::{early_end, first_drift};
-use self::follow::{Action, Followed, Follower, Roles};
+use self::follow::{Action, Followed, Follower, Outcome, Roles};
 use self::syntax::{Statement, reference};
 use self::terms::{Speller, is_harmless};
 use self::trace::{Entry, Tracer};
@@ -50,6 +50,15 @@ fn nodes(step: &Recurrence<Value>, mentions: &[usize], times: &[Option<Value>]) 
     Some(nodes)
 }
 
+/// How near a failed try came to a method. The error of the nearest is the one to report.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Nearness {
+    /// Its statements could not be followed.
+    Lost { has_likely_step_size: bool },
+    /// They make a step, but not a consistent one.
+    Inconsistent { goes_forward: bool, stages: usize },
+}
+
 struct Search<'a> {
     tokens: &'a [Token<'a>],
     scanned: &'a Scanned,
@@ -57,14 +66,14 @@ struct Search<'a> {
     first_index: usize,
     is_code: bool,
     work: usize,
-    /// Why the most promising try came to nothing, and how many evaluations it had.
-    failure: Option<(usize, Error)>,
+    /// Why the nearest try came to nothing.
+    failure: Option<(Nearness, Error)>,
 }
 
 impl Search<'_> {
-    fn fail(&mut self, promise: usize, error: Error) {
-        if self.failure.as_ref().is_none_or(|(known, _)| promise > *known) {
-            self.failure = Some((promise, error));
+    fn fail(&mut self, nearness: Nearness, error: Error) {
+        if self.failure.as_ref().is_none_or(|(known, _)| nearness > *known) {
+            self.failure = Some((nearness, error));
         }
     }
 
@@ -78,20 +87,20 @@ impl Search<'_> {
         let line = followed.equations.first()?.0;
         let last_line = followed.equations.last()?.0;
         let total: f64 = rows.k[step.stages()].iter().sum();
-        let promise = 1000 + step.stages() + 1000 * usize::from(total > 0.0);
+        let nearness = Nearness::Inconsistent { goes_forward: total > 0.0, stages: step.stages() };
         if let Some(stage) = rows.start.iter().position(|weight| (weight - 1.0).abs() > limits::STEP_CONSISTENCY) {
             let which = if stage == step.stages() { "its result".to_owned() } else { format!("stage {}", stage + 1) };
             let problem = format!(
                 "the step that ends here is no method: in {which}, the weights of {} sum to {:.6}",
                 roles.start, rows.start[stage]
             );
-            self.fail(promise, Error::on_line(last_line, problem));
+            self.fail(nearness, Error::on_line(last_line, problem));
             return None;
         }
         let order = rough_order(&rows.k);
         if order == 0 {
             self.fail(
-                promise,
+                nearness,
                 Error::on_line(
                     last_line,
                     format!("the step that ends here is no method: its rates have the weight {total:.6} in all, not 1"),
@@ -139,16 +148,15 @@ impl Search<'_> {
                     break;
                 }
                 match Follower::new(roles).follow(&actions) {
-                    Ok(followed) => {
+                    Outcome::Step(followed) => {
                         let found = self.reading(&followed, roles, function);
                         best = found.filter(|found| best.as_ref().is_none_or(|best| found.order > best.order)).or(best);
                     }
-                    Err(error) => {
-                        if let Some(error) = error {
-                            self.fail(usize::from(may_be_step_size(step_size)), error);
-                        }
+                    Outcome::Lost(error) => {
+                        self.fail(Nearness::Lost { has_likely_step_size: may_be_step_size(step_size) }, error);
                         break;
                     }
+                    Outcome::NoStep => break,
                 }
             }
             if best.is_some() {
@@ -274,7 +282,9 @@ pub fn read(text: &str, scanned: &Scanned) -> Option<Result<Source>> {
     let (dialect, code) = Dialect::of(&text);
     let as_code = read_statements(&code, dialect, scanned, true);
     let is_printed = !dialect.is_python && !dialect.is_rust && !text.contains("#include") && !text.contains(");\n");
-    if matches!(as_code, Some(Ok(_))) && text.is_ascii() && !text.contains(['\\', '^']) || !is_printed {
+    let has_notation = !text.is_ascii() || text.contains(['\\', '^']);
+    let is_read_as_code = matches!(as_code, Some(Ok(_))) && !has_notation;
+    if is_read_as_code || !is_printed {
         return as_code;
     }
     let as_printed = read_statements(&notation::statements(&text), Dialect::PLAIN, &Scanned::default(), false);

@@ -146,10 +146,10 @@ impl Speller<'_> {
             let is_counted = |token: &Token<'_>| {
                 token.kind != Kind::Name || !self.targets.contains(token.text) && token.text.len() <= 2
             };
-            tokens.iter().any(|token| token.is(":"))
-                || tokens.len() <= 3
-                    && tokens.iter().all(is_counted)
-                    && !tokens.iter().any(|token| token.is_any(&["*", "/"]))
+            let is_slice = tokens.iter().any(|token| token.is(":"));
+            let has_product = tokens.iter().any(|token| token.is_any(&["*", "/"]));
+            let is_short_index = tokens.len() <= 3 && tokens.iter().all(is_counted) && !has_product;
+            is_slice || is_short_index
         };
         let is_array = self.targets.contains(&found.name)
             || !COPIES.contains(&lower.as_str()) && found.arguments.iter().all(is_index);
