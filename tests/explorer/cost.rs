@@ -1,16 +1,6 @@
 //! The staircase, and what a chosen stair changes.
 
-use downwind::harness::{Effect, Explorer};
-
-use super::{Driven, open};
-
-fn copied(explorer: &mut Explorer, keys: &str) -> String {
-    explorer.press(keys);
-    let Some(Effect::Copy(text)) = explorer.controller.app.outbox.effects.pop() else {
-        panic!("{}", explorer.settle())
-    };
-    text
-}
+use super::{Driven, copied, open};
 
 #[test]
 fn the_bounds_pane_names_the_best_buy() {
@@ -24,9 +14,12 @@ fn the_bounds_pane_names_the_best_buy() {
 #[test]
 fn a_chosen_stair_reaches_the_form_the_experiments_and_the_exports() {
     let mut explorer = open("SSP75");
-    explorer.expect("$", &["▲▲▼▲▲▲▲"]).expect(">>", &["using 11 evaluations"]).expect("<Esc><Esc>", &["r = 1.228744"]);
+    explorer
+        .expect("$", &["▲▲▼▲▲▲▲"])
+        .expect(">>", &["best within 11: radius 1.228744"])
+        .expect("<Esc><Esc>", &["r = 1.228744"]);
     assert!(copied(&mut explorer, "y<Enter>").contains("h <= 1.228744 h0"));
-    explorer.expect(":advection<Enter>", &["guaranteed 1.228"]).expect("$=", &["¬using"]);
+    explorer.expect(":advection<Enter>", &["guaranteed 1.228"]).expect("$=", &["¬best within"]);
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn an_author_finds_the_best_fifth_order_method_and_exports_its_step() {
     at_both_sizes(|explorer| {
         explorer
             .expect("/p=5 s<=9 best<Enter>", &["downwind  SSP95"])
-            .expect("y", &["[the best buy]", "9 evaluations"])
+            .expect("y", &["[best buy, not convex]", "9 evaluations"])
             .press("<Enter>");
         let Some(Effect::Copy(step)) = explorer.controller.app.outbox.effects.pop() else {
             panic!("nothing was copied")

@@ -8,6 +8,7 @@ mod files;
 mod journeys;
 mod lock;
 mod robustness;
+mod scheme;
 mod screens;
 mod trace;
 mod truth;
@@ -15,10 +16,19 @@ mod typing;
 mod worker;
 
 use crossterm::event::Event;
-use downwind::harness::Explorer;
+use downwind::harness::{Effect, Explorer};
 
 fn open(method: &str) -> Explorer {
     Explorer::open(method, 140, 45).unwrap()
+}
+
+/// Presses `keys`, and returns what they sent to the clipboard.
+fn copied(explorer: &mut Explorer, keys: &str) -> String {
+    explorer.press(keys);
+    let Some(Effect::Copy(text)) = explorer.controller.app.outbox.effects.pop() else {
+        panic!("{}", explorer.settle())
+    };
+    text
 }
 
 trait Driven {

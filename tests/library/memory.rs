@@ -273,3 +273,26 @@ proptest! {
         prop_assert!((stepped(&mut stepper, 0.25) - by_tableau(&typed, 0.25)).abs() < 1e-11);
     }
 }
+
+/// The estimate is the trapezoidal rule, which has order 2 only if the last stage is the result.
+#[test]
+fn weights_with_one_more_entry_add_a_stage_at_the_result_in_every_form() {
+    let forms = [
+        ("Williamson33", "low_storage: {A: [0, -5/9, -153/128], B: [1/3, 15/16, 8/15]}"),
+        ("Wray33", "low_storage_2r: {A: [8/15, 5/12], B: [1/4, 0, 3/4]}"),
+        (
+            "SSP33",
+            "low_storage_3s: {gamma1: [1, 1/4, 2/3], gamma2: [0, 0, 0], gamma3: [0, 3/4, 1/3], delta: [1, 0, 0], beta: [1, 1/4, 2/3]}",
+        ),
+        ("SSP33", "shu_osher: {alpha: [[], [1], [0, 1/4], [0, 0, 2/3]], beta: [[], [1], [0, 1/4], [0, 0, 2/3]]}"),
+    ];
+    for (id, form) in forms {
+        let pair = read(&format!("{form}\nb_hat: [1/2, 0, 0, 1/2]"));
+        let b = [method(id).tableau().b(), &[0.0]].concat();
+        assert_eq!((pair.tableau().b(), &pair.tableau().a()[3]), (&b[..], &b), "{id}");
+        assert_eq!((pair.scheme().unwrap().evaluations(), pair.work_arrays().unwrap()), (3, 2), "{id}");
+        let properties = downwind::methods::Properties::new(&pair, &report(&pair), &Control::new()).unwrap();
+        assert_eq!(properties.embedded_order, Some(2), "{id}");
+        assert_eq!(read(&downwind::export(&pair, Export::Yaml, None, &Default::default()).unwrap()), pair, "{id}");
+    }
+}

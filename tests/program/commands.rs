@@ -270,3 +270,15 @@ fn escapes_in_a_json_name_are_read_with_our_keys_and_with_others() {
         assert!(run("check -", &file).1.contains("Runge–Kutta 𝛼"), "{key}");
     }
 }
+
+/// SSP43 has twice SSP33's step and half its error norm, so 2³/2 times its error.
+#[test]
+fn a_rival_of_the_same_order_owns_up_to_its_error() {
+    let printed = |arguments: &[&str]| String::from_utf8(downwind(arguments).output().unwrap().stdout).unwrap();
+    let rows: Vec<serde_json::Value> = serde_json::from_str(&printed(&["list", "--beats", "SSP33", "--json"])).unwrap();
+    let factor = |id: &str| rows.iter().find(|row| row["id"] == id).unwrap()["error_factor"].as_f64();
+    assert!((factor("SSP43").unwrap() - 4.0).abs() < 1e-9 && factor("SSP104").is_none());
+    let text = printed(&["list", "--beats", "SSP33"]);
+    assert!(text.contains("4× the error") && text.contains("Stability was not"), "{text}");
+    assert!(printed(&["list", "--beats", "FE", "--operator", "central2"]).contains("weakly unstable"));
+}
