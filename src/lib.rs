@@ -87,7 +87,9 @@ pub mod linear {
     pub use crate::analysis::cfl::Cfl;
     pub use crate::analysis::stability::Stability;
     pub use crate::analysis::threshold::{Bivariate, threshold_factor};
-    pub use crate::optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
+    pub use crate::optimizer::linear::{LinearBound, linear_bound};
+    pub use crate::optimizer::linear_optimum::{LinearOptimum, linear_optimum};
+    pub use crate::optimizer::linear_search::{LinearPerturbation, linear_perturbation};
 }
 
 /// Methods as such: reading and writing them, their order, and their typos.
@@ -124,11 +126,13 @@ pub use cli::run;
 #[doc(hidden)]
 pub use design::designer::Standing;
 #[doc(hidden)]
-pub use linear::{Bivariate, Cfl, Enclosure, LinearBound, Stability, linear_bound, linear_enclosure, threshold_factor};
+pub use linear::{Bivariate, Cfl, LinearBound, Stability, linear_bound, threshold_factor};
 #[doc(hidden)]
 pub use methods::{
     Class, Finding, Format, Order, Place, Properties, Severity, check, export, export_step, method_ids, read,
 };
+#[doc(hidden)]
+pub use optimizer::linear_search::{Enclosure, linear_enclosure};
 #[doc(hidden)]
 pub use problems::{Advection, ErrorSample, LevequeYee, Logistic};
 #[doc(hidden)]

@@ -41,7 +41,8 @@ impl Bivariate {
         )
     }
 
-    fn add_shifted(&mut self, factor: f64, other: &Self, first: usize, second: usize) {
+    /// Adds `factor` times `other` times the `first` and `second` powers of the two variables.
+    pub(crate) fn add_shifted(&mut self, factor: f64, other: &Self, first: usize, second: usize) {
         if factor == 0.0 {
             return;
         }
@@ -52,19 +53,28 @@ impl Bivariate {
         }
     }
 
-    /// The last stage of Yᵢ = γᵢ + Σₖ(upᵢₖ·x + downᵢₖ·y)Yₖ.
-    fn of_stages(form: &Form, control: &Control) -> Result<Self> {
+    pub(crate) fn constant(value: f64) -> Self {
+        Self { by_second: vec![vec![value]] }
+    }
+
+    /// Each of Yᵢ = γᵢ + Σₖ(upᵢₖ·x + downᵢₖ·y)Yₖ.
+    fn stages(form: &Form, control: &Control) -> Result<Vec<Self>> {
         let mut stages: Vec<Self> = Vec::new();
         for (i, &gamma) in form.gamma.iter().enumerate() {
             control.check()?;
-            let mut stage = Self { by_second: vec![vec![gamma]] };
+            let mut stage = Self::constant(gamma);
             for (k, earlier) in stages.iter().enumerate() {
                 stage.add_shifted(form.up[i][k], earlier, 1, 0);
                 stage.add_shifted(form.down[i][k], earlier, 0, 1);
             }
             stages.push(stage);
         }
-        Ok(stages.pop().unwrap_or(Self { by_second: Vec::new() }))
+        Ok(stages)
+    }
+
+    /// The last of those.
+    fn of_stages(form: &Form, control: &Control) -> Result<Self> {
+        Ok(Self::stages(form, control)?.pop().unwrap_or(Self::constant(0.0)))
     }
 
     /// φ(z, z̃) = 1 + (zbᵀ + (z + z̃)b̃ᵀ)(I − zA − (z + z̃)Ã)⁻¹e, in z and z̃.

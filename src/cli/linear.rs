@@ -5,42 +5,46 @@ use serde_json::{Value, json};
 use super::output::Output;
 use super::progress::with_progress;
 use super::{Subject, json};
-use crate::base::Result;
+use crate::base::{Result, unless_cancelled};
 use crate::number::display;
 use crate::optimizer::linear::{LinearBound, linear_bound};
+use crate::optimizer::linear_optimum::linear_optimum;
+use crate::optimizer::linear_search::linear_perturbation;
 use crate::report::Report;
-use crate::report::linear::{Linear, bound_table, optimal_polynomial};
+use crate::report::linear::{Linear, bound_table, found_line, optimal_polynomial, optimum_line};
 
 pub fn method(subject: &Subject, out: &mut Output) -> Result<()> {
     let method = &subject.loaded.method;
-    let linear = with_progress("enclosing", |control| {
-        Linear::new(method, &Report::new(method, &subject.xi, &control.quiet())?, control)
+    let (linear, optimum, found) = with_progress("searching", |control| {
+        let report = Report::new(method, &subject.xi, &control.quiet())?;
+        Ok((
+            Linear::new(method, &report, &control.quiet())?,
+            unless_cancelled(linear_optimum(&report.tableau, &subject.xi, &control.quiet()))?,
+            linear_perturbation(&report.tableau, &subject.xi, control)?,
+        ))
     })?;
-    let enclosure = linear.enclosure.as_ref().ok();
     if out.json {
         let polynomials = linear.polynomials.as_ref().ok();
         let keys = json!({
             "threshold_factor": json::number(linear.thresholds.unperturbed),
             "perturbed_threshold_factor": json::number(linear.thresholds.perturbed),
-            "optimal_lower": json::number(enclosure.map(|enclosure| enclosure.lower)),
-            "optimal_upper": json::number(enclosure.and_then(|enclosure| enclosure.upper)),
+            "optimal": json::number(optimum.as_ref().ok().and_then(|optimum| optimum.value)),
+            "optimal_lower": json::number(found.factor),
+            "optimal_upper": json::number(optimum.as_ref().ok().map(|optimum| optimum.upper)),
             "linear_bound": json::number(linear.thresholds.bound),
             "polynomial": polynomials.map(|(monomials, _)| json::polynomial(monomials, method.stages())),
             "expansion": polynomials.map(|(_, expansion)| json::polynomial(expansion, method.stages())),
-            "notes": Vec::from_iter(linear.enclosure.as_ref().err().map(crate::base::text::sentence)),
+            "notes": Vec::from_iter(optimum.as_ref().err().map(crate::base::text::sentence)),
         });
-        return out.value(&json::about(
-            subject,
-            [keys, json::perturbation(enclosure.map(|enclosure| &enclosure.perturbation))],
-        ));
+        return out.value(&json::about(subject, [keys, json::perturbation(Some(&found.perturbation))]));
     }
     out.paragraph(&subject.title())?;
-    out.labelled(linear.details())?;
-    if let Some(enclosure) = enclosure {
-        out.line("\nThe perturbation at the lower end of the enclosure")?;
-        out.matrix("K̃", &enclosure.perturbation.k, None)?;
+    out.labelled([optimum_line(optimum.as_ref()), found_line(&found, optimum.as_ref().ok())])?;
+    out.line("")?;
+    if found.perturbation.k.max_abs() > 0.0 {
+        out.matrix("K̃", &found.perturbation.k, None)?;
     }
-    Ok(())
+    out.labelled(linear.details())
 }
 
 pub fn bound(stages: usize, order: Option<usize>, out: &mut Output) -> Result<()> {

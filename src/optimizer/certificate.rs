@@ -27,8 +27,8 @@ pub struct Certificate {
     pub(crate) polynomial: std::result::Result<Polynomial, Omission>,
     /// The row, counted from 1, at which the exact sweep fails above R^opt.
     pub(crate) limiting_stage: Option<usize>,
-    /// Whether the entries have roots, so that the proof is for their 60-digit values.
-    pub(crate) has_roots: bool,
+    /// Why the entries are taken to 60 digits, if they are.
+    pub(crate) rounded_for: Option<Omission>,
     /// The evaluations that the radius is the largest for, if it is not R^opt.
     pub(crate) evaluations: Option<usize>,
 }
@@ -131,10 +131,12 @@ fn certify_either(
         None => optimal_radius(&tableau, xi, Algorithm::Sweep, &control.quiet())?,
     };
     let proof = prover.prove(float_radius, control)?;
-    let polynomial = match &proof.failure {
-        _ if !method.is_exact() => Err(Omission::Roots),
-        None => Err(Omission::Unbounded),
-        Some((above, _)) => prover.polynomial(&proof, above, &control.quiet())?,
+    let rounded_for =
+        (!method.is_exact()).then(|| if method.has_roots() { Omission::Roots } else { Omission::TooLong });
+    let polynomial = match (rounded_for, &proof.failure) {
+        (Some(reason), _) => Err(reason),
+        (None, None) => Err(Omission::Unbounded),
+        (None, Some((above, _))) => prover.polynomial(&proof, above, &control.quiet())?,
     };
     Ok(Certificate {
         upper: proof.failure.as_ref().map(|(above, _)| if proof.attained { &proof.lower } else { above }.clone()),
@@ -142,7 +144,7 @@ fn certify_either(
         k_tilde: proof.k_tilde,
         lower: proof.lower,
         polynomial,
-        has_roots: !method.is_exact(),
+        rounded_for,
         evaluations: allowed.map(Cost::evaluations),
     })
 }

@@ -1,14 +1,10 @@
-//! Linear problems: the bound R̃(s, p), and an enclosure of R_Lin^opt(K).
+//! R̃(s, p), the bound on the threshold factors of all methods of one size and order.
 
 use super::solver::{NON_NEGATIVE, Program, round_supremum};
-use super::{Algorithm, optimize};
-use crate::analysis::form::Form;
-use crate::analysis::order::taylor_coefficients;
-use crate::analysis::threshold::{Bivariate, threshold_factor};
+use crate::analysis::threshold::Bivariate;
 use crate::base::{Control, Error, Result, limits};
-use crate::method::{Perturbation, StepRatio, Tableau};
 use crate::number::bisect::Bracket;
-use crate::number::{Matrix, Scalar, largest};
+use crate::number::largest;
 
 /// R̃(s, p), with a polynomial that attains it.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,18 +14,6 @@ pub struct LinearBound {
     pub radius: f64,
     /// That combination, in x = 1 + z/r and y = 1 + z̃/r.
     pub polynomial: Bivariate,
-}
-
-/// Two numbers between which R_Lin^opt(K), the best threshold factor of any perturbation, lies.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Enclosure {
-    /// The threshold factor R_Lin(K, K̃) of `perturbation`.
-    pub lower: f64,
-    /// The best K̃ that has only a first column, or the K̃ of R^opt if that does better.
-    pub perturbation: Perturbation,
-    /// The bound from all polynomials that reduce to K's own on z̃ = −z. `None` past 16 stages.
-    pub upper: Option<f64>,
 }
 
 /// R̃(s, p), which bounds the threshold factor, and so R^opt, of every explicit method of s stages and linear order p.
@@ -118,110 +102,4 @@ fn matching_polynomial((stages, in_y): Degrees, taylor: &[f64], r: f64) -> Resul
     }
     let mut values = values.into_iter();
     Ok(Some(Bivariate { by_second: (0..=in_y).map(|b| values.by_ref().take(stages - b + 1).collect()).collect() }))
-}
-
-/// An enclosure of R_Lin^opt(K) for an explicit method and ξ = 1. No algorithm for the optimum itself is known.
-///
-/// # Errors
-/// For an implicit method, if the LP solver fails, or if cancelled.
-pub fn linear_enclosure(tableau: &Tableau, control: &Control) -> Result<Enclosure> {
-    let xi = StepRatio::default();
-    let quiet = control.quiet();
-    let rated = |perturbation: Perturbation| Ok((threshold_factor(tableau, &perturbation, &xi, &quiet)?, perturbation));
-    let better = |best: (f64, Perturbation), next: (f64, Perturbation)| {
-        if next.0 > best.0 * (1.0 + limits::ATTAINED) { next } else { best }
-    };
-    let mut best = rated(Perturbation::none(tableau))?;
-    if best.0.is_infinite() {
-        return Ok(Enclosure { lower: best.0, perturbation: best.1, upper: Some(f64::INFINITY) });
-    }
-    let upper =
-        (tableau.stages() <= limits::LINEAR_STAGES).then(|| own_polynomial_bound(tableau, &quiet)).transpose()?;
-    control.reach(1, 3)?;
-    if let Some(first_column) = best_first_column(tableau, &quiet)? {
-        best = better(best, rated(first_column)?);
-    }
-    control.reach(2, 3)?;
-    let optimum = optimize(tableau, &xi, Algorithm::Sweep, &quiet)?;
-    // R_Lin(K, K̃) ≥ R(K, K̃), and past a few dozen stages the bivariate expansion is slow to confirm more.
-    let nonlinear = if tableau.stages() <= limits::EXPANDED_STAGES {
-        rated(optimum.perturbation)?
-    } else {
-        (0.0, optimum.perturbation)
-    };
-    let (lower, perturbation) = better(best, (nonlinear.0.max(optimum.radius), nonlinear.1));
-    Ok(Enclosure { lower, perturbation, upper: upper.map(|upper| upper.max(lower)) })
-}
-
-fn own_polynomial_bound(tableau: &Tableau, control: &Control) -> Result<f64> {
-    let stages = tableau.stages();
-    let taylor = taylor_coefficients(tableau, stages, tableau.scale);
-    // No coefficient of (1 + t)ᵃ(1 − t)ᵇ exceeds that of (1 + t)ˢ.
-    let binomials = binomial_product(stages, 0);
-    let limit = |i: usize| (binomials[i] / taylor[i].abs()).powf(1.0 / i as f64);
-    let most = (1..=stages).map(limit).fold(f64::INFINITY, f64::min);
-    if most.is_infinite() {
-        return Ok(most);
-    }
-    Ok(largest_matching((stages, stages), &taylor, most, control)?.radius / tableau.scale)
-}
-
-fn best_first_column(tableau: &Tableau, control: &Control) -> Result<Option<Perturbation>> {
-    let mut feasible = |r: f64| control.check().and_then(|()| Ok(first_column(tableau, r)?.is_some()));
-    let Some(bracket) =
-        Bracket::by_doubling(1.0 / tableau.scale, limits::LP_INFINITE_RADIUS / tableau.scale, &mut feasible)?
-    else {
-        return Ok(None);
-    };
-    let radius = bracket.narrowed(limits::LP_SEARCH_WIDTH, feasible)?.low;
-    if radius > 0.0 { first_column(tableau, radius * (1.0 - limits::LINEAR_RETREAT)) } else { Ok(None) }
-}
-
-/// A K̃ with only a first column t whose threshold factor is at least `r`, if there is one.
-///
-/// With rt = (I + rK)m and hᵢ(x) = [(I − xα)⁻¹]ₛ₊₁,ᵢ, φ = Σvᵢhᵢ + (x − 2 + y)Σmᵢhᵢ, which is affine in m.
-fn first_column(tableau: &Tableau, r: f64) -> Result<Option<Perturbation>> {
-    let Ok(Form { gamma: v, up: alpha, .. }) = Form::of(tableau, None, r, &StepRatio::default()) else {
-        return Ok(None);
-    };
-    let size = v.len();
-    let mut h = Matrix::zeros(size, size);
-    h[size - 1][0] = 1.0;
-    for i in (1..size).rev() {
-        let row = h[i][..size - 1].to_vec();
-        for j in 0..i {
-            f64::add_multiple(&mut h[j][1..], &alpha[i][j], &row);
-        }
-    }
-    let mut program = Program::new();
-    // Each mᵢ is the difference of two bounded variables, which the solver handles better than a free one.
-    const REACH: f64 = 1e3;
-    let m: Vec<(usize, usize)> =
-        (1..size).map(|_| (program.variable(0.0, (0.0, REACH)), program.variable(0.0, (0.0, REACH)))).collect();
-    let margin = program.variable(1.0, (-1.0, 1.0));
-    // The top coefficients are tiny, so each constraint is scaled to its own size.
-    let mut require = |factors: Vec<f64>, constant: f64| {
-        let norm = largest(factors.iter().map(|factor| factor.abs())).max(constant.abs());
-        if norm > 0.0 {
-            let terms = m
-                .iter()
-                .zip(factors)
-                .flat_map(|(&(plus, minus), factor)| [(plus, factor / norm), (minus, -factor / norm)]);
-            program.at_least(terms.chain([(margin, -1.0)]), -constant / norm);
-        }
-    };
-    for power in 0..size {
-        let shifted = |i: usize| if power == 0 { 0.0 } else { h[i][power - 1] };
-        require((1..size).map(|i| h[i][power]).collect(), 0.0);
-        require(
-            (1..size).map(|i| shifted(i) - 2.0 * h[i][power]).collect(),
-            (0..size).map(|i| v[i] * h[i][power]).sum(),
-        );
-    }
-    let Some(values) = program.solve()?.filter(|values| values[margin] >= -limits::LINEAR_MARGIN) else {
-        return Ok(None);
-    };
-    let multiplier = |i: usize| i.checked_sub(1).map_or(0.0, |i| values[m[i].0] - values[m[i].1]);
-    let multipliers = Matrix::from_fn(size, size, |i, j| if j == 0 { multiplier(i) } else { 0.0 });
-    Ok(Some(Perturbation { k: super::sweep::from_multipliers(&tableau.k, &multipliers, &r) }))
 }

@@ -4,6 +4,8 @@ mod algorithm;
 mod anchoring;
 pub mod certificate;
 pub mod linear;
+pub mod linear_optimum;
+pub mod linear_search;
 mod optimum;
 mod row_lp;
 pub mod sensitivity;

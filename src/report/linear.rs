@@ -5,7 +5,9 @@ use crate::analysis::threshold::{Bivariate, threshold_factor};
 use crate::base::{Control, Error, Result, limits, unless_cancelled};
 use crate::method::{Method, Perturbation};
 use crate::number::display;
-use crate::optimizer::linear::{Enclosure, LinearBound, linear_bound, linear_enclosure};
+use crate::optimizer::linear::{LinearBound, linear_bound};
+use crate::optimizer::linear_optimum::LinearOptimum;
+use crate::optimizer::linear_search::LinearPerturbation;
 
 /// The linear quantities that stand on the scale of bounds.
 #[derive(Clone, Debug)]
@@ -49,12 +51,11 @@ impl Thresholds {
     }
 }
 
-/// All that is known for linear problems.
+/// What is known for linear problems, beside their optimum.
 #[derive(Clone, Debug)]
 pub struct Linear {
     pub thresholds: Thresholds,
     pub bound: Result<LinearBound>,
-    pub enclosure: Result<Enclosure>,
     /// φ in z and z̃, and in x and y at r = R_Lin(K, K̃).
     pub polynomials: Result<(Bivariate, Bivariate)>,
     has_own_perturbation: bool,
@@ -76,9 +77,6 @@ impl Linear {
         Ok(Self {
             polynomials: unless_cancelled(polynomials)?,
             bound: unless_cancelled(bound(report, &control.quiet()))?,
-            enclosure: unless_cancelled(
-                xi.require_one("the enclosure").and_then(|()| linear_enclosure(tableau, control)),
-            )?,
             thresholds,
             has_own_perturbation: method.has_perturbation(),
             is_symmetric: xi.is_one(),
@@ -91,36 +89,6 @@ impl Linear {
         let whose = if self.has_own_perturbation { "your K̃" } else { "the K̃ of R^opt" };
         let mut lines = vec![("R(φ)", format!("{}  unperturbed", radius(self.thresholds.unperturbed)))];
         lines.extend(self.thresholds.perturbed.map(|value| ("R_Lin", format!("{}  with {whose}", radius(value)))));
-        lines.push((
-            "R_Lin^opt",
-            match &self.enclosure {
-                Ok(Enclosure { lower, upper: Some(upper), .. }) => {
-                    format!("between {} and {}: an enclosure, not the optimum", radius(*lower), radius(*upper))
-                }
-                Ok(Enclosure { lower, .. }) => format!(
-                    "at least {}; the upper bound is limited to {} stages",
-                    radius(*lower),
-                    limits::LINEAR_STAGES
-                ),
-                Err(error) => error.to_string(),
-            },
-        ));
-        if let Some(best) = self.enclosure.as_ref().ok().map(|enclosure| &enclosure.perturbation.k) {
-            let column = || {
-                best.rows()
-                    .map(|row| display::significant((row[0] * 1e6).round() / 1e6, 5))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            };
-            lines.push((
-                "",
-                if best.rows().all(|row| row[1..].iter().all(|&entry| entry == 0.0)) {
-                    format!("the lower end has a K̃ with only the first column ({})", column())
-                } else {
-                    "the lower end has the K̃ of R^opt".to_owned()
-                },
-            ));
-        }
         lines.push((
             "R̃(s,p)",
             match &self.bound {
@@ -145,6 +113,35 @@ impl Linear {
         lines.extend(self.bound.as_ref().ok().map(|bound| ("φ at R̃", optimal_polynomial(bound))));
         lines
     }
+}
+
+/// R_Lin^opt as a labelled line.
+pub fn optimum_line(optimum: std::result::Result<&LinearOptimum, &Error>) -> (&'static str, String) {
+    let text = match optimum {
+        Ok(LinearOptimum { value: Some(value), .. }) => {
+            format!("{}  the best of any perturbation", display::radius(*value))
+        }
+        Ok(LinearOptimum { upper, .. }) => format!(
+            "at most {}; with two or more zeros just under the diagonal, only this bound is known",
+            display::radius_above(*upper)
+        ),
+        Err(error) => error.to_string(),
+    };
+    ("R_Lin^opt", text)
+}
+
+/// The factor of the K̃ that the search has found, and how that stands to the optimum.
+pub fn found_line(found: &LinearPerturbation, optimum: Option<&LinearOptimum>) -> (&'static str, String) {
+    let whose = if found.perturbation.k.max_abs() == 0.0 { "K̃ = 0" } else { "the K̃ below" };
+    let standing = match optimum {
+        Some(optimum) if found.factor >= optimum.upper * (1.0 - limits::AGREEMENT) => ", which is optimal".to_owned(),
+        Some(LinearOptimum { value: Some(value), .. }) => format!(
+            ", which falls {}% short. The optimum need not be attained, and may take huge entries to come near",
+            display::significant(100.0 * (1.0 - found.factor / value), 2)
+        ),
+        _ => ", so the optimum is at least that".to_owned(),
+    };
+    ("best found", format!("{}  with {whose}{standing}", display::radius(found.factor)))
 }
 
 pub fn optimal_polynomial(bound: &LinearBound) -> String {

@@ -11,6 +11,7 @@ mod gas;
 mod implicit;
 mod imports;
 mod layers;
+mod linear;
 mod lock;
 mod mat_files;
 mod memory;
