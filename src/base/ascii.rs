@@ -17,12 +17,13 @@ pub fn ascii(text: &str) -> Cow<'_, str> {
         match exponent {
             Some(digit) => out += &format!("{}{digit}", if in_exponent { "" } else { "^" }),
             None if c.is_ascii() => out.push(c),
+            None if c == '⁻' => out += "^-",
             // A raised dot multiplies, or parts two phrases, or stands alone.
             None if c == '·' && precedes_factor => out.push('*'),
             None if c == '·' && out.ends_with(' ') => out.push('-'),
             None => out += spelled(c),
         }
-        in_exponent = exponent.is_some();
+        in_exponent = exponent.is_some() || c == '⁻';
     }
     Cow::Owned(out)
 }
@@ -84,7 +85,11 @@ fn spelled(c: char) -> &'static str {
         '▶' | '›' => ">",
         '▲' => "^",
         '▼' => "v",
-        '◆' => "@",
+        '◆' | '●' => "@",
+        '⊕' => "P",
+        '⊖' => "N",
+        '⊙' => "0",
+        '•' => "o",
         '○' | '°' => "o",
         'á' | 'à' | 'ä' | 'å' => "a",
         'é' | 'è' => "e",

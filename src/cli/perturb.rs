@@ -117,7 +117,7 @@ pub fn certify(subject: &Subject, digits: usize, out: &mut Output) -> Result<()>
             "polynomial": certificate.polynomial(),
             "limiting_stage": certificate.limiting_stage,
             "evaluations": certificate.evaluations,
-            "entries_exact": !certificate.has_roots,
+            "entries_exact": certificate.rounded_for.is_none(),
             "notes": notes.collect::<Vec<_>>(),
             "A_tilde": certificate.a_tilde(),
             "b_tilde": certificate.b_tilde(),

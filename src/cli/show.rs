@@ -81,7 +81,7 @@ pub fn show(subject: &Subject, flags: &SchemeFlags, r: Option<f64>, out: &mut Ou
     out.columns(
         &rungs
             .iter()
-            .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone()])
+            .map(|rung| vec![rung.label.to_owned(), rung.shown_value(), rung.note.clone(), rung.formula.to_owned()])
             .collect::<Vec<_>>(),
         |_| false,
     )?;

@@ -10,6 +10,17 @@ pub fn radius(r: f64) -> String {
     truncated(r, 6, 6)
 }
 
+/// An upper bound on a radius, with the same digits, but rounded up.
+pub fn radius_above(r: f64) -> String {
+    let below = radius(r);
+    let Ok(shown) = below.parse::<f64>() else { return below };
+    if shown >= r * (1.0 - 1e-13) {
+        return below;
+    }
+    let last_place = if (0.01..1e9).contains(&r) { 1e-6 } else { 10f64.powf(r.log10().floor() - 5.0) };
+    radius(shown + 1.5 * last_place)
+}
+
 /// A radius for a narrow column: three decimals, or two significant digits under 0.01.
 pub fn short_radius(r: f64) -> String {
     truncated(r, 3, 2)
@@ -35,16 +46,18 @@ pub fn significant(x: f64, digits: usize) -> String {
     place_point(x < 0.0, all.trim_end_matches('0'), exponent, -4..digits.max(6) as isize)
 }
 
-/// A matrix entry rounded to `decimals` places; one that would vanish or sprawl gets an exponent.
+/// A matrix entry cut off after `decimals` places, as a radius is, so that one number shows one way. One that would vanish or sprawl gets an exponent.
 pub fn entry(x: f64, decimals: usize) -> String {
     if x == 0.0 || !x.is_finite() {
         return special(x);
     }
-    if x.abs() < 0.5 * 10f64.powi(-(decimals as i32)) || x.abs() >= 1e5 {
+    if x.abs() < 10f64.powi(-(decimals as i32)) * (1.0 - 1e-9) || x.abs() >= 1e5 {
         return format!("{x:.0e}");
     }
-    let text = format!("{x:.decimals$}");
-    let is_short = text.parse::<f64>().is_ok_and(|shown| (shown - x).abs() < 1e-12);
+    // Eleven places absorb the rounding that would make 1/2 show as 0.4999.
+    let mut text = format!("{x:.11}");
+    text.truncate(text.len() - 11usize.saturating_sub(decimals));
+    let is_short = text.parse::<f64>().is_ok_and(|shown| (shown - x).abs() < 1e-11);
     if is_short { text.trim_end_matches('0').trim_end_matches('.').to_owned() } else { text }
 }
 

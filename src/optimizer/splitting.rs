@@ -41,12 +41,15 @@ pub struct Splitting {
     pub form: Form,
     /// Whether a split has met an entry that is negative in both matrices, where the two rules part.
     pub has_parted: bool,
+    /// The passes through the loop that have begun.
+    pub round: usize,
+    /// N, from the latest split.
+    pub deficit: Matrix<f64>,
     rule: Rule,
     slack: f64,
     explicit: bool,
     can_shift: bool,
     rounds_left: usize,
-    deficit: Option<Matrix<f64>>,
     last: Option<Phase>,
 }
 
@@ -57,13 +60,14 @@ impl Splitting {
         Ok(Self {
             form: Form::of(tableau, None, require_radius(r)?, xi)?,
             has_parted: false,
+            round: 0,
+            deficit: Matrix::zeros(0, 0),
             rule,
             slack: tableau.sign_slack(),
             explicit,
             can_shift: tableau.k[0].iter().all(|&entry| entry == 0.0),
             // Each round mends at least one entry of an explicit method for good.
             rounds_left: if explicit { tableau.k.height().pow(2) } else { limits::IMPLICIT_SPLITTING_ROUNDS },
-            deficit: None,
             last: None,
         })
     }
@@ -110,13 +114,13 @@ impl Splitting {
         });
         self.form.up = self.form.up.plus(&deficit);
         self.form.down = self.form.down.plus(&deficit);
-        self.deficit = Some(deficit);
+        self.deficit = deficit;
         self.rounds_left -= 1;
         Phase::Split
     }
 
-    fn resolve(&mut self, deficit: &Matrix<f64>) -> Phase {
-        match self.form.clone().divided_by(deficit.scaled(&2.0), &Control::new()).and_then(Form::finite) {
+    fn resolve(&mut self) -> Phase {
+        match self.form.clone().divided_by(self.deficit.scaled(&2.0), &Control::new()).and_then(Form::finite) {
             Ok(form) => {
                 self.form = form;
                 Phase::Resolve
@@ -130,11 +134,12 @@ impl Iterator for Splitting {
     type Item = Phase;
 
     fn next(&mut self) -> Option<Phase> {
-        self.last = Some(match (self.last, self.deficit.take()) {
-            (None, _) => Phase::Start,
-            (Some(Phase::Verdict(_)), _) => return None,
-            (_, Some(deficit)) => self.resolve(&deficit),
-            (Some(Phase::Start | Phase::Resolve), _) if self.can_shift => {
+        self.round += usize::from(matches!(self.last, Some(Phase::Start | Phase::Resolve)));
+        self.last = Some(match self.last {
+            None => Phase::Start,
+            Some(Phase::Verdict(_)) => return None,
+            Some(Phase::Split) => self.resolve(),
+            Some(Phase::Start | Phase::Resolve) if self.can_shift => {
                 self.form.shift(&1.0);
                 Phase::Shift
             }

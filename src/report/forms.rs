@@ -68,10 +68,13 @@ impl FormView {
         };
         let past = if radius == 0.0 { limits::PAST_ZERO / tableau.scale } else { radius * (1.0 + limits::PAST_RADIUS) };
         let beyond = at(past).ok().filter(|beyond| !beyond.is_non_negative(&0.0));
-        let verdict = if form.is_non_negative(&0.0) {
-            "No weight is negative: monotone at this r."
-        } else {
-            "Negative weights: not monotone at this r."
+        let is_mended_at_r = report.optimal_radius().is_some_and(|best| r <= best);
+        let verdict = match (form.is_non_negative(&0.0), kind) {
+            (true, Kind::Canonical) => "No weight is negative: as it is, the method is monotone at this r.",
+            (true, _) => "No weight is negative: perturbed, it is monotone at this r.",
+            (false, Kind::Canonical) if is_mended_at_r => "The negative weights are what the perturbation mends.",
+            (false, Kind::Canonical) => "Negative weights: as it is, the method is not monotone at this r.",
+            (false, _) => "Negative weights: this K̃ is not monotone at this r.",
         };
         let marks = if beyond.is_some() {
             format!(" ◀ limits {name} to {}.", display::radius(radius))

@@ -29,7 +29,7 @@ pub fn terms(form: &Form, row: usize, xi: &StepRatio, most: usize) -> Vec<String
             (false, 0) => "",
             (false, _) => "+ ",
         };
-        format!("{sign}{} {step}", display::significant(weight.abs(), 2))
+        format!("{sign}{} {step}", display::entry(weight.abs(), 3))
     };
     let name =
         if row + 1 == form.gamma.len() { "uₙ₊₁ =".to_owned() } else { format!("Y{} =", subscript(row + 1)) };

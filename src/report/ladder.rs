@@ -26,6 +26,8 @@ pub struct Rung {
     pub value: Option<f64>,
     pub role: Role,
     pub note: String,
+    /// How a bound is found. A radius has none.
+    pub formula: &'static str,
 }
 
 impl Rung {
@@ -40,7 +42,8 @@ fn meets(radius: f64, bound: f64) -> bool {
 
 /// The rungs, radii first. The linear ones join when `thresholds` are at hand.
 pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
-    let rung = |label, value, role, note: &str| Rung { label, value, role, note: note.to_owned() };
+    let rung = |label, value, role, note: &str| Rung { label, value, role, note: note.to_owned(), formula: "" };
+    let bound = |label, value, note, formula| Rung { formula, ..rung(label, value, Role::Bound, note) };
     let limit = report.optimum.as_ref().ok().and_then(|optimum| optimum.limiting_stage);
     let limit = limit.map_or("best perturbed".to_owned(), |row| {
         if row > report.tableau.stages() { "limit: row b".to_owned() } else { format!("limit: stage {row}") }
@@ -50,18 +53,15 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
     rungs.push(rung("R^opt", report.optimal_radius(), Role::Optimum, &limit));
     if let Some(bounds) = &report.bounds {
         let no_order = if report.linear_order == 0 { "needs order 1" } else { "needs ξ ≥ 1" };
-        rungs.push(rung("1/max|a|", Some(bounds.max_entry), Role::Bound, "upper bound"));
-        rungs.push(rung("r_e", Some(bounds.r_e), Role::Bound, "upper bound"));
-        rungs.push(rung(
-            "by order",
-            bounds.order,
-            Role::Bound,
-            if bounds.order.is_some() { "upper bound" } else { no_order },
-        ));
+        let by_entries = if report.xi.is_one() { "1/max|K[i,j]|" } else { "1/max(a, −ξa)" };
+        rungs.push(bound("1/max|a|", Some(bounds.max_entry), "upper bound", by_entries));
+        rungs.push(bound("r_e", Some(bounds.r_e), "upper bound", "while (I+rK)⁻¹e ≥ 0"));
+        let note = if bounds.order.is_some() { "upper bound" } else { no_order };
+        rungs.push(bound("by order", bounds.order, note, "(s!/(s−p)!)^(1/p)"));
     }
     if let Some(linear) = thresholds {
         match linear.bound {
-            Some(bound) => rungs.push(rung("R̃(s,p)", Some(bound), Role::Bound, "upper bound")),
+            Some(value) => rungs.push(bound("R̃(s,p)", Some(value), "upper bound", "best R_Lin for s, p")),
             None if !report.xi.is_one() => rungs.push(rung("R̃(s,p)", None, Role::Bound, "needs ξ = 1")),
             None => {}
         }
@@ -82,7 +82,7 @@ pub fn rungs(report: &Report, thresholds: Option<&Thresholds>) -> Vec<Rung> {
 }
 
 /// Why the method is not SSP, if it is not.
-fn why_not_ssp(report: &Report) -> Option<String> {
+pub fn why_not_ssp(report: &Report) -> Option<String> {
     let tableau = &report.tableau;
     let stages = report.tableau.stages();
     if report.ssp_coefficient > 0.0 {
@@ -107,25 +107,28 @@ pub fn sentence(report: &Report, rungs: &[Rung]) -> String {
 }
 
 /// What a radius means for the step size.
-pub const MEANING: &str = "If Euler's method is monotone for h ≤ h₀, a radius R is so for h ≤ R·h₀.";
+pub const MEANING: &str = "A radius R guarantees monotone steps up to R times Euler's limit h₀.";
+
+/// Whether no perturbation has a larger radius than the method as it is.
+pub fn is_beyond_help(report: &Report) -> bool {
+    report.optimal_radius().is_some_and(|best| best <= report.ssp_coefficient * (1.0 + limits::AGREEMENT))
+}
 
 /// What perturbing does, without the numbers that the rungs have.
-pub fn plain_sentence(report: &Report) -> String {
+pub fn plain_gain(report: &Report) -> String {
     let plain = report.ssp_coefficient;
-    let gain = match report.optimal_radius() {
-        None => return gain(report, &[]),
-        Some(best) if best <= plain * (1.0 + limits::AGREEMENT) || plain.is_infinite() => {
-            "No perturbation helps.".to_owned()
-        }
+    match report.optimal_radius() {
+        None => gain(report, &[]),
+        Some(_) if is_beyond_help(report) => "No perturbation helps.".to_owned(),
         Some(best) if plain == 0.0 || best.is_infinite() => "A perturbation raises the radius to R^opt.".to_owned(),
         Some(best) => {
             format!("A perturbation raises the radius by {}%.", display::significant(100.0 * (best / plain - 1.0), 3))
         }
-    };
-    why_not_ssp(report).map_or(String::new(), |why| why + " ") + &gain
+    }
 }
 
-fn gain(report: &Report, rungs: &[Rung]) -> String {
+/// The same with those numbers.
+pub fn gain(report: &Report, rungs: &[Rung]) -> String {
     let optimum = match &report.optimum {
         Ok(optimum) => optimum,
         Err(error) => return format!("R^opt is not known: {error}."),

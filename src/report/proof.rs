@@ -40,7 +40,7 @@ pub fn polynomial(proof: &Certificate) -> Result<String, &'static str> {
 /// The proof in one short sentence, with `space` between the terms of its polynomial.
 pub fn headline(proof: &Certificate, space: &str) -> String {
     const SHORT: usize = 40;
-    let values = if proof.has_roots { ", with the entries taken to 60 digits" } else { "" };
+    let values = if proof.rounded_for.is_some() { ", with the entries taken to 60 digits" } else { "" };
     match (&proof.upper, polynomial(proof)) {
         (None, _) => format!("Proven{values}: R^opt ≥ {}.", display::significant(to_f64(&proof.lower), 3)),
         (Some(upper), _) if *upper == proof.lower && number(upper).len() <= SHORT / 2 => {
@@ -84,8 +84,9 @@ pub fn details(proof: &Certificate) -> Vec<(&'static str, String)> {
         ],
     };
     lines.push(polynomial(proof).map_or_else(|why| ("", crate::base::text::sentence(why)), |text| ("root of", text)));
-    if proof.has_roots {
-        lines.push(("", "The entries have roots; the proof is for their 60-digit values.".to_owned()));
+    if let Some(reason) = proof.rounded_for {
+        let cause = if reason == Omission::Roots { "have roots" } else { "are products too long to keep whole" };
+        lines.push(("", format!("The entries {cause}; the proof is for their 60-digit values.")));
     }
     lines
 }

@@ -132,6 +132,11 @@ impl Query {
         self.filters.contains(&Filter::Best)
     }
 
+    /// Whether a filter asks for the figures of a scheme, which depend on ξ and on the operator.
+    pub fn needs_scheme(&self) -> bool {
+        self.filters.iter().any(|filter| matches!(filter, Filter::Best | Filter::Compares(Size::WorkArrays, ..)))
+    }
+
     pub fn has_words(&self) -> bool {
         !self.text.is_empty()
     }

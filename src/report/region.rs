@@ -8,6 +8,7 @@ use crate::analysis::operator::{Mode, Operator};
 use crate::analysis::stability::{Stability, is_stable};
 use crate::base::{Control, Result, limits};
 use crate::method::{Perturbation, Tableau};
+use crate::number::Matrix;
 
 pub type Segment = [(f64, f64); 2];
 
@@ -16,6 +17,8 @@ pub type Segment = [(f64, f64); 2];
 pub struct Region {
     /// The ranges of the real and the imaginary part.
     pub window: [(f64, f64); 2],
+    /// Whether each point of an even grid over the window is stable, by rows from the bottom.
+    pub inside: Matrix<bool>,
     pub outline: Vec<Segment>,
     pub original_outline: Vec<Segment>,
 }
@@ -63,14 +66,13 @@ impl Region {
             [(left, right), (-top, top)]
         };
         let cells = (dots.0.clamp(2, 320) / 2, dots.1.clamp(2, 240) / 2);
-        let outline = |method| outline(method, window, cells, control);
+        let own = levels(method, window, cells, control)?;
+        let before = original.map(|original| levels(Amplification::new(original, None), window, cells, control));
         Ok(Self {
             window,
-            outline: outline(method)?,
-            original_outline: original
-                .map(|original| outline(Amplification::new(original, None)))
-                .transpose()?
-                .unwrap_or_default(),
+            inside: own.map(|&level| level < 0.0),
+            outline: outline(&own, window),
+            original_outline: before.transpose()?.map_or(Vec::new(), |before| outline(&before, window)),
         })
     }
 }
@@ -91,24 +93,37 @@ fn extent(tableau: &Tableau, control: &Control) -> Result<(f64, f64, f64)> {
     Ok((-1.12 * left, 0.25 * left, 1.12 * tallest.max(left / 50.0)))
 }
 
-/// The curve |φ| = 1 inside a window, by marching squares on a grid of `columns` × `rows` cells.
-fn outline(
+/// The point in row `i` and column `j` of the grid of `levels`.
+fn grid_point(levels: &Matrix<f64>, [x, y]: [(f64, f64); 2], i: usize, j: usize) -> (f64, f64) {
+    let across = j as f64 / (levels.width() - 1) as f64;
+    let up = i as f64 / (levels.height() - 1) as f64;
+    (x.0 + (x.1 - x.0) * across, y.0 + (y.1 - y.0) * up)
+}
+
+/// log|φ| at the corners of `columns` × `rows` cells that fill the window.
+fn levels(
     method: Amplification<'_>,
-    [x, y]: [(f64, f64); 2],
+    window: [(f64, f64); 2],
     (columns, rows): (usize, usize),
     control: &Control,
-) -> Result<Vec<Segment>> {
-    let point = |i: usize, j: usize| {
-        (x.0 + (x.1 - x.0) * j as f64 / columns as f64, y.0 + (y.1 - y.0) * i as f64 / rows as f64)
-    };
-    let level = |(x, y): (f64, f64)| method.modulus(Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
-    let row =
-        |i: usize| control.reach(i, rows).map(|()| (0..=columns).map(|j| level(point(i, j))).collect::<Vec<f64>>());
-    let levels = (0..=rows).map(row).collect::<Result<Vec<_>>>()?;
+) -> Result<Matrix<f64>> {
+    let mut levels = Matrix::zeros(rows + 1, columns + 1);
+    for i in 0..=rows {
+        control.reach(i, rows)?;
+        for j in 0..=columns {
+            let (x, y) = grid_point(&levels, window, i, j);
+            levels[i][j] = method.modulus(Complex::new(x, y)).ln().clamp(-50.0, 50.0) - limits::MODULUS_SLACK;
+        }
+    }
+    Ok(levels)
+}
+
+/// The curve |φ| = 1, by marching squares.
+fn outline(levels: &Matrix<f64>, window: [(f64, f64); 2]) -> Vec<Segment> {
     let mut segments = Vec::new();
-    for (i, j) in (0..rows).flat_map(|i| (0..columns).map(move |j| (i, j))) {
-        let corners =
-            [(i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j), (i, j)].map(|(i, j)| (point(i, j), levels[i][j]));
+    for (i, j) in (0..levels.height() - 1).flat_map(|i| (0..levels.width() - 1).map(move |j| (i, j))) {
+        let corners = [(i, j), (i, j + 1), (i + 1, j + 1), (i + 1, j), (i, j)]
+            .map(|(i, j)| (grid_point(levels, window, i, j), levels[i][j]));
         let crossing = |edge: &[((f64, f64), f64)]| {
             let (from, at_from) = edge[0];
             let (to, at_to) = edge[1];
@@ -119,7 +134,7 @@ fn outline(
         let crossings: Vec<(f64, f64)> = corners.windows(2).filter_map(crossing).collect();
         segments.extend(crossings.chunks_exact(2).map(|pair| [pair[0], pair[1]]));
     }
-    Ok(segments)
+    segments
 }
 
 /// An operator's spectrum at the step that can be used, or where there is none, at the stable one.

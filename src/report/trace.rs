@@ -37,6 +37,10 @@ pub struct TraceView {
     /// Whether it stands for many steps.
     pub is_summary: bool,
     pub length: usize,
+    /// The pass through the algorithm's loop that it is part of, or 0 for the start.
+    pub round: usize,
+    /// The matrix that it adds or multiplies by, with its name.
+    pub applied: Option<(&'static str, Matrix<f64>)>,
     /// The step at which the paper's rule and the repaired one part.
     pub parting: Option<usize>,
 }
@@ -69,6 +73,28 @@ fn negative_weights(form: &Form) -> String {
         0 => "No weight is negative".to_owned(),
         n => format!("{} negative", count(n, "weight is", "weights are")),
     }
+}
+
+/// What `step`, which `splitting` has just taken from `before`, has applied.
+fn applied_matrix(
+    step: Phase,
+    before: &Form,
+    splitting: &Splitting,
+    control: &Control,
+) -> Result<Option<(&'static str, Matrix<f64>)>> {
+    let size = before.gamma.len();
+    Ok(match step {
+        Phase::Shift => {
+            let half = |i: usize, j: usize| if i > 0 && j == 0 { before.gamma[i] / 2.0 } else { 0.0 };
+            Some(("γ/2", Matrix::from_fn(size, size, half)))
+        }
+        Phase::Split => Some(("N", splitting.deficit.clone())),
+        Phase::Resolve => {
+            let identity = Matrix::zeros(size, size).plus_identity();
+            Some(("(I + 2N)⁻¹", splitting.deficit.scaled(&2.0).plus_identity().solve(identity, &control.quiet())?))
+        }
+        Phase::Start | Phase::Verdict(_) => None,
+    })
 }
 
 impl Tracer<'_> {
@@ -104,6 +130,8 @@ impl Tracer<'_> {
         let mut parting = None;
         let mut before = None;
         let mut shown = None;
+        let mut round = None;
+        let mut applied = None;
         let verdict = loop {
             control.check()?;
             if count == position && count <= summary_at {
@@ -114,7 +142,11 @@ impl Tracer<'_> {
             match (step, before.as_ref().filter(|_| count == position && count < summary_at)) {
                 (Phase::Verdict(_), _) => break step,
                 (Phase::Shift, _) if !has_gamma => continue,
-                (_, Some(before)) => shown = Some(self.told(count, step, before, &splitting.form, control)?),
+                (_, Some(before)) => {
+                    shown = Some(self.told(count, step, before, &splitting.form, control)?);
+                    round = Some(splitting.round);
+                    applied = applied_matrix(step, before, &splitting, control)?;
+                }
                 (_, None) => {}
             }
             if splitting.has_parted && parting.is_none() {
@@ -130,7 +162,8 @@ impl Tracer<'_> {
             (_, Some(before)) => self.summary(summary_at, count - summary_at, &before, end),
             (None, None) => self.told(last, verdict, end, end, control)?,
         };
-        Ok(TraceView { r: self.r, shown, is_summary, length: last + 1, parting })
+        let round = round.unwrap_or(splitting.round);
+        Ok(TraceView { r: self.r, shown, is_summary, length: last + 1, round, applied, parting })
     }
 
     fn summary(&self, index: usize, steps: usize, before: &Form, after: &Form) -> TraceStep {

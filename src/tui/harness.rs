@@ -99,7 +99,7 @@ impl Explorer {
     pub fn settle(&mut self) -> String {
         self.controller.release_letters();
         for job in self.controller.app.list.take_summary_jobs(&self.controller.app.settings) {
-            self.controller.app.list.deliver(run_once(job), &self.controller.app.settings);
+            self.controller.take_summary(run_once(job));
         }
         loop {
             self.screen = self.render();
@@ -143,13 +143,15 @@ fn run_once(job: SummaryJob) -> SummaryResult {
     static DONE: Mutex<Vec<SummaryResult>> = Mutex::new(Vec::new());
     let done = || DONE.lock().unwrap_or_else(PoisonError::into_inner);
     let known = done().iter().find(|done| done.job == job).cloned();
-    known.unwrap_or_else(|| {
-        let delivery = job.run();
-        if matches!(delivery.job.origin, Origin::BuiltIn(_) | Origin::Family(..)) {
-            done().push(delivery.clone());
-        }
-        delivery
-    })
+    if let Some(mut known) = known {
+        known.job = job;
+        return known;
+    }
+    let delivery = job.run();
+    if matches!(delivery.job.origin, Origin::BuiltIn(_) | Origin::Family(..)) {
+        done().push(delivery.clone());
+    }
+    delivery
 }
 
 fn named_key(name: &str) -> Option<KeyEvent> {

@@ -22,8 +22,8 @@ pub trait View: Any {
     /// Draws inside the frame.
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect);
 
-    /// For the right of the frame's top line. Parts after a ` · ` are dropped where room is short.
-    fn subtitle(&self, _app: &App) -> String {
+    /// For the right of the top line of a frame of this width. Parts after a ` · ` are dropped where room is short.
+    fn subtitle(&self, _app: &App, _width: u16) -> String {
         String::new()
     }
 
@@ -76,7 +76,7 @@ pub trait View: Any {
 
     fn tick(&mut self, _app: &mut App) {}
 
-    /// Stops what it is doing by itself. Returns whether there was anything to stop.
+    /// Stops what it is doing by itself, at an Esc while it has the focus. Returns whether there was anything to stop.
     fn stop(&mut self, _app: &mut App) -> bool {
         false
     }

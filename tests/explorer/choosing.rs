@@ -23,7 +23,7 @@ fn filters_combine_with_the_text_and_stay_until_the_next_search() {
     assert_eq!(listed("p>=2 ssp dirk s<2"), ["ImplicitMidpoint"]);
     open("FE")
         .expect("", &[])
-        .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", "GL3           I"])
+        .expect("/p=6 implicit<Enter>", &["/p=6 implicit · 1 of 2", "› GL3 "])
         .expect("/<Enter>", &["¬/p=6"]);
 }
 

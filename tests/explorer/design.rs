@@ -54,3 +54,10 @@ fn a_leader_is_asked_about_and_outlives_the_explorer_with_its_form() {
         .expect("", &["designed (restored)*", "R(K) 2 "])
         .expect("D", &["stages[4]", "work arrays 2", "improve designed"]);
 }
+
+#[test]
+fn esc_stops_a_search_only_in_its_own_pane_and_says_so() {
+    let mut explorer = open("SSP95");
+    explorer.expect("D<Enter>", &["searching…"]).expect("<Tab><Esc>", &["searching…", "¬stopped"]);
+    explorer.expect("<Esc>D<Esc>", &["The search is stopped", "¬searching…"]);
+}

@@ -157,18 +157,15 @@ fn the_mouse_selects_and_scrolls_and_key_releases_do_nothing() {
 #[test]
 fn a_small_bounds_pane_shows_its_linear_rungs_once_it_has_the_focus() {
     let mut explorer = Explorer::open("RK44", 80, 24).unwrap();
-    explorer.expect("", &["¬R_Lin", "Proven"]).expect("<Tab>", &["R(φ)", "R_Lin"]).expect("<End>", &["Proven"]);
+    explorer.expect("", &["¬R(φ)", "Proven"]).expect("<Tab>", &["R(φ)", "R_Lin"]).expect("<End>", &["Proven"]);
 }
 
 #[test]
 fn the_controls_on_the_borders_take_clicks() {
     let mut explorer = open("RK44");
-    for (label, result) in [
-        ("perturbed ", "[perturbed]"),
-        ("step 1 of", "step 2 of"),
-        ("paper's rule", "repaired rule"),
-        ("i numbers", "i signs"),
-    ] {
+    for (label, result) in
+        [("K̃ ─", "[K̃]"), ("step 1 of", "step 2 of"), ("[paper]", "[repaired]"), ("[numbers]", "[signs]")]
+    {
         let screen = explorer.settle();
         let is_border = |(_, line): &(usize, &str)| line.contains(['╯', '┛']);
         let found = |(row, line): (usize, &str)| Some((row as u16, line[..line.find(label)?].chars().count() as u16));

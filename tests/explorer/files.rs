@@ -6,7 +6,7 @@ use std::path::Path;
 use downwind::harness::{Effect, Explorer, Journal, Recovery, entry_text};
 use tempfile::tempdir;
 
-use super::Driven;
+use super::{Driven, open};
 
 const EVERY_KEY: &str = include_str!("../files/format-1.yaml");
 
@@ -49,7 +49,7 @@ fn saving_keeps_every_key_and_asks_about_a_file_that_changed() {
     let path = folder.path().join("full.yaml");
     fs::write(&path, EVERY_KEY).unwrap();
     let mut explorer = open_in(folder.path(), "full");
-    explorer.expect("jj0.9<Enter>s", &["Saved"]);
+    explorer.expect("k0.9<Enter>s", &["Saved"]);
     assert_eq!(fs::read_to_string(&path).unwrap(), EVERY_KEY.replace("b_hat: [1,", "b_hat: [0.9,"));
     fs::write(&path, EVERY_KEY).unwrap();
     explorer.expect("]s", &["has changed on disk"]).expect("n", &["full*"]);
@@ -161,4 +161,32 @@ fn a_journal_of_format_1_is_restored_and_its_file_is_known_unchanged() {
         fs::read_to_string(&path).unwrap(),
         format!("# mine\n{}", EVERY_KEY.replace("b_hat: [1,", "b_hat: [0.9,"))
     );
+}
+
+#[test]
+fn tab_completes_a_path() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["heun-a.yaml", "heun-b.yaml"] {
+        std::fs::write(folder.path().join(name), "A: [[], [1]]\nb: [1/2, 1/2]").unwrap();
+    }
+    open("FE")
+        .expect(&format!("o{}/he<Tab>", folder.path().display()), &["/heun-", "heun-a.yaml  heun-b.yaml"])
+        .expect("b<Tab><Enter>", &["downwind  heun-b"]);
+}
+
+#[test]
+fn restoring_brings_back_the_operator_and_discarding_is_confirmed() {
+    let folder = tempfile::tempdir().unwrap();
+    let journal = || Journal::open(Some(folder.path().to_owned()), || ());
+    let mut first = open("RK44");
+    first.press("@upwind1 1<Enter>]");
+    journal().flush(&first.controller.app).unwrap();
+
+    let mut second = open("FE");
+    let mut next = journal();
+    next.offer(&mut second.controller.app);
+    second.expect("/d", &["Discard for good?"]).expect("p5", &["Restore unsaved edits?"]);
+    assert!(second.controller.app.outbox.effects.is_empty());
+    next.settle(Recovery::Restore, &mut second.controller.app);
+    second.expect("<Esc>", &["RK44*", "upwind1 usable"]);
 }

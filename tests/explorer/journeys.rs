@@ -16,10 +16,10 @@ fn at_both_sizes(journey: fn(&mut Explorer)) {
 fn a_student_learns_why_rk44_is_not_ssp_and_follows_the_trace_of_pd8() {
     at_both_sizes(|explorer| {
         explorer
-            .expect("", &["a[3,1] = 0 but a[3,2]·a[2,1] > 0", "α[3,1] < 0 for every"])
+            .expect("", &["a[3,1] = 0 but a[3,2]·a[2,1] > 0", "α[3,1] < 0"])
             .expect("?<Tab>", &["the paper", "the sweep"])
             .expect("<Esc>nnn<Esc>/pd8<Enter>", &["downwind  PD8"])
-            .expect("P", &["step 1 of", "weights are negative", "i signs"])
+            .expect("P", &["step 1 of", "weights are negative", "[signs]"])
             .expect("nn", &["Split.", "was -"])
             .expect("jj", &["h/r·F"])
             .expect("z", &["Split.", "¬Tableau"])

@@ -10,6 +10,7 @@ mod lock;
 mod robustness;
 mod scheme;
 mod screens;
+mod teaching;
 mod trace;
 mod truth;
 mod typing;

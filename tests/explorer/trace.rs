@@ -13,8 +13,8 @@ fn the_trace_steps_and_keeps_its_place() {
         .expect(">", &["Stuck at stage 4", "finds no perturbation", "r = 0.69"])
         .expect("=P", &["step 1 of", "r = R^opt"]);
     open("DC4")
-        .expect("r0.77<Enter>N", &["Stuck at", "Yet the sweep finds this r feasible"])
-        .expect("m", &["repaired rule", "Feasible"]);
+        .expect("r0.77<Enter>N", &["Stuck at", "Yet the", "falls short"])
+        .expect("m", &["[repaired]", "Feasible"]);
     open("RK44").expect("b", &[]).expect("nn", &["between 0.5 and 0.75"]).expect("<Enter>N", &["r = 0.75", "Stuck"]);
     open("GL2").expect("r3.4<Enter>", &[]).expect("N", &["Undecided"]);
 }
@@ -39,17 +39,17 @@ fn a_long_run_is_summed_up_and_a_new_method_starts_at_its_first_step() {
 #[test]
 fn the_step_at_which_the_rules_part_is_marked() {
     let mut explorer = open("DC4");
-    explorer.expect("r0.77<Enter>P", &["rules part at step"]);
-    assert!((0..40).any(|_| explorer.expect("n", &[]).settle().contains("◆ the rules part here")));
-    explorer.expect("", &["negative in both"]);
+    explorer.expect("r0.77<Enter>P", &["rules part at"]);
+    assert!((0..40).any(|_| explorer.expect("n", &[]).settle().contains("◆ rules part")));
+    explorer.expect("", &["this rule adds both sizes"]);
     open("RK44").expect("P", &["¬rules part"]);
 }
 
 /// The weights are those of the paper's optimal perturbation of the classical method.
 #[test]
 fn the_selected_row_is_written_as_its_formula() {
-    let formula = "Y₃ = 0.54 uₙ + 0.34 (Y₂ + h/r·F₂) + 0.12 (Y₁ − h/r·F̃₁)";
-    open("RK44").expect("w<Tab><Tab><Home>jj", &[formula]).expect("N", &["the Shu–Osher pane shows"]);
+    let formula = "Y₃ = 0.540 uₙ + 0.342 (Y₂ + h/r·F₂) + 0.117 (Y₁ − h/r·F̃₁)";
+    open("RK44").expect("<Tab><Tab><Home>jj", &[formula]).expect("N", &["Many perturbations"]);
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn a_whole_step_fits_as_signs() {
     for (method, stages, size) in [("PD8", 13, (80, 24)), ("rkc2:35", 35, (140, 45))] {
         let mut explorer = Explorer::open(method, size.0, size.1).unwrap();
         for keys in ["P", "n", "n", "n", "N"] {
-            let screen = explorer.expect(keys, &["i signs", "α^down["]).settle();
+            let screen = explorer.expect(keys, &["[signs]", "α^down["]).settle();
             let rows: Vec<&str> = screen.lines().filter_map(|line| line.split(" │ ").nth(1)).collect();
             assert_eq!((rows.len(), rows[stages].replace(' ', "").chars().count()), (stages + 1, stages), "{screen}");
         }

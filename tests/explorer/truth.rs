@@ -14,7 +14,7 @@ fn small(method: &str) -> Explorer {
 #[test]
 fn the_first_screen_says_what_the_numbers_mean() {
     for mut explorer in [open("RK44"), small("RK44")] {
-        explorer.expect("", &["Euler's", "¬r_e", "¬Sweep, LP", "¬0.114 each"]);
+        explorer.expect("", &["Euler's", "r_e", "¬Sweep, LP", "¬0.114 each"]);
     }
 }
 

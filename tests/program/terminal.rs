@@ -27,7 +27,7 @@ fn journals(data: &Path) -> Vec<String> {
 
 fn assert_edit_is_offered(data: &Path) {
     let mut next = start("exec $0 FE", data);
-    next.wait_for("unsaved edits to RK44").send("y").wait_for("R^opt 0.650629").send("qd");
+    next.wait_for("unsaved edits to RK44").send("y").wait_for("R^opt 0.650629").send("q").wait_for("Quit?").send("d");
     assert_eq!((next.status(), journals(data).len()), (Some(0), 0));
 }
 
@@ -84,7 +84,7 @@ fn two_explorers_keep_their_edits_apart() {
     first.send("1\r").wait_until("one journal", |_| journals(data.path()).len() == 1);
     let mut second = explore(data.path());
     second.send("2\r").wait_until("two journals", |_| journals(data.path()).len() == 2);
-    assert_eq!((second.send("qd").status(), first.hang_up().status()), (Some(0), Some(129)));
+    assert_eq!((second.send("q").wait_for("Quit?").send("d").status(), first.hang_up().status()), (Some(0), Some(129)));
     assert_edit_is_offered(data.path());
 }
 
@@ -203,7 +203,7 @@ fn a_tableau_pasted_without_brackets_opens() {
 fn edits_that_cannot_be_kept_are_warned_of_and_never_left_on_that_promise() {
     let data = tempfile::NamedTempFile::new().unwrap();
     let mut terminal = explore(data.path());
-    terminal.send("7\r").wait_for("will not survive").send("qk").wait_for("cannot be kept");
+    terminal.send("7\r").wait_for("will not survive").send("q").wait_for("Quit?").send("k").wait_for("cannot be kept");
     assert_eq!(terminal.signal(Signal::TERM).status(), Some(143));
     assert!(terminal.screen().contents().contains("- [7]"));
 }
@@ -227,4 +227,18 @@ fn alt_and_unknown_sequences_never_change_the_method() {
 fn keys_in_one_packet_keep_their_enter() {
     let data = tempdir().unwrap();
     explore(data.path()).send("/").wait_for("Enter open").send("p=4 s<=5\rF").wait_for("Frontier");
+}
+
+#[test]
+fn keys_typed_before_a_question_do_not_answer_it() {
+    let data = tempdir().unwrap();
+    let mut first = explore(data.path());
+    first.send("1\r").wait_until("the journal", |_| journals(data.path()).len() == 1);
+    first.send("qd").wait_for("Quit?");
+    assert_eq!(first.hang_up().status(), Some(129));
+
+    let mut late = Terminal::run("sleep 0.3; exec $0", data.path(), (120, 36), true);
+    late.send("dy").wait_for("Restore unsaved edits?").send("/dp5").wait_until_idle();
+    assert_eq!(late.hang_up().status(), Some(129));
+    assert_edit_is_offered(data.path());
 }

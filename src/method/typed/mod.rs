@@ -113,7 +113,18 @@ impl Method {
         Some(Tableau::from_double_doubles(k, self.rounding()))
     }
 
-    /// Whether K is free of roots.
+    /// Whether a number that it was given by is irrational. K may also be inexact because its entries grew too long.
+    pub(crate) fn has_roots(&self) -> bool {
+        if let Some(step) = self.equations().and_then(|text| read_step(text, &self.parameters).ok()) {
+            return step.combinations().flat_map(|combination| &combination.weights).any(|weight| !weight.exact);
+        }
+        match self.source_form() {
+            Some(form) => form.rows().into_iter().flatten().any(|entry| !entry.value().exact),
+            None => !self.is_exact(),
+        }
+    }
+
+    /// Whether K has all its digits.
     pub(crate) fn is_exact(&self) -> bool {
         self.k_entries().all(|entry| entry.value().exact)
     }

@@ -98,6 +98,8 @@ pub struct Prompt {
     /// Whether the text is still the suggestion, which the first character typed replaces.
     pub is_suggested: bool,
     pub problem: Option<String>,
+    /// The files that Tab could not choose between.
+    pub completions: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,4 +124,6 @@ pub enum Question {
     },
     /// Earlier explorers left edits to these methods.
     Recover(Vec<String>),
+    /// The user has asked to throw those away, which cannot be undone.
+    Discard(Vec<String>),
 }

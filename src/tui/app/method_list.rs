@@ -56,6 +56,8 @@ pub struct Listing {
     pub about: About,
     /// `None` until it has been computed; an error if the file is broken.
     pub summary: Option<Result<Summary>>,
+    /// Whether the summary is still to come, or lacks the figures that a new ξ or operator has changed.
+    pub is_pending: bool,
     /// The method itself, where it was at hand.
     method: Option<Method>,
     /// The method with its unsaved edits, while another is on screen.
@@ -73,12 +75,20 @@ impl Listing {
 }
 
 /// One summary that is still to be computed.
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct SummaryJob {
     pub origin: Origin,
     method: Option<Method>,
     xi: Option<StepRatio>,
     on: Option<Discretisation>,
+    /// It is cancelled once the list is outdated.
+    control: Control,
+}
+
+impl PartialEq for SummaryJob {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.origin, &self.method, &self.xi, &self.on) == (&other.origin, &other.method, &other.xi, &other.on)
+    }
 }
 
 #[derive(Clone)]
@@ -89,7 +99,7 @@ pub struct SummaryResult {
 
 impl SummaryJob {
     pub fn run(self) -> SummaryResult {
-        let control = Control::new();
+        let control = self.control.quiet();
         let result = panics::contained(|| match &self.method {
             Some(method) => Report::new(method, &method.step_ratio_or(self.xi.as_ref()), &control).and_then(|report| {
                 Ok((About::clone(&method.about), Summary::of(method, &report, self.on.as_ref(), &control)?))
@@ -104,6 +114,8 @@ pub struct Search {
     pub input: Input,
     /// Where Esc leads back to.
     pub came_from: (Origin, Pane),
+    /// Whether Enter has been pressed, and waits for the figures that the filters need.
+    pub is_accepted: bool,
 }
 
 pub struct MethodList {
@@ -111,6 +123,9 @@ pub struct MethodList {
     /// Indices into `listings`, searched and sorted.
     shown: Vec<usize>,
     unsummarised: Vec<Origin>,
+    control: Control,
+    /// The row that was chosen before its scheme was known.
+    pub awaited: Option<Origin>,
     pub selected: Option<Origin>,
     pub search: Option<Search>,
     /// The last search that had filters; it narrows the list until the next one.
@@ -127,6 +142,8 @@ impl MethodList {
             listings: Vec::new(),
             shown: Vec::new(),
             unsummarised: Vec::new(),
+            control: Control::new(),
+            awaited: None,
             selected: None,
             search: None,
             filter: String::new(),
@@ -145,7 +162,15 @@ impl MethodList {
         let about =
             method.as_ref().map(|method| About::clone(&method.about)).or_else(|| origin.about()).unwrap_or_default();
         self.unsummarised.push(origin.clone());
-        self.listings.push(Listing { id: origin.id(), origin, about, summary: None, method, edited: None });
+        self.listings.push(Listing {
+            id: origin.id(),
+            origin,
+            about,
+            summary: None,
+            is_pending: true,
+            method,
+            edited: None,
+        });
     }
 
     pub fn listing(&self, origin: &Origin) -> Option<&Listing> {
@@ -184,15 +209,36 @@ impl MethodList {
     pub fn mark_broken(&mut self, origin: &Origin, error: Error) {
         for listing in self.listings.iter_mut().filter(|listing| listing.origin == *origin) {
             listing.summary = Some(Err(error.clone()));
+            listing.is_pending = false;
         }
     }
 
-    /// Has every summary computed again, after ξ or the operator has changed.
-    pub fn outdate(&mut self) {
+    /// Has every summary computed again, after the operator has changed, or ξ `with_radii`. The other figures stay.
+    pub fn outdate(&mut self, with_radii: bool) {
+        std::mem::take(&mut self.control).cancel();
         for listing in &mut self.listings {
-            listing.summary = None;
+            listing.is_pending = true;
+            if let Some(Ok(summary)) = &mut listing.summary {
+                (summary.best_buy, summary.on_operator) = (None, None);
+                summary.optimal_radius = summary.optimal_radius.filter(|_| !with_radii);
+            }
         }
+        self.arrange();
         self.unsummarised = self.listings.iter().map(|listing| listing.origin.clone()).collect();
+    }
+
+    /// How many of all the summaries are done, while some are not.
+    pub fn progress(&self) -> Option<(usize, usize)> {
+        let done = self.listings.iter().filter(|listing| !listing.is_pending).count();
+        (done < self.listings.len()).then_some((done, self.listings.len()))
+    }
+
+    /// Whether the filters may still admit rows whose figures have not come.
+    pub fn is_filtering_incomplete(&self) -> bool {
+        let query = self.query();
+        let lacks_figures =
+            |listing: &Listing| listing.is_pending && (query.needs_scheme() || listing.summary.is_none());
+        query.has_filters() && self.listings.iter().any(lacks_figures)
     }
 
     pub fn take_summary_jobs(&mut self, settings: &Settings) -> Vec<SummaryJob> {
@@ -202,6 +248,7 @@ impl MethodList {
                 origin,
                 xi: settings.xi.clone(),
                 on: settings.discretisation.clone(),
+                control: self.control.clone(),
             })
         };
         let jobs = self.unsummarised.iter().cloned().filter_map(job).collect();
@@ -210,11 +257,12 @@ impl MethodList {
     }
 
     pub fn deliver(&mut self, SummaryResult { job, result }: SummaryResult, settings: &Settings) {
-        let is_current = job.xi == settings.xi && job.on == settings.discretisation;
+        let is_current = job.xi == settings.xi && job.on == settings.discretisation && job.control.check().is_ok();
         let is_meant = |listing: &&mut Listing| {
             listing.origin == job.origin && listing.method() == job.method.as_ref() && is_current
         };
         let Some(listing) = self.listings.iter_mut().find(is_meant) else { return };
+        listing.is_pending = false;
         listing.summary = Some(result.map(|(about, summary)| {
             listing.about = about;
             summary

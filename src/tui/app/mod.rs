@@ -1,5 +1,6 @@
 //! What the views share: the open methods, their results, and the ways to change them.
 
+mod completion;
 pub mod designing;
 pub mod dialog;
 pub mod document;
@@ -160,8 +161,13 @@ impl App {
     }
 
     pub fn prompt(&mut self, purpose: Purpose, text: &str, is_suggested: bool) {
-        self.dialog =
-            Some(Dialog::Prompt(Prompt { purpose, input: Input::new(text.to_owned()), is_suggested, problem: None }));
+        self.dialog = Some(Dialog::Prompt(Prompt {
+            purpose,
+            input: Input::new(text.to_owned()),
+            is_suggested,
+            problem: None,
+            completions: None,
+        }));
     }
 
     pub fn quit(&mut self, status: u8) {

@@ -6,7 +6,7 @@ use super::App;
 use super::dialog::Purpose;
 use super::document::Document;
 use super::input::{action_while_typing, type_into};
-use super::method_list::{Column, Listing, Search};
+use super::method_list::{Column, Listing, Search, SummaryResult};
 use crate::base::Result;
 use crate::catalog::{Loaded, Origin};
 use crate::method::family::Family;
@@ -98,9 +98,26 @@ impl App {
 
     /// Shows the scheme whose figures stand in the row of the method on screen.
     pub fn choose_listed_scheme(&mut self) {
-        let summary = self.list.listing(&self.document().origin).and_then(|listing| self.summary_of(listing));
+        let Some(listing) = self.list.listing(&self.document().origin) else { return };
+        let summary = self.summary_of(listing);
+        self.list.awaited = listing.is_pending.then(|| listing.origin.clone());
         if let Some(rated) = summary.as_ref().and_then(Summary::ranked) {
             self.choose(Some(rated.scheme.choice));
+        }
+    }
+
+    /// Fills in a row, and goes on with whatever has waited for it.
+    pub fn take_summary(&mut self, summary: SummaryResult) {
+        self.list.deliver(summary, &self.settings);
+        if self.list.awaited.take().is_some_and(|origin| origin == self.document().origin) {
+            self.choose_listed_scheme();
+        }
+        let Some(search) = &self.list.search else { return };
+        if search.is_accepted && !self.list.is_filtering_incomplete() {
+            self.search_changed();
+            self.accept_search();
+        } else if self.list.position().is_none() {
+            self.move_in_list(Move::Home);
         }
     }
 
@@ -112,8 +129,11 @@ impl App {
     }
 
     pub fn start_search(&mut self) {
-        self.list.search =
-            Some(Search { input: Default::default(), came_from: (self.document().origin.clone(), self.layout.tab) });
+        self.list.search = Some(Search {
+            input: Default::default(),
+            came_from: (self.document().origin.clone(), self.layout.tab),
+            is_accepted: false,
+        });
         self.list.arrange();
         self.layout.focus_on(Pane::Methods);
     }
@@ -121,31 +141,13 @@ impl App {
     pub fn press_in_search(&mut self, key: KeyEvent) {
         let Some(search) = &mut self.list.search else { return };
         let (origin, tab) = search.came_from.clone();
+        search.is_accepted = false;
         match action_while_typing(key) {
             Some(Action::Back | Action::Interrupt) => {
                 self.preview(&origin);
                 self.leave_list(tab);
             }
-            Some(Action::Enter | Action::Pane(_)) => {
-                // A family member is made only now: its size was half typed until here.
-                let member =
-                    Family::parse(search.input.value().trim()).filter(|_| !search.input.value().ends_with(':'));
-                match member
-                    .map(|member| member.and_then(|(family, stages)| self.open(&Origin::Family(family, stages))))
-                {
-                    Some(Err(error)) => self.complain(error),
-                    None if self.list.shown().len() == 0 => self.complain("no method matches"),
-                    _ => {
-                        self.list.keep_filter();
-                        // A name alone only finds a method, and the paper's panes then show its optimum.
-                        let is_by_figures = !self.list.filter.is_empty() || self.settings.discretisation.is_some();
-                        if is_by_figures {
-                            self.choose_listed_scheme();
-                        }
-                        self.leave_list(tab)
-                    }
-                }
-            }
+            Some(Action::Enter | Action::Pane(_)) => self.accept_search(),
             Some(Action::Move(movement @ (Move::Up | Move::Down | Move::PageUp | Move::PageDown))) => {
                 self.move_in_list(movement)
             }
@@ -153,6 +155,32 @@ impl App {
                 if type_into(&mut search.input, key) {
                     self.search_changed();
                 }
+            }
+        }
+    }
+
+    /// Opens the method that the search has found. Filters first wait for the figures that they need.
+    fn accept_search(&mut self) {
+        let must_wait = self.list.is_filtering_incomplete();
+        let Some(search) = &mut self.list.search else { return };
+        search.is_accepted = must_wait;
+        if must_wait {
+            return self.say("The best match opens once the list is computed. Esc goes back.");
+        }
+        let tab = search.came_from.1;
+        self.message = None;
+        // A family member is made only now: its size was half typed until here.
+        let member = Family::parse(search.input.value().trim()).filter(|_| !search.input.value().ends_with(':'));
+        match member.map(|member| member.and_then(|(family, stages)| self.open(&Origin::Family(family, stages)))) {
+            Some(Err(error)) => self.complain(error),
+            None if self.list.shown().len() == 0 => self.complain("no method matches"),
+            _ => {
+                self.list.keep_filter();
+                // A name alone only finds a method, and the paper's panes then show its optimum.
+                if !self.list.filter.is_empty() || self.settings.discretisation.is_some() {
+                    self.choose_listed_scheme();
+                }
+                self.leave_list(tab)
             }
         }
     }

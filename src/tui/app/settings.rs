@@ -62,6 +62,7 @@ impl Settings {
 impl App {
     pub fn choose(&mut self, choice: Option<Choice>) {
         self.settings.chosen = choice;
+        self.list.awaited = None;
         self.settings.r = None;
         if choice.is_some() {
             self.outbox.changes.push(Change::Scheme);
@@ -90,7 +91,7 @@ impl App {
             *pinned = Subject::new(&pinned.method, &xi);
         }
         self.settings.xi = xi;
-        self.list.outdate();
+        self.list.outdate(true);
         self.select(self.shelf.current);
     }
 
@@ -118,7 +119,8 @@ impl App {
 
     pub fn set_discretisation(&mut self, on: Option<Discretisation>) {
         self.settings.discretisation = on;
-        self.list.outdate();
+        self.list.outdate(false);
+        self.outbox.edits_changed = true;
     }
 
     pub fn summary(&self, role: Role, subject: &Arc<Subject>) -> Fetched<Summary> {

@@ -100,6 +100,8 @@ impl Controller {
         if key.code == KeyCode::Enter {
             let Err(error) = self.submit(&prompt.purpose, prompt.input.value().trim()) else { return };
             prompt.problem = Some(sentence(error));
+        } else if key.code == KeyCode::Tab && prompt.purpose.takes_path() {
+            prompt.complete_path();
         } else {
             if std::mem::take(&mut prompt.is_suggested)
                 && matches!(key.code, KeyCode::Char(_))
@@ -110,6 +112,7 @@ impl Controller {
             }
             type_into(&mut prompt.input, key);
             prompt.problem = None;
+            prompt.completions = None;
         }
         if let Some(function) = super::lookahead::function_in(&prompt) {
             return self.app.type_in_cell(function, true);
@@ -146,6 +149,10 @@ impl Controller {
         Ok(())
     }
 
+    fn ask(&mut self, question: Question) {
+        self.app.dialog = Some(Dialog::Question(question));
+    }
+
     fn answer(&mut self, question: Question, key: KeyEvent) {
         let action = action_while_typing(key);
         let letter = match (action, key.code) {
@@ -155,7 +162,7 @@ impl Controller {
         };
         let interrupted = action == Some(Action::Interrupt);
         let outcome = match (&question, letter) {
-            (Question::Quit | Question::Recover(_), _) if interrupted => {
+            (Question::Quit | Question::Recover(_) | Question::Discard(_), _) if interrupted => {
                 Ok(Some(Effect::Exit { status: INTERRUPTED, keep_edits: true }))
             }
             (Question::Quit, 'd') => Ok(Some(Effect::Exit { status: 0, keep_edits: false })),
@@ -174,15 +181,14 @@ impl Controller {
             }
             (Question::Recover(_), 'y') => Ok(Some(Effect::Recover(Recovery::Restore))),
             (Question::Recover(_), _) if action == Some(Action::Enter) => Ok(Some(Effect::Recover(Recovery::Restore))),
-            (Question::Recover(_), 'd') => Ok(Some(Effect::Recover(Recovery::Discard))),
+            (Question::Recover(ids), 'd') => return self.ask(Question::Discard(ids.clone())),
+            (Question::Discard(_), 'y') => Ok(Some(Effect::Recover(Recovery::Discard))),
+            (Question::Discard(ids), _) => return self.ask(Question::Recover(ids.clone())),
             (Question::Recover(_), 'n') => Ok(Some(Effect::Recover(Recovery::Later))),
             (Question::Save { path, then_quit, .. }, 'y') => self.app.write(path, *then_quit).map(|()| None),
             (Question::Export { path, text }, 'y') => self.app.write_export(path, text).map(|()| None),
             _ if letter == 'n' || interrupted => Ok(None),
-            _ => {
-                self.app.dialog = Some(Dialog::Question(question));
-                return;
-            }
+            _ => return self.ask(question),
         };
         match outcome {
             Ok(effect) => self.app.outbox.effects.extend(effect),

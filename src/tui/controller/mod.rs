@@ -12,6 +12,7 @@ use ratatui::layout::Rect;
 
 use super::app::dialog::{Dialog, HelpPage, Purpose};
 use super::app::input::paste_into;
+use super::app::method_list::SummaryResult;
 use super::app::{App, Change, Effect, Start};
 use super::keymap::{Action, Move, Way, moved, neighbour};
 use super::layout::{Pane, ViewId};
@@ -29,6 +30,8 @@ pub struct Controller {
     pub progress: Option<(&'static str, f64)>,
     has_mouse: bool,
     withheld: Option<lookahead::Withheld>,
+    /// The keys that have followed an Enter which waits for the list.
+    queued: Vec<KeyEvent>,
     /// Whether the last event was a paste into the tableau, which people end with Enter as they do a typed row.
     follows_paste: bool,
     /// The clickable places of the last frame, the topmost last.
@@ -44,6 +47,7 @@ impl Controller {
             progress: None,
             has_mouse,
             withheld: None,
+            queued: Vec::new(),
             follows_paste: false,
             targets: Vec::new(),
         }
@@ -65,7 +69,9 @@ impl Controller {
         match event {
             Event::Key(key) if key.modifiers == KeyModifiers::ALT && !self.is_taking_text() => return false,
             Event::Key(key) if key.code == KeyCode::Enter && follows_paste => return false,
+            Event::Key(key) if self.must_queue(key) => self.queued.push(key),
             Event::Key(key) if key.kind != KeyEventKind::Release => {
+                self.queued.clear();
                 self.app.message = None;
                 if !self.withhold(key) {
                     self.press(key);
@@ -83,6 +89,26 @@ impl Controller {
         }
         self.app.refresh();
         true
+    }
+
+    fn is_waiting_for_list(&self) -> bool {
+        self.app.list.search.as_ref().is_some_and(|search| search.is_accepted)
+    }
+
+    /// Keys after an Enter are meant for the method that it opens. Only those that give up do not wait for that.
+    fn must_queue(&self, key: KeyEvent) -> bool {
+        let gives_up = matches!(self.views.action(key), Some(Action::Back | Action::Interrupt | Action::Suspend));
+        self.is_waiting_for_list() && !gives_up
+    }
+
+    /// Fills in a row of the list, and goes on with the keys that have waited for it.
+    pub fn take_summary(&mut self, summary: SummaryResult) {
+        self.app.take_summary(summary);
+        if !self.is_waiting_for_list() {
+            for key in std::mem::take(&mut self.queued) {
+                self.handle(Event::Key(key));
+            }
+        }
     }
 
     fn spread_changes(&mut self) {
@@ -332,7 +358,7 @@ impl Controller {
 
     /// Undoes the innermost thing that is going on.
     fn back(&mut self) {
-        if self.views.0.iter_mut().any(|slot| slot.view.stop(&mut self.app)) {
+        if self.views.at_mut(self.app.layout.focus, &self.app.layout).stop(&mut self.app) {
             return;
         }
         let document = self.app.document_mut();

@@ -76,6 +76,7 @@ impl Controller {
         }
         match (target, pane) {
             (Target::Key(key), _) => self.press(key.event()),
+            (Target::Page(page), _) => self.turn_to(page),
             (target, Some(pane)) => {
                 self.app.layout.focus_on(pane);
                 self.views.at_mut(pane, &self.app.layout).click(&mut self.app, target);

@@ -12,16 +12,18 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-use crossterm::event::Event;
+use crossterm::event::{Event, KeyEvent};
 pub use terminal::{has_terminal, restore_terminal};
 
 use self::decoder::Input;
 use self::events::Signal;
 use self::journal::Journal;
 use self::terminal::Screen;
+use super::app::dialog::{Dialog, Question};
 use super::app::method_list::SummaryJob;
 use super::app::{Effect, Start};
 use super::controller::Controller;
+use super::keymap::{self, Action};
 use super::work::Worker;
 use crate::base::text::printable;
 use crate::base::{Error, Result};
@@ -43,6 +45,12 @@ struct Host {
     signals: Receiver<Signal>,
     /// When the screen must next be drawn; never, while nothing happens.
     draw_at: Option<Instant>,
+    /// The question in the last frame.
+    asked: Option<Question>,
+}
+
+fn question_of(explorer: &Controller) -> Option<&Question> {
+    if let Some(Dialog::Question(question)) = &explorer.app.dialog { Some(question) } else { None }
 }
 
 /// Runs the explorer, and returns the exit status.
@@ -54,10 +62,14 @@ pub fn explore(start: Start, mouse: bool) -> Result<u8> {
     journal.offer(&mut explorer.app);
     events::watch_process(&sender).map_err(failed)?;
     let screen = Screen::enter(mouse).map_err(failed)?;
+    if question_of(&explorer).is_some() {
+        terminal::drop_typed_ahead();
+    }
     events::read_terminal(&sender);
     let jobs = events::run_summary_jobs(&sender);
     let worker = Worker::spawn(wake(&sender));
-    let mut host = Host { explorer, screen, worker, jobs, journal, signals, draw_at: Some(Instant::now()) };
+    let mut host =
+        Host { explorer, screen, worker, jobs, journal, signals, draw_at: Some(Instant::now()), asked: None };
     loop {
         // The hook has reported a panic by now; what is left to do is to keep the edits.
         let turn = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| host.turn()));
@@ -142,8 +154,15 @@ impl Host {
         self.draw_at = Some(self.draw_at.map_or(due, |earlier| earlier.min(due)));
     }
 
+    /// Whether `key` would answer a question that the user has not seen yet. Ctrl-C always keeps the edits.
+    fn is_typed_ahead(&self, key: KeyEvent) -> bool {
+        let is_unseen = question_of(&self.explorer).is_some_and(|question| self.asked.as_ref() != Some(question));
+        is_unseen && keymap::action(key) != Some(Action::Interrupt)
+    }
+
     fn receive(&mut self, signal: Signal) -> Option<Exit> {
         match signal {
+            Signal::Terminal(Input::Event(Event::Key(key))) if self.is_typed_ahead(key) => {}
             Signal::Terminal(Input::Event(event)) => {
                 if self.explorer.handle(event) {
                     self.draw_within(Duration::ZERO);
@@ -155,7 +174,7 @@ impl Host {
             }
             Signal::Worked => self.draw_within(FRAME),
             Signal::Summary(delivery) => {
-                self.explorer.app.list.deliver(*delivery, &self.explorer.app.settings);
+                self.explorer.take_summary(*delivery);
                 self.draw_within(4 * FRAME);
             }
             Signal::Suspend => self.explorer.app.outbox.effects.push(Effect::Suspend),
@@ -215,6 +234,7 @@ impl Host {
         }
         self.explorer.progress = self.worker.progress();
         self.screen.draw(|frame| self.explorer.draw(frame.buffer_mut()))?;
+        self.asked = question_of(&self.explorer).cloned();
         let app = &mut self.explorer.app;
         self.worker.assign(app.results.take_wanted());
         for job in app.list.take_summary_jobs(&app.settings) {

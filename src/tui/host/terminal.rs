@@ -138,3 +138,11 @@ impl Drop for Screen {
         restore_terminal();
     }
 }
+
+/// Drops the keys that wait in the terminal, so that they do not answer a question that has yet to be shown.
+pub fn drop_typed_ahead() {
+    #[cfg(unix)]
+    {
+        let _ = rustix::termios::tcflush(io::stdout(), rustix::termios::QueueSelector::IFlush);
+    }
+}

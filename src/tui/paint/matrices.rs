@@ -125,10 +125,20 @@ impl Cursor {
     }
 }
 
-/// The number of columns that row `i` has: those left of the diagonal, unless it has weights beyond.
+/// The number of columns that row `i` has: those left of the diagonal, or up to it, unless it has weights beyond.
 pub fn row_length(form: &Form, i: usize) -> usize {
-    let is_explicit = |matrix: &Matrix<f64>| i >= matrix.height() || matrix[i][i..].iter().all(|&x| x == 0.0);
-    let class = if is_explicit(&form.up) && is_explicit(&form.down) { Class::Explicit } else { Class::Implicit };
+    let is_zero_from = |column: usize| {
+        [&form.up, &form.down]
+            .iter()
+            .all(|matrix| i >= matrix.height() || matrix[i][column..].iter().all(|&x| x == 0.0))
+    };
+    let class = if is_zero_from(i) {
+        Class::Explicit
+    } else if is_zero_from(i + 1) {
+        Class::DiagonallyImplicit
+    } else {
+        Class::Implicit
+    };
     class.row_length(i, form.up.height() - 1)
 }
 
@@ -172,9 +182,9 @@ fn cell_width(decimals: usize) -> usize {
     decimals + 5
 }
 
-/// The width that both matrices and γ need side by side, with the fewest decimals.
-pub fn least_width(stages: usize) -> usize {
-    stages.to_string().len() + (1 + 2 * stages) * cell_width(2) + 2
+/// The width that a vector and so many `matrices` need side by side.
+pub fn width(stages: usize, matrices: usize, decimals: usize) -> usize {
+    stages.to_string().len() + (1 + matrices * stages) * cell_width(decimals) + matrices
 }
 
 impl Matrices<'_> {
@@ -183,9 +193,16 @@ impl Matrices<'_> {
         let size = self.form.up.height();
         let width = usize::from(area.width);
         let height = usize::from(area.height);
-        let fit_side_by_side = width >= least_width(size - 1) && height > size;
+        let fit_side_by_side = width >= self::width(size - 1, 2, 2) && height > size;
         let fit_stacked = width >= 4 + size * cell_width(3) && height >= 2 * (size + 1);
         fit_side_by_side || fit_stacked
+    }
+
+    /// The rows that both matrices take in this room. They are stacked only if their numbers do not fit side by side.
+    pub fn height(&self, width: u16, available: u16) -> u16 {
+        let one = self.form.up.height() as u16 + 1;
+        let is_stacked = self::width(self.form.up.height() - 1, 2, 2) > width.into() && available >= 2 * one;
+        if is_stacked { 2 * one } else { one }
     }
 
     /// Draws the matrices side by side, or one above the other where that shows more. Returns the rest of `area`.
@@ -200,7 +217,7 @@ impl Matrices<'_> {
             let lead = label_width + if self.names.0.is_some() { cell } else { 0 };
             (usize::from(area.width).saturating_sub(lead) / side_by_side).saturating_sub(1) / cell
         };
-        let is_stacked = fitting(3, blocks.len()) < stages && usize::from(area.height) >= blocks.len() * (size + 1);
+        let is_stacked = blocks.len() > 1 && usize::from(self.height(area.width, area.height)) > size + 1;
         let across = if is_stacked { 1 } else { blocks.len() };
         let decimals = [6, 4, 3, 2].into_iter().find(|&decimals| fitting(decimals, across) >= stages).unwrap_or(3);
         let shown = (usize::from(area.height).saturating_sub(1).min(size), fitting(decimals, across).clamp(1, stages));

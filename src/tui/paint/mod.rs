@@ -25,7 +25,7 @@ use crate::base::ascii::ascii;
 use crate::base::text::{printable, sentence};
 use crate::catalog::Origin;
 use crate::tui::keymap::{Binding, Key};
-use crate::tui::layout::Pane;
+use crate::tui::layout::{Pane, ViewId};
 use crate::tui::work::Fetched;
 
 /// A space at which text is not wrapped.
@@ -52,6 +52,8 @@ pub enum Target {
     Heading(usize),
     /// A row of a list, by its place.
     Row(usize),
+    /// A page of the view, by its name on the border.
+    Page(ViewId),
     MenuItem(usize),
     MenuPage(usize),
     /// The same as pressing this.

@@ -1,10 +1,12 @@
 //! Plots with axes, ticks and a legend, in Braille dots or in plain characters.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Color, Modifier, Style};
 
 use super::{FAINT, Line, PLAIN, Painter, columns, row, split_bottom, split_left};
-use crate::number::display;
+use crate::number::{Matrix, display};
 
 pub type Point = (f64, f64);
 
@@ -68,6 +70,8 @@ pub enum Shape {
     Line(Vec<Point>),
     Dotted(Vec<Point>),
     Segments(Vec<[Point; 2]>),
+    /// A shaded area, as an even grid over the whole plot from the bottom up, with an outline that nothing breaks.
+    Area(Matrix<bool>, Vec<[Point; 2]>),
     /// Single dots.
     Dots(Vec<Point>),
     /// The glyph itself, at each point.
@@ -103,6 +107,11 @@ pub struct Plot {
 /// The room that the axes and a one-line legend take, as columns and rows.
 pub const MARGINS: (u16, u16) = (6, 3);
 
+/// A cell of an area. With colours it is a background, which stays under the dots that are drawn on it.
+fn shading(painter: &Painter<'_>) -> (&'static str, Style) {
+    if painter.look.colour { (" ", PLAIN.bg(Color::DarkGray)) } else { ("░", FAINT) }
+}
+
 impl Plot {
     /// Without colour, only the topmost line can be told by its dots; the others get their glyphs.
     fn uses_dots(&self, painter: &Painter<'_>, index: usize) -> bool {
@@ -122,7 +131,9 @@ impl Plot {
                 (true, _) => "⠒⠒",
                 (false, _) => series.glyph,
             };
-            let entry = [(sample.to_owned(), series.style), (format!(" {}  ", series.name), PLAIN)];
+            let (sample, style) =
+                if matches!(series.shape, Shape::Area(..)) { shading(painter) } else { (sample, series.style) };
+            let entry = [(sample.to_owned(), style), (format!(" {}  ", series.name), PLAIN)];
             match lines.last_mut() {
                 Some(line) if painter.line_width(line) + painter.line_width(&entry) <= width + 2 => line.extend(entry),
                 _ => lines.push(entry.to_vec()),
@@ -166,33 +177,62 @@ impl Plot {
             raster.pen = (index, self.uses_dots(painter, index));
             self.trace(&series.shape, &mut raster);
         }
+        self.shade(painter, field);
         for (at, cell) in raster.cells.iter().enumerate() {
             let Some((index, dots)) = *cell else { continue };
+            let dots = if dots == 0 { 0 } else { dots | raster.lasting.get(at).unwrap_or(&0) };
             let series = &self.series[index];
             let braille = char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' ').to_string();
             let place = columns(row(field, at / usize::from(field.width)), at % usize::from(field.width), 1);
-            painter.put(place, if dots == 0 { series.glyph } else { &braille }, series.style);
+            painter.put(
+                place,
+                if dots == 0 { series.glyph } else { &braille },
+                PLAIN.remove_modifier(Modifier::DIM).patch(series.style),
+            );
         }
         self.name_points(painter, field, &mut raster);
     }
 
-    /// Puts each name where it covers nothing: right or left of its point. The topmost points choose first.
+    /// Shades the cells whose middles are in an area. All else is drawn over that.
+    fn shade(&self, painter: &mut Painter<'_>, field: Rect) {
+        let nearest =
+            |cell: u16, cells: u16, points: usize| (f64::from(cell) + 0.5) / f64::from(cells) * (points - 1) as f64;
+        for series in &self.series {
+            let Shape::Area(inside, _) = &series.shape else { continue };
+            for place in field.positions() {
+                let i = nearest(field.bottom() - 1 - place.y, field.height, inside.height()).round() as usize;
+                let j = nearest(place.x - field.x, field.width, inside.width()).round() as usize;
+                if inside[i][j] {
+                    let (glyph, style) = shading(painter);
+                    painter.put(Rect::new(place.x, place.y, 1, 1), glyph, style);
+                }
+            }
+        }
+    }
+
+    /// Puts each name where it covers nothing: beside its point, or else just over or under it. The topmost choose first.
     fn name_points(&self, painter: &mut Painter<'_>, field: Rect, raster: &mut Raster) {
+        let (width, height) = raster.size;
         for (index, series) in self.series.iter().enumerate().rev() {
             let Shape::Named((x, y), name) = &series.shape else { continue };
             let (x, y) = raster.dot((self.x.share(*x), self.y.share(*y)));
-            let column = x as usize / 2;
-            let line = y as usize / 4;
-            let length = painter.width(name) + 2;
-            let Some(cells) = raster.cells.chunks_mut(raster.size.0).nth(line) else { continue };
-            let is_free = |&start: &usize| {
-                cells.get(start..start + length).is_some_and(|cells| cells.iter().all(Option::is_none))
+            let (column, line) = (x as isize / 2, y as isize / 4);
+            let length = painter.width(name) as isize + 2;
+            let cells = |(start, line): (isize, isize)| {
+                let is_within = start >= 0 && start + length <= width as isize && (0..height as isize).contains(&line);
+                let first = line * width as isize + start;
+                is_within.then_some(first as usize..(first + length) as usize)
             };
-            let is_visible = cells.get(column) == Some(&Some((index, 0)));
-            let start = [column + 1].into_iter().chain(column.checked_sub(length)).find(is_free);
-            if is_visible && let Some(start) = start {
-                cells[start..start + length].fill(Some((index, 1)));
-                painter.put(columns(row(field, line), start + 1, length), name, series.style);
+            let is_visible = raster.cells.get(line as usize * width + column as usize) == Some(&Some((index, 0)));
+            let places = [(1, 0), (-length, 0), (-1, -1), (2 - length, -1), (-1, 1), (2 - length, 1)];
+            let mut ranges = places.into_iter().filter_map(|(right, down)| cells((column + right, line + down)));
+            let is_free = |range: &Range<usize>| raster.cells[range.clone()].iter().all(Option::is_none);
+            // The topmost point is named even if that hides others.
+            let fallback = ranges.clone().next().filter(|_| index + 1 == self.series.len());
+            if is_visible && let Some(range) = ranges.find(is_free).or(fallback) {
+                let place = columns(row(field, range.start / width), range.start % width, range.len());
+                raster.cells[range].fill(Some((index, 1)));
+                painter.put(place, &format!(" {name} "), Style::reset().patch(series.style));
             }
         }
     }
@@ -215,6 +255,16 @@ impl Plot {
                     raster.line(shares(from), shares(to), false);
                 }
             }
+            Shape::Area(_, outline) => {
+                for &[from, to] in outline {
+                    raster.line(shares(from), shares(to), false);
+                }
+                raster.lasting = raster
+                    .cells
+                    .iter()
+                    .map(|cell| cell.filter(|cell| cell.0 == raster.pen.0).map_or(0, |cell| cell.1))
+                    .collect();
+            }
             Shape::Dots(points) | Shape::Marks(points) => {
                 for &point in points {
                     raster.set(raster.dot(shares(point)));
@@ -230,6 +280,8 @@ impl Plot {
 struct Raster {
     size: (usize, usize),
     cells: Vec<Option<(usize, u8)>>,
+    /// The dots of an outline, which stay under whatever is drawn later.
+    lasting: Vec<u8>,
     /// The series being drawn, and whether it is drawn in dots.
     pen: (usize, bool),
 }
@@ -237,7 +289,7 @@ struct Raster {
 impl Raster {
     fn new(area: Rect) -> Self {
         let size = (usize::from(area.width), usize::from(area.height));
-        Self { size, cells: vec![None; size.0 * size.1], pen: (0, false) }
+        Self { size, cells: vec![None; size.0 * size.1], lasting: Vec::new(), pen: (0, false) }
     }
 
     /// The dot at these shares of the width and the height. The ends are the middles of cells, where the ticks are.

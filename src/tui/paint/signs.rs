@@ -1,9 +1,10 @@
 //! A Shu–Osher form with one character for each weight.
 
 use ratatui::layout::Rect;
+use ratatui::style::Modifier;
 
 use super::matrices::{Mark, Matrices, Spot, row_label, row_length};
-use super::{BAD, FAINT, KEY, PLAIN, Painter, SELECTED, Target, columns, row, split_top};
+use super::{BAD, CHANGED, FAINT, KEY, Line, PLAIN, Painter, SELECTED, Target, columns, row, split_top};
 use crate::base::Place;
 
 /// The least width of the numbers beside the map.
@@ -36,7 +37,7 @@ pub fn draw(matrices: &Matrices<'_>, painter: &mut Painter<'_>, area: Rect) -> R
         for (n, i) in (first.0..first.0 + down).enumerate() {
             let line = painter.put(columns(row(area, n + 1), left, block), " │ ", FAINT);
             for (m, j) in (first.1..row_length(form, i).min(first.1 + across)).enumerate() {
-                sign(matrices, painter, columns(line, m * pitch, 1), spot(i, j));
+                sign(matrices, painter, columns(line, m * pitch, pitch), spot(i, j));
                 painter.target(columns(line, m * pitch, pitch), Target::Cell(Place::Alpha(i, j)));
             }
         }
@@ -50,13 +51,32 @@ pub fn draw(matrices: &Matrices<'_>, painter: &mut Painter<'_>, area: Rect) -> R
     columns(area, width(stages, across, pitch) + 2, usize::MAX)
 }
 
+/// What the signs mean.
+pub fn legend() -> [Line; 2] {
+    let entry = |sign: &str, style, words: &str| [(sign.to_owned(), style), (format!(" {words}  "), FAINT)];
+    [
+        [entry("+", PLAIN, "over 0"), entry("−", BAD, "under 0"), entry("·", FAINT, "zero")].concat(),
+        entry("⊕ ⊖ ⊙", CHANGED, "changed to those").to_vec(),
+    ]
+}
+
+/// A weight's sign, ringed if the step has changed it. In a `cell` of two columns, any other mark follows it.
 fn sign(matrices: &Matrices<'_>, painter: &mut Painter<'_>, cell: Rect, spot: Spot) {
-    let (sign, style) = match (spot.of(matrices.form), (matrices.mark)(spot)) {
-        (_, Some(mark)) if mark != Mark::Changed => mark.look(),
-        (..0.0, _) => ("−", BAD),
-        (0.0, mark) => ("·", mark.map_or(FAINT, |mark| mark.look().1)),
-        (_, mark) => mark.map_or(("+", PLAIN), Mark::look),
+    let mark = (matrices.mark)(spot);
+    let is_changed = matches!(mark, Some(Mark::Changed | Mark::Disputed));
+    let (sign, style) = match (spot.of(matrices.form), is_changed) {
+        (..0.0, false) => ("−", BAD),
+        (..0.0, true) => ("⊖", BAD),
+        (0.0, false) => ("·", FAINT),
+        (0.0, true) => ("⊙", CHANGED),
+        (_, false) => ("+", PLAIN),
+        (_, true) => ("⊕", CHANGED),
     };
     let is_selected = matrices.has_focus && spot.position() == Some(matrices.selected);
-    painter.put(cell, sign, if is_selected { style.patch(SELECTED) } else { style });
+    let special = mark.filter(|&mark| mark != Mark::Changed).map(Mark::look);
+    let style = if special.is_some() { style.add_modifier(Modifier::UNDERLINED) } else { style };
+    let rest = painter.put(cell, sign, if is_selected { style.patch(SELECTED) } else { style });
+    if let Some((glyph, style)) = special {
+        painter.put(rest, glyph, style);
+    }
 }

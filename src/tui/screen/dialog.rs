@@ -43,6 +43,7 @@ pub fn draw(scene: &Scene<'_>, painter: &mut Painter<'_>, body: Rect) {
         Some(Dialog::Menu(menu)) => draw_menu(painter, body, menu),
         Some(Dialog::Prompt(prompt)) => {
             let (title, explanation) = explain(scene.app, prompt);
+            let explanation = prompt.completions.clone().unwrap_or(explanation);
             let note = prompt.problem.as_ref().map_or_else(
                 || painter.wrapped(&explanation, text_width, FAINT),
                 |problem| painter.wrapped(problem, text_width, BAD),
@@ -170,6 +171,11 @@ fn ask(app: &App, question: &Question) -> (&'static str, String, &'static [(&'st
         Question::Save { path, .. } | Question::Export { path, .. } => {
             ("Overwrite?", format!("{} already exists.", path.display()), OVERWRITE)
         }
+        Question::Discard(ids) => (
+            "Discard for good?",
+            format!("The unsaved edits to {} cannot be had back.", listed(ids)),
+            &[("y", "discard them"), ("n", "go back")],
+        ),
         Question::Recover(ids) => {
             let choices = &[("y", "restore them"), ("n", "not now; ask at the next start"), ("d", "discard them")];
             (

@@ -13,11 +13,15 @@ use super::app::App;
 use super::layout::{Pane, ViewId};
 use super::paint::{FAINT, Look, PLAIN, Painter, SELECTED, STRONG, Target, columns, row, split_left, split_top};
 use super::views::Views;
+use super::views::shu_osher::shows_both;
 
 /// The least size at which anything useful fits.
 const SMALLEST: (u16, u16) = (60, 18);
 /// From this size on, all five panes show at once.
 const WIDE: (u16, u16) = (120, 36);
+/// The height at which the Bounds pane has all that it says, and that at which it still has every bound.
+const BOUNDS_HEIGHT: u16 = 20;
+const LEAST_BOUNDS_HEIGHT: u16 = 13;
 
 /// All that a frame shows.
 pub struct Scene<'a> {
@@ -71,18 +75,56 @@ impl Scene<'_> {
         needs.is_some_and(|(width, height)| width > area.width || height > area.height)
     }
 
+    /// About the width that the tableau needs as it was opened, so that it does not move during an edit.
+    fn tableau_width(&self) -> u16 {
+        const LEAST: usize = 52;
+        const FRAME_AND_LABELS: usize = 10;
+        let method = &self.app.document().original;
+        let entries = (0..=method.stages()).flat_map(|i| method.row(i));
+        let longest = entries.map(|entry| entry.text().len().min(24)).max().unwrap_or(0);
+        ((method.stages() + 1) * (longest + 2) + FRAME_AND_LABELS).max(LEAST) as u16
+    }
+
+    /// Three bands, with the two Shu–Osher forms side by side across the middle. Returns whether that has room.
+    fn in_bands(&self, painter: &mut Painter<'_>, body: Rect, left_width: u16) -> bool {
+        const LEAST_TOP: u16 = 9;
+        let forms = self.height(painter, Pane::ShuOsher, body.width);
+        let tableau = self.height(painter, Pane::Tableau, body.width - left_width).max(LEAST_TOP);
+        let Some(spare) = body.height.checked_sub(tableau + forms + LEAST_BOUNDS_HEIGHT) else { return false };
+        let (top, rest) = split_top(body, tableau + spare.saturating_sub(BOUNDS_HEIGHT - LEAST_BOUNDS_HEIGHT) / 2);
+        let (middle, bottom) = split_top(rest, forms);
+        let (methods, tableau) = split_left(top, left_width.max(body.width.saturating_sub(self.tableau_width())));
+        let (bounds, trace) = split_left(bottom, left_width);
+        if self.is_cramped(trace) {
+            return false;
+        }
+        let areas = [tableau, middle, trace, methods, bounds];
+        for (pane, area) in
+            [Pane::Tableau, Pane::ShuOsher, Pane::Trace, Pane::Methods, Pane::Bounds].into_iter().zip(areas)
+        {
+            self.pane(painter, pane, area);
+        }
+        true
+    }
+
     /// Methods and bounds at the left. Matrices need width, so they are stacked at the right.
     fn side_by_side(&self, painter: &mut Painter<'_>, body: Rect) {
-        const BOUNDS_HEIGHT: u16 = 20;
-        let (left, right) = split_left(body, (body.width * 2 / 5).clamp(48, 56));
+        let (left, right) = split_left(body, (body.width * 3 / 7).clamp(48, 120));
+        let layout = &self.app.layout;
+        // The list keeps its place and its length while one browses.
+        let is_on_paper = layout.shown_study().is_none() && layout.focus != Pane::Methods;
+        let needs_full_width = shows_both(self.app, body.width) && !shows_both(self.app, right.width);
+        if is_on_paper && needs_full_width && self.in_bands(painter, body, left.width) {
+            return;
+        }
         let (methods, bounds) = split_top(left, left.height.saturating_sub(BOUNDS_HEIGHT));
         let has_study = self.app.layout.shown_study().is_some();
         let most = right.height * if has_study { 9 } else { 7 } / 20;
         let (tableau, lower) = split_top(right, self.height(painter, Pane::Tableau, right.width).min(most));
-        let needed = self.app.subject.method.stages() as u16 + 6;
+        let needed = self.height(painter, Pane::ShuOsher, right.width);
         let (shu_osher, trace) = split_top(lower, needed.min(lower.height.saturating_sub(2) / 2));
         let focus = self.app.layout.focus;
-        if self.is_cramped(right) {
+        if self.is_cramped(Rect { height: u16::MAX, ..right }) {
             return self.pane(painter, focus, body);
         }
         let is_cramped = self.is_cramped(if has_study { lower } else { trace });
@@ -143,7 +185,7 @@ impl Scene<'_> {
             painter.prose(inside, "The results follow once the last weight is in.", FAINT);
             return;
         }
-        let whole = view.subtitle(app);
+        let whole = view.subtitle(app, area.width);
         let shortened = whole.rmatch_indices(" · ").map(|(at, _)| &whole[..at]);
         let fits = |text: &&str| painter.width(text) + 3 <= top.width.into();
         let subtitle = std::iter::once(whole.as_str()).chain(shortened).find(fits).unwrap_or_default();
@@ -167,6 +209,11 @@ impl Scene<'_> {
         };
         let names: Vec<_> = pages.iter().map(name).collect();
         let offset = usize::from(line.width).saturating_sub(painter.line_width(&names) + 1);
-        painter.line(columns(line, offset, usize::MAX), &names);
+        let mut rest = columns(line, offset, usize::MAX);
+        for (page, (text, style)) in pages.into_iter().zip(names) {
+            let after = painter.put(rest, &text, style);
+            painter.target(Rect { width: after.x - rest.x, ..rest }, Target::Page(page));
+            rest = after;
+        }
     }
 }

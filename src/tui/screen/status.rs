@@ -88,6 +88,9 @@ fn modal_hints(scene: &Scene<'_>) -> Option<Vec<Hint>> {
         }
         Some(Dialog::Help { .. }) => &[("Tab", "the symbols"), ("↑ ↓", "scroll"), (":", "commands"), ("Esc", "close")],
         Some(Dialog::Menu(_)) => &[("type", "to narrow"), ("↑ ↓", "choose"), ("Enter", "do it"), ("Esc", "close")],
+        Some(Dialog::Prompt(prompt)) if prompt.purpose.takes_path() => {
+            &[("Enter", "accept"), ("Tab", "complete the path"), ("Esc", "cancel")]
+        }
         Some(Dialog::Prompt(_)) => &[("Enter", "accept"), ("Esc", "cancel")],
         Some(Dialog::Question(_)) => &[],
         None if app.document().typing.is_some() => {

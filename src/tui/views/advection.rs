@@ -64,7 +64,7 @@ impl View for AdvectedPulse {
         Card { title: "Advection", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         "uₜ + (a(x,t) u)ₓ = 0".to_owned()
     }
 

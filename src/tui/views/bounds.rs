@@ -7,12 +7,13 @@ use ratatui::style::Style;
 
 use crate::base::Error;
 use crate::base::text::sentence;
+use crate::catalog::Origin;
 use crate::method::Class;
 use crate::number::largest;
 use crate::report::agreement::Agreement;
 use crate::report::ladder::{self, Role, Rung};
 use crate::report::linear::Thresholds;
-use crate::report::{Report, proof, rounding, tradeoff};
+use crate::report::{Report, identity, proof, rounding, tradeoff};
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Destination};
 use crate::tui::layout::Pane;
@@ -26,6 +27,8 @@ queries! {
         |_, subject, report, control| Thresholds::new(&subject.method, report, control);
     AgreementOf {} -> (bool, String), Background, "cross-checking",
         |_, _, report, control| Ok(Agreement::new(report, control)?.verdict(report));
+    SameAsOf {} -> Option<String>, Background, "checking",
+        |_, subject, _, _| Ok(identity::same_as(&subject.method));
     RoundingOf {} -> Option<String>, Background, "checking",
         |_, subject, report, control| rounding::note(&subject.method, report, control);
 }
@@ -38,10 +41,6 @@ pub struct Bounds {
 impl View for Bounds {
     fn card() -> Card<Self> {
         Card { title: "Bounds", home: Home::Pane(Pane::Bounds), keys: &[] }
-    }
-
-    fn subtitle(&self, app: &App) -> String {
-        if app.layout.focus == Pane::Bounds { "" } else { "Tab shows every bound" }.to_owned()
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -69,90 +68,151 @@ fn later<T>(fetched: &Fetched<T>, waiting: &str, text: impl Fn(&T) -> (String, S
     }
 }
 
-fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
-    let thresholds = app.fetch(ThresholdsOf {});
-    let mut rungs = ladder::rungs(report, thresholds.current().map(AsRef::as_ref));
-    let settled = rungs.len();
-    if let Fetched::Stale(old) = &thresholds {
-        rungs.extend(ladder::rungs(report, Some(old)).into_iter().skip(settled).map(|rung| Rung {
-            role: Role::Linear,
-            note: String::new(),
-            ..rung
-        }));
-    }
-    // Until it has the focus, the pane is for someone who has not read the paper.
-    let is_brief = app.layout.focus != Pane::Bounds;
-    let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| {
-        if *agrees { (format!("✓ {text}"), GOOD) } else { (format!("! {text}"), CHANGED) }
-    })
-    .filter(|(text, _)| !is_brief || text.starts_with('!'));
-    let proven = later(&app.fetch(ProofOf {}), "· Proving…", |proven| {
-        (format!("✓ {}", proof::headline(proven, NO_BREAK)), GOOD)
-    });
-    let rounding =
-        app.fetch(RoundingOf {}).current().and_then(|note| Some((format!("! {}", note.as_deref()?), CHANGED)));
-    let wrap = |(text, style): (String, Style)| painter.wrapped(&text, area.width, style);
-    let opening = wrap((ladder::MEANING.to_owned(), PLAIN));
-    let meaning = if is_brief { ladder::plain_sentence(report) } else { ladder::sentence(report, &rungs) };
-    let checks: Vec<Line> = rounding
-        .into_iter()
-        .chain(agreement)
-        .chain(proven)
-        .flat_map(|(text, style)| painter.bulleted(&text, area.width, style))
-        .collect();
-    let staircase = (report.tableau.class() == Class::Explicit).then(|| app.fetch(TradeoffOf {}));
-    let worded = if is_brief { tradeoff::plain_sentence } else { tradeoff::sentence };
-    let buy = staircase.and_then(|fetched| later(&fetched, "…", |found| (worded(found), PLAIN)));
-    let own = tradeoff::own(&app.subject.method, report)
-        .filter(|_| !is_brief)
-        .map(|own| (tradeoff::own_sentence(&own), PLAIN));
-    let meaning = [wrap((meaning, PLAIN)), own.into_iter().chain(buy).flat_map(wrap).collect()].concat();
-
-    let mut rungs: Vec<(Rung, bool)> = rungs.into_iter().enumerate().map(|(n, rung)| (rung, n >= settled)).collect();
-    if is_brief {
-        rungs.retain(|(rung, _)| !matches!(rung.role, Role::Linear | Role::Bound));
-        for (rung, _) in rungs.iter_mut().filter(|(rung, _)| rung.role == Role::Tightest) {
-            rung.label = "at most";
-        }
-    }
-    let spare = usize::from(area.height).saturating_sub(opening.len() + rungs.len() + meaning.len() + checks.len());
-    let gap = |n: usize| vec![Line::new(); usize::from(spare >= n)];
-    [opening, gap(3), scale(painter, &rungs, area.width.into()), gap(1), meaning, gap(2), checks].concat()
+/// A passage under the scale. Where room is short, those of the least rank are left out first.
+struct Passage {
+    rank: Rank,
+    lines: Vec<Line>,
 }
 
-/// Each rung, dimmed if it is stale, as a label, a value, a bar and a note.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Gap,
+    Detail,
+    Advice,
+    Essential,
+}
+
+/// The rungs, each with whether it is of an earlier method.
+fn rungs(app: &App, report: &Report) -> Vec<(Rung, bool)> {
+    let thresholds = app.fetch(ThresholdsOf {});
+    let current = ladder::rungs(report, thresholds.current().map(AsRef::as_ref));
+    let mut rungs: Vec<(Rung, bool)> = current.into_iter().map(|rung| (rung, false)).collect();
+    if let Fetched::Stale(old) = &thresholds {
+        rungs.extend(ladder::rungs(report, Some(old)).into_iter().skip(rungs.len()).map(|rung| (rung, true)));
+    }
+    rungs
+}
+
+/// Which method of the catalog this is, if it was not opened from there; and where to look if perturbing is no use.
+fn advice(app: &App, report: &Report) -> String {
+    let mut sentences = Vec::new();
+    if !matches!(app.document().origin, Origin::BuiltIn(_) | Origin::Family(..)) {
+        let same = app.fetch(SameAsOf {});
+        sentences.extend(same.current().and_then(|id| id.as_deref()).map(identity::same_as_sentence));
+    }
+    if ladder::is_beyond_help(report) && report.tableau.class() == Class::Explicit {
+        sentences.push(format!("{} looks for a better method.", super::rivals::OPEN.key()));
+    }
+    sentences.join(" ")
+}
+
+/// Until it has the focus, the pane is for someone who has not read the paper.
+fn passages(app: &App, painter: &Painter<'_>, report: &Report, rungs: &[Rung], width: u16) -> Vec<Passage> {
+    let is_brief = app.layout.focus != Pane::Bounds;
+    let mut passages = vec![Passage { rank: Rank::Gap, lines: vec![Line::new()] }];
+    let mut say = |rank, text: &str, style| {
+        if !text.is_empty() {
+            let is_check = text.starts_with(['✓', '!', '·']);
+            let lines =
+                if is_check { painter.bulleted(text, width, style) } else { painter.wrapped(text, width, style) };
+            passages.push(Passage { rank, lines });
+        }
+    };
+    let why = ladder::why_not_ssp(report);
+    let gain = if is_brief { ladder::plain_gain(report) } else { ladder::gain(report, rungs) };
+    let gain = format!("{gain} {}", advice(app, report));
+    say(Rank::Essential, why.as_deref().unwrap_or_default(), PLAIN);
+    say(if why.is_some() { Rank::Advice } else { Rank::Essential }, gain.trim_end(), PLAIN);
+    if let Some(own) = tradeoff::own(&app.subject.method, report).filter(|_| !is_brief) {
+        say(Rank::Detail, &tradeoff::own_sentence(&own), PLAIN);
+    }
+    if report.tableau.class() == Class::Explicit {
+        let worded = if is_brief { tradeoff::plain_sentence } else { tradeoff::sentence };
+        if let Some((text, style)) = later(&app.fetch(TradeoffOf {}), "…", |found| (worded(found), PLAIN)) {
+            say(Rank::Detail, &text, style);
+        }
+    }
+    if let Some(note) = app.fetch(RoundingOf {}).current().and_then(|note| note.as_deref()) {
+        say(Rank::Essential, &format!("! {note}"), CHANGED);
+    }
+    let agreement = later(&app.fetch(AgreementOf {}), "· Cross-checking…", |(agrees, text)| {
+        if *agrees { (format!("✓ {text}"), GOOD) } else { (format!("! {text}"), CHANGED) }
+    });
+    if let Some((text, style)) = agreement.filter(|(text, _)| !is_brief || text.starts_with('!')) {
+        say(Rank::Essential, &text, style);
+    }
+    let headline = |proven: &_| (format!("✓ {}", proof::headline(proven, NO_BREAK)), GOOD);
+    if let Some((text, style)) = later(&app.fetch(ProofOf {}), "· Proving…", headline) {
+        say(Rank::Essential, &text, style);
+    }
+    passages
+}
+
+/// With the focus the pane has everything, and scrolls. Without, it gives up prose before it gives up a bound.
+fn lines(app: &App, painter: &Painter<'_>, report: &Report, area: Rect) -> Vec<Line> {
+    let mut rungs = rungs(app, report);
+    let plain_rungs: Vec<Rung> = rungs.iter().filter(|(_, is_stale)| !is_stale).map(|(rung, _)| rung.clone()).collect();
+    let opening = painter.wrapped(ladder::MEANING, area.width, PLAIN);
+    let mut passages = passages(app, painter, report, &plain_rungs, area.width);
+    let overflows = |rungs: &[_], passages: &[Passage]| {
+        let prose: usize = passages.iter().map(|passage| passage.lines.len()).sum();
+        app.layout.focus != Pane::Bounds && opening.len() + rungs.len() + prose > usize::from(area.height)
+    };
+    if overflows(&rungs, &passages) {
+        rungs.retain(|(rung, _)| rung.role != Role::Linear);
+    }
+    for rank in [Rank::Gap, Rank::Detail, Rank::Advice] {
+        if overflows(&rungs, &passages) {
+            passages.retain(|passage| passage.rank > rank);
+        }
+    }
+    if overflows(&rungs, &passages) {
+        rungs.retain(|(rung, _)| rung.role != Role::Bound);
+    }
+    let prose = passages.into_iter().flat_map(|passage| passage.lines).collect();
+    [opening, scale(painter, &rungs, area.width.into()), prose].concat()
+}
+
+/// Each rung, dimmed if it is stale, as a label, a value, a bar and a note. A bound has its formula for a note.
 fn scale(painter: &Painter<'_>, rungs: &[(Rung, bool)], width: usize) -> Vec<Line> {
     /// Loose bounds run off the scale, which would otherwise leave nothing to see of the radii.
     const REACH: f64 = 3.0;
-    const NOTE_WIDTH: usize = 15;
-    let values = |wanted: fn(Role) -> bool| {
-        largest(
-            rungs
-                .iter()
-                .filter(|(rung, _)| wanted(rung.role))
-                .filter_map(|(rung, _)| rung.value)
-                .filter(|value| value.is_finite()),
-        )
+    const NOTE_WIDTH: usize = 26;
+    const REMARK_WIDTH: usize = 15;
+    const LONGEST_BAR: usize = 60;
+    let largest_of = |wanted: fn(Role) -> bool| {
+        let values = rungs.iter().filter(|(rung, _)| wanted(rung.role)).filter_map(|(rung, _)| rung.value);
+        largest(values.filter(|value| value.is_finite()))
     };
-    let full =
-        values(|_| true).min(REACH * values(|role| !matches!(role, Role::Bound | Role::Linear))).max(f64::MIN_POSITIVE);
-    let label_width = rungs.iter().map(|(rung, _)| painter.width(rung.label)).max().unwrap_or(0).max(8) + 1;
-    let value_width = rungs.iter().map(|(rung, _)| painter.width(&rung.shown_value())).max().unwrap_or(0).max(8) + 1;
-    let bar_width = width.saturating_sub(label_width + value_width + NOTE_WIDTH + 1).min(60);
-    let line = |(rung, is_stale): &(Rung, bool)| {
-        let (text, bar_style, note) = match rung.role {
+    let reach = REACH * largest_of(|role| !matches!(role, Role::Bound | Role::Linear));
+    let full = largest_of(|_| true).min(reach).max(f64::MIN_POSITIVE);
+    let label_width = rungs.iter().map(|(rung, _)| painter.width(rung.label)).fold(8, usize::max) + 1;
+    let value_width = rungs.iter().map(|(rung, _)| painter.width(&rung.shown_value())).fold(8, usize::max) + 1;
+    let room = width.saturating_sub(label_width + value_width + NOTE_WIDTH + 1);
+    let has_remarks = room > 2 * REMARK_WIDTH;
+    let bar_width = (if has_remarks { room - REMARK_WIDTH } else { room }).min(LONGEST_BAR);
+    let mut lines = Vec::new();
+    for (rung, is_stale) in rungs {
+        let (text, bar_style, note_style) = match rung.role {
             _ if *is_stale => (FAINT, FAINT, FAINT),
             Role::Optimum => (KEY, ACCENT, PLAIN),
             Role::Radius => (STRONG, GOOD, FAINT),
             Role::Tightest => (PLAIN, PLAIN, STRONG),
             Role::Bound | Role::Linear => (PLAIN, FAINT, FAINT),
         };
+        let note = match rung.value {
+            Some(_) if !rung.formula.is_empty() && has_remarks => {
+                painter.padded(&rung.note, REMARK_WIDTH + 1) + rung.formula
+            }
+            Some(_) if !rung.formula.is_empty() => format!("bound: {}", rung.formula),
+            _ => rung.note.clone(),
+        };
         let bar = bar(rung.value.unwrap_or(0.0) / full, bar_width, painter.look.ascii);
-        vec![
+        lines.push(vec![
             (painter.padded(rung.label, label_width) + &painter.padded(&rung.shown_value(), value_width), text),
             (painter.padded(&bar, bar_width + 1), bar_style),
-            (rung.note.clone(), note),
-        ]
-    };
-    rungs.iter().map(line).collect()
+            (note, note_style),
+        ]);
+    }
+    lines
 }

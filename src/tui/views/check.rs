@@ -8,7 +8,7 @@ use crate::analysis::finding::{Finding, Severity};
 use crate::tui::app::App;
 use crate::tui::keymap::{Binding, Key};
 use crate::tui::paint::{BAD, GOOD, KEY, Painter};
-use crate::tui::view::{Card, Hint, Home, View, hints};
+use crate::tui::view::{Card, Hint, Home, View};
 use crate::tui::work::queries::FindingsOf;
 
 pub const OPEN: Binding = Binding::new(&[Key::Char('c')], "check", "Check: typos and inconsistencies");
@@ -53,8 +53,8 @@ impl View for Check {
         Card { title: "Check", home: Home::Study(OPEN), keys: &[(APPLY, |_, app| apply(app))] }
     }
 
-    fn hints(&self, _: &App) -> Vec<Hint> {
-        hints![APPLY]
+    fn hints(&self, app: &App) -> Vec<Hint> {
+        Vec::from_iter(suggested(app).map(|_| Hint::from(APPLY)))
     }
 
     fn scroll(&self) -> Option<&Cell<usize>> {

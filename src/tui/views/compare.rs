@@ -77,7 +77,7 @@ impl View for Compare {
         Card { title: "Compare", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         "✓ the best of a row".to_owned()
     }
 

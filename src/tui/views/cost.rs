@@ -119,7 +119,7 @@ impl View for Cost {
         Card { title: "Cost", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         if self.shows_step { "the step" } else { "what each evaluation buys" }.to_owned()
     }
 

@@ -126,7 +126,7 @@ impl View for Design {
         Card { title: "Design", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         if self.due().is_some() { "searching…" } else { "" }.to_owned()
     }
 
@@ -193,6 +193,9 @@ impl View for Design {
 
     fn stop(&mut self, app: &mut App) -> bool {
         let was_running = self.search.as_mut().is_some_and(DesignRun::stop);
+        if was_running {
+            app.say("The search is stopped, and what it has found is kept.");
+        }
         self.report(app).unwrap_or_else(|error| app.complain(error));
         was_running
     }

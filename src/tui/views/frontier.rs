@@ -8,7 +8,7 @@ use crate::report::scheme::work_arrays;
 use crate::tui::app::App;
 use crate::tui::keymap::{Action, Binding, Key, Move, key_of};
 use crate::tui::paint::plot::{Axis, Plot, Series, Shape};
-use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, SELECTED, split_bottom};
+use crate::tui::paint::{FAINT, GOOD, KEY, PLAIN, Painter, split_bottom};
 use crate::tui::view::{Card, Hint, Home, View, hints};
 
 pub const OPEN: Binding = Binding::new(
@@ -27,6 +27,17 @@ struct Dot<'a> {
 }
 
 impl Dot<'_> {
+    /// Only the current method and the unbeaten ones have their names.
+    fn series(&self, is_unbeaten: bool) -> Series {
+        let point = (self.error, self.radius);
+        let named = Shape::Named(point, format!("{} ({})", self.id, self.work_arrays));
+        match (self.is_current, is_unbeaten) {
+            (true, _) => Series::new("", "◆", KEY, named),
+            (false, true) => Series::new("", "●", GOOD, named),
+            (false, false) => Series::new("", "•", FAINT, Shape::Marks(vec![point])),
+        }
+    }
+
     fn beats(&self, other: &Self) -> bool {
         let is_no_worse =
             self.error <= other.error && self.radius >= other.radius && self.work_arrays <= other.work_arrays;
@@ -61,7 +72,7 @@ impl View for Frontier {
         Card { title: "Frontier", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         if app.list.filter.is_empty() { String::new() } else { format!("/{}", app.list.filter) }
     }
 
@@ -81,7 +92,6 @@ impl View for Frontier {
     }
 
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
-        const ORDERS: [&str; 10] = ["0", "1", "2", "3", "4", "5", "6", "7", "8", "9"];
         let all = dots(app);
         let Some(first) = all.first() else {
             painter.prose(area, "The list has no explicit method to plot.", PLAIN);
@@ -97,9 +107,9 @@ impl View for Frontier {
             )
         });
         let advice = if all.iter().all(|dot| dot.order == first.order) {
-            "Up and left is better. A point is its order, with its work arrays in brackets.".to_owned()
+            "Up and left is better. Brackets have the work arrays.".to_owned()
         } else {
-            format!("Each digit is an order; errors compare only within one: try {}p=5.", key_of(Action::Find))
+            format!("Errors compare only within one order: try {}p=5.", key_of(Action::Find))
         };
         let text = painter.wrapped(&(here.unwrap_or_default() + &advice), area.width, PLAIN);
         let (above, below) = split_bottom(area, text.len());
@@ -108,26 +118,10 @@ impl View for Frontier {
         let mut ranked: Vec<(bool, &Dot<'_>)> =
             all.iter().map(|dot| (!all.iter().any(|other| other.beats(dot)), dot)).collect();
         ranked.sort_by_key(|&(is_unbeaten, dot)| (dot.is_current, is_unbeaten));
-        let mark = |&(is_unbeaten, dot): &(bool, &Dot<'_>)| {
-            let style = if dot.is_current {
-                KEY.patch(SELECTED)
-            } else if is_unbeaten {
-                GOOD
-            } else {
-                FAINT
-            };
-            let glyph = ORDERS.get(dot.order).unwrap_or(&"+");
-            Series::new(
-                "",
-                glyph,
-                style,
-                Shape::Named((dot.error, dot.radius), format!("{} ({})", dot.id, dot.work_arrays)),
-            )
-        };
         let least = all.iter().map(|dot| dot.error).fold(first.error, f64::min);
         let most = largest(all.iter().map(|dot| dot.error));
         let top = largest(all.iter().map(|dot| dot.radius)).max(f64::MIN_POSITIVE);
-        let legend = Series::new("unbeaten in its order and memory", "█", GOOD, Shape::Marks(Vec::new()));
+        let legend = Series::new("unbeaten in its order and memory", "●", GOOD, Shape::Marks(Vec::new()));
         let plot = Plot {
             x: Axis { range: (least / 1.5, most * 2.0), log: true, label: "error norm".to_owned() },
             y: Axis::linear(
@@ -137,7 +131,9 @@ impl View for Frontier {
                 ),
                 (0.0, 1.1 * top),
             ),
-            series: std::iter::once(legend).chain(ranked.iter().map(mark)).collect(),
+            series: std::iter::once(legend)
+                .chain(ranked.iter().map(|&(is_unbeaten, dot)| dot.series(is_unbeaten)))
+                .collect(),
         };
         plot.draw(painter, above);
     }

@@ -94,7 +94,7 @@ impl View for Graph {
         Card { title: "Graph", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         match app.document().lock() {
             Some(lock) => format!("order {} kept · gaps where it cannot be", lock.order),
             None => "follows the cursor".to_owned(),

@@ -43,7 +43,7 @@ impl View for ErrorCurves {
         Card { title: "LeVeque–Yee", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         "u' = 5u(1−u)(u−½)".to_owned()
     }
 

@@ -63,7 +63,7 @@ impl View for LogisticRuns {
         Card { title: "Logistic", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         "u' = sign(sin t) u(1−u)".to_owned()
     }
 

@@ -18,6 +18,7 @@ use crate::tui::view::{Card, Hint, Home, View, hints};
 const REVERSE: Binding = Binding::new(&[Key::Char('!')], "reverse", "Reverse the order of the methods");
 
 const ID_WIDTH: usize = 18;
+const NAME_WIDTH: u16 = 24;
 
 fn heading(column: Column) -> (&'static str, usize) {
     match column {
@@ -27,16 +28,17 @@ fn heading(column: Column) -> (&'static str, usize) {
         Column::Order => ("p", 3),
         Column::SspCoefficient => ("R(K)", 7),
         Column::OptimalRadius => ("R^opt", 8),
-        Column::PerEvaluation => ("/eval", 8),
+        Column::PerEvaluation => ("/eval", 9),
         Column::WorkArrays => ("work", 5),
     }
 }
 
-/// Each column with its part of `line`, and the rest of the line. The class and the id give way where room is short.
+/// Each column with its part of `line`, and the rest of the line. The class and the id give way to the numbers, and
+/// the class to the names.
 fn layout(line: Rect) -> (Vec<(Column, Rect)>, Rect) {
     let width_of = |column: Column| match column {
-        Column::Class if line.width < 55 => 2,
-        Column::SspCoefficient if line.width < 48 => 0,
+        Column::Class if line.width < 60 || (80..110).contains(&line.width) => 2,
+        Column::SspCoefficient if line.width < 56 => 0,
         _ => heading(column).1,
     };
     let numbers: usize = Column::ALL[1..].iter().map(|&column| width_of(column)).sum();
@@ -69,12 +71,13 @@ impl View for Methods {
         }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         let total = app.list.shown().len();
         let position = app.list.position().map(|position| format!("{} of {total}", position + 1));
         let filter =
             (app.list.search.is_none() && !app.list.filter.is_empty()).then(|| format!("/{}", app.list.filter));
-        filter.into_iter().chain(position).collect::<Vec<_>>().join(" · ")
+        let progress = app.list.progress().map(|(done, all)| format!("computing {}%", 100 * done / all));
+        progress.into_iter().chain(filter).chain(position).collect::<Vec<_>>().join(" · ")
     }
 
     fn hints(&self, _: &App) -> Vec<Hint> {
@@ -146,11 +149,14 @@ impl View for Methods {
                 .as_ref()
                 .and_then(|search| crate::method::family::Family::parse(search.input.value()))
                 .is_some();
-            painter.put(
-                rows,
-                if is_member { "Enter makes this member of the family." } else { "No method matches." },
-                FAINT,
-            );
+            let text = match list.progress() {
+                _ if is_member => "Enter makes this member of the family.".to_owned(),
+                Some((done, all)) if list.is_filtering_incomplete() => {
+                    format!("Going through the list: {done} of {all}…")
+                }
+                _ => "No method matches.".to_owned(),
+            };
+            painter.put(rows, &text, FAINT);
         }
         let height = usize::from(rows.height);
         // One row beyond the selection stays in sight on either side, and a jump lands in the middle.
@@ -206,7 +212,8 @@ fn draw_listing(app: &App, painter: &mut Painter<'_>, line: Rect, listing: &List
                 let is_initial = *column == Column::Class && cell.width < 4;
                 painter.put_right(*cell, if is_initial { &text[..1] } else { &text }, style);
             }
-            if rest.width > 12 {
+            // A name that is cut short tells little.
+            if rest.width >= NAME_WIDTH {
                 painter.put_clipped(rest, listing.about.name.as_deref().unwrap_or_default(), PLAIN);
             }
         }

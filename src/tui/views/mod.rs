@@ -17,12 +17,13 @@ mod methods;
 mod proof;
 mod registry;
 mod rivals;
-mod shu_osher;
+pub mod shu_osher;
 mod stability;
 mod tableau;
 mod tableau_grid;
 mod trace;
 mod trace_bisection;
+mod trace_listing;
 mod trace_step;
 pub mod trial_radius;
 

@@ -31,7 +31,7 @@ impl View for Proof {
         Card { title: "Proof", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, _: &App) -> String {
+    fn subtitle(&self, _: &App, _: u16) -> String {
         "in exact arithmetic".to_owned()
     }
 

@@ -105,7 +105,7 @@ impl View for Rivals {
             let text = incumbent.sentence(&app.label(), app.settings.discretisation.as_ref());
             let rest = split_top(painter.prose(area, &text, PLAIN), 1).1;
             let rivals = rivals(app, incumbent);
-            let is_complete = app.list.all().all(|listing| listing.summary.is_some());
+            let is_complete = app.list.progress().is_none();
             if rivals.is_empty() {
                 painter.prose(rest, if is_complete { NO_RIVAL } else { "Going through the list…" }, PLAIN);
                 return;

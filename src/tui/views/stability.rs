@@ -23,7 +23,7 @@ use crate::tui::work::Fetched;
 use crate::tui::work::queries::{PropertiesOf, queries};
 use crate::tui::work::{Role, Subject};
 
-const FACTS_WIDTH: u16 = 29;
+const FACTS_WIDTH: u16 = 25;
 
 pub const OPEN: Binding =
     Binding::new(&[Key::Char('T')], "stability", "Stability: the region, and the step that an operator allows");
@@ -70,11 +70,11 @@ fn cfl_lines(app: &App, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     }
     let style = if found.current().is_some() { PLAIN } else { FAINT };
     let Some((found, _)) = found.latest().map(|found| &**found) else { return Vec::new() };
-    let mut lines = vec![vec![(format!("{:19}{}", painter.padded(cfl::quantity(on), 18), "/eval"), FAINT)]];
+    let mut lines = vec![vec![(format!("{}/eval", painter.padded(cfl::quantity(on), 17)), FAINT)]];
     for [label, whole, each] in cfl::rows(found, cfl::BRIEF_DIGITS) {
         lines.push(vec![
             (format!("{label:9}"), FAINT),
-            (format!("{whole:10}{each}"), if label == cfl::adjective(on) { style.patch(KEY) } else { style }),
+            (format!("{whole:7} {each}"), if label == cfl::adjective(on) { style.patch(KEY) } else { style }),
         ]);
     }
     lines.extend(painter.wrapped(&cfl::sentences(found, on).join(" "), width, style));
@@ -91,7 +91,7 @@ impl View for Stability {
         Card { title: "Stability", home: Home::Study(OPEN), keys: &[] }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         let operator = app.settings.discretisation.as_ref().map(|on| on.operator.to_string());
         operator.unwrap_or("|φ(z)| ≤ 1".to_owned()) + if is_perturbed(app) { " · with f̃" } else { "" }
     }
@@ -124,8 +124,11 @@ impl View for Stability {
                     .and_then(|before| before[n].1)
                     .map(|value| display::significant(value, 5))
                     .filter(|was| *was != now);
-                lines.push(vec![(format!("{label:19}"), FAINT), (now, if was.is_some() { CHANGED } else { PLAIN })]);
-                lines.extend(was.map(|was| vec![(format!("{:>18} {was}", "was"), FAINT)]));
+                lines.push(vec![
+                    (format!("{:15}", label.replace("imaginary", "imag.")), FAINT),
+                    (now, if was.is_some() { CHANGED } else { PLAIN }),
+                ]);
+                lines.extend(was.map(|was| vec![(format!("{:>14} {was}", "was"), FAINT)]));
             }
             lines.extend(
                 painter
@@ -172,12 +175,12 @@ impl View for Stability {
             if !region.original_outline.is_empty() {
                 series.push(Series::new("unedited", "+", CHANGED, Shape::Segments(region.original_outline.clone())));
             }
+            let name = if is_perturbed(app) { "region, for mirrored f̃" } else { "region" };
+            series.push(Series::new(name, "*", KEY, Shape::Area(region.inside.clone(), region.outline.clone())));
             let radius = app.report().current().and_then(|report| report.optimal_radius());
             if let Some(r) = radius.filter(|r| r.is_finite() && spectrum.is_none() && !is_perturbed(app)) {
                 series.push(Series::new("R^opt disc", "o", GOOD, circle(-r, r)));
             }
-            let name = if is_perturbed(app) { "region, for mirrored f̃" } else { "region" };
-            series.push(Series::new(name, "*", KEY, Shape::Segments(region.outline.clone())));
             series.extend(spectrum.into_iter().flat_map(spectrum_series));
             Plot {
                 x: Axis::linear("Re z", x),

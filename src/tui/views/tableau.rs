@@ -110,7 +110,7 @@ impl View for Tableau {
         }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         if app.document().shows_perturbation {
             "the perturbation K̃"
         } else if self.slopes && app.document().lock().is_some() {

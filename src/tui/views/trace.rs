@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Rect;
 
 use super::trace_step::StepView;
-use super::{trace_bisection, trial_radius};
+use super::{trace_bisection, trace_listing, trial_radius};
 use crate::optimizer::splitting::{Outcome, Phase, Rule};
-use crate::report::trace::{Bisection, TraceView, Tracer, rule_name};
+use crate::report::trace::{Bisection, TraceView, Tracer};
 use crate::tui::app::{App, Change};
 use crate::tui::keymap::{Action, Binding, Key, Move, Way, key_of, moved, neighbour};
 use crate::tui::layout::Pane;
@@ -147,7 +147,7 @@ impl View for Trace {
         }
     }
 
-    fn subtitle(&self, app: &App) -> String {
+    fn subtitle(&self, app: &App, _: u16) -> String {
         match self.level {
             Level::Splitting => trial_radius::caption(app, self.trace(app).latest().map(|trace| trace.r)),
             Level::Bisection => "bisection on r".to_owned(),
@@ -170,10 +170,11 @@ impl View for Trace {
     }
 
     fn needs(&self, app: &App) -> Option<(u16, u16)> {
-        const FRAME_AND_TEXT: usize = 9;
+        // The matrices show twice: before the step, and after it.
+        const FRAME_AND_TEXT: usize = 7;
         let stages = app.subject.method.stages();
         let width = signs::width(stages, stages, 1) + signs::PANEL + 4;
-        Some((width as u16, (stages + FRAME_AND_TEXT) as u16))
+        Some((width as u16, (2 * (stages + 3) + FRAME_AND_TEXT + trace_listing::HEIGHT) as u16))
     }
 
     fn act(&mut self, app: &mut App, action: Action) -> bool {
@@ -222,11 +223,12 @@ impl View for Trace {
     fn draw(&self, app: &App, painter: &mut Painter<'_>, area: Rect) {
         match self.level {
             Level::Splitting => painter.answer(area, &self.trace(app), |painter, trace| {
-                let step = StepView { app, trace, cursor: &self.cursor, prefers_signs: self.prefers_signs };
+                let step =
+                    StepView { app, trace, rule: self.rule, cursor: &self.cursor, prefers_signs: self.prefers_signs };
                 self.shows_signs.set(step.draw(painter, area));
                 let rest = self.draw_controls(painter, area, "step", (trace.shown.index, trace.length));
-                let rest = switch(painter, rest, SIGNS, if self.shows_signs.get() { "signs" } else { "numbers" });
-                note(painter, rest, &legend(trace));
+                let rest = switch(painter, rest, SIGNS, ["numbers", "signs"], self.shows_signs.get());
+                note(painter, rest, &legend(trace, self.shows_signs.get()));
             }),
             Level::Bisection => painter.answer(area, &self.bisection(app), |painter, bisection| {
                 let index = self.tried.min(bisection.tries.len().saturating_sub(1));
@@ -252,14 +254,20 @@ impl Trace {
         let position =
             format!("{unit} {} of {length}{}", index + 1, if self.plays_on_at.is_some() { " ▶" } else { "" });
         let rest = painter.control(rest, NEXT, &position, PLAIN);
-        switch(painter, rest, RULE, rule_name(self.rule))
+        switch(painter, rest, RULE, ["paper", "repaired"], self.rule == Rule::Max)
     }
 }
 
-/// A key and the state that it switches, as one control.
-fn switch(painter: &mut Painter<'_>, line: Rect, binding: Binding, state: &str) -> Rect {
-    let line = columns(line, 1, usize::MAX);
-    let rest = painter.control(line, binding, &format!("{} {state}", binding.key()), PLAIN);
+/// A key and the two states that it switches between, with the present one in brackets.
+fn switch(
+    painter: &mut Painter<'_>,
+    line: Rect,
+    binding: Binding,
+    [first, second]: [&str; 2],
+    is_second: bool,
+) -> Rect {
+    let states = if is_second { format!("{first} [{second}]") } else { format!("[{first}] {second}") };
+    let rest = painter.control(line, binding, &format!("{} {states}", binding.key()), PLAIN);
     painter.put(columns(line, 1, 1), &binding.key(), KEY);
     rest
 }
@@ -270,13 +278,14 @@ fn note(painter: &mut Painter<'_>, line: Rect, text: &str) {
     }
 }
 
-fn legend(trace: &TraceView) -> String {
+fn legend(trace: &TraceView, shows_signs: bool) -> String {
     match (trace.shown.step, trace.parting) {
-        (_, Some(parting)) if parting == trace.shown.index => "◆ the rules part here".to_owned(),
-        (Phase::Start | Phase::Verdict(_), Some(parting)) => format!("rules part at step {}", parting + 1),
+        (_, Some(parting)) if parting == trace.shown.index => "◆ rules part".to_owned(),
+        (Phase::Start | Phase::Verdict(_), Some(parting)) => format!("rules part at {}", parting + 1),
         (Phase::Verdict(Outcome::Feasible), _) => format!("{} raises r", key_of(Action::Adjust(Way::Up))),
-        (Phase::Verdict(Outcome::Stuck { .. }), _) => "◀ the weight at fault".to_owned(),
+        (Phase::Verdict(Outcome::Stuck { .. }), _) => "◀ at fault".to_owned(),
         (Phase::Start | Phase::Verdict(Outcome::Undecided), _) => String::new(),
-        _ => "* changed in this step".to_owned(),
+        _ if shows_signs => String::new(),
+        _ => "* changed".to_owned(),
     }
 }

@@ -7,7 +7,8 @@ pub use self::typing::{Edited, Typing};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::base::{Place, Result};
+use crate::analysis::order::Order;
+use crate::base::{Control, Place, Result};
 use crate::catalog::{Loaded, Origin};
 use crate::design::designer::DesignBrief;
 use crate::design::lock::OrderLock;
@@ -78,6 +79,23 @@ pub struct Document {
     later: Vec<Version>,
 }
 
+/// The first parameter along which the method is a family: nudging it keeps the order.
+fn free_parameter(method: &Method) -> Option<Place> {
+    const QUICK_SIZE: usize = 16;
+    if method.stages() > QUICK_SIZE || method.recurrence().is_some() {
+        return None;
+    }
+    let order = |method: &Method| Order::of(&method.tableau(), &Control::new()).map_or(0, |order| order.order);
+    for (name, entry) in method.parameters().iter().take(QUICK_SIZE) {
+        let place = Place::Parameter(name.clone());
+        let nudged = method.with_entry(&place, &format!("({}) + 1/100", entry.text()));
+        if nudged.is_ok_and(|nudged| order(&nudged) >= order(method)) {
+            return Some(place);
+        }
+    }
+    None
+}
+
 impl Version {
     fn of(method: &Method) -> Self {
         Self {
@@ -102,7 +120,7 @@ impl Document {
             opened_from: None,
             is_new: false,
             design: None,
-            cursor: Place::in_k(1, 0, method.stages()),
+            cursor: free_parameter(&method).unwrap_or(Place::in_k(1, 0, method.stages())),
             shows_perturbation: false,
             typing: None,
             pending: None,

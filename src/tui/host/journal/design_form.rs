@@ -45,9 +45,8 @@ impl DesignForm {
     /// The brief again. Its operator is chosen too, unless the user has chosen one or its file is gone.
     pub fn restore(&self, app: &mut App) -> DesignBrief {
         if let Some((name, euler_cfl)) = self.operator.as_ref().filter(|_| app.settings.discretisation.is_none()) {
-            app.settings.discretisation =
-                Operator::open(name).and_then(|operator| Discretisation::new(operator, Some(*euler_cfl))).ok();
-            app.list.outdate();
+            let on = Operator::open(name).and_then(|operator| Discretisation::new(operator, Some(*euler_cfl)));
+            app.set_discretisation(on.ok());
         }
         let Self { stages, order, evaluations, downwind, work_arrays, keep_start, seed, .. } = *self;
         let increasing = self.has_increasing_nodes.then_some(NodeBounds::Increasing);

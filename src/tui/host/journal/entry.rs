@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use super::design_form::DesignForm;
+use crate::analysis::cfl::Discretisation;
+use crate::analysis::operator::Operator;
 use crate::base::Place;
 use crate::base::Result;
 use crate::catalog::{Catalog, Loaded, Origin};
@@ -39,6 +41,9 @@ pub struct JournalEntry<M> {
     /// The pinned methods with their labels. The first entry of a journal has them.
     #[serde(default = "Vec::new")]
     pub pins: Vec<(String, M)>,
+    /// The operator's name or path, with Euler's limit. The first entry has this too.
+    #[serde(default)]
+    pub operator: Option<(String, Option<f64>)>,
 }
 
 impl JournalEntry<Method> {
@@ -65,6 +70,7 @@ impl JournalEntry<Method> {
             lock: document.lock().map(|lock| (lock.order, lock.held.iter().map(Place::to_string).collect())),
             design: document.design.as_ref().map(DesignForm::of),
             pins: Vec::new(),
+            operator: None,
         }
     }
 
@@ -80,6 +86,7 @@ impl JournalEntry<Method> {
             typing: self.typing,
             lock: self.lock,
             design: self.design,
+            operator: self.operator,
             pins: self.pins.into_iter().map(|(label, method)| (label, yaml::write(&method.draft()))).collect(),
         }
     }
@@ -125,6 +132,13 @@ impl JournalEntry<String> {
                 .as_ref()
                 .map(|(order, held)| OrderLock::new(*order).holding(held.iter().map(|place| Place::parse(place)))),
         );
+        if let Some((name, euler_cfl)) = self.operator.as_ref().filter(|_| app.settings.discretisation.is_none()) {
+            // A file of eigenvalues may be gone, which must not cost the edits.
+            match Operator::open(name).and_then(|operator| Discretisation::new(operator, *euler_cfl)) {
+                Ok(on) => app.set_discretisation(Some(on)),
+                Err(error) => app.complain(format!("the edits are restored, but not the operator: {error}")),
+            }
+        }
         document.design = self.design.as_ref().map(|form| form.restore(app));
         for (label, text) in &self.pins {
             app.pin(label.clone(), Subject::new(&Method::assemble(yaml::parse(text)?)?, &app.settings.xi));

@@ -12,6 +12,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
 use self::entry::JournalEntry;
+use crate::analysis::operator::Operator;
 use crate::base::{Error, Result};
 use crate::formats::file;
 use crate::method::Method;
@@ -163,12 +164,20 @@ impl Drop for Journal {
     }
 }
 
+/// What opens `operator` from any folder.
+fn lasting_name(operator: &Operator) -> String {
+    let name = operator.to_string();
+    let path = operator.listed().and_then(|_| std::path::absolute(&name).ok());
+    path.map_or(name, |path| path.to_string_lossy().into_owned())
+}
+
 fn entries(app: &App) -> Vec<JournalEntry<Method>> {
     let is_at_risk = |document: &&Document| document.has_unsaved_edits() || document.has_bad_text();
     let documents = app.shelf.documents.iter().filter(is_at_risk).chain(&app.designing.leader);
     let mut entries: Vec<_> = documents.map(JournalEntry::of).collect();
     if let Some(first) = entries.first_mut() {
         first.pins = app.pinned.iter().map(|(label, pinned)| (label.clone(), pinned.method.clone())).collect();
+        first.operator = app.settings.discretisation.as_ref().map(|on| (lasting_name(&on.operator), on.euler_cfl));
     }
     entries
 }
