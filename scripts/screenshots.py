@@ -11,11 +11,12 @@ from pathlib import Path
 from PIL import Image, ImageDraw, ImageFont
 
 ROOT = Path(__file__).resolve().parent.parent
+PROGRAM = ROOT / "target" / "release" / "downwind"
 # name: arguments, columns, rows, keys as tmux names them
 SHOTS = {
-    "overview": ("RK44", 120, 36, []),
+    "overview": ("RK44", 140, 45, []),
     "sensitivities": ("RK44", 120, 36, ["L", "]", "]", "d", "g"]),
-    "trace": ("PD8", 80, 24, ["n", "n", "n"]),
+    "trace": ("RK44", 140, 45, ["n", "n", "n"]),
     "design": ("RK44", 120, 36, ["D", "12", "Enter", "Right", "Up", "Right", "12", "Enter", "Right", "2", "Enter", "Enter", *["C-l"] * 150, "Escape"]),
     "frontier": ("RK44", 120, 36, ["/", "p=5", "Enter", "F"]),
     "cost": ("SSP75", 120, 36, ["$", ">"]),
@@ -25,17 +26,20 @@ SHOTS = {
 }
 # The keys before each frame of the animation, and the seconds for which it shows.
 FILM = [
-    ([], 3),
+    ([], 4),
     (["L", "]"], 0.7),
     (["]"], 0.7),
     (["]"], 1.5),
-    (["/", "SSP33", "Enter"], 2),
-    (["W"], 4),
-    (["Escape", "Escape", "/", "DW245-w2", "Enter", "@", "upwind5", "Enter", "T"], 4),
+    (["u", "L", "n"], 2),
+    (["n"], 2),
+    (["n"], 2),
+    (["n"], 2),
+    (["Escape", "/", "SSP33", "Enter", "W"], 4),
+    (["Enter", "Escape", "Escape", "@", "upwind5", "Enter", "T"], 4),
     (["e"], 4),
 ]
-DARK = {"back": (24, 26, 32), "text": (216, 220, 228), 1: (240, 113, 120), 2: (140, 205, 130), 5: (205, 150, 240), 6: (95, 200, 220)}
-LIGHT = {"back": (252, 252, 250), "text": (30, 30, 36), 1: (190, 30, 40), 2: (20, 130, 50), 5: (150, 40, 170), 6: (0, 125, 150)}
+DARK = {"back": (24, 26, 32), "grey": (62, 68, 82), "text": (216, 220, 228), 1: (240, 113, 120), 2: (140, 205, 130), 5: (205, 150, 240), 6: (95, 200, 220)}
+LIGHT = {"back": (252, 252, 250), "grey": (190, 194, 200), "text": (30, 30, 36), 1: (190, 30, 40), 2: (20, 130, 50), 5: (150, 40, 170), 6: (0, 125, 150)}
 WIDTH, HEIGHT = 9, 18
 BRAILLE = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
 EIGHTHS = "▏▎▍▌▋▊▉█"
@@ -48,14 +52,14 @@ def capture(arguments, columns, rows, keys, environment=""):
             command = ["tmux", "-u", "-f", os.devnull, "-S", f"{data}/socket", *words]
             return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
-        program = f"env DOWNWIND_DATA={data} LC_ALL=C.UTF-8 {environment} {ROOT}/target/release/downwind {arguments}"
+        program = f"env DOWNWIND_DATA={data} LC_ALL=C.UTF-8 {environment} {PROGRAM} {arguments}"
         tmux("new-session", "-d", "-x", str(columns), "-y", str(rows), program)
         time.sleep(0.3)
         for key in keys:
             tmux("send-keys", "--", key)
             time.sleep(0.2 if key == "Escape" else 0.05)
         before, screen = None, ""
-        while screen != before or "Proving…" in screen:
+        while screen != before or "Proving…" in screen or "computing" in screen:
             time.sleep(0.3)
             before, screen = screen, tmux("capture-pane", "-p", "-e", "-N")
         tmux("kill-server")
@@ -75,7 +79,12 @@ def cells(screen):
                 continue
             numbers = iter(int(code or 0) for code in codes.split(";"))
             for number in numbers:
-                if number == 38:
+                if number in (48, 49, 100):
+                    # The only background is the grey of a filled region, which is kept as the attribute 100.
+                    if number == 48:
+                        next(numbers), next(numbers)
+                    attributes = attributes - {100} if number == 49 else attributes | {100}
+                elif number == 38:
                     colour = (next(numbers), next(numbers))[1]
                 elif 30 <= number <= 39:
                     colour = number - 30
@@ -93,6 +102,8 @@ def render(screen, columns, rows, theme=DARK):
         x, y, ink = (column + 1) * WIDTH, row * HEIGHT + HEIGHT // 2, theme.get(colour, theme["text"])
         if 2 in attributes:
             ink = tuple((3 * a + 2 * b) // 5 for a, b in zip(ink, theme["back"]))
+        if 100 in attributes:
+            draw.rectangle([x, y, x + WIDTH - 1, y + HEIGHT - 1], fill=theme["grey"])
         if 7 in attributes:
             draw.rectangle([x, y, x + WIDTH - 1, y + HEIGHT - 1], fill=ink)
             ink = theme["back"]
@@ -108,7 +119,7 @@ def render(screen, columns, rows, theme=DARK):
     return image
 
 
-def film(columns=100, rows=30):
+def film(columns=130, rows=42):
     keys, frames = [], []
     for more, _ in FILM:
         keys += more
