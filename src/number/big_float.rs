@@ -62,6 +62,11 @@ impl BigFloat {
         Self { mantissa, exponent, bits: self.bits.max(other.bits) }
     }
 
+    /// This times 2^`places`, rounded down.
+    pub fn fixed_point(&self, places: usize) -> IBig {
+        shifted(&self.mantissa, self.exponent + places as isize)
+    }
+
     pub fn exact(&self) -> Rational {
         let bottom = UBig::ONE << self.exponent.min(0).unsigned_abs();
         Rational::from_parts(shifted(&self.mantissa, self.exponent.max(0)), bottom)

@@ -1,5 +1,7 @@
 //! Numbers: the scalars that the algorithms are generic over, expressions, matrices, solvers and display.
 
+pub mod bernstein;
+pub mod bernstein_fixed;
 mod big_float;
 pub mod bisect;
 mod circular;

@@ -21,7 +21,7 @@ impl Polynomial {
         self.0.iter().rev().fold(Rational::ZERO, |total, coefficient| total * r + coefficient)
     }
 
-    fn plus(&self, other: &Self) -> Self {
+    pub fn plus(&self, other: &Self) -> Self {
         let mut total = self.0.clone();
         total.resize(self.0.len().max(other.0.len()), Rational::ZERO);
         for (entry, term) in total.iter_mut().zip(&other.0) {
@@ -30,7 +30,7 @@ impl Polynomial {
         Self::new(total)
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub fn times(&self, other: &Self) -> Self {
         let mut product = vec![Rational::ZERO; self.0.len() + other.0.len()];
         for (power, factor) in self.0.iter().enumerate().filter(|(_, factor)| !factor.is_zero()) {
             Rational::add_multiple(&mut product[power..], factor, &other.0);
