@@ -7,6 +7,7 @@ pub mod limits;
 pub mod panics;
 mod place;
 pub mod text;
+pub mod threads;
 
 pub use control::{Control, unless_cancelled};
 pub use error::{Error, Result};

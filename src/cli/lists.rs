@@ -10,6 +10,7 @@ use super::scheme::step_json;
 use super::table::{self, Cell};
 use super::{Session, json};
 use crate::analysis::cfl::Discretisation;
+use crate::base::threads::map_in_parallel;
 use crate::base::{Error, Result};
 use crate::catalog::PAPER_METHODS;
 use crate::method::About;
@@ -63,10 +64,7 @@ pub fn list(session: &Session, query: &str, by_rank: bool, beats: Option<&str>, 
     let xi = session.xi.as_ref();
     let on = session.discretisation.as_ref();
     let summaries = with_progress("listing", |control| {
-        let load = |(done, origin)| {
-            control.reach(done, origins.len()).and_then(|()| Summary::load(origin, xi, on, &control.quiet()))
-        };
-        origins.iter().enumerate().map(load).collect::<Result<Vec<_>>>()
+        map_in_parallel(&origins, control, |origin, control| Summary::load(origin, xi, on, control))
     })?;
     let ranked = |own: &Summary| rank(own, summaries.iter().flatten().map(|(_, summary)| summary));
     let query = Query::parse(query);

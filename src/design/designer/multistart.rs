@@ -4,7 +4,6 @@
 //! for a round to end, and none can learn of a result sooner than another.
 
 use std::collections::BTreeMap;
-use std::num::NonZero;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -16,6 +15,7 @@ use super::ladder::Ladder;
 use super::leaders::{Leaders, Start};
 use super::pattern::Pattern;
 use super::start::{self, Outcome};
+use crate::base::threads::thread_count;
 use crate::base::{Control, Error, Result, limits, panics};
 use crate::optimizer::tradeoff::Stair;
 
@@ -156,12 +156,6 @@ pub fn design(
         Some(error) => Err(error),
         None => Ok(state.progress()),
     }
-}
-
-/// One for each core, unless `RAYON_NUM_THREADS` gives a number.
-fn thread_count() -> usize {
-    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|text| text.parse().ok());
-    asked.or(thread::available_parallelism().ok()).map_or(1, NonZero::get)
 }
 
 /// The number of starts whose results start `number` is planned from.
