@@ -82,7 +82,30 @@ fn upwind(points: usize) -> downwind::Result<Operator> {
     Operator::from_eigenvalues("upwind", &angles.map(|angle| (angle.cos() - 1.0, angle.sin())).collect::<Vec<_>>())
 }
 
+/// The proof for each explicit method of the catalog, beside the sampling of `dg3` for the same method.
+fn proofs() -> downwind::Result<()> {
+    let [stencil, galerkin]: [Operator; 2] = ["upwind5".parse()?, "dg3".parse()?];
+    let mut times = Vec::new();
+    for id in downwind::method_ids() {
+        let scheme = downwind::open(id)?.scheme()?;
+        let time = |operator| least_seconds(3, || scheme.cfl(operator, None, &downwind::Control::new()));
+        times.push((time(&stencil), time(&galerkin), id));
+    }
+    times.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let within = times.iter().filter(|(proof, ..)| *proof <= 0.02).count();
+    println!("proof on upwind5: {within} of {} methods within 20 ms", times.len());
+    for (label, (proof, sampling, id)) in [("median", &times[times.len() / 2]), ("slowest", &times[times.len() - 1])] {
+        println!(
+            "proof on upwind5, {label} ({id}): {:.2} ms, {:.2}× its sampling on dg3",
+            1e3 * proof,
+            proof / sampling
+        );
+    }
+    Ok(())
+}
+
 fn stable_steps() -> downwind::Result<()> {
+    proofs()?;
     for id in ["RK44", "SSP104"] {
         let method = downwind::open(id)?;
         for points in [1000, 100_000, 1_000_000] {

@@ -3,7 +3,7 @@
 use nalgebra::{Complex, DMatrix};
 
 use super::operator::{Complex64, Mode, modulus};
-use crate::base::Control;
+use crate::base::{Control, limits};
 use crate::method::{Class, Perturbation, Tableau};
 use crate::number::schur::eigenvalues;
 use crate::number::{Matrix, largest};
@@ -47,7 +47,8 @@ impl Polynomial {
 #[derive(Clone, Copy)]
 pub struct Amplification<'a> {
     k: &'a Matrix<f64>,
-    k_tilde: Option<&'a Matrix<f64>>,
+    /// `None` if it is zero.
+    pub k_tilde: Option<&'a Matrix<f64>>,
     polynomial: Option<Polynomial>,
     pub class: Class,
 }
@@ -70,6 +71,11 @@ impl<'a> Amplification<'a> {
 
     pub fn stages(&self) -> usize {
         self.k.height() - 1
+    }
+
+    /// The |z| up to which |φ| is sampled. Small entries make for a large region.
+    pub fn reach(&self) -> f64 {
+        limits::STABLE_REACH / self.k.max_abs().clamp(1e-3, 1.0)
     }
 
     fn downwind(&self, i: usize, j: usize) -> f64 {

@@ -27,9 +27,11 @@ impl Discretisation {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cfl {
-    /// Up to this, no mode grows by more than 1e-10 in a step. It may be infinite.
+    /// Up to this, no mode grows by more than 1e-10 in a step. It is infinite only if that is proven.
     pub stable: f64,
-    /// The radius times Euler's monotone CFL number, if that was given.
+    /// Whether `stable` is proven, rounding included. For DG, and for very large methods, it is sampled.
+    pub is_proven: bool,
+    /// The radius times Euler's monotone CFL number, if that was given. A step with f̃ has none with diffusion.
     pub monotone: Option<f64>,
     /// Whether some mode grows slowly at every step size, so that `stable` depends on the growth that is let pass.
     pub is_weakly_unstable: bool,
@@ -48,8 +50,6 @@ impl Cfl {
         on: &Discretisation,
         control: &Control,
     ) -> Result<Self> {
-        /// With a hundredth of the slack, a true limit stays over this share of itself.
-        const STEADY: f64 = 0.9;
         let operator = &on.operator;
         let method = Amplification::new(tableau, Some(k_tilde));
         if method.has_downwind() && !operator.has_twin() {
@@ -62,15 +62,14 @@ impl Cfl {
                 "the stable step of such an implicit method is found up to {most} stages"
             )));
         }
-        let search = StableStep { method, operator, slack: limits::GROWTH_SLACK, control };
+        let search = StableStep::new(tableau, Some(k_tilde), operator, control);
         let limit = search.up_to(f64::INFINITY)?;
-        let strict = StableStep { slack: limits::GROWTH_SLACK / 100.0, ..search };
-        let is_weakly_unstable = limit.nu.is_finite()
-            && (limit.nu == 0.0 || strict.ignoring_islands(STEADY * limit.nu)?.nu < STEADY * limit.nu);
+        let runs_diffusion_backwards = method.has_downwind() && operator.has_diffusion();
         Ok(Self {
             stable: limit.nu,
-            monotone: on.euler_cfl.map(|euler| radius * euler),
-            is_weakly_unstable,
+            is_proven: limit.is_proven,
+            monotone: on.euler_cfl.filter(|_| !runs_diffusion_backwards).map(|euler| radius * euler),
+            is_weakly_unstable: search.is_weak(&limit),
             cost: cost.clone(),
             binding: limit.binding,
         })

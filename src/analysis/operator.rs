@@ -7,17 +7,20 @@ use std::sync::Arc;
 
 use nalgebra::{Complex, DMatrix};
 
+use super::symbol::{Stencil, Symbol};
 use crate::base::text::{nearest, quoted};
 use crate::base::{Error, Result, limits};
-use crate::number::largest;
 use crate::number::schur::eigenvalues;
+use crate::number::{Rational, Scalar, expression, largest};
 
 pub type Complex64 = Complex<f64>;
 
 /// A linear operator f, and its downwind twin f̃, as far as stability needs them.
 ///
 /// A built-in one parses from its name: `upwind1`, `upwind3`, `upwind5` (linear WENO5), `central2`, `central4`,
-/// `dg1` to `dg7` (discontinuous Galerkin of that degree, with the upwind flux) and `diffusion`.
+/// `dg1` to `dg7` (discontinuous Galerkin of that degree, with the upwind flux), `dgsem1` to `dgsem7` (the same with
+/// Gauss–Lobatto collocation) and `diffusion`. A difference takes diffusion beside it, as in `upwind5+0.5*diffusion`,
+/// where the factor is D/(aΔx).
 #[derive(Clone, Debug)]
 pub struct Operator {
     name: String,
@@ -28,12 +31,30 @@ pub struct Operator {
 
 #[derive(Clone, Debug)]
 enum Kind {
-    /// The place of the first weight of a difference for uₓ, the weights, and their divisor.
-    Stencil(i32, &'static [f64], f64),
-    /// The degree.
-    Galerkin(usize),
+    Stencil(Stencil),
+    /// With the factor of diffusion.
+    AdvectionDiffusion(Stencil, Rational),
+    /// With the degree.
+    Galerkin(usize, Mass),
     Diffusion,
     Eigenvalues(Arc<[Complex64]>),
+}
+
+/// How DG integrates its mass matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mass {
+    Exact,
+    GaussLobatto,
+}
+
+/// Where the eigenvalues lie, as a proof needs them.
+pub enum Locus<'a> {
+    Curve(Symbol),
+    /// On the real axis, from 0 to this.
+    Interval(f64),
+    Listed(&'a [Complex64]),
+    /// They are those of a matrix for each wave number, and all in the left half plane.
+    Matrices,
 }
 
 /// What f and f̃ do to one Fourier mode.
@@ -41,28 +62,35 @@ enum Kind {
 pub enum Mode {
     /// The eigenvalue λ of f. That of f̃ is −conj(λ).
     Eigenvalue(Complex64),
-    /// The symbols of f and of f̃, which do not commute.
+    /// The symbols of f and of f̃, which need not commute.
     Matrices(DMatrix<Complex64>, DMatrix<Complex64>),
 }
 
-const BUILT_IN: [(&str, Kind); 13] = [
-    ("upwind1", Kind::Stencil(-1, &[-1.0, 1.0], 1.0)),
-    ("upwind3", Kind::Stencil(-2, &[1.0, -6.0, 3.0, 2.0], 6.0)),
-    ("upwind5", Kind::Stencil(-3, &[-2.0, 15.0, -60.0, 20.0, 30.0, -3.0], 60.0)),
-    ("central2", Kind::Stencil(-1, &[-1.0, 0.0, 1.0], 2.0)),
-    ("central4", Kind::Stencil(-2, &[1.0, -8.0, 0.0, 8.0, -1.0], 12.0)),
-    ("dg1", Kind::Galerkin(1)),
-    ("dg2", Kind::Galerkin(2)),
-    ("dg3", Kind::Galerkin(3)),
-    ("dg4", Kind::Galerkin(4)),
-    ("dg5", Kind::Galerkin(5)),
-    ("dg6", Kind::Galerkin(6)),
-    ("dg7", Kind::Galerkin(7)),
+const BUILT_IN: [(&str, Kind); 20] = [
+    ("upwind1", Kind::Stencil(Stencil::new(-1, &[-1, 1], 1))),
+    ("upwind3", Kind::Stencil(Stencil::new(-2, &[1, -6, 3, 2], 6))),
+    ("upwind5", Kind::Stencil(Stencil::new(-3, &[-2, 15, -60, 20, 30, -3], 60))),
+    ("central2", Kind::Stencil(Stencil::new(-1, &[-1, 0, 1], 2))),
+    ("central4", Kind::Stencil(Stencil::new(-2, &[1, -8, 0, 8, -1], 12))),
+    ("dg1", Kind::Galerkin(1, Mass::Exact)),
+    ("dg2", Kind::Galerkin(2, Mass::Exact)),
+    ("dg3", Kind::Galerkin(3, Mass::Exact)),
+    ("dg4", Kind::Galerkin(4, Mass::Exact)),
+    ("dg5", Kind::Galerkin(5, Mass::Exact)),
+    ("dg6", Kind::Galerkin(6, Mass::Exact)),
+    ("dg7", Kind::Galerkin(7, Mass::Exact)),
+    ("dgsem1", Kind::Galerkin(1, Mass::GaussLobatto)),
+    ("dgsem2", Kind::Galerkin(2, Mass::GaussLobatto)),
+    ("dgsem3", Kind::Galerkin(3, Mass::GaussLobatto)),
+    ("dgsem4", Kind::Galerkin(4, Mass::GaussLobatto)),
+    ("dgsem5", Kind::Galerkin(5, Mass::GaussLobatto)),
+    ("dgsem6", Kind::Galerkin(6, Mass::GaussLobatto)),
+    ("dgsem7", Kind::Galerkin(7, Mass::GaussLobatto)),
     ("diffusion", Kind::Diffusion),
 ];
 
 /// The built-in operators, for a message.
-pub const NAMES: &str = "upwind1, upwind3, upwind5, central2, central4, dg1 to dg7 or diffusion";
+pub const NAMES: &str = "upwind1, upwind3, upwind5, central2, central4, dg1 to dg7, dgsem1 to dgsem7, diffusion, a sum like upwind5+0.5*diffusion";
 
 pub fn modulus(z: Complex64) -> f64 {
     z.norm_sqr().sqrt()
@@ -73,28 +101,51 @@ fn phase(angle: f64) -> Complex64 {
 }
 
 /// The symbol of DG in the orthonormal Legendre basis, with the flux from the left of each face or from its right.
-fn galerkin_symbol(degree: usize, theta: f64, is_upwind: bool) -> DMatrix<Complex64> {
+fn galerkin_symbol(degree: usize, mass: Mass, theta: f64, is_upwind: bool) -> DMatrix<Complex64> {
     let at_left = |n: usize| if n.is_multiple_of(2) { 1.0 } else { -1.0 };
+    let inverse_mass = |n: usize| if n == degree && mass == Mass::GaussLobatto { n } else { 2 * n + 1 };
     DMatrix::from_fn(degree + 1, degree + 1, |m, n| {
         let volume = if m > n && (m - n) % 2 == 1 { 2.0 } else { 0.0 };
         let (left_face, right_face) =
             if is_upwind { (phase(-theta), Complex::ONE) } else { (at_left(n).into(), phase(theta) * at_left(n)) };
-        (left_face * at_left(m) - right_face + volume) * (((2 * m + 1) * (2 * n + 1)) as f64).sqrt()
+        (left_face * at_left(m) - right_face + volume) * ((inverse_mass(m) * inverse_mass(n)) as f64).sqrt()
     })
+}
+
+fn built_in(text: &str) -> Result<Kind> {
+    let Some((_, kind)) = BUILT_IN.into_iter().find(|(name, _)| *name == text) else {
+        let near = nearest(text, BUILT_IN.map(|(name, _)| name)).unwrap_or_default();
+        return Err(Error::Input(format!("unknown operator {} (did you mean '{near}'?); use {NAMES}", quoted(text))));
+    };
+    Ok(kind)
+}
+
+/// The sum of the difference `advection` and `diffusion`, which may have a factor in front.
+fn advection_diffusion(advection: &str, diffusion: &str) -> Result<Kind> {
+    let form = || Error::input("a sum is a difference and diffusion, as in upwind5+0.5*diffusion");
+    let factor = diffusion.strip_suffix("diffusion").ok_or_else(form)?.trim_end_matches('*');
+    let Kind::Stencil(stencil) = built_in(advection)? else { return Err(form()) };
+    let factor = expression::constant(if factor.is_empty() { "1" } else { factor });
+    let factor = factor.map_err(|fault| Error::Input(format!("the factor of diffusion: {fault}")))?.rational;
+    if !(1e-12..=1e12).contains(&factor.approx()) {
+        return Err(Error::input("the factor of diffusion, D/(aΔx), must lie between 1e-12 and 1e12"));
+    }
+    Ok(Kind::AdvectionDiffusion(stencil, factor))
 }
 
 impl FromStr for Operator {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let Some((name, kind)) = BUILT_IN.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(text)) else {
-            let near = nearest(text, BUILT_IN.map(|(name, _)| name)).unwrap_or_default();
-            return Err(Error::Input(format!(
-                "unknown operator {} (did you mean '{near}'?); use {NAMES}",
-                quoted(text)
-            )));
+        let name = text.replace(' ', "").to_ascii_lowercase();
+        let kind = match (name.split_once('+'), name.rsplit_once('+')) {
+            (_, Some((diffusion, advection))) if diffusion.ends_with("diffusion") => {
+                advection_diffusion(advection, diffusion)?
+            }
+            (Some((advection, diffusion)), _) => advection_diffusion(advection, diffusion)?,
+            _ => built_in(&name)?,
         };
-        let mut operator = Self { name: name.to_owned(), kind, size: 0.0 };
+        let mut operator = Self { name, kind, size: 0.0 };
         operator.size = largest(operator.spectrum(16).into_iter().map(modulus));
         Ok(operator)
     }
@@ -165,23 +216,38 @@ impl Operator {
         !matches!(self.kind, Kind::Diffusion)
     }
 
-    /// Whether f and f̃ have no eigenvectors in common.
+    /// With it, no step that uses f̃ is monotone.
+    pub(crate) fn has_diffusion(&self) -> bool {
+        matches!(self.kind, Kind::Diffusion | Kind::AdvectionDiffusion(..))
+    }
+
+    /// Whether f̃ needs a symbol of its own, since its eigenvalues are not the mirror images of f's on the same vectors.
     pub(crate) fn has_matrix_symbol(&self) -> bool {
-        matches!(self.kind, Kind::Galerkin(_))
+        matches!(self.kind, Kind::Galerkin(..) | Kind::AdvectionDiffusion(..))
+    }
+
+    pub(crate) fn locus(&self) -> Locus<'_> {
+        match &self.kind {
+            Kind::Stencil(stencil) => Locus::Curve(stencil.symbol(&Rational::ZERO)),
+            Kind::AdvectionDiffusion(stencil, factor) => Locus::Curve(stencil.symbol(factor)),
+            Kind::Galerkin(..) => Locus::Matrices,
+            Kind::Diffusion => Locus::Interval(-4.0),
+            Kind::Eigenvalues(values) => Locus::Listed(values),
+        }
     }
 
     fn eigenvalues_at(&self, theta: f64) -> Vec<Complex64> {
+        let diffusion = 2.0 * theta.cos() - 2.0;
         match self.kind {
-            Kind::Stencil(first, weights, divisor) => {
-                let terms = (first..).zip(weights).map(|(k, weight)| phase(f64::from(k) * theta) * weight);
-                let symbol = -terms.sum::<Complex64>() / divisor;
-                vec![Complex::new(symbol.re.min(0.0), symbol.im)]
+            Kind::Stencil(stencil) => vec![stencil.eigenvalue(theta)],
+            Kind::AdvectionDiffusion(stencil, ref factor) => {
+                vec![stencil.eigenvalue(theta) + factor.approx() * diffusion]
             }
-            Kind::Galerkin(degree) => {
+            Kind::Galerkin(degree, mass) => {
                 // What is not found counts as growing, so that no limit comes out too large.
-                eigenvalues(galerkin_symbol(degree, theta, true)).unwrap_or(vec![Complex::from(f64::INFINITY)])
+                eigenvalues(galerkin_symbol(degree, mass, theta, true)).unwrap_or(vec![Complex::from(f64::INFINITY)])
             }
-            Kind::Diffusion => vec![Complex::from(2.0 * theta.cos() - 2.0)],
+            Kind::Diffusion => vec![Complex::from(diffusion)],
             Kind::Eigenvalues(_) => Vec::new(),
         }
     }
@@ -189,8 +255,16 @@ impl Operator {
     /// The modes with the wave number `theta`, for a method that `has_downwind` or not.
     pub(crate) fn modes_at(&self, theta: f64, has_downwind: bool) -> Vec<Mode> {
         match self.kind {
-            Kind::Galerkin(degree) if has_downwind => {
-                vec![Mode::Matrices(galerkin_symbol(degree, theta, true), galerkin_symbol(degree, theta, false))]
+            Kind::Galerkin(degree, mass) if has_downwind => {
+                vec![Mode::Matrices(
+                    galerkin_symbol(degree, mass, theta, true),
+                    galerkin_symbol(degree, mass, theta, false),
+                )]
+            }
+            Kind::AdvectionDiffusion(stencil, _) if has_downwind => {
+                let z = self.eigenvalues_at(theta)[0];
+                let [z, z_tilde] = [z, z - 2.0 * stencil.eigenvalue(theta).re].map(|z| DMatrix::from_element(1, 1, z));
+                vec![Mode::Matrices(z, z_tilde)]
             }
             _ => self.eigenvalues_at(theta).into_iter().map(Mode::Eigenvalue).collect(),
         }
@@ -220,13 +294,7 @@ impl Operator {
 }
 
 /// Which of `count` equal sectors of the second quadrant holds `value`, from the imaginary axis on.
-pub fn sector(value: Complex64, count: usize) -> usize {
+fn sector(value: Complex64, count: usize) -> usize {
     let share = (-value.re).atan2(value.im) / (PI / 2.0);
     ((share * count as f64) as usize).min(count - 1)
-}
-
-/// The edge of that sector that is nearer to the imaginary axis.
-pub fn sector_edge(number: usize, count: usize) -> Complex64 {
-    let angle = PI / 2.0 * number as f64 / count as f64;
-    Complex::new(-angle.sin(), angle.cos())
 }

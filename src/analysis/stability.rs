@@ -3,10 +3,11 @@
 use nalgebra::Complex;
 
 use super::amplification::Amplification;
+use super::operator::Operator;
 use super::order::{linear_order, taylor_coefficients};
+use super::stable_step::{Limit, StableStep};
 use crate::base::{Control, Result, limits};
 use crate::method::{Class, Tableau};
-use crate::number::bisect::Bracket;
 use crate::number::{Matrix, Scalar};
 
 /// The stability function φ = P/Q, and how far |φ| ≤ 1 holds along the axes.
@@ -21,6 +22,8 @@ pub struct Stability {
     pub real_interval: f64,
     /// The largest y with |φ| ≤ 1 on [−iy, iy]; it may be infinite.
     pub imaginary_interval: f64,
+    /// Whether both intervals are proven, as [`Cfl::is_proven`](crate::Cfl::is_proven) is. Otherwise they are sampled.
+    pub is_proven: bool,
 }
 
 impl Stability {
@@ -40,9 +43,13 @@ impl Stability {
             coefficients.iter().enumerate().map(unscale).collect()
         };
         let backwards = tableau.b().iter().sum::<f64>() < 0.0;
+        let none = Limit { nu: 0.0, binding: None, is_proven: true };
+        let real = if backwards { none } else { interval(tableau, (-1.0, 0.0), control)? };
+        let imaginary = if grows_at_once { none } else { interval(tableau, (0.0, 1.0), control)? };
         Ok(Self {
-            real_interval: if backwards { 0.0 } else { interval(tableau, -Complex::ONE, control)? },
-            imaginary_interval: if grows_at_once { 0.0 } else { interval(tableau, Complex::I, control)? },
+            real_interval: real.nu,
+            imaginary_interval: imaginary.nu,
+            is_proven: real.is_proven && imaginary.is_proven,
             numerator: unscaled(&numerator),
             denominator: unscaled(&denominator),
         })
@@ -110,7 +117,7 @@ fn determinant_coefficients(tableau: &Tableau) -> Vec<f64> {
     product(&coefficients, &[1.0], stages)
 }
 
-/// The sign of the first term of |P(iy)|² − |Q(iy)|². No scan can see it, since it is of high order in y.
+/// The sign of the first term of |P(iy)|² − |Q(iy)|². It is of high order in y, so the slack hides it.
 fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize) -> bool {
     // The products that make up the term in y^`degree` of `sign`·|p(iy)|².
     let products = |p: &[f64], degree: usize, sign: f64| {
@@ -134,34 +141,14 @@ fn grows_on_imaginary_axis(numerator: &[f64], denominator: &[f64], order: usize)
     false
 }
 
-fn modulus(tableau: &Tableau, z: Complex<f64>) -> f64 {
-    Amplification::new(tableau, None).modulus(z)
-}
-
 /// Whether |φ(z)| ≤ 1, up to rounding.
 pub fn is_stable(tableau: &Tableau, z: Complex<f64>) -> bool {
     let rounding = if tableau.k.entries().iter().all(f64::is_zero) { 0.0 } else { z.l1_norm() * tableau.scale };
-    modulus(tableau, z) <= 1.0 + limits::MODULUS_SLACK + limits::FORM_ROUNDING * rounding * tableau.stages() as f64
+    Amplification::new(tableau, None).modulus(z)
+        <= 1.0 + limits::MODULUS_SLACK + limits::FORM_ROUNDING * rounding * tableau.stages() as f64
 }
 
-/// How far the ray from 0 along `direction` stays stable.
-fn interval(tableau: &Tableau, direction: Complex<f64>, control: &Control) -> Result<f64> {
-    const FINE_UNTIL: f64 = 1e3;
-    const END: f64 = 1e7;
-    // Each point costs a factorisation if A is full.
-    let fine = if tableau.class() == Class::Implicit { 1.05 } else { 1.005 };
-    let stable = |t: f64| control.check().map(|()| is_stable(tableau, direction * t));
-    let mut bracket = Bracket::up_to(0.01 / tableau.scale / tableau.stages() as f64);
-    while stable(bracket.high)? {
-        let reach = bracket.high * tableau.scale;
-        if reach > END {
-            return Ok(f64::INFINITY);
-        }
-        bracket = Bracket { low: bracket.high, high: bracket.high * if reach < FINE_UNTIL { fine } else { 1.5 } };
-    }
-    // The slack has done its work once the crossing is bracketed.
-    let strict = modulus(tableau, direction * bracket.low) <= 1.0 - limits::MODULUS_SLACK;
-    bracket.largest(limits::SEARCH_WIDTH, |t| {
-        if strict { Ok(modulus(tableau, direction * t) <= 1.0 + limits::FORM_ROUNDING) } else { stable(t) }
-    })
+/// How far the ray from 0 through the eigenvalue `direction` stays stable.
+fn interval(tableau: &Tableau, direction: (f64, f64), control: &Control) -> Result<Limit> {
+    StableStep::new(tableau, None, &Operator::from_eigenvalues("", &[direction])?, control).up_to(f64::INFINITY)
 }

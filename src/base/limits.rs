@@ -265,7 +265,13 @@ pub const AXIS_ROUNDING: f64 = 1e-7;
 pub const GROWTH_SLACK: f64 = 1e-10;
 /// The relative width to which a stable step is found, from below.
 pub const STABLE_WIDTH: f64 = 1e-8;
-/// A method that is stable up to this |hλ| is so for every step. Beyond it, rounding passes the slack.
+/// The operations in `f64` after which the proof of a stable step gives way to sampling.
+pub const PROOF_WORK: f64 = 4e9;
+/// The products of long numbers that it may take to find φ.
+pub const PROOF_PRODUCTS: f64 = 4.1e6;
+/// The terms that φ may have as a polynomial in the step and the mode.
+pub const PROOF_COEFFICIENTS: usize = 8000;
+/// Samples of |φ| are taken up to this |hλ|. Beyond it, rounding passes the slack.
 pub const STABLE_REACH: f64 = 3e4;
 /// An A-stable method whose |φ(∞)| is under this is L-stable.
 pub const L_STABLE_ROUNDING: f64 = 1e-7;

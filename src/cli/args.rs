@@ -71,7 +71,7 @@ pub struct Options {
     /// Use the best perturbation with at most N evaluations a step, or the best for each evaluation
     #[arg(long, global = true, value_name = "N|best")]
     pub evaluations: Option<Budget>,
-    /// The discretisation: upwind1, upwind3, upwind5, central2, central4, dg1 to dg7, diffusion, or a file of eigenvalues
+    /// The discretisation: upwind1, upwind3, upwind5, central2, central4, dg1 to dg7, dgsem1 to dgsem7, diffusion, a sum like upwind5+0.5*diffusion, or a file of eigenvalues
     #[arg(long, global = true, value_name = "NAME|FILE")]
     pub operator: Option<String>,
     /// The CFL number up to which Euler's method is monotone with that operator [default for design: 1/2]

@@ -21,6 +21,8 @@ pub fn cfl_json(cfl: &Cfl, on: &Discretisation) -> Value {
         "monotone_per_evaluation": json::number(cfl.monotone.map(each)),
         "usable_per_evaluation": json::number(cfl.usable_per_evaluation()),
         "binds": if cfl.is_bound_by_stability() { "stability" } else { "monotonicity" },
+        "proven": cfl.is_proven,
+        "eigenvalues": on.operator.listed().map(<[_]>::len),
         "weakly_unstable": cfl.is_weakly_unstable,
         "uses_f_tilde": cfl.cost.uses_f_tilde(),
     })
@@ -40,12 +42,12 @@ pub fn cfl(subject: &Subject, flags: &SchemeFlags, on: &Discretisation, out: &mu
     out.columns(&Vec::from_iter([heading].into_iter().chain(cfl::rows(&found, 6)).map(Vec::from)), |_| false)?;
     out.line("")?;
     match found.monotone {
-        None => notes
+        None if on.euler_cfl.is_none() => notes
             .push("--euler-cfl X, the limit up to which Euler's method is monotone, adds the monotone one.".to_owned()),
-        Some(0.0) if on.operator.has_twin() && scheme.optimum.is_none() && scheme.unlimited_radius == 0.0 => {
+        Some(0.0) if !on.operator.has_diffusion() && scheme.optimum.is_none() && scheme.unlimited_radius == 0.0 => {
             notes.push("--evaluations best gives a step that is monotone.".to_owned());
         }
-        Some(_) => {}
+        _ => {}
     }
     for note in notes {
         out.line(&note)?;

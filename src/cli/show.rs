@@ -182,6 +182,7 @@ fn properties_json(properties: &Properties) -> serde_json::Value {
         "l_stable": stability.is_l_stable(),
         "real_stability_interval": json::number(stability.real_interval),
         "imaginary_stability_interval": json::number(stability.imaginary_interval),
+        "stability_intervals_proven": stability.is_proven,
         "stability_function": { "numerator": json::vector(&stability.numerator), "denominator": json::vector(&stability.denominator) },
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::analysis::cfl::{Cfl, Discretisation};
 use crate::analysis::operator::Complex64;
+use crate::analysis::stable_step::Binding;
 use crate::base::limits;
 use crate::number::display;
 
@@ -33,6 +34,11 @@ pub fn adjective(on: &Discretisation) -> &'static str {
     if on.euler_cfl.is_some() { "usable" } else { "stable" }
 }
 
+/// The same for one scheme, which may have no monotone number.
+pub fn own_adjective(cfl: &Cfl) -> &'static str {
+    if cfl.monotone.is_some() { "usable" } else { "stable" }
+}
+
 /// As in "stable CFL number".
 pub fn measure(on: &Discretisation) -> String {
     format!("{} {}", adjective(on), quantity(on))
@@ -42,7 +48,12 @@ pub fn measure(on: &Discretisation) -> String {
 pub fn setting(on: &Discretisation) -> String {
     let euler =
         on.euler_cfl.map(|nu| format!(", where Euler's method is monotone up to {}", display::significant(nu, 6)));
-    format!("{}{}", on.operator, euler.unwrap_or_default())
+    let count = match on.operator.listed().map(<[_]>::len) {
+        None => String::new(),
+        Some(1) => " (1 eigenvalue)".to_owned(),
+        Some(count) => format!(" ({count} eigenvalues)"),
+    };
+    format!("{}{count}{}", on.operator, euler.unwrap_or_default())
 }
 
 /// Each number with its label, whole and for each evaluation.
@@ -71,25 +82,38 @@ fn complex(z: Complex64) -> String {
 
 /// Which limit binds, and what else must be said of the numbers.
 pub fn sentences(cfl: &Cfl, on: &Discretisation) -> Vec<String> {
-    let mode = cfl.binding.map(|binding| match (binding.theta, binding.eigenvalue) {
-        (Some(theta), _) => format!("the mode with θ = {:.2}π", theta / std::f64::consts::PI),
-        (None, eigenvalue) => format!("the eigenvalue {}", complex(eigenvalue.unwrap_or_default())),
+    let mode = cfl.binding.map(|binding| match binding {
+        Binding::WaveNumber(theta) => format!("the mode with θ = {:.2}π", theta / std::f64::consts::PI),
+        Binding::Eigenvalue(eigenvalue) => format!("the eigenvalue {}", complex(eigenvalue)),
     });
     let mut sentences = vec![match mode {
         _ if cfl.monotone == Some(0.0) => "Monotonicity binds: this step is not monotone at any size.".to_owned(),
         _ if !cfl.is_bound_by_stability() && cfl.usable().is_finite() => "Monotonicity binds.".to_owned(),
         Some(mode) => format!("Stability binds: {mode} grows first."),
-        None => "It is stable at every step size.".to_owned(),
+        None if cfl.stable.is_infinite() => "It is stable at every step size.".to_owned(),
+        None => "No mode grows up to this step, where the search ends.".to_owned(),
     }];
+    let route = if cfl.is_proven { "proven" } else { "sampled, not proven" };
+    sentences.push(format!("The stable limit is {route}."));
     if cfl.is_weakly_unstable {
         sentences.push(format!(
             "It is weakly unstable: some mode grows at every step size, though by under {:e} a step up to this limit.",
             limits::GROWTH_SLACK
         ));
     }
-    if cfl.cost.uses_f_tilde() && on.operator.listed().is_some() {
-        sentences
-            .push("This assumes that f̃ has the mirrored eigenvalues −conj(λ), on the same eigenvectors.".to_owned());
+    if cfl.cost.uses_f_tilde() && on.operator.has_diffusion() {
+        sentences.push("With diffusion a step that uses f̃ has no monotone number: it diffuses backwards.".to_owned());
+    }
+    if on.operator.listed().is_some() {
+        sentences.push(
+            "A list is safe only for a nearly normal operator: give the spectrum of the periodic one.".to_owned(),
+        );
+        if cfl.cost.uses_f_tilde() {
+            sentences.push(
+                "f̃ is taken to have the mirrored eigenvalues −conj(λ), which is wrong for DG and for diffusion."
+                    .to_owned(),
+            );
+        }
     }
     sentences
 }

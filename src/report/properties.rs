@@ -62,8 +62,16 @@ impl Properties {
     /// Each property with its label, its value where it applies, and which way it is better.
     pub(crate) fn details(&self) -> [(&'static str, Option<f64>, Better); 5] {
         [
-            ("real interval", Some(self.stability.real_interval), Better::More),
-            ("imaginary interval", Some(self.stability.imaginary_interval), Better::More),
+            (
+                if self.stability.is_proven { "real interval" } else { "real, sampled" },
+                Some(self.stability.real_interval),
+                Better::More,
+            ),
+            (
+                if self.stability.is_proven { "imaginary interval" } else { "imaginary, sampled" },
+                Some(self.stability.imaginary_interval),
+                Better::More,
+            ),
             ("stage order", Some(self.stage_order as f64), Better::More),
             ("error norm", self.principal_error_norm, Better::LessAtSameOrder),
             ("embedded order", self.embedded_order.map(|order| order as f64), Better::More),

@@ -83,7 +83,8 @@ impl Rated {
         let rated = |downwind| Self::new(method, report, downwind, Some(on), control);
         let has_own = method.has_perturbation();
         let mut best = rated(if has_own { Downwind::Without } else { Downwind::AsGiven })?;
-        if !on.operator.has_twin() {
+        let needs_monotone_diffusion = on.operator.has_diffusion() && on.euler_cfl.is_some();
+        if !on.operator.has_twin() || needs_monotone_diffusion {
             return Ok(best);
         }
         if has_own && given_choices(method).contains(&Downwind::AsGiven) {

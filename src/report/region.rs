@@ -153,22 +153,25 @@ impl Spectrum {
         const WAVE_NUMBERS: usize = 64;
         let nu = [cfl.usable(), cfl.stable].into_iter().find(|nu| nu.is_normal()).unwrap_or(4.0 / operator.size());
         let are_factors = method.has_downwind() && operator.has_matrix_symbol();
-        let factors_at = |theta: f64| match &operator.modes_at(theta, true)[..] {
-            [Mode::Matrices(z, z_tilde)] => method.factors(nu, z, z_tilde).unwrap_or_default(),
-            _ => Vec::new(),
+        let points_of = |modes: &[Mode]| {
+            Vec::from_iter(modes.iter().flat_map(|mode| match mode {
+                Mode::Matrices(z, z_tilde) => method.factors(nu, z, z_tilde).unwrap_or_default(),
+                Mode::Eigenvalue(value) => vec![value * nu],
+            }))
         };
+        let first_to_grow =
+            cfl.binding.map(|binding| binding.modes(operator, method.has_downwind())).unwrap_or_default();
         let (points, binding): (Vec<Complex<f64>>, _) = if are_factors {
-            let all =
-                (0..=WAVE_NUMBERS).flat_map(|k| factors_at(std::f64::consts::PI * k as f64 / WAVE_NUMBERS as f64));
-            let at_binding = cfl.binding.and_then(|binding| binding.theta).map(factors_at).unwrap_or_default();
+            let angles = (0..=WAVE_NUMBERS).map(|k| std::f64::consts::PI * k as f64 / WAVE_NUMBERS as f64);
+            let all = angles.flat_map(|theta| points_of(&operator.modes_at(theta, true)));
             // The mode that stands still has the factor 1 at every step.
-            let moving = at_binding.into_iter().filter(|factor| (factor - 1.0).norm_sqr() > 1e-12);
+            let moving = points_of(&first_to_grow).into_iter().filter(|factor| (factor - 1.0).norm_sqr() > 1e-12);
             (all.collect(), moving.max_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())))
         } else {
-            let binding = cfl.binding.and_then(|binding| binding.eigenvalue);
+            let past_the_limit = |z: &Complex<f64>| method.modulus(z * (cfl.stable / nu * (1.0 + 1e-6)));
             (
                 operator.spectrum(WAVE_NUMBERS).into_iter().map(|value| value * nu).collect(),
-                binding.map(|value| value * nu),
+                points_of(&first_to_grow).into_iter().max_by(|a, b| past_the_limit(a).total_cmp(&past_the_limit(b))),
             )
         };
         let with_conjugate = |z: Complex<f64>| [(z.re, z.im), (z.re, -z.im)];

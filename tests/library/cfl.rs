@@ -23,7 +23,7 @@ fn known_limits_are_met_from_below() {
         exact.into_iter().chain([("RK44", "central2", 8f64.sqrt()), ("SSP33", "central2", 3f64.sqrt())])
     {
         let found = cfl(id, operator);
-        assert!(found.stable <= limit && !found.is_weakly_unstable || id == "ssp2:40", "{id} on {operator}: {found:?}");
+        assert!(found.stable <= limit && !found.is_weakly_unstable, "{id} on {operator}: {found:?}");
         assert!(found.stable > limit * (1.0 - 1e-6), "{id} on {operator}: {found:?}");
     }
     for (id, operator, printed) in [("SSP33", "dg2", "0.209"), ("RK44", "dg3", "0.145"), ("SSP33", "upwind5", "1.43")] {
@@ -89,15 +89,33 @@ fn on_grid(operator: &str, is_upwind: bool, u: &[f64], rate: &mut [f64]) {
         "central2" => difference(&[-0.5, 0.0, 0.5], is_upwind, u, rate),
         "central4" => difference(&[1.0, -8.0, 0.0, 8.0, -1.0].map(|x| x / 12.0), is_upwind, u, rate),
         "diffusion" => difference(&[-1.0, 2.0, -1.0], true, u, rate),
+        "upwind3+0.25*diffusion" => {
+            on_grid("upwind3", is_upwind, u, rate);
+            let mut diffusion = [0.0; CELLS];
+            on_grid("diffusion", true, u, &mut diffusion);
+            for (rate, diffusion) in rate.iter_mut().zip(diffusion) {
+                *rate += 0.25 * diffusion;
+            }
+        }
+        // The trapezoidal rule on the two ends of each cell, with the values there as unknowns.
+        "dgsem1" => {
+            let at = |j: usize, end: usize| u[j % CELLS * 2 + end];
+            for (j, rates) in (CELLS..).zip(rate.chunks_mut(2)) {
+                let slope = at(j, 1) - at(j, 0);
+                let jumps = if is_upwind { [at(j, 0) - at(j - 1, 1), 0.0] } else { [0.0, at(j + 1, 0) - at(j, 1)] };
+                rates.copy_from_slice(&jumps.map(|jump| -slope - 2.0 * jump));
+            }
+        }
         _ => galerkin(u.len() / CELLS - 1, is_upwind, u, rate),
     }
 }
 
 #[test]
 fn a_real_grid_decays_just_under_the_limit_and_grows_just_over_it() {
-    let differences =
-        ["upwind1", "upwind3", "upwind5", "central2", "central4", "diffusion"].map(|name| (name.to_owned(), 1));
-    for (operator, size) in differences.into_iter().chain((1..=7).map(|degree| (format!("dg{degree}"), degree + 1))) {
+    let differences = ["upwind1", "upwind3", "upwind5", "central2", "central4", "diffusion", "upwind3+0.25*diffusion"]
+        .map(|name| (name.to_owned(), 1));
+    let galerkin = (1..=7).map(|degree| (format!("dg{degree}"), degree + 1)).chain([("dgsem1".to_owned(), 2)]);
+    for (operator, size) in differences.into_iter().chain(galerkin) {
         for budget in
             [None, Some(Budget::Best)].into_iter().filter(|budget| budget.is_none() || operator != "diffusion")
         {
@@ -157,45 +175,6 @@ fn the_designs_for_dg_beat_the_usual_methods_in_two_arrays() {
     }
 }
 
-#[test]
-fn eigenvalues_are_read_as_each_program_writes_them() {
-    let expected = Operator::from_eigenvalues("", &[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]).unwrap();
-    let texts = [
-        "re,im\n-1.5,2\n-0.25,-1e2\n-3,0\n",
-        "imag\treal\n2\t-1,5\n-100\t-0,25\n0\t-3\n",
-        ",re,im\n0,-1.5,2\n1,-0.25,-100\n2,-3,0\n",
-        "\u{feff}Re;Im\r\n-1,5;2\r\n-0,25;-100\r\n-3;0\r\n",
-        "# from savetxt\n (-1.5e+00+2.0e+00j)\n (-2.5e-01+-1.0e+02j)\n (-3.0e+00+0.0e+00j)\n",
-        "array([-1.5   +2.j, -0.25-100.j,\n       -3.    +0.j])",
-        "3-element Vector{ComplexF64}:\n  -1.5 + 2.0im\n -0.25 - 100.0im\n  -3.0 + 0.0im\n",
-        "ComplexF64[-1.5 + 2.0im, -0.25 - 100.0im, -3.0 + 0.0im]",
-        "ans =\n\n   1.0e+02 *\n\n  -0.0150 + 0.0200i\n  -0.0025 - 1.0000i\n  -0.0300 + 0.0000i\n",
-        "-1.5+2i,-0.25-100i,-3\n",
-        "[[-1.5 2.]\n [-0.25 -100.]\n [-3. 0.]]",
-    ];
-    for text in texts {
-        assert_eq!(Operator::read("", text.as_bytes()).as_ref(), Ok(&expected), "{text}");
-    }
-    let doubles = [-1.5, 2.0, -0.25, -100.0, -3.0, 0.0f64].map(f64::to_le_bytes).concat();
-    let header = b"\x93NUMPY\x01\x00\x3b\x00{'descr': '<c16', 'fortran_order': False, 'shape': (3,), }\n";
-    assert_eq!(Operator::read("", &[&header[..], &doubles].concat()), Ok(expected));
-}
-
-#[test]
-fn a_faulty_list_is_refused_at_its_line_and_rounding_is_not() {
-    let faults = [
-        ("-1,0\n\n0.25,1\n", "line 3"),
-        ("-1,0\n-1,O.5\n", "line 2"),
-        ("-1\n-2,1\n", "line 2"),
-        ("-1\nNaN\n", "line 2"),
-    ];
-    for (text, said) in faults.into_iter().chain([("[-1. -2. ... -9.]", "left out"), ("0\n", "other than 0")]) {
-        let error = Operator::read("", text.as_bytes()).unwrap_err().to_string();
-        assert!(error.contains(said), "{text}: {error}");
-    }
-    assert_close(method("RK44").cfl(&Operator::read("", b"3e-15,2\n").unwrap()).unwrap().stable, 2f64.sqrt(), 1e-6);
-}
-
 /// They fill the disc of `upwind1`, with one further out at the end.
 #[test]
 fn a_long_list_finds_its_one_outlier() {
@@ -222,4 +201,14 @@ fn designs_meet_the_published_values() {
     let mut settings = Settings::default();
     settings.euler_cfl = Some(0.5);
     assert!(best(&brief).method().unwrap().with(&settings).cfl(&"dg2".parse().unwrap()).unwrap().usable() > 0.4325);
+}
+
+#[test]
+fn a_step_with_f_tilde_has_no_monotone_number_with_diffusion() {
+    let operator: Operator = "upwind5 + 1/2*diffusion".parse().unwrap();
+    let monotone = |id: &str| method(id).scheme().unwrap().cfl(&operator, Some(0.5), &Control::new()).unwrap().monotone;
+    assert_eq!([monotone("SSP33"), monotone("DW205-w2")], [Some(0.5), None]);
+    for (text, said) in [("dg2+diffusion", "a difference and diffusion"), ("upwind1+-1*diffusion", "between")] {
+        assert!(text.parse::<Operator>().unwrap_err().to_string().contains(said), "{text}");
+    }
 }

@@ -95,7 +95,7 @@ impl DesignBrief {
     }
 
     pub(crate) fn may_downwind(&self) -> bool {
-        self.downwind && self.class == Class::Explicit && self.operator.as_ref().is_none_or(Operator::has_twin)
+        self.downwind && self.class == Class::Explicit && !self.operator.as_ref().is_some_and(Operator::has_diffusion)
     }
 
     /// The number of stages that may use both f and f̃.

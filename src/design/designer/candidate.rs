@@ -5,7 +5,6 @@ use fastrand::Rng;
 use super::brief::DesignBrief;
 use super::pattern::{Operators, Pattern};
 use super::program::Program;
-use crate::analysis::amplification::Amplification;
 use crate::analysis::form::{Form, ShuOsher};
 use crate::analysis::radius::ssp_coefficient;
 use crate::analysis::stable_step::StableStep;
@@ -161,8 +160,7 @@ impl Candidate {
 fn given_merit(brief: &DesignBrief, tableau: &Tableau, at: &ShuOsher, control: &Control) -> Result<f64> {
     let Some(operator) = &brief.operator else { return Ok(at.r) };
     let k_tilde = Perturbation { k: at.form.butcher_perturbation(&at.r, &brief.xi.value())? };
-    let method = Amplification::new(tableau, Some(&k_tilde));
-    let usable = StableStep { method, operator, slack: limits::GROWTH_SLACK, control }.up_to(at.r * brief.euler_cfl)?;
+    let usable = StableStep::new(tableau, Some(&k_tilde), operator, control).up_to(at.r * brief.euler_cfl)?;
     Ok((usable.nu / brief.euler_cfl).max(brief.least_merit()))
 }
 

@@ -78,8 +78,9 @@ impl Designed {
             command += " --keep-start";
         }
         if let Some(operator) = &self.brief.operator {
-            let name =
-                if operator.listed().is_some() { in_quotes(&operator.to_string()) } else { operator.to_string() };
+            let name = operator.to_string();
+            let is_one_word = operator.listed().is_none() && name.chars().all(char::is_alphanumeric);
+            let name = if is_one_word { name } else { in_quotes(&name) };
             command += &format!(" --operator {name} --euler-cfl {}", display::shortest(self.brief.euler_cfl));
         }
         match self.brief.nodes {

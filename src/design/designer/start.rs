@@ -15,7 +15,7 @@ use super::register_space::RegisterSpace;
 use super::space::{Guides, Space, normalised};
 use crate::analysis::amplification::Amplification;
 use crate::analysis::form::ShuOsher;
-use crate::analysis::stable_step::StableStep;
+use crate::analysis::stable_step::{Sampler, StableStep};
 use crate::base::{Control, Result, limits};
 
 pub struct Outcome {
@@ -78,7 +78,7 @@ fn converge<'a>(space: &impl Space<'a>, start: &Start, control: &Control) -> Res
         let (tableau, k_tilde) =
             ShuOsher { r: inner[space.weight_count()], form: space.form(&inner) }.to_butcher(&brief.xi)?;
         let method = Amplification::new(&tableau, Some(&k_tilde));
-        let search = StableStep { method, operator, slack: 10.0 * limits::GROWTH_SLACK, control };
+        let search = Sampler { method, operator, slack: 10.0 * limits::GROWTH_SLACK, control };
         let growing = search.growing_modes(merit * brief.euler_cfl * (1.0 - limits::SAME_USABLE))?;
         if growing.is_empty() {
             break;
@@ -99,8 +99,7 @@ fn finish_with_merit<'a>(space: &impl Space<'a>, x: &[f64], control: &Control) -
         let method = Designed { finished: finished.clone(), brief: brief.clone() }.method()?;
         let tableau = method.tableau();
         let k_tilde = method.perturbation();
-        let method = Amplification::new(&tableau, k_tilde.as_ref());
-        let search = StableStep { method, operator, slack: limits::GROWTH_SLACK, control };
+        let search = StableStep::new(&tableau, k_tilde.as_ref(), operator, control);
         finished.merit = search.up_to(finished.radius * brief.euler_cfl)?.nu / brief.euler_cfl;
     }
     Ok(Some(finished))

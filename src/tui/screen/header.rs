@@ -22,7 +22,7 @@ fn step_on_operator(app: &App) -> Option<Styled> {
     let figure = match found.latest().map(|found| &found.0) {
         Some(numbers) => {
             let is_weak = numbers.is_weakly_unstable && numbers.is_bound_by_stability();
-            let adjective = if is_weak { "weakly unstable" } else { cfl::adjective(on) };
+            let adjective = if is_weak { "weakly unstable" } else { cfl::own_adjective(numbers) };
             format!("{adjective} {}", cfl::shown(numbers.usable(), cfl::BRIEF_DIGITS))
         }
         None if matches!(found, Fetched::Failed(_)) => "has no step".to_owned(),

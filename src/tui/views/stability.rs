@@ -74,7 +74,7 @@ fn cfl_lines(app: &App, painter: &Painter<'_>, width: u16) -> Vec<Line> {
     for [label, whole, each] in cfl::rows(found, cfl::BRIEF_DIGITS) {
         lines.push(vec![
             (format!("{label:9}"), FAINT),
-            (format!("{whole:7} {each}"), if label == cfl::adjective(on) { style.patch(KEY) } else { style }),
+            (format!("{whole:7} {each}"), if label == cfl::own_adjective(found) { style.patch(KEY) } else { style }),
         ]);
     }
     lines.extend(painter.wrapped(&cfl::sentences(found, on).join(" "), width, style));

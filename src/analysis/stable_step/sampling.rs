@@ -1,34 +1,19 @@
-//! The largest CFL number up to which no mode grows.
+//! The stable step by sampling, for DG and for methods too large for a proof, and the modes that a design must mend.
 //!
 //! Growth is sampled along the CFL number and along the wave number, and each peak between samples that could reach 1
 //! is climbed.
 
 use std::f64::consts::PI;
 
-use super::amplification::Amplification;
-use super::operator::{Complex64, Mode, Operator, modulus, sector, sector_edge};
 use super::peaks::{Sample, peak, refined};
+use super::{Binding, Limit};
+use crate::analysis::amplification::Amplification;
+use crate::analysis::operator::{Complex64, Mode, Operator, modulus};
 use crate::base::{Control, Result, limits};
 use crate::method::Class;
 use crate::number::largest;
 
-/// The mode that grows first.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Binding {
-    /// For a symbol.
-    pub theta: Option<f64>,
-    /// In the upper half plane. A pair of matrices has none.
-    pub eigenvalue: Option<Complex64>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Limit {
-    /// It may be infinite, and then no mode binds.
-    pub nu: f64,
-    pub binding: Option<Binding>,
-}
-
-pub struct StableStep<'a> {
+pub struct Sampler<'a> {
     pub method: Amplification<'a>,
     pub operator: &'a Operator,
     /// A spectral radius up to 1 + `slack` is no growth.
@@ -36,7 +21,11 @@ pub struct StableStep<'a> {
     pub control: &'a Control,
 }
 
-impl StableStep<'_> {
+fn sampled(nu: f64, binding: Option<Binding>) -> Limit {
+    Limit { nu, binding, is_proven: false }
+}
+
+impl Sampler<'_> {
     fn level(&self) -> f64 {
         1.0 + self.slack
     }
@@ -57,7 +46,7 @@ impl StableStep<'_> {
         const FIRST: f64 = 0.02;
         let least_rise = if self.method.class == Class::Explicit { 0.01 } else { 0.08 };
         let growth = |nu: f64| self.growth(modes, nu);
-        let end = end.min(limits::STABLE_REACH / size);
+        let end = end.min(self.method.reach() / size);
         let mut samples = [(0.0, 1.0); 3];
         let mut z: f64 = FIRST;
         while samples[2].0 < end {
@@ -119,18 +108,13 @@ impl StableStep<'_> {
     fn lower(&self, limit: &mut Limit, theta: f64) -> Result<bool> {
         let modes = self.modes_at(theta);
         let Some(nu) = self.first_growth(&modes, self.operator.size(), limit.nu)? else { return Ok(false) };
-        let eigenvalue = match self.worst(modes, nu * (1.0 + 1e-6)) {
-            Some(Mode::Eigenvalue(value)) => Some(Complex64::new(value.re, value.im.abs())),
-            _ => None,
-        };
-        *limit = Limit { nu, binding: Some(Binding { theta: Some(theta), eigenvalue }) };
+        *limit = sampled(nu, Some(Binding::WaveNumber(theta)));
         Ok(true)
     }
 
-    fn of_symbol(&self, end: f64) -> Result<Limit> {
+    fn of_symbol(&self, grid: &[(f64, Vec<Mode>)], end: f64) -> Result<Limit> {
         const SHARES: [f64; 6] = [1.0, 0.9, 0.75, 0.5, 0.25, 0.05];
-        let grid = self.grid();
-        let mut limit = Limit { nu: end, binding: None };
+        let mut limit = sampled(end, None);
         // Where these find no limit, every mode must be followed to the end.
         for (k, (theta, _)) in grid.iter().rev().enumerate() {
             if k % 16 == 0 || limit.nu.is_infinite() {
@@ -142,7 +126,7 @@ impl StableStep<'_> {
         while clean < SHARES.len() && limit.nu.is_normal() {
             let nu = SHARES[clean] * limit.nu;
             clean += 1;
-            if let Some(&(theta, _)) = self.peaks(&grid, nu)?.first() {
+            if let Some(&(theta, _)) = self.peaks(grid, nu)?.first() {
                 limit.nu = nu;
                 self.lower(&mut limit, theta)?;
                 clean = 0;
@@ -154,82 +138,56 @@ impl StableStep<'_> {
     /// A wave number and a CFL number under `end` at which some mode grows, if there is a small island of such.
     ///
     /// The fast modes of DG swing quickly with ν, and may grow for a hundredth of the step only.
-    fn island(&self, end: f64) -> Result<Option<(f64, f64)>> {
+    fn island(&self, grid: &[(f64, Vec<Mode>)], end: f64) -> Result<Option<(f64, f64)>> {
         const SPACING: f64 = 0.3;
         let count = (end * self.operator.size() / SPACING).ceil().clamp(4.0, 200.0) as usize;
-        for (theta, modes) in self.grid().into_iter().rev().step_by(2) {
+        for (theta, modes) in grid.iter().rev().step_by(2) {
             self.control.check()?;
-            let moduli = |nu: f64| self.moduli(&modes, nu);
+            let moduli = |nu: f64| self.moduli(modes, nu);
             let first = (1..=count).map(|k| end * k as f64 / count as f64).map(|nu| (nu, moduli(nu))).collect();
             let samples = refined(first, self.level(), moduli);
             if let Some(&(nu, _)) = samples.iter().find(|&&(nu, growth)| nu < end && growth > self.level()) {
-                return Ok(Some((theta, nu)));
+                return Ok(Some((*theta, nu)));
             }
         }
         Ok(None)
     }
 
-    /// In a long list, only an eigenvalue that comes near the edge of the region is followed.
+    /// The outermost eigenvalues are followed from 0, and any other that grows at the limit which they set.
     fn of_list(&self, values: &[Complex64], end: f64) -> Result<Limit> {
-        const SECTORS: usize = 4096;
-        const CLEAR: f64 = 0.995;
-        let mut limit = Limit { nu: end, binding: None };
-        let follow = |limit: &mut Limit, value: Complex64| -> Result<()> {
-            let size = modulus(value);
-            if size > 0.0
-                && let Some(nu) = self.first_growth(&[Mode::Eigenvalue(value)], size, limit.nu)?
+        let outermost = self.operator.spectrum(64);
+        let mut limit = sampled(end, None);
+        for (n, &value) in outermost.iter().chain(values).enumerate() {
+            self.control.check()?;
+            let mode = [Mode::Eigenvalue(value)];
+            let is_suspect = n < outermost.len() || limit.nu.is_finite() && self.growth(&mode, limit.nu) > self.level();
+            if is_suspect
+                && value != Complex64::ZERO
+                && let Some(nu) = self.first_growth(&mode, modulus(value), limit.nu)?
             {
-                *limit = Limit { nu, binding: Some(Binding { theta: None, eigenvalue: Some(value) }) };
-            }
-            Ok(())
-        };
-        let is_long = values.len() > 2 * SECTORS;
-        let mut reach = Vec::new();
-        if is_long {
-            for value in self.operator.spectrum(SECTORS / 8) {
-                follow(&mut limit, value)?;
-            }
-            let furthest = 2.0 * limit.nu * self.operator.size();
-            for edge in (0..=SECTORS).map(|n| [Mode::Eigenvalue(sector_edge(n, SECTORS))]) {
-                reach.push(self.first_growth(&edge, 1.0, furthest)?.unwrap_or(furthest));
-            }
-        }
-        // Taken in strides, a sorted list does not lower the limit at every one of its entries.
-        const STRIDE: usize = 61;
-        for &value in (0..STRIDE).flat_map(|first| values.iter().skip(first).step_by(STRIDE)) {
-            let is_clear = is_long && {
-                let n = sector(value, SECTORS);
-                let edges = reach[n].min(reach[n + 1]);
-                edges.is_infinite() || limit.nu * modulus(value) < CLEAR * edges
-            };
-            if !is_clear {
-                follow(&mut limit, value)?;
+                limit = sampled(nu, Some(Binding::Eigenvalue(value)));
             }
         }
         Ok(limit)
     }
 
-    /// The limit, or `end` if that is lower.
-    pub fn up_to(&self, end: f64) -> Result<Limit> {
-        let mut limit = self.ignoring_islands(end)?;
+    /// The limit, or `end` if that is lower or no growth is found.
+    pub(super) fn up_to(&self, end: f64) -> Result<Limit> {
+        if let Some(values) = self.operator.listed() {
+            return self.of_list(values, end);
+        }
+        let grid = self.grid();
+        let mut limit = self.of_symbol(&grid, end)?;
         while self.operator.has_matrix_symbol()
             && limit.nu.is_normal()
-            && let Some((theta, nu)) = self.island(limit.nu)?
+            && let Some((theta, nu)) = self.island(&grid, limit.nu)?
         {
-            limit = Limit { nu, binding: Some(Binding { theta: Some(theta), eigenvalue: None }) };
+            limit = sampled(nu, Some(Binding::WaveNumber(theta)));
             self.lower(&mut limit, theta)?;
-            let under = self.ignoring_islands(limit.nu)?;
-            limit = Limit { nu: under.nu, binding: under.binding.or(limit.binding) };
+            let under = self.of_symbol(&grid, limit.nu)?;
+            limit = sampled(under.nu, under.binding.or(limit.binding));
         }
         Ok(limit)
-    }
-
-    /// The same without the costly search for small islands of growth.
-    pub fn ignoring_islands(&self, end: f64) -> Result<Limit> {
-        match self.operator.listed() {
-            Some(values) => self.of_list(values, end),
-            None => self.of_symbol(end),
-        }
     }
 
     /// Some modes that grow at `nu`: the worst of each hump of a symbol, or the worst few of a list.
