@@ -9,7 +9,7 @@ mod feagin;
 mod grid;
 mod latex;
 mod layout;
-mod mat;
+pub(super) mod mat;
 mod reading;
 mod rk_opt;
 mod scan;

@@ -1,7 +1,7 @@
 //! Level 4: matrices one after another, each with five words and its name in front.
 
-use super::variable::{ByteOrder, Content, Storage, Unread, Variable, damaged, is_too_large, name_in};
-use crate::base::{Result, limits};
+use super::variable::{ByteOrder, Content, Room, Storage, Unread, Variable, damaged, name_in};
+use crate::base::Result;
 
 const HEADER: usize = 20;
 
@@ -58,7 +58,7 @@ fn sparse(table: &[f64], rows: usize) -> Option<Content> {
     }
     let height = at(last, 0) as usize;
     let width = at(last, 1) as usize;
-    if is_too_large(height, width) {
+    if Room::METHOD.is_too_small_for(height, width) {
         return Some(Content::Unread(Unread::TooLarge));
     }
     let index = |row, column| (at(row, column) as usize).wrapping_sub(1);
@@ -66,7 +66,7 @@ fn sparse(table: &[f64], rows: usize) -> Option<Content> {
 }
 
 /// Takes the next variable from `bytes`.
-fn variable(bytes: &mut &[u8]) -> Option<Variable> {
+fn variable(bytes: &mut &[u8], room: Room) -> Option<Variable> {
     let Header { order, storage, kind, height, width, is_complex, name_length } = header(bytes)?;
     let name = name_in(&bytes.split_off(..HEADER + name_length)?[HEADER..]);
     let length = height.checked_mul(width)?.checked_mul(storage.bytes())?;
@@ -75,21 +75,20 @@ fn variable(bytes: &mut &[u8]) -> Option<Variable> {
     let content = match kind {
         Kind::Text => Content::Text(String::new()),
         Kind::Sparse => sparse(&order.numbers(storage, real), height)?,
-        Kind::Full if is_too_large(height, width) => Content::Unread(Unread::TooLarge),
-        Kind::Full if order.numbers(storage, imaginary).iter().any(|&x| x != 0.0) => Content::Unread(Unread::Complex),
-        Kind::Full => Content::Numbers { height, values: order.numbers(storage, real) },
+        Kind::Full if room.is_too_small_for(height, width) => Content::Unread(Unread::TooLarge),
+        Kind::Full => Content::Numbers { height, values: order.numbers(storage, real) }
+            .with_imaginary(order.numbers(storage, imaginary)),
     };
     Some(Variable { name, content })
 }
 
-pub fn variables(mut bytes: &[u8]) -> Result<Vec<Variable>> {
+pub fn variables(mut bytes: &[u8], mut room: Room) -> Result<Vec<Variable>> {
     let mut variables = Vec::new();
-    let mut room = limits::FILE_VALUES;
     while !bytes.is_empty() {
-        let mut next = variable(&mut bytes).ok_or_else(damaged)?;
+        let mut next = variable(&mut bytes, room).ok_or_else(damaged)?;
         if let Content::Numbers { values, .. } = &next.content {
-            match room.checked_sub(values.len()) {
-                Some(left) => room = left,
+            match room.values.checked_sub(values.len()) {
+                Some(left) => room.values = left,
                 None => next.content = Content::Unread(Unread::NoRoom),
             }
         }

@@ -2,7 +2,7 @@
 
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
-use super::variable::{ByteOrder, Content, Storage, Unread, Variable, damaged, is_too_large, name_in};
+use super::variable::{ByteOrder, Content, Room, Storage, Unread, Variable, damaged, name_in};
 use crate::base::{Error, Result, limits};
 
 const HEADER: usize = 128;
@@ -44,6 +44,7 @@ struct Heading {
 
 struct Reader {
     order: ByteOrder,
+    room: Room,
     /// What may still be inflated.
     bytes_left: usize,
     values_left: usize,
@@ -81,7 +82,7 @@ impl Reader {
             13 => Storage::Unsigned(8),
             _ => return None,
         };
-        (element.length / storage.bytes() <= limits::FILE_VALUES).then(|| self.order.numbers(storage, element.data))
+        (element.length / storage.bytes() <= self.room.values).then(|| self.order.numbers(storage, element.data))
     }
 
     fn heading(&self, data: &mut &[u8]) -> Option<Heading> {
@@ -95,7 +96,7 @@ impl Reader {
         let holds_numbers = class == SPARSE || NUMERIC.contains(&class);
         let unread = if !holds_numbers && ![CELL, STRUCTURE, TEXT].contains(&class) {
             Some(Unread::Object)
-        } else if is_too_large(height, width) {
+        } else if self.room.is_too_small_for(height, width) {
             Some(Unread::TooLarge)
         } else if holds_numbers && sizes[1..].iter().skip(1).any(|&size| size != 1.0) {
             Some(Unread::ManyDimensions)
@@ -144,8 +145,11 @@ impl Reader {
             SPARSE => self.sparse(height, width, data)?,
             _ => Content::Numbers { height, values: self.numbers(data).filter(|all| all.len() == height * width)? },
         };
-        let has_imaginary_part = heading.is_complex && self.numbers(data)?.iter().any(|&x| x != 0.0);
-        Some(if has_imaginary_part { Content::Unread(Unread::Complex) } else { content })
+        let imaginary = if heading.is_complex { self.numbers(data)? } else { Vec::new() };
+        if heading.class == SPARSE && imaginary.iter().any(|&x| x != 0.0) {
+            return Some(Content::Unread(Unread::Complex));
+        }
+        Some(content.with_imaginary(imaginary))
     }
 
     fn structures(&mut self, count: usize, data: &mut &[u8], depth: usize) -> Option<Content> {
@@ -224,11 +228,11 @@ impl Reader {
     }
 }
 
-pub fn variables(bytes: &[u8]) -> Result<Vec<Variable>> {
+pub fn variables(bytes: &[u8], room: Room) -> Result<Vec<Variable>> {
     if !bytes.starts_with(b"MATLAB 5") {
         return Err(Error::input("a .mat file of -v7.3 is HDF5, which is not read; save it again with -v7"));
     }
     let order = if bytes[..HEADER].ends_with(b"IM") { ByteOrder::Little } else { ByteOrder::Big };
-    let mut reader = Reader { order, bytes_left: limits::FILE_BYTES, values_left: limits::FILE_VALUES };
+    let mut reader = Reader { order, room, bytes_left: room.bytes, values_left: room.values };
     reader.variables(&bytes[HEADER..]).ok_or_else(damaged)
 }

@@ -6,7 +6,8 @@ mod level4;
 mod level5;
 mod variable;
 
-use self::variable::{Content, Unread, Variable};
+use self::variable::Unread;
+pub use self::variable::{Content, Room, Variable};
 use super::reading::{self, Label, Letter};
 use super::scan::{Node, Scanned, Term};
 use super::source::Source;
@@ -58,7 +59,7 @@ fn node(content: &Content, line: usize) -> Option<Node> {
                 _ => None,
             }
         }
-        Content::Structures(_) | Content::Unread(_) => None,
+        Content::Complex { .. } | Content::Structures(_) | Content::Unread(_) => None,
     }
 }
 
@@ -85,6 +86,7 @@ impl Gathered {
                     }
                 }
             }
+            (None, Content::Complex { .. }) => self.unread.push((name.to_owned(), Unread::Complex)),
             (None, Content::Unread(cause)) => self.unread.push((name.to_owned(), cause)),
             (None, Content::Numbers { .. } | Content::Text(_)) => {}
         }
@@ -111,8 +113,12 @@ fn refusal((name, cause): &(String, Unread)) -> Error {
     Error::Input(format!("{name} {problem}"))
 }
 
+pub fn variables(bytes: &[u8], room: Room) -> Result<Vec<Variable>> {
+    if level5::recognises(bytes) { level5::variables(bytes, room) } else { level4::variables(bytes, room) }
+}
+
 pub fn read(bytes: &[u8]) -> Result<Source> {
-    let variables = if level5::recognises(bytes) { level5::variables(bytes) } else { level4::variables(bytes) }?;
+    let variables = variables(bytes, Room::METHOD)?;
     let mut gathered = Gathered::default();
     for Variable { name, content } in variables {
         gathered.take(&name, content);

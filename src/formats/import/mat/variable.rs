@@ -13,6 +13,12 @@ pub enum Content {
         height: usize,
         values: Vec<f64>,
     },
+    /// With an imaginary part other than 0.
+    Complex {
+        height: usize,
+        real: Vec<f64>,
+        imaginary: Vec<f64>,
+    },
     Text(String),
     Cells {
         height: usize,
@@ -39,8 +45,24 @@ pub fn damaged() -> Error {
     Error::input("it is damaged or cut short")
 }
 
-pub fn is_too_large(height: usize, width: usize) -> bool {
-    height.max(width) > limits::STAGES + 2
+/// How much of a file is read.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// The rows or the columns of one variable.
+    pub side: usize,
+    pub values: usize,
+    /// Once inflated.
+    pub bytes: usize,
+}
+
+impl Room {
+    pub const METHOD: Self = Self { side: limits::STAGES + 2, values: limits::FILE_VALUES, bytes: limits::FILE_BYTES };
+    pub const EIGENVALUES: Self =
+        Self { side: limits::EIGENVALUES, values: 2 * limits::EIGENVALUES, bytes: limits::EIGENVALUE_BYTES };
+
+    pub fn is_too_small_for(self, height: usize, width: usize) -> bool {
+        height.max(width) > self.side
+    }
 }
 
 pub fn name_in(bytes: &[u8]) -> String {
@@ -48,6 +70,17 @@ pub fn name_in(bytes: &[u8]) -> String {
 }
 
 impl Content {
+    /// These numbers with their imaginary parts.
+    pub fn with_imaginary(self, imaginary: Vec<f64>) -> Self {
+        match self {
+            real if imaginary.iter().all(|&x| x == 0.0) => real,
+            Self::Numbers { height, values } if values.len() == imaginary.len() => {
+                Self::Complex { height, real: values, imaginary }
+            }
+            _ => Self::Unread(Unread::Complex),
+        }
+    }
+
     /// A matrix with these nonzero entries, whose rows and columns count from 0.
     pub fn sparse(height: usize, width: usize, entries: impl Iterator<Item = (usize, usize, f64)>) -> Option<Self> {
         let mut values = vec![0.0; height * width];

@@ -1,0 +1,98 @@
+//! Files of eigenvalues are read whole, or refused.
+
+use downwind::Operator;
+
+use crate::support::*;
+
+#[test]
+fn eigenvalues_are_read_as_each_program_writes_them() {
+    let expected = Operator::from_eigenvalues("", &[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]).unwrap();
+    let texts = [
+        "re,im\n-1.5,2\n-0.25,-1e2\n-3,0\n",
+        "imag\treal\n2\t-1,5\n-100\t-0,25\n0\t-3\n",
+        ",re,im\n0,-1.5,2\n1,-0.25,-100\n2,-3,0\n",
+        "\u{feff}Re;Im\r\n-1,5;2\r\n-0,25;-100\r\n-3;0\r\n",
+        "# from savetxt\n (-1.5e+00+2.0e+00j)\n (-2.5e-01+-1.0e+02j)\n (-3.0e+00+0.0e+00j)\n",
+        "array([-1.5   +2.j, -0.25-100.j,\n       -3.    +0.j])",
+        "3-element Vector{ComplexF64}:\n  -1.5 + 2.0im\n -0.25 - 100.0im\n  -3.0 + 0.0im\n",
+        "ComplexF64[-1.5 + 2.0im, -0.25 - 100.0im, -3.0 + 0.0im]",
+        "ans =\n\n   1.0e+02 *\n\n  -0.0150 + 0.0200i\n  -0.0025 - 1.0000i\n  -0.0300 + 0.0000i\n",
+        "-1.5+2i,-0.25-100i,-3\n",
+        "[[-1.5, 2.0], [-0.25, -100.0], [-3.0, 0.0]]",
+        "[\n [\n  -1.5,\n  2.0\n ],\n [\n  -0.25,\n  -100\n ],\n [\n  -3,\n  0\n ]\n]",
+        "[[-1.5, -0.25, -3.0], [2.0, -100.0, 0.0]]",
+        "[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]",
+        "[np.complex128(-1.5+2j), np.complex128(-0.25-100j), np.float64(-3.0)]",
+        r#"{"imag": [2, -100, 0], "real": [-1.5, -0.25, -3]}"#,
+        r#"{"re":{"0":-1.5,"1":-0.25,"2":-3.0},"im":{"0":2.0,"1":-100.0,"2":0.0}}"#,
+        r#"{"eigenvalues": [{"re":-1.5,"im":2},{"re":-0.25,"im":-100},{"re":-3,"im":0}]}"#,
+        "nondim_re,nondim_im\n-1.5,2\n-0.25,-100\n-3,0\n",
+        "# im re\n2 -1.5\n-100 -0.25\n0 -3\n",
+        ",0\n0,(-1.5+2j)\n1,(-0.25-100j)\n2,(-3+0j)\n",
+        "1 -1.5 2\n2 -0.25 -100\n3 -3 0\n",
+        "\"-1,5\",\"2\"\n\"-0,25\",\"-100\"\n\"-3\",\"0\"\n",
+        "lambda = [-1.5 2\n-0.25 -100\n-3 0];",
+        "[[-1.5 2.]\n [-0.25 -100.]\n [-3. 0.]]",
+    ];
+    for text in texts {
+        assert_eq!(Operator::read("", text.as_bytes()).as_ref(), Ok(&expected), "{text}");
+    }
+}
+
+fn npy(kind: &str, is_by_columns: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+    let order = if is_by_columns { "True" } else { "False" };
+    let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': {shape}, }}\n");
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+}
+
+#[test]
+fn binary_files_of_any_type_order_and_shape_are_read() {
+    let expected = Operator::from_eigenvalues("", &[(-1.5, 2.0), (-0.25, -100.0), (-3.0, 0.0)]).unwrap();
+    let pairs = [-1.5, 2.0, -0.25, -100.0, -3.0, 0.0f64];
+    let columns = [-1.5, -0.25, -3.0, 2.0, -100.0, 0.0f64].map(f64::to_le_bytes).concat();
+    let halves = [0xbe00, 0x4000, 0xb400, 0xd640, 0xc200, 0u16];
+    let extended = [0xbfff_c000, 0x4000_8000, 0xbffd_8000, 0xc005_c800, 0xc000_c000, 0u128].map(|top| top << 48);
+    let quadruple = [0xbfff_8000, 0x4000_0000, 0xbffd_0000, 0xc005_9000, 0xc000_8000, 0u128].map(|top| top << 96);
+    let level_4 = [&[0, 3, 1, 1, 2u32].map(u32::to_le_bytes).concat()[..], b"e\0", &columns].concat();
+    let files = [
+        npy("<c16", false, "(3,)", &pairs.map(f64::to_le_bytes).concat()),
+        npy(">c8", false, "(3, 1)", &pairs.map(|x| (x as f32).to_be_bytes()).concat()),
+        npy("<f2", false, "(3, 2)", &halves.map(u16::to_le_bytes).concat()),
+        npy("<f8", true, "(3, 2)", &columns),
+        npy("<f8", false, "(2, 3)", &columns),
+        npy("<c32", false, "(1, 3)", &extended.map(u128::to_le_bytes).concat()),
+        npy("<c32", false, "(3,)", &quadruple.map(u128::to_le_bytes).concat()),
+        level_4,
+    ];
+    for (n, file) in files.iter().enumerate() {
+        assert_eq!(Operator::read("", file).as_ref(), Ok(&expected), "file {n}");
+        assert!(Operator::read("", &file[..file.len() - 1]).is_err(), "file {n}");
+    }
+    let square = Operator::read("", &npy("<f8", false, "(2, 2)", &columns[..32])).unwrap_err().to_string();
+    assert!(square.contains("matrix") && square.contains("np.linalg.eigvals"), "{square}");
+}
+
+#[test]
+fn a_faulty_list_is_refused_at_its_line_and_rounding_is_not() {
+    let faults = [
+        ("-1,0\n\n0.25,1\n", "line 3"),
+        ("-1,0\n-1,O.5\n", "line 2"),
+        ("-1\n-2,1\n", "line 2"),
+        ("-1\nNaN\n", "line 2"),
+        ("NaN\n-1\n", "line 1"),
+        ("largest -100\n-1\n", "line 1"),
+        ("-1\n#N/A\n-2\n", "line 2"),
+        ("[-1, -2,\n-3", "cut short"),
+        ("re = [-1, -2]\nim = [0, 0]", "line 2"),
+        ("-1 0 0\n1 -1 0\n0 1 -1\n", "matrix"),
+        ("re,im,abs\n-3,4,5\n-1,0,1\n", "keep only"),
+        ("-1,5;2\n-1.250;2\n", "line 2"),
+        ("lambda\n-1,5\n-2,25\n", "decimal"),
+        (r#"{"n": 2, "eigenvalues": [-1, -2]}"#, "keep only"),
+    ];
+    for (text, said) in faults.into_iter().chain([("[-1. -2. ... -9.]", "left out"), ("0\n", "other than 0")]) {
+        let error = Operator::read("", text.as_bytes()).unwrap_err().to_string();
+        assert!(error.contains(said), "{text}: {error}");
+    }
+    assert_close(method("RK44").cfl(&Operator::read("", b"3e-15,2\n").unwrap()).unwrap().stable, 2f64.sqrt(), 1e-6);
+}
