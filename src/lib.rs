@@ -98,7 +98,7 @@ pub mod methods {
     pub use crate::analysis::order::Order;
     pub use crate::base::Place;
     pub use crate::catalog::method_ids;
-    pub use crate::formats::{Format, export, export_step, read};
+    pub use crate::formats::{Format, export, export_step, read, recorder};
     pub use crate::method::Class;
     pub use crate::report::check::check;
     pub use crate::report::properties::Properties;

@@ -20,7 +20,7 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     };
     let mended = cause.as_ref().and_then(mend);
     let has_cause = cause.is_some();
-    let mut findings: Vec<Finding> = cause.into_iter().collect();
+    let mut findings: Vec<Finding> = cause.into_iter().map(|cause| in_terms_of_calls(cause, method)).collect();
     findings.extend((0..method.stages()).filter_map(|i| wrong_node(method, mended.as_ref(), &order, i)));
     findings.extend(wrong_weights(method, &order));
     findings.extend(unmet_claim("Order", method.about.order, &order));
@@ -54,6 +54,26 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     Ok(findings)
 }
 
+/// The call that each stage was, if the method was probed and has kept its stages.
+fn calls(method: &Method) -> Option<&[usize]> {
+    Some(&method.about.calls[..]).filter(|calls| calls.len() == method.stages())
+}
+
+/// `finding`, with what its entries are in the program that was probed.
+fn in_terms_of_calls(mut finding: Finding, method: &Method) -> Finding {
+    let Some(calls) = calls(method) else { return finding };
+    for place in &finding.places {
+        let (rate, state) = match *place {
+            Place::A(i, j) => (j, format!("the state of call {}", calls[i])),
+            Place::B(j) => (j, "the result".to_owned()),
+            Place::BHat(j) => (j, "the second solution of the estimate".to_owned()),
+            _ => continue,
+        };
+        finding.message += &format!(" {place} is the weight of call {}'s rate in {state}.", calls[rate]);
+    }
+    finding
+}
+
 fn inconsistent_stage(method: &Method, tableau: &Tableau) -> Option<Finding> {
     let (stage, excess) = typo::inconsistency(method);
     if excess <= order::tolerance(tableau, 1.0) {
@@ -85,7 +105,10 @@ fn wrong_node(method: &Method, mended: Option<&Method>, order: &Order, i: usize)
     let place = Place::C(i);
     let row_sum = method.row_sum(i);
     let stated = method.entry(&place).filter(|_| !method.node_is_row_sum(i))?;
-    let message = if method.is_given_by_stages() {
+    let message = if let Some(calls) = calls(method) {
+        let [has, needs] = [shown_entry(stated), shown(&row_sum)];
+        format!("Call {} is made at t + {has}·h, but its state is that of t + {needs}·h ({place}).", calls[i])
+    } else if method.is_given_by_stages() {
         let [has, needs] = [shown_entry(stated), shown(&row_sum)];
         format!("Stage {} is evaluated at t + {has}·h, but it needs t + {needs}·h ({place}).", i + 1)
     } else {

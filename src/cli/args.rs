@@ -169,6 +169,12 @@ pub enum Command {
     Scan(Scan),
     /// Look for typos and inconsistencies; the exit status is 1 if there is an error
     Check { method: String },
+    /// Write a right side that records, so that one step of your own program tells its method
+    Probe {
+        /// c, fortran, rust, numpy, julia or matlab
+        #[arg(long, value_enum, value_name = "LANGUAGE", default_value = "c", hide_possible_values = true)]
+        format: ExportName,
+    },
     /// Search for the method with the largest radius: up to 32 stages, and up to order 8
     Design(DesignRequest),
     /// Write a method, a perturbation or a time step, as code, LaTeX or YAML

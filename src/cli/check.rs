@@ -11,7 +11,9 @@ use crate::base::Result;
 const HAS_ERRORS: u8 = 1;
 
 pub fn check(subject: &Subject, out: &mut Output) -> Result<()> {
-    let findings = with_progress("checking", |control| crate::report::check::review(&subject.loaded.method, control))?;
+    let mut findings =
+        with_progress("checking", |control| crate::report::check::review(&subject.loaded.method, control))?;
+    findings.extend(crate::report::check::only_read(subject.loaded.format));
     let is_sound = findings.iter().all(|finding| finding.severity != Severity::Error);
     out.status = if is_sound { 0 } else { HAS_ERRORS };
     let severity = |finding: &Finding| if finding.severity == Severity::Error { "error" } else { "note" };

@@ -7,7 +7,7 @@ impl Arguments {
     /// What was given but has no effect, each with the reason.
     pub fn ignored(&self) -> Vec<String> {
         let Self { command, explorer, options } = self;
-        let is_text_only = matches!(command, Some(Command::Completions { .. } | Command::Man));
+        let is_text_only = matches!(command, Some(Command::Completions { .. } | Command::Man | Command::Probe { .. }));
         let has_no_method = is_text_only
             || matches!(
                 command,

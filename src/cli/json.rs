@@ -118,6 +118,7 @@ fn naming(subject: &Subject) -> Value {
         Format::Wiki => "wiki",
         Format::Mat => "mat",
         Format::Step => "step",
+        Format::Probe => "probe",
     };
     let names = json!({ "id": subject.id(), "name": subject.name(), "format": format, "xi": subject.xi.value() });
     let lock =

@@ -19,6 +19,8 @@ pub struct About {
     pub comments: Vec<Comment>,
     /// What its reader noticed in the text, and the numbers alone cannot show. A method file does not keep these.
     pub doubts: Vec<Doubt>,
+    /// For a method that was probed, the number of the call that each stage was. A file does not keep these either.
+    pub calls: Vec<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

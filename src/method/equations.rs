@@ -118,6 +118,13 @@ impl<'a> Equations<'a> {
         as_factor(&self.read(text).ok()?).filter(|factor| factor.power == power).map(|factor| factor.weight)
     }
 
+    /// Whether `text` is a sum of numbers and multiples of h that has such a number.
+    pub fn has_bare_number(&mut self, text: &str) -> bool {
+        let terms = self.read(text).unwrap_or_default();
+        terms.iter().all(|term| term.operand.is_none())
+            && terms.iter().any(|term| term.power == 0 && !term.weight.is_zero())
+    }
+
     fn read(&mut self, line: &str) -> Parsed<Vec<Term>> {
         let mut tokens = expression::tokens(line).map_err(|fault| fault.to_string())?;
         tokens.reverse();

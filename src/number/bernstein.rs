@@ -41,10 +41,6 @@ fn with_binomials(coefficients: &Matrix<f64>, combine: fn(f64, f64) -> f64) -> M
     Matrix::from_fn(down.len(), across.len(), |i, j| combine(coefficients[i][j], down[i] * across[j]))
 }
 
-fn transposed(matrix: &Matrix<f64>) -> Matrix<f64> {
-    Matrix::from_fn(matrix.width(), matrix.height(), |i, j| matrix[j][i])
-}
-
 /// De Casteljau's algorithm on each row: the polynomials before `share` of the way across, and after it.
 fn split_rows(whole: &Matrix<f64>, share: f64) -> [Matrix<f64>; 2] {
     let mut before = whole.clone();
@@ -108,7 +104,7 @@ impl Bernstein {
             let differences = matrix.rows().flat_map(|row| row.windows(3)).map(|c| (c[0] - 2.0 * c[1] + c[2]).abs());
             matrix.width() as f64 * largest(differences)
         };
-        let is_bent_down = bend(&transposed(&self.coefficients)) > bend(&self.coefficients);
+        let is_bent_down = bend(&self.coefficients.transposed()) > bend(&self.coefficients);
         if is_bent_down { Variable::Down } else { Variable::Across }
     }
 
@@ -118,7 +114,7 @@ impl Bernstein {
         let error = self.error + self.averaging_error(roundings * self.degree(variable));
         let parts = match variable {
             Variable::Across => split_rows(&self.coefficients, share),
-            Variable::Down => split_rows(&transposed(&self.coefficients), share).map(|part| transposed(&part)),
+            Variable::Down => split_rows(&self.coefficients.transposed(), share).map(|part| part.transposed()),
         };
         parts.map(|coefficients| Self { coefficients, error })
     }

@@ -63,6 +63,11 @@ pub fn entry(x: f64, decimals: usize) -> String {
 
 /// The numerator and the denominator, of at most four digits, of a fraction that is `x` to rounding.
 pub fn nearby_fraction(x: f64) -> Option<(f64, f64)> {
+    fraction_within(x, 1e-14 * x.abs(), 1e4)
+}
+
+/// The same for a fraction within `distance` of `x`, whose denominator is under `limit`.
+pub fn fraction_within(x: f64, distance: f64, limit: f64) -> Option<(f64, f64)> {
     // The convergents of the continued fraction, each as its numerator and its denominator.
     let mut previous = (0.0, 1.0);
     let mut current = (1.0, 0.0);
@@ -71,10 +76,10 @@ pub fn nearby_fraction(x: f64) -> Option<(f64, f64)> {
         let whole = (rest + 1e-7).floor();
         let top = whole * current.0 + previous.0;
         let bottom = whole * current.1 + previous.1;
-        if bottom >= 1e4 {
+        if bottom >= limit {
             break;
         }
-        if (top / bottom - x.abs()).abs() <= 1e-14 * x.abs() {
+        if (top / bottom - x.abs()).abs() <= distance {
             return Some((if x < 0.0 { -top } else { top }, bottom));
         }
         previous = current;

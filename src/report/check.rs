@@ -6,6 +6,7 @@ use crate::analysis::diagnosis::diagnose;
 use crate::analysis::finding::Finding;
 use crate::base::text::listed;
 use crate::base::{Control, Result};
+use crate::formats::Format;
 use crate::method::Method;
 use crate::number::display;
 use crate::optimizer::{Algorithm, optimal_radius};
@@ -24,6 +25,12 @@ pub fn check(method: &Method, control: &Control) -> Result<Vec<Finding>> {
 /// The same, and which method of the catalog this is.
 pub fn review(method: &Method, control: &Control) -> Result<Vec<Finding>> {
     Ok([check(method, control)?, identity::findings(method)].concat())
+}
+
+/// What a check of source code cannot know.
+pub fn only_read(format: Format) -> Option<Finding> {
+    let message = "Only the text was read. `downwind probe` checks what the program does, by running its step once.";
+    format.is_code().then(|| Finding::note(message.to_owned()))
 }
 
 fn idle_stages(method: &Method, control: &Control) -> Result<Option<Finding>> {

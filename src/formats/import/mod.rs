@@ -5,11 +5,13 @@
 
 mod branches;
 mod cells;
+mod code;
 mod feagin;
 mod grid;
 mod latex;
 mod layout;
 pub(super) mod mat;
+mod probe;
 mod reading;
 mod rk_opt;
 mod scan;
@@ -65,12 +67,25 @@ pub enum Format {
     Mat,
     /// The statements of one step, as code or as a paper prints them.
     Step,
+    /// The log of one step that was run with the [`recorder`](crate::methods::recorder).
+    Probe,
 }
 
+/// How every refusal of code ends.
+const PROBE_ADVICE: &str = "Any step can be read by running it once with `downwind probe`.";
+
 impl Format {
+    /// Whether the method was read from the text of a program, which may do something else.
+    pub(crate) fn is_code(self) -> bool {
+        matches!(self, Self::Code | Self::Listing | Self::Step)
+    }
+
     /// Says what a text that makes no sense was taken for.
     fn blame(self, error: Error) -> Error {
         match error {
+            Error::Input(problem) if self.is_code() => {
+                Error::Input(format!("read as {self}: {problem}. {PROBE_ADVICE}"))
+            }
             Error::Input(problem) if !matches!(self, Self::Yaml | Self::Json) => {
                 Error::Input(format!("read as {self}: {problem}"))
             }
@@ -93,6 +108,7 @@ impl fmt::Display for Format {
             Self::Wiki => "wikitext",
             Self::Mat => "a .mat file",
             Self::Step => "the stages of a step",
+            Self::Probe => "a probe's log",
         })
     }
 }
@@ -129,6 +145,9 @@ fn read_as(format: Format, source: Result<Source>) -> Result<Source> {
 
 fn read_text(text: &str) -> Result<Source> {
     let only = |reading: Reading| Source::new(vec![reading], Vec::new());
+    if probe::recognises(text) {
+        return read_as(Format::Probe, probe::read(text));
+    }
     let method_file = |format: Format| yaml::parse(text).map(|draft| only(Reading::new(draft, format, 1)));
     match method_file_format(text).map(|format| (format, method_file(format))) {
         // Other people's JSON has other keys.
@@ -148,36 +167,12 @@ fn read_text(text: &str) -> Result<Source> {
     if rk_opt::recognises(&plain) {
         return read_as(Format::RkOpt, rk_opt::read(&plain));
     }
-    let scanned = scan::scan(&plain)?;
-    let mut as_arrays = reading::read(&scanned);
-    if let Some(by_branches) = branches::read(&plain, as_arrays.as_ref().and_then(|read| read.as_ref().ok())) {
-        as_arrays = Some(Ok(by_branches));
-    }
-    let order_of_arrays = match &as_arrays {
-        Some(Ok(source)) => {
-            source.readings.iter().filter(|reading| reading.fault.is_none()).map(|reading| reading.order).max()
-        }
-        _ => None,
+    let code::Code { source: as_code, scanned } = code::read(&plain)?;
+    let as_code = match as_code {
+        Some(Ok(source)) => return Ok(source),
+        refused => refused.and_then(Result::err),
     };
-    let as_step = if order_of_arrays < Some(2) { step::read(&plain, &scanned) } else { None };
-    let as_code = match (as_arrays, as_step) {
-        (_, Some(Ok(source))) if order_of_arrays <= Some(source.readings[0].order) => return Ok(source),
-        (Some(Ok(source)), _) => return Ok(source),
-        (None, Some(Err(error))) => Some(Error::Input(format!("{error}. {}", step::ADVICE))),
-        (Some(Err(error)), Some(Err(_))) => Some(Error::Input(format!("{error}. {}", step::ADVICE))),
-        (Some(Err(error)), _) => Some(error),
-        (None, _) => {
-            let has_blocks = !scanned.assignments.is_empty() && plain.contains(" {\n") && !latex::recognises(&plain);
-            let looks_like_code =
-                scanned.assignments.len() > 3 || plain.contains(");\n") || has_blocks || is_plainly_code(&plain);
-            looks_like_code.then(|| {
-                Error::Input(format!(
-                    "no array of numbers was found, and no step that can be followed. {}",
-                    step::ADVICE
-                ))
-            })
-        }
-    };
+    let in_comments = step::read_comments(&plain, &scanned);
     // A table in a comment of C has a star before each line.
     let plain =
         if plain.contains("/**") { pattern!(r"(?m)^ *\* ").replace_all(&plain, "").into_owned() } else { plain };
@@ -187,7 +182,7 @@ fn read_text(text: &str) -> Result<Source> {
         Some(read_as(Format::Latex, latex::read(&plain)))
     } else if table::recognises(&plain) {
         Some(read_as(Format::Table, table::read(&plain).map(only)))
-    } else if spreadsheet::recognises(&plain) {
+    } else if spreadsheet::recognises(&plain) && !scanned.has_table() {
         Some(read_as(Format::Sheet, spreadsheet::read(&plain).map(only)))
     } else {
         None
@@ -198,6 +193,9 @@ fn read_text(text: &str) -> Result<Source> {
             .as_ref()
             .is_ok_and(|source| layout::order_of(&source.readings[0].draft) >= 2 || scanned.assignments.len() <= 2)
     };
+    if let Some(source) = in_comments.filter(|_| !as_table.as_ref().is_some_and(is_convincing)) {
+        return Ok(source);
+    }
     match (as_table, as_code) {
         (Some(table), None) => table,
         (Some(table), Some(_)) if is_convincing(&table) => table,
@@ -208,17 +206,10 @@ fn read_text(text: &str) -> Result<Source> {
         {
             method_file(Format::Yaml)
         }
-        (None, None) => Err(Error::input(
-            "no tableau was recognised; expected YAML, a table, LaTeX, code, CSV or an indexed listing",
-        )),
+        (None, None) => Err(Error::Input(format!(
+            "no tableau was recognised; expected YAML, a table, LaTeX, code, CSV or an indexed listing. {PROBE_ADVICE}"
+        ))),
     }
-}
-
-/// Whether a line has what only a program would have.
-fn is_plainly_code(text: &str) -> bool {
-    const KEYWORD: &str = r"(?mi)^\s*(#\s*(include|define)\b|(import|from|def|class|function|subroutine|module|using|static|const|return|pub|fn|let) )";
-    pattern!(KEYWORD).is_match(text) && !text.contains("\\begin{document}")
-        || pattern!(r"(?m)^\s*[\w.]+(\[[^\]]*\])? *= *[\[{(]").is_match(text)
 }
 
 /// The key and the rest of a line such as `name: value`.

@@ -131,12 +131,12 @@ fn number_length(text: &str) -> usize {
     exponent.map_or(end, |rest| text.len() - rest.len() + span(rest, is_digit))
 }
 
-/// The length of a number's kind or type, as in `1.0_dp`, `1.0L` and `1f64`.
-fn suffix_length(text: &str) -> usize {
+/// The length of a number's kind or type, as in `1.0_dp`, `1.0L` and `1f64`. In Julia, `3u` and `2f(u)` are products.
+fn suffix_length(text: &str, dialect: Dialect) -> usize {
     let word = &text[..span(text, is_in_name)];
-    let is_type = ["f", "l", "d", "q", "u", "ul", "ll", "ull", "f0", "f32", "f64"]
-        .iter()
-        .any(|known| known.eq_ignore_ascii_case(word));
+    let is_one_of = |known: &[&str]| known.iter().any(|known| known.eq_ignore_ascii_case(word));
+    let is_float_type = is_one_of(&["f", "l", "f0", "f32", "f64"]) && !text[word.len()..].starts_with('(');
+    let is_type = is_float_type || is_one_of(&["ul", "ll", "ull"]) || dialect.has_braces && is_one_of(&["d", "q", "u"]);
     if is_type || word.starts_with('_') { word.len() } else { 0 }
 }
 
@@ -240,7 +240,7 @@ impl<'a> Lexer<'a> {
             (_, Some(end)) => (Kind::Text, &rest[1..=end], end + 2),
             _ if starts_number => {
                 let length = number_length(rest);
-                (Kind::Number, &rest[..length], length + suffix_length(&rest[length..]))
+                (Kind::Number, &rest[..length], length + suffix_length(&rest[length..], self.dialect))
             }
             _ if first.is_alphabetic() || first == '_' => plain(Kind::Name, span(rest, is_in_name)),
             ('(', _) if rest.starts_with("(/") && !rest.starts_with("(/*") && !rest.starts_with("(//") => {

@@ -16,8 +16,10 @@ mod scope;
 mod statement;
 mod target;
 
+use std::collections::HashSet;
+
 use self::dialect::Dialect;
-use self::lexer::Token;
+use self::lexer::{Kind, Token};
 pub use self::node::{Node, Term};
 use self::parser::Context;
 pub use self::scope::Scope;
@@ -26,6 +28,7 @@ pub use self::target::Subscript;
 use self::target::Target;
 use crate::base::{Error, Result};
 
+#[derive(Clone)]
 pub struct Assignment {
     pub name: String,
     pub subscripts: Vec<Subscript>,
@@ -47,11 +50,18 @@ pub struct Scanned {
     /// For each function, class, block or branch, the name that it goes by. Section 0 is what comes before them.
     titles: Vec<Option<String>>,
     pub scope: Scope,
+    /// The names that stand as entries in a list.
+    pub listed_names: HashSet<String>,
 }
 
 impl Scanned {
     pub fn title(&self, section: usize) -> Option<&str> {
         self.titles.get(section.checked_sub(1)?)?.as_deref()
+    }
+
+    /// Whether a name is given rows of numbers, as none is in a spreadsheet.
+    pub fn has_table(&self) -> bool {
+        self.assignments.iter().any(|assignment| assignment.value.depth() > 1)
     }
 
     /// Adds to the last section.
@@ -168,11 +178,17 @@ pub fn scan(text: &str) -> Result<Scanned> {
     let mut scanned = Scanned::default();
     let mut chained = Vec::new();
     let mut data_end = 0;
+    let mut listed_end = 0;
     for at in 0..tokens.len() {
         let context = Context { tokens: &tokens, dialect, scope: &scanned.scope, fault: None.into() };
         match Statement::at(&context, at, &mut chained, at < data_end) {
             Some(statement) => {
                 data_end = data_end.max(statement.data_end);
+                let names = tokens.get(at.max(listed_end)..data_end).unwrap_or_default().iter();
+                scanned
+                    .listed_names
+                    .extend(names.filter(|token| token.kind == Kind::Name).map(|name| name.text.to_owned()));
+                listed_end = data_end;
                 scanned.take(statement, &tokens);
             }
             None if at >= data_end => {

@@ -39,3 +39,16 @@ pub fn early_end(followed: &Followed) -> Option<Doubt> {
         is_error: false,
     })
 }
+
+/// Times without h, and rates that are thrown away. With a high `order`, such a rate was not needed.
+pub fn slips(followed: &Followed, order: usize) -> Vec<Doubt> {
+    let bare_time = |line: &usize| Doubt {
+        message: format!("The time of the evaluation on line {line} has a number that h does not multiply."),
+        is_error: true,
+    };
+    let unread = |line: &usize| Doubt {
+        message: format!("The rate that is computed on line {line} is never used."),
+        is_error: order < 3,
+    };
+    followed.bare_times.iter().map(bare_time).chain(followed.unread.iter().map(unread)).collect()
+}

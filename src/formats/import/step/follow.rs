@@ -4,7 +4,6 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::terms::{Word, Words, names};
 use crate::base::Error;
-use crate::base::text::quoted;
 use crate::method::Side;
 use crate::method::equations::Equations;
 use crate::number::Value;
@@ -42,6 +41,12 @@ struct Line {
 pub struct Followed {
     pub equations: Vec<(usize, String)>,
     pub times: Vec<Option<Value>>,
+    /// The lines of evaluations whose time has a number without h.
+    pub bare_times: Vec<usize>,
+    /// The lines of evaluations before the result that no statement reads.
+    pub unread: Vec<usize>,
+    /// Whether its result is returned or replaces the start, and nothing on the way was lost.
+    pub is_whole: bool,
 }
 
 /// What came of following the statements with one choice of roles.
@@ -75,6 +80,7 @@ pub struct Follower<'a> {
     time: Option<(usize, String)>,
     output: Option<RateHolder>,
     last_state: Option<String>,
+    bare_times: Vec<usize>,
 }
 
 fn only_name(words: &[Word]) -> Option<&str> {
@@ -94,6 +100,7 @@ impl<'a> Follower<'a> {
             time: None,
             output: None,
             last_state: None,
+            bare_times: Vec::new(),
         }
     }
 
@@ -111,7 +118,7 @@ impl<'a> Follower<'a> {
     }
 
     /// The time of an evaluation. The first one tells which argument that is: a name such as t.
-    fn time_of(&mut self, arguments: &[Words], is_first: bool) -> Option<Value> {
+    fn time_of(&mut self, arguments: &[Words], is_first: bool, number: usize) -> Option<Value> {
         if is_first {
             let is_time = |name: &str| {
                 ["t", "x", "time", "tn", "xn", "self_t", "self_time"]
@@ -126,6 +133,9 @@ impl<'a> Follower<'a> {
             self.equations.set(&self.renamed(name), "0*h").ok()?;
         }
         let text = self.text(arguments.get(self.time.as_ref()?.0)?, &mut Line::empty())?;
+        if self.equations.has_bare_number(&text) {
+            self.bare_times.push(number);
+        }
         self.equations.multiple(&text, 1)
     }
 
@@ -133,7 +143,7 @@ impl<'a> Follower<'a> {
         let is_first = self.stage_place.is_none();
         self.stage_place = self.stage_place.or(arguments.iter().position(|words| self.has_array(words)));
         let stage = self.text(arguments.get(self.stage_place?)?, line)?;
-        line.times.push(self.time_of(arguments, is_first));
+        line.times.push(self.time_of(arguments, is_first, line.number));
         let call = format!("{}({stage})", if side == Side::Up { "f" } else { "f_tilde" });
         Some(if self.roles.is_negated { format!("(-{call})") } else { call })
     }
@@ -257,7 +267,7 @@ impl<'a> Follower<'a> {
             return self.last_loss.map_or(Outcome::NoStep, |number| lost(number, "a stage"));
         };
         if let Some(&number) = self.unknown.get(&result) {
-            return lost(number, &quoted(&result));
+            return lost(number, "the result");
         }
         // Only a result that is returned, or that replaces the start, is beyond doubt.
         let is_named = is_returned || result == self.roles.start;
@@ -269,31 +279,55 @@ impl<'a> Follower<'a> {
                 return lost(number, "a value of the step");
             }
         }
-        let (followed, idle) = self.leading_to(&result);
-        match idle {
-            Some(number) if !is_named => {
-                Outcome::Lost(Error::on_line(number, "this evaluation is not used, so the step seems to be cut short"))
-            }
-            _ => Outcome::Step(followed),
+        let (kept, idle) = self.leading_to(&result);
+        if let Some(line) = idle.last().filter(|_| !is_named) {
+            let problem = "this evaluation is not used, so the step seems to be cut short";
+            return Outcome::Lost(Error::on_line(line.number, problem));
         }
+        let is_read = |line: &Line| {
+            let later = actions.iter().filter(|(number, _)| *number > line.number);
+            later.flat_map(|(_, action)| action.names()).any(|name| self.renamed(name) == line.name)
+        };
+        Outcome::Step(Followed {
+            equations: kept.iter().map(|line| (line.number, format!("{} = {}", line.name, line.right))).collect(),
+            times: kept.iter().flat_map(|line| line.times.clone()).collect(),
+            bare_times: self.bare_times.clone(),
+            unread: idle
+                .iter()
+                .take(8)
+                .filter(|line| line.number < last_line && !is_read(line))
+                .map(|line| line.number)
+                .collect(),
+            is_whole: is_named && self.last_loss.is_none(),
+        })
     }
 
-    /// The equations that `result` depends on, and the line of an evaluation that it does not.
-    fn leading_to(&self, result: &str) -> (Followed, Option<usize>) {
+    /// The lines that `result` depends on, and last first, those with an evaluation that it does not.
+    fn leading_to(&self, result: &str) -> (Vec<&Line>, Vec<&Line>) {
         let mut needed = BTreeSet::from([self.renamed(result)]);
         let mut kept = Vec::new();
-        let mut idle = None;
+        let mut idle = Vec::new();
         for line in self.lines.iter().rev() {
             if needed.remove(&line.name) {
                 needed.extend(line.reads.iter().cloned());
                 kept.push(line);
             } else if !line.times.is_empty() {
-                idle = Some(line.number);
+                idle.push(line);
             }
         }
         kept.reverse();
-        let equations = kept.iter().map(|line| (line.number, format!("{} = {}", line.name, line.right))).collect();
-        (Followed { equations, times: kept.iter().flat_map(|line| line.times.clone()).collect() }, idle)
+        (kept, idle)
+    }
+}
+
+impl Action {
+    /// The names that it reads, or may.
+    fn names(&self) -> Vec<&str> {
+        match self {
+            Self::Set(_, words) | Self::Return(words) => names(words, true),
+            Self::Fill(_, arguments) => arguments.iter().flat_map(|words| names(words, true)).collect(),
+            Self::Spoil(spoiled) => spoiled.iter().map(String::as_str).collect(),
+        }
     }
 }
 

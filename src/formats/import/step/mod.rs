@@ -5,17 +5,20 @@
 //! refused.
 
 mod actions;
+mod comments;
 mod doubts;
+mod euler;
 mod follow;
 mod notation;
 mod syntax;
 mod terms;
 mod trace;
+mod uses;
 
 use std::collections::{BTreeMap, HashSet};
 
 use self::actions::{actions, candidates, may_be_step_size};
-use self::doubts::{early_end, first_drift};
+use self::doubts::{early_end, first_drift, slips};
 use self::follow::{Action, Followed, Follower, Outcome, Roles};
 use self::syntax::{Statement, reference};
 use self::terms::{Speller, is_harmless};
@@ -27,14 +30,11 @@ use super::scan::dialect::Dialect;
 use super::scan::lexer::{self, Kind, Token};
 use super::source::{Reading, Source};
 use crate::analysis::order::rough_order;
+use crate::base::text::sentence;
 use crate::base::{Error, Result, limits};
 use crate::method::recurrence::Recurrence;
-use crate::method::{Coefficients, Draft, equations};
-use crate::number::{Scalar, Value};
-
-/// What to do with a step that cannot be read.
-pub const ADVICE: &str = "Its stages can be typed as equations, as these are for SSP33: \
-    u1 = u + h*f(u); u2 = 3/4*u + 1/4*(u1 + h*f(u1)); u = 1/3*u + 2/3*(u2 + h*f(u2))";
+use crate::method::{Coefficients, Doubt, Draft, equations};
+use crate::number::{Scalar, Value, display};
 
 fn is_downwind(function: &str) -> bool {
     ["tilde", "down"].iter().any(|word| function.to_lowercase().contains(word))
@@ -57,14 +57,20 @@ enum Nearness {
     Lost { has_likely_step_size: bool },
     /// They make a step, but not a consistent one.
     Inconsistent { goes_forward: bool, stages: usize },
+    /// They make a step, but the text does more with the right side.
+    Partial,
 }
 
 struct Search<'a> {
     tokens: &'a [Token<'a>],
+    /// The whole program.
+    program: &'a [Part],
     scanned: &'a Scanned,
     constants: HashSet<&'a str>,
     first_index: usize,
     is_code: bool,
+    /// Whether the text is known to have a method beside which Euler's is one more, and not a part.
+    has_method_of_higher_order: bool,
     work: usize,
     /// Why the nearest try came to nothing.
     failure: Option<(Nearness, Error)>,
@@ -88,27 +94,36 @@ impl Search<'_> {
         let last_line = followed.equations.last()?.0;
         let total: f64 = rows.k[step.stages()].iter().sum();
         let nearness = Nearness::Inconsistent { goes_forward: total > 0.0, stages: step.stages() };
+        // A step that was followed to its end and is nearly a method has a slip of its own. Any other may be misread.
+        let is_near = (total - 1.0).abs() < 0.55 && rows.start.iter().all(|weight| (weight - 1.0).abs() < 0.05);
+        let has_plain_roles = may_be_step_size(roles.step_size) && !roles.is_negated;
+        let may_have_slip = followed.is_whole && is_near && has_plain_roles && step.stages() > 1;
+        let order = rough_order(&rows.k);
+        let mut draft = Draft { c: nodes(&step, &mentions, &followed.times), ..Draft::new(Coefficients::Step(text)) };
         if let Some(stage) = rows.start.iter().position(|weight| (weight - 1.0).abs() > limits::STEP_CONSISTENCY) {
-            let which = if stage == step.stages() { "its result".to_owned() } else { format!("stage {}", stage + 1) };
-            let problem = format!(
-                "the step that ends here is no method: in {which}, the weights of {} sum to {:.6}",
-                roles.start, rows.start[stage]
-            );
+            let which = if stage == step.stages() { "the result".to_owned() } else { format!("stage {}", stage + 1) };
+            let weight = display::significant(rows.start[stage], 6);
+            let problem = format!("the weights of uₙ in {which} sum to {weight}, not 1");
+            if !may_have_slip || rows.k_tilde.max_abs() > 0.0 {
+                self.fail(nearness, Error::on_line(last_line, format!("as far as the step was followed, {problem}")));
+                return None;
+            }
+            let k = step.rows().k.map(Value::text);
+            draft.coefficients = Coefficients::Butcher {
+                a: k.rows().take(step.stages()).zip(0..).map(|(row, i)| row[..i].to_vec()).collect(),
+                b: k[step.stages()][..step.stages()].to_vec(),
+            };
+            draft
+                .about
+                .doubts
+                .push(Doubt { message: sentence(problem) + " All results take them for 1.", is_error: true });
+        } else if order == 0 && !may_have_slip {
+            let problem =
+                format!("as far as the step was followed, its rates have the weight {total:.6} in all, not 1");
             self.fail(nearness, Error::on_line(last_line, problem));
             return None;
         }
-        let order = rough_order(&rows.k);
-        if order == 0 {
-            self.fail(
-                nearness,
-                Error::on_line(
-                    last_line,
-                    format!("the step that ends here is no method: its rates have the weight {total:.6} in all, not 1"),
-                ),
-            );
-            return None;
-        }
-        let mut draft = Draft { c: nodes(&step, &mentions, &followed.times), ..Draft::new(Coefficients::Step(text)) };
+        draft.about.doubts.extend(slips(followed, order));
         draft.about.doubts.extend(first_drift(followed).filter(|_| self.is_code));
         draft.about.doubts.extend(early_end(followed));
         let sign = if roles.is_negated { "−" } else { "" };
@@ -159,7 +174,7 @@ impl Search<'_> {
                     Outcome::NoStep => break,
                 }
             }
-            if best.is_some() {
+            if best.as_ref().is_some_and(|best| best.order > 0) {
                 break;
             }
         }
@@ -209,18 +224,40 @@ impl Search<'_> {
                     arms = trace.arms;
                     let title = trace.title.or(title.map(str::to_owned));
                     tries.extend(self.along(&trace.entries, function).map(|reading| Reading { title, ..reading }));
-                    if !tries.is_empty() {
+                    if tries.iter().any(|reading| reading.order > 0) {
                         break;
                     }
                 }
-                found.extend(tries);
+                found.extend(tries.pop());
                 arm += 1;
             }
             if !found.is_empty() {
+                found.retain(|reading| self.accounts_for_all(reading, parts, title, function));
                 return found;
             }
         }
         Vec::new()
+    }
+
+    /// Whether `reading`, from the function `title` with these `parts`, is no mere part of a step.
+    fn accounts_for_all(&mut self, reading: &Reading, parts: &[Part], title: Option<&str>, right_side: &str) -> bool {
+        self.work += self.tokens.len();
+        let is_euler = reading.order <= 1;
+        let as_helper = title.and_then(|title| {
+            let line = uses::use_as_helper(self.tokens, self.program, title, is_euler)?;
+            Some(Error::on_line(line, format!("{title} is called as a part of a step, and calls are not followed")))
+        });
+        let elsewhere = || {
+            let own = uses::calls(self.tokens, parts, right_side, false);
+            let other =
+                uses::calls(self.tokens, self.program, right_side, true).into_iter().find(|at| !own.contains(at));
+            let has_other_step = other.filter(|_| is_euler && !self.has_method_of_higher_order)?;
+            let problem = format!("{right_side} is called here too, in a way that was not followed");
+            Some(Error::on_line(self.tokens[has_other_step].line, problem))
+        };
+        let Some(error) = as_helper.or_else(elsewhere) else { return true };
+        self.fail(Nearness::Partial, error);
+        false
     }
 
     fn in_functions(&mut self, parts: &[Part], title: Option<&str>, found: &mut Vec<Reading>) {
@@ -257,16 +294,24 @@ fn read_statements(text: &str, dialect: Dialect, scanned: &Scanned, is_code: boo
     let constants = seen.into_iter().map(|key| key.0).filter(|name| !repeated.contains(name)).collect();
     let mut search = Search {
         tokens: &tokens,
+        program: &parts,
         scanned,
         constants,
         first_index: dialect.first_index(),
         is_code,
+        has_method_of_higher_order: false,
         work: 0,
         failure: None,
     };
     let mut found = Vec::new();
     search.in_functions(&parts, None, &mut found);
-    found.sort_by_key(|reading| reading.line);
+    let is_euler_left_out = search.failure.as_ref().is_some_and(|(nearness, _)| *nearness == Nearness::Partial);
+    if is_euler_left_out && found.iter().any(|reading| reading.order > 1) {
+        search = Search { has_method_of_higher_order: true, work: 0, ..search };
+        found.clear();
+        search.in_functions(&parts, None, &mut found);
+    }
+    found.sort_by_key(|reading| (reading.order == 0, reading.line));
     match search.failure {
         _ if !found.is_empty() => Some(Ok(Source::new(found, Vec::new()))),
         failure => failure.map(|(_, error)| Err(error)),
@@ -280,16 +325,31 @@ pub fn read(text: &str, scanned: &Scanned) -> Option<Result<Source>> {
     }
     let text = lexer::with_plain_minus(text);
     let (dialect, code) = Dialect::of(&text);
-    let as_code = read_statements(&code, dialect, scanned, true);
+    let as_code = read_statements(&euler::without_operator(&code).unwrap_or(code), dialect, scanned, true);
     let is_printed = !dialect.is_python && !dialect.is_rust && !text.contains("#include") && !text.contains(");\n");
     let has_notation = !text.is_ascii() || text.contains(['\\', '^']);
     let is_read_as_code = matches!(as_code, Some(Ok(_))) && !has_notation;
     if is_read_as_code || !is_printed {
         return as_code;
     }
-    let as_printed = read_statements(&notation::statements(&text), Dialect::PLAIN, &Scanned::default(), false);
+    let statements = notation::statements(&text);
+    let written_out = euler::without_operator(&statements);
+    // As code, the definition of an Euler operator would be a step of its own.
+    let as_code = as_code.filter(|_| written_out.is_none() || !has_notation);
+    let as_printed = read_statements(&written_out.unwrap_or(statements), Dialect::PLAIN, &Scanned::default(), false);
     match (as_code, as_printed) {
         (Some(Ok(source)), _) | (_, Some(Ok(source))) => Some(Ok(source)),
         (as_code, as_printed) => as_printed.or(as_code),
     }
+}
+
+/// The step whose equations stand in the comments of `text`, if it is beyond chance.
+pub fn read_comments(text: &str, scanned: &Scanned) -> Option<Source> {
+    let mut source = read(&comments::comments(text), scanned)?.ok()?;
+    source.readings.retain(|reading| reading.order >= 2);
+    for reading in &mut source.readings {
+        reading.taken =
+            reading.taken.take().map(|taken| format!("This is what the comments say; no code was read. {taken}"));
+    }
+    (!source.readings.is_empty()).then_some(source)
 }
