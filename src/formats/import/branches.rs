@@ -52,23 +52,40 @@ fn is_sound(reading: &Reading) -> bool {
         && reading.order >= 2.min(reading.draft.coefficients.stages())
 }
 
-/// The methods of `text` by its branches, if that gives more sound ones than reading it `whole` has.
-pub fn read(text: &str, whole: Option<&Source>) -> Option<Source> {
+fn count_sound(readings: &[Reading]) -> usize {
+    readings.iter().filter(|reading| is_sound(reading)).count()
+}
+
+/// The readings of every way through the widest branch, and through those that are nested `depth` further.
+fn of_each_way(text: &str, depth: usize) -> Option<Vec<Reading>> {
     let arms = arm_lines(text)?;
-    let known = whole.map_or(&[][..], |source| &source.readings);
     let is_in_an_arm = |line: usize| arms.iter().any(|arm| arm.contains(&line));
     let mut readings: Vec<Reading> = Vec::new();
     for own in &arms {
         let kept = |(number, line)| if is_in_an_arm(number) && !own.contains(&number) { "" } else { line };
-        let path: Vec<&str> = (1..).zip(text.lines()).map(kept).collect();
-        let Some(Ok(source)) = reading::read(&scan::scan(&path.join("\n")).ok()?) else { continue };
-        for reading in source.readings {
+        let path = (1..).zip(text.lines()).map(kept).collect::<Vec<_>>().join("\n");
+        let read = reading::read(&scan::scan(&path).ok()?).and_then(Result::ok);
+        let mut found = read.map_or(Vec::new(), |source| source.readings);
+        if depth > 0
+            && count_sound(&found) < found.len().max(1)
+            && let Some(nested) =
+                of_each_way(&path, depth - 1).filter(|nested| count_sound(nested) > count_sound(&found))
+        {
+            found = nested;
+        }
+        for reading in found {
             if readings.iter().all(|other| other.draft != reading.draft) {
                 readings.push(reading);
             }
         }
     }
+    Some(readings)
+}
+
+/// The methods of `text` by its branches, if that gives more sound ones than reading it `whole` has.
+pub fn read(text: &str, whole: Option<&Source>) -> Option<Source> {
+    let mut readings = of_each_way(text, usize::from(text.len() <= limits::PROGRAM_TOKENS))?;
     readings.sort_by_key(|reading| (!is_sound(reading), reading.line));
-    let sound = |all: &[Reading]| all.iter().filter(|reading| is_sound(reading)).count();
-    (sound(&readings) > sound(known)).then(|| Source::new(readings, Vec::new()))
+    let known = whole.map_or(0, |source| count_sound(&source.readings));
+    (count_sound(&readings) > known).then(|| Source::new(readings, Vec::new()))
 }

@@ -166,11 +166,13 @@ impl Array {
 
     /// "A (3×3)".
     pub fn outline(&self) -> String {
+        // A name with a space is one that the reader has made up.
+        let name = if self.name.contains(' ') { format!("a list on line {}", self.line) } else { self.name.clone() };
         match &self.body {
             Body::Rows(rows) => {
-                format!("{} ({}×{})", self.name, rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0))
+                format!("{name} ({}×{})", rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0))
             }
-            _ => format!("{} ({})", self.name, crate::base::text::count(self.cells().len(), "entry", "entries")),
+            _ => format!("{name} ({})", crate::base::text::count(self.cells().len(), "entry", "entries")),
         }
     }
 }

@@ -120,7 +120,12 @@ impl Group<'_> {
             )?;
             let is_above_embedded =
                 is_oblong && i + 2 == rows.len() && rows[0].len() <= i + 1 && reach(&rows[i + 1]) <= i;
-            let is_no_stage = is_last && (is_oblong || stages > i || self.has_implicit_twin(place, rows));
+            // Nobody builds three stages so that the last is of order 2.
+            let is_small = rows.len() == 3
+                && self.arrays[place].label.letter == Letter::A
+                && reach(row) == 2
+                && row[0].float() != 0.0;
+            let is_no_stage = is_last && (is_oblong || stages > i || is_small || self.has_implicit_twin(place, rows));
             // The last row of the classical method, too, would be of order 2.
             let least_order = if is_last && has_error_weights {
                 0
@@ -144,18 +149,17 @@ impl Group<'_> {
         Ok(found)
     }
 
-    /// Whether `rows` are half of an IMEX pair: another matrix has their sums, and a diagonal.
+    /// Whether `rows` are half of an IMEX pair: another matrix has a diagonal and their sums, perhaps without the first.
     fn has_implicit_twin(&self, place: usize, rows: &[Cells]) -> bool {
-        let is_twin = |other: Vec<Cells>| {
+        let is_twin = |other: Shape| {
+            let other = other.rows;
             let has_diagonal = other.iter().enumerate().any(|(i, row)| reach(row) == i + 1);
             has_diagonal
-                && other.len() == rows.len()
-                && other.iter().zip(rows).all(|(a, b)| (total(a) - total(b)).abs() < 1e-6)
+                && (other.len() == rows.len() || other.len() + 1 == rows.len())
+                && other.iter().rev().zip(rows.iter().rev()).all(|(a, b)| (total(a) - total(b)).abs() < 1e-6)
         };
-        self.near(place)
-            .take(8)
-            .filter_map(|other| self.arrays[other].rows_from(self.arrays[other].base()))
-            .any(is_twin)
+        let may_be_matrix = |other: &&Array| !other.is_vector() || other.cells().len() == rows.len().pow(2);
+        self.near(place).take(8).map(|other| &self.arrays[other]).filter(may_be_matrix).flat_map(shapes).any(is_twin)
     }
 
     /// An explicit matrix that is left over may share the weights of an implicit method of its size.

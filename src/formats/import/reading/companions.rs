@@ -69,7 +69,8 @@ impl Group<'_> {
         };
         let is_kin = |vector: &Array| vector.label.affix == self.arrays[proposal.roles[0].0].label.affix;
         let is_no_weights = |(_, vector): &(usize, &Array)| {
-            let is_named_so = vector.label.letter == Letter::B || vector.label.is_secondary;
+            let is_named_so =
+                vector.label.letter == Letter::B || vector.label.is_secondary && vector.label.letter != Letter::C;
             !is_named_so || vector.vector().is_some_and(|cells| (total(&cells) - 1.0).abs() > 1e-3)
         };
         let found = free()
@@ -109,6 +110,7 @@ impl Group<'_> {
     fn add_embedded(&self, proposal: &mut Proposal, vectors: &[usize]) -> Result<()> {
         let stages = proposal.coefficients.stages();
         let leader = &self.arrays[proposal.roles[0].0];
+        let weights_letter = proposal.roles.get(1).map(|&(place, _)| self.arrays[place].label.letter);
         let mut found = Vec::new();
         let base = proposal.roles.iter().take(2).map(|&(place, _)| self.arrays[place].base()).min().unwrap_or(1);
         let (b, is_butcher): (Cells, _) = match &proposal.coefficients {
@@ -117,7 +119,13 @@ impl Group<'_> {
         };
         for &other in vectors {
             let vector = &self.arrays[other];
-            if proposal.uses(other, self.arrays) || vector.fault.is_some() {
+            let is_named_as_nodes = vector.label.letter == Letter::C
+                && leader.label.letter == Letter::A
+                && weights_letter == Some(Letter::B);
+            if proposal.uses(other, self.arrays)
+                || vector.fault.is_some()
+                || is_named_as_nodes && vector.label.is_secondary
+            {
                 continue;
             }
             let written = vector.vector_from(if leader.is_listed() { base } else { vector.base() });
@@ -149,8 +157,9 @@ impl Group<'_> {
                     .iter()
                     .zip(proposal.k.rows())
                     .all(|(own, row)| (own.float() - row.iter().sum::<f64>()).abs() < 1e-9);
+                let are_nodes = are_row_sums && vector.label.letter != Letter::B;
                 let passes_for_weights = could_be && !are_row_sums;
-                if !is_same && (is_named || passes_for_weights) {
+                if !is_same && !are_nodes && (is_named || passes_for_weights) {
                     found.push(((order, !are_error_weights, std::cmp::Reverse(vector.line)), other, weights, role));
                 }
             }

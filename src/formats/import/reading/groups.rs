@@ -11,7 +11,7 @@ fn key(assignment: &Assignment) -> Key<'_> {
 }
 
 /// `a` for `a21` and for `a[2,1]`.
-fn family(assignment: &Assignment) -> &str {
+pub fn family(assignment: &Assignment) -> &str {
     assignment.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
 }
 

@@ -12,7 +12,9 @@ mod proposal;
 mod roles;
 mod shapes;
 mod shu_osher;
+mod tables;
 mod tidy;
+mod unaccounted;
 
 pub use self::label::{Label, Letter};
 pub use self::roles::drift;
@@ -126,7 +128,7 @@ fn is_same(a: &Proposal, b: &Proposal) -> bool {
     a.k.height() == b.k.height() && a.k.entries().iter().zip(b.k.entries()).all(|(a, b)| (a - b).abs() < 1e-9)
 }
 
-/// Says which arrays there are, and what they lack.
+/// Says which arrays there are.
 fn refusal(arrays: &[Array]) -> Error {
     const SHOWN: usize = 8;
     let is_likely = |array: &&Array| array.label.letter != Letter::Other;
@@ -137,17 +139,28 @@ fn refusal(arrays: &[Array]) -> Error {
     let sorted = arrays.iter().filter(is_likely).chain(arrays.iter().filter(|array| !is_likely(array)));
     let more = (arrays.len() > SHOWN).then(|| format!("{} more", arrays.len() - SHOWN));
     let found = listed(sorted.take(SHOWN).map(Array::outline).chain(more));
-    let missing = match arrays.iter().find(|array| !array.is_vector() && is_likely(array)) {
-        Some(matrix) => format!("b is missing: no vector of weights fits {}", matrix.name),
-        None => "the matrix A is missing, and they are no Shu–Osher or low-storage form".to_owned(),
-    };
-    fault.unwrap_or_else(|| Error::Input(format!("found {found}, but {missing}")))
+    fault.unwrap_or_else(|| Error::Input(format!("found {found}, but no way to read that as a method")))
 }
 
 /// The methods in a scanned text, or `None` if it has no arrays at all.
 pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
     let groups = groups::groups(&scanned.assignments);
-    (!groups.is_empty()).then(|| read_groups(scanned, &groups))
+    let mut best = (!groups.is_empty()).then(|| read_groups(scanned, &groups))?;
+    let count_sound = |source: &Result<Source>| {
+        let readings = source.iter().flat_map(|source| &source.readings);
+        readings.filter(|reading| reading.order >= 2 && reading.fault.is_none()).count()
+    };
+    if count_sound(&best) == 0 && tables::has_third_index(&scanned.assignments) {
+        use tables::Position::{First, Last};
+        for (in_matrices, in_vectors) in [(First, First), (Last, Last), (Last, First)] {
+            let schemes = tables::by_scheme(&scanned.assignments, in_matrices, in_vectors);
+            let other = read_groups(scanned, &Vec::from_iter(schemes.iter().map(|scheme| scheme.iter().collect())));
+            if count_sound(&other) > count_sound(&best) {
+                best = other;
+            }
+        }
+    }
+    Some(best)
 }
 
 fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source> {
@@ -165,6 +178,11 @@ fn read_groups(scanned: &Scanned, groups: &[Vec<&Assignment>]) -> Result<Source>
             let neighbours: Vec<&Assignment> =
                 assignments.iter().copied().filter(|from| is_alone && from.section == section_of(proposal)).collect();
             let mut reading = drafting::reading(proposal, &arrays, scanned, &neighbours);
+            if reading.fault.is_none() {
+                let spare = arrays.iter().zip(&group.is_used).filter(|(_, is_used)| !**is_used).map(|(array, _)| array);
+                meter.spend(if proposal.is_sound() { 0 } else { scanned.assignments.len() })?;
+                reading.fault = unaccounted::coefficient(proposal, &arrays, spare, assignments, scanned);
+            }
             if !is_alone {
                 let parts = reading.title.iter().chain(reading.names.first()).cloned();
                 reading.title = Some(parts.collect::<Vec<_>>().join(" "));

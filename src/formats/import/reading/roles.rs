@@ -31,12 +31,27 @@ fn per_stage(start: Cells, stage: Cells, rate: Cells) -> Assembled {
     Some((Storage::ThreeS, vec![stage, zeros(&rate), start, zeros(&rate), rate]))
 }
 
+/// u ← u + h(`own`·f + `before`·f of the stage before), which is a 2R form. The zero of `before` may be at either end.
+fn wray(own: &Cells, before: &Cells) -> Assembled {
+    let last = own.len() - 1;
+    let carried = match (before[0].float(), before[last].float()) {
+        (0.0, _) => &before[1..],
+        (_, 0.0) => &before[..last],
+        _ => return None,
+    };
+    let mut weights = own.clone();
+    for (weight, carried) in weights.iter_mut().zip(carried) {
+        *weight = Cell::derived(weight.value().plus(&carried.value()));
+    }
+    own.iter().all(|weight| weight.float() != 0.0).then(|| (Storage::TwoR, vec![own[..last].to_vec(), weights]))
+}
+
 const START: &str = "the weights of uₙ in a form with per-stage weights";
 const STAGE: &str = "the weights of the stage in a form with per-stage weights";
 const RATE: &str = "the weights of h·f";
 
 #[rustfmt::skip]
-const FORMS: [Form; 10] = [
+const FORMS: [Form; 11] = [
     Form { roles: &["γ₁ of a 3S* form", "its γ₂", "its γ₃", "its δ", "its β"], least_order: 2, assemble: |v| Some((Storage::ThreeS, v.to_vec())) },
     Form { roles: &["γ₁ of a 2S form", "its γ₂", "its δ", "its β"], least_order: 2,
         assemble: |v| Some((Storage::ThreeS, vec![v[0].clone(), v[1].clone(), zeros(&v[0]), v[2].clone(), v[3].clone()])) },
@@ -47,6 +62,7 @@ const FORMS: [Form; 10] = [
         assemble: |v| (v[0][0].float() == 0.0).then(|| (Storage::TwoN, vec![v[0].iter().map(Cell::negated).collect(), v[1].clone()])) },
     Form { roles: &[START, RATE], least_order: 3, assemble: |v| per_stage(v[0].clone(), rest(&v[0]), v[1].clone()) },
     Form { roles: &[STAGE, RATE], least_order: 3, assemble: |v| per_stage(rest(&v[0]), v[0].clone(), v[1].clone()) },
+    Form { roles: &["the weights of each stage's own rate in Wray's form", "those of the rate before"], least_order: 3, assemble: |v| wray(&v[0], &v[1]) },
     Form { roles: &[START], least_order: 3, assemble: |v| per_stage(v[0].clone(), rest(&v[0]), rest(&v[0])) },
     Form { roles: &[STAGE], least_order: 3, assemble: |v| per_stage(rest(&v[0]), v[0].clone(), v[0].clone()) },
 ];
@@ -102,7 +118,8 @@ impl Group<'_> {
                 let chosen: Vec<Cells> = row.iter().map(|&n| vectors[n].1.clone()).collect();
                 let Some((storage, vectors_of_form)) = (form.assemble)(&chosen) else { continue };
                 // Nobody writes a stage whose evaluation is thrown away.
-                if vectors_of_form.last().is_some_and(|rates| rates.iter().any(|rate| rate.float() == 0.0)) {
+                let rates = if storage == Storage::TwoR { vectors_of_form.first() } else { vectors_of_form.last() };
+                if rates.is_some_and(|rates| rates.iter().any(|rate| rate.float() == 0.0)) {
                     continue;
                 }
                 let coefficients = Coefficients::LowStorage { storage, vectors: vectors_of_form };

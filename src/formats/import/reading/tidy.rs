@@ -1,6 +1,6 @@
 //! Habits of programs that hide what an array is.
 
-use super::array::{Array, Body, Cell, Cells, total};
+use super::array::{Array, Body, Cell, Cells, reach, total};
 use super::label::{Label, Letter};
 
 pub fn tidied(mut arrays: Vec<Array>) -> Vec<Array> {
@@ -15,15 +15,16 @@ pub fn tidied(mut arrays: Vec<Array>) -> Vec<Array> {
         let mut vectors = as_vectors(array).into_iter();
         let Some(first) = vectors.next() else { continue };
         array.body = Body::List(first);
-        let second = vectors.next().map(|cells| Array {
-            name: format!("the second row of {}", array.name),
+        let further = |(n, cells): (usize, Cells)| Array {
+            name: format!("set {n} of {}", array.name),
             label: Label { is_secondary: true, ..array.label.clone() },
             body: Body::List(cells),
             parts: Vec::new(),
             fault: array.fault.clone(),
             ..*array
-        });
-        arrays.extend(second);
+        };
+        let others: Vec<Array> = (2..).zip(vectors).map(further).collect();
+        arrays.extend(others);
     }
     label_halves(&mut arrays);
     arrays
@@ -33,47 +34,50 @@ fn sums_to(cells: &[Cell], sum: f64) -> bool {
     (total(cells) - sum).abs() < 1e-3
 }
 
-/// Whether the rows are b, and perhaps embedded or error weights.
-fn are_weights(rows: &[Cells]) -> bool {
-    match rows {
-        [b] => sums_to(b, 1.0),
-        [b, other] => {
-            let are_error_weights = b.len() > 2 && sums_to(other, 0.0);
-            b.len() == other.len() && sums_to(b, 1.0) && (sums_to(other, 1.0) || are_error_weights)
-        }
-        _ => false,
-    }
+/// Whether the vectors are b, and then any embedded or error weights.
+fn are_weights(vectors: &[Cells]) -> bool {
+    const MOST: usize = 4;
+    let Some((b, others)) = vectors.split_first().filter(|_| vectors.len() <= MOST) else { return false };
+    let is_companion =
+        |other: &Cells| other.len() == b.len() && (sums_to(other, 1.0) || b.len() > 2 && sums_to(other, 0.0));
+    sums_to(b, 1.0) && others.iter().all(is_companion)
 }
 
-/// The vectors that an array stands for: its only column, or b and b̂ as its rows, its columns or its halves.
+/// The vectors that an array stands for: its only column, or b and its companions as its rows, columns or halves.
 fn as_vectors(array: &Array) -> Vec<Cells> {
     let letter = array.label.letter;
-    let rows = match &array.body {
+    let is_table_of_weights =
+        matches!(letter, Letter::B | Letter::Beta) && array.is_within_limits() && array.parts.is_empty();
+    let mut rows = match &array.body {
         Body::Rows(rows) if rows.len() > 1 && rows.iter().all(|row| row.len() == 1) => return vec![rows.concat()],
-        Body::Rows(rows) if rows.len() > 2 && rows.iter().all(|row| row.len() == 2) => {
-            (0..2).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect()
-        }
+        _ if letter == Letter::A => return Vec::new(),
         Body::Rows(rows) => rows.clone(),
         Body::List(cells) if letter == Letter::B && cells.len() > 4 && sums_to(cells, 2.0) => {
             cells.chunks(cells.len() / 2).map(<[Cell]>::to_vec).collect()
         }
-        Body::Grid(_)
-            if matches!(letter, Letter::B | Letter::Beta) && array.is_within_limits() && array.parts.is_empty() =>
-        {
-            let mut rows = array.rows_from(array.base()).unwrap_or_default();
-            let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-            for row in &mut rows {
-                row.resize(width, Cell::default());
-            }
-            match width {
-                2 if rows.len() > 2 => (0..2).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect(),
-                2.. if letter == Letter::B => rows,
-                _ => Vec::new(),
-            }
-        }
-        _ => Vec::new(),
+        Body::Grid(_) if is_table_of_weights => array.rows_from(array.base()).unwrap_or_default(),
+        _ => return Vec::new(),
     };
-    if letter != Letter::A && are_weights(&rows) { rows } else { Vec::new() }
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    if array.is_listed() {
+        for row in &mut rows {
+            row.resize(width, Cell::default());
+        }
+    }
+    // A matrix of stages has one entry in its first row at most.
+    let is_triangle = width > 2 && rows.iter().zip(1..).all(|(row, length)| reach(row) <= length);
+    if rows.len() > 2 && (2..=4).contains(&width) && !is_triangle && rows.iter().all(|row| row.len() == width) {
+        let columns: Vec<Cells> = (0..width).map(|j| rows.iter().map(|row| row[j].clone()).collect()).collect();
+        if are_weights(&columns) {
+            return columns;
+        }
+    }
+    let may_be_rows = if letter == Letter::B {
+        width > 1 && !is_triangle || rows.len() <= 2
+    } else {
+        !array.is_listed() && rows.len() <= 2
+    };
+    if may_be_rows && are_weights(&rows) { rows } else { Vec::new() }
 }
 
 /// Beside two matrices such as `A` and `At`, `bt` holds the weights of the second, and not embedded ones.
