@@ -96,10 +96,10 @@ fn a_refusal_names_what_was_found_and_what_is_missing() {
     let cases = [
         (
             "double A[4][4] = {{0,0,0,0}, {.5,0,0,0}, {0,.5,0,0}, {0,0,1,0}};\ndouble y[2] = {3, 4};",
-            "found A (4×4) and y (2 entries), but b is missing",
+            "found A (4×4) and y (2 entries), but no way",
         ),
         ("int main() {\n  f(1, 2);\n  g(3, 4);\n}", "read as source code: no array"),
-        ("b = [1/6, 2/3, 1/6]", "the matrix A is missing"),
+        ("b = [1/6, 2/3, 1/6]", "found b (3 entries), but no way"),
     ];
     for (text, cause) in cases {
         let said = downwind::read(text.as_bytes()).unwrap_err().to_string();

@@ -40,14 +40,14 @@ fn ssp33_is_read_however_it_is_written() {
 }
 
 #[test]
-fn what_is_not_followed_is_refused_with_the_lines_to_type() {
+fn what_is_not_followed_is_refused_with_a_pointer_to_the_probe() {
     let texts = [
         "rhs(u, k);\nLinComb(v, 1.0, u, dt, k);\nrhs(v, k);\nLinComb(u, 0.5, u, 0.5, v);\nSaxpy(u, 0.5*dt, k);\n",
         "v = u + dt*f(u)\nwhile error(v) > tol:\n    v = v + dt*f(v)\nu = 0.5*u + 0.5*v\n",
     ];
     for text in texts {
         let error = text.parse::<Method>().unwrap_err().to_string();
-        assert!(error.contains("u1 = u + h*f(u)"), "{error}");
+        assert!(error.contains("downwind probe"), "{error}");
     }
 }
 

@@ -1,12 +1,10 @@
 //! Exported time steps, compiled and run, and the library's stepper, beside the definition by K and K̃.
 
-use std::io::Write;
-use std::process::Command;
-
 use downwind::{Budget, Control, Cost, Export, Optimum, Perturbation, Settings, Tradeoff};
 
 use crate::burgers;
 use crate::support::*;
+use crate::tools::*;
 
 /// Each method with its budget; without one it is exported alone.
 const CASES: [(&str, Option<Budget>); 7] = [
@@ -71,28 +69,9 @@ fn assert_agrees(id: &str, budget: Option<Budget>, u: f64, calls: usize) {
     assert_eq!(calls, expected_calls, "{id}");
 }
 
-/// Whether `command` runs. If not, the test is skipped with a word; or fails, where every tool is meant to be there.
-fn is_installed(command: &[&str], name: &str) -> bool {
-    let runs = Command::new(command[0]).args(&command[1..]).output().is_ok_and(|output| output.status.success());
-    if !runs {
-        assert!(std::env::var_os("DOWNWIND_REQUIRE_TOOLS").is_none(), "{name} is not installed");
-        // Unlike eprintln, this is shown for a test that passes.
-        let _ = writeln!(std::io::stderr(), "SKIPPED: the exported step is not run, since {name} is not installed");
-    }
-    runs
-}
-
 /// Writes `source` to `file`, runs `commands` beside it, and compares what the last prints: u and the calls.
 fn run_and_compare(id: &str, budget: Option<Budget>, (file, source): (&str, String), commands: &[&[&str]]) {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(file), source).unwrap();
-    let mut printed = String::new();
-    for command in commands {
-        let program = command[0].strip_prefix("./").map_or(command[0].into(), |built| folder.path().join(built));
-        let output = Command::new(program).args(&command[1..]).current_dir(&folder).output().unwrap();
-        assert!(output.status.success(), "{id}: {}", String::from_utf8_lossy(&output.stderr));
-        printed = String::from_utf8(output.stdout).unwrap();
-    }
+    let printed = run(&[(file, &source)], commands);
     let words: Vec<&str> = printed.split_whitespace().collect();
     assert_agrees(id, budget, words[0].parse().unwrap(), words[1].parse().unwrap());
 }
