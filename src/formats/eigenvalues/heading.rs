@@ -47,7 +47,7 @@ pub fn role(name: &str) -> Role {
 pub fn names(line: &str) -> Vec<String> {
     let unquoted = |name: &str| name.trim().trim_matches(['"', '\'']).to_owned();
     match [';', '\t', ','].into_iter().find(|&separator| line.contains(separator)) {
-        Some(separator) => line.split(separator).map(unquoted).collect(),
+        Some(separator) => line.trim_end().trim_end_matches(separator).split(separator).map(unquoted).collect(),
         None => {
             let is_filler = |word: &&str| ["part", "parts", "and", "|"].contains(&word.to_lowercase().as_str());
             line.split_whitespace().filter(|word| !is_filler(word)).map(unquoted).collect()

@@ -133,10 +133,14 @@ impl Table {
             }
             return Err(row[0].refusal("it has another number of columns than the lines before"));
         }
+        let has_role = |wanted: Role| self.names.iter().any(|name| role(name) == wanted);
+        if has_role(Role::Real) && has_role(Role::Imaginary) && self.names.len() > width && !has_complex {
+            return Err(self.cells[0].refusal("it has fewer numbers than the heading has columns"));
+        }
         let skipped = usize::from(self.has_index(width));
         let columns = width - skipped;
         let is_square = columns == height && height > 1;
-        let names_parts = self.names.iter().any(|name| matches!(role(name), Role::Real | Role::Imaginary));
+        let names_parts = has_role(Role::Real) || has_role(Role::Imaginary);
         match columns {
             1 | 2 if !has_complex => self.by_rows(columns),
             _ if is_square && !names_parts => Err(self.cells[0].refusal(&matrix_refusal(height))),

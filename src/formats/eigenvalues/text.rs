@@ -193,6 +193,8 @@ impl Reader {
 
 pub fn table(text: &str) -> Result<Table> {
     let mut reader = Reader::default();
+    // Above a column of complex numbers, pandas writes its name, 0.
+    let text = if text.starts_with("0\n(") || text.starts_with("0\r\n(") { &text[1..] } else { text };
     for line in text.split(if text.contains('\n') { '\n' } else { '\r' }) {
         reader.line += 1;
         reader.take(line).map_err(|problem| Error::Input(format!("line {}: {problem}", reader.line)))?;
