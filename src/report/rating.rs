@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Report, cfl};
 use crate::analysis::cfl::{Cfl, Discretisation};
+use crate::analysis::stable_step::StableStep;
 use crate::base::{Control, Result, limits};
 use crate::method::{Class, Method};
 use crate::number::display;
@@ -80,15 +81,15 @@ impl Rated {
     ///
     /// Where only stability counts, no evaluation is added for f̃.
     pub fn best_on(method: &Method, report: &Report, on: &Discretisation, control: &Control) -> Result<Self> {
-        let rated = |downwind| Self::new(method, report, downwind, Some(on), control);
         let has_own = method.has_perturbation();
-        let mut best = rated(if has_own { Downwind::Without } else { Downwind::AsGiven })?;
+        let mut best =
+            Self::new(method, report, if has_own { Downwind::Without } else { Downwind::AsGiven }, Some(on), control)?;
         let needs_monotone_diffusion = on.operator.has_diffusion() && on.euler_cfl.is_some();
         if !on.operator.has_twin() || needs_monotone_diffusion {
             return Ok(best);
         }
         if has_own && given_choices(method).contains(&Downwind::AsGiven) {
-            best.challenge(rated(Downwind::AsGiven)?);
+            best.challenge(Self::new(method, report, Downwind::AsGiven, None, control)?, on, control)?;
         }
         let mut stairs = Tradeoff::of(&report.tableau, &report.xi, control)?.stairs().to_vec();
         stairs.retain(|stair| !stair.is_unperturbed() && (on.euler_cfl.is_some() || stair.cost.has_property_c()));
@@ -96,16 +97,24 @@ impl Rated {
         for stair in stairs {
             let monotone_pace = on.euler_cfl.map_or(f64::INFINITY, |euler| euler * stair.per_evaluation());
             if is_faster(monotone_pace, best.pace()) {
-                best.challenge(rated(Downwind::Within(Budget::Evaluations(stair.cost.evaluations())))?);
+                let downwind = Downwind::Within(Budget::Evaluations(stair.cost.evaluations()));
+                best.challenge(Self::new(method, report, downwind, None, control)?, on, control)?;
             }
         }
         Ok(best)
     }
 
-    fn challenge(&mut self, other: Self) {
-        if is_faster(other.pace(), self.pace()) {
-            *self = other;
+    /// Gives way to `other` if that is faster. Most already grow at the step that would tie, which is quickly seen.
+    fn challenge(&mut self, mut other: Self, on: &Discretisation, control: &Control) -> Result<()> {
+        let scheme = &other.scheme;
+        let tie = self.pace() * scheme.evaluations() as f64;
+        if !StableStep::new(&scheme.tableau, Some(scheme.perturbation()), &on.operator, control).grows_at(tie) {
+            other.cfl = Some(scheme.cfl_on(on, control)?);
+            if is_faster(other.pace(), self.pace()) {
+                *self = other;
+            }
         }
+        Ok(())
     }
 }
 

@@ -68,6 +68,13 @@ impl<'a> StableStep<'a> {
         Ok(Limit { nu: limit.nu.min(method.reach() / operator.size()), ..limit })
     }
 
+    /// Whether a quick look finds a mode that grows at `nu`, so that the limit is lower.
+    pub fn grows_at(&self, nu: f64) -> bool {
+        let angles = (0..=8).map(|k| std::f64::consts::PI * f64::from(k) / 8.0);
+        let mut modes = angles.flat_map(|theta| self.operator.modes_at(theta, self.method.has_downwind()));
+        modes.any(|mode| self.method.growth(&mode, nu) > 1.0 + 100.0 * limits::GROWTH_SLACK)
+    }
+
     /// Whether the mode that sets `limit` grows well under it too, so that the limit is the slack's doing.
     ///
     /// Growth like νᵏ keeps over a tenth of its size at 0.95ν, for k up to 44. At a true limit none is left.
