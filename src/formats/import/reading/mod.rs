@@ -150,6 +150,17 @@ pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
         let readings = source.iter().flat_map(|source| &source.readings);
         readings.filter(|reading| reading.order >= 2 && reading.fault.is_none()).count()
     };
+    // Scalars that stand in lists may be no method of their own.
+    let is_entry = |scalar: &Assignment| !scalar.value.is_list() && scanned.listed_names.contains(&scalar.name);
+    let has_unsound = best.as_ref().is_ok_and(|source| source.readings.len() > count_sound(&best));
+    if has_unsound && groups.iter().flatten().any(|scalar| is_entry(scalar)) {
+        let without =
+            |group: &Vec<_>| Vec::from_iter(group.iter().copied().filter(|scalar: &&Assignment| !is_entry(scalar)));
+        let other = read_groups(scanned, &Vec::from_iter(groups.iter().map(without)));
+        if count_sound(&other) >= count_sound(&best).max(1) {
+            best = other;
+        }
+    }
     if count_sound(&best) == 0 && tables::has_third_index(&scanned.assignments) {
         use tables::Position::{First, Last};
         for (in_matrices, in_vectors) in [(First, First), (Last, Last), (Last, First)] {

@@ -226,6 +226,15 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// The length of `number`. Where q2 is a name, `3q2` is Julia's product and not Fortran's 300.
+    fn before_known_name(&self, number: &str) -> usize {
+        const RECENT: usize = 200;
+        let is_name = |at: &usize| {
+            self.tokens.iter().rev().take(RECENT).any(|token| token.kind == Kind::Name && token.text == &number[*at..])
+        };
+        number.find(['q', 'Q']).filter(|_| !self.dialect.is_fortran).filter(is_name).unwrap_or(number.len())
+    }
+
     fn token(&mut self) {
         let rest = self.rest;
         let first = rest.chars().next().unwrap_or(' ');
@@ -239,7 +248,7 @@ impl<'a> Lexer<'a> {
         let (kind, text, length) = match (first, quoted) {
             (_, Some(end)) => (Kind::Text, &rest[1..=end], end + 2),
             _ if starts_number => {
-                let length = number_length(rest);
+                let length = self.before_known_name(&rest[..number_length(rest)]);
                 (Kind::Number, &rest[..length], length + suffix_length(&rest[length..], self.dialect))
             }
             _ if first.is_alphabetic() || first == '_' => plain(Kind::Name, span(rest, is_in_name)),
