@@ -31,7 +31,7 @@
 //! | learn its radii | [`Method::ssp_coefficient`], [`Method::optimal_radius`], [`Method::proof`] |
 //! | choose a scheme, ξ or the digits, or cancel | [`Settings`], with [`Method::with`] |
 //! | find the step that a discretisation allows | [`Scheme::cfl`], [`Operator`] |
-//! | integrate | [`Scheme::stepper`], [`Scheme::code`] |
+//! | integrate | [`Scheme::stepper`], [`Scheme::code`]; to a tolerance, [`Stepper::integrate`] |
 //!
 //! The modules have the rest, by topic. Every call returns an [`Error`] and does not panic.
 //!
@@ -110,6 +110,11 @@ pub mod search {
     pub use crate::design::lock::OrderLock;
     pub use crate::design::refine::refine;
     pub use crate::design::repair::Adjusted;
+}
+
+/// Error control: an estimate with its controller, and a run to a tolerance.
+pub mod stepping {
+    pub use crate::step::{Estimate, Integration, Tolerance};
 }
 
 /// The paper's test problems.

@@ -41,6 +41,8 @@ pub struct Settings {
     pub keep_start: bool,
     /// Whether a step calls a limiter, which can lower [`Scheme::radius`]. [`Stepper::step_limited`] works in any case.
     pub limiter: bool,
+    /// Whether a step estimates its error, as [`Stepper::integrate`] needs. It then keeps its start too.
+    pub estimate: bool,
     /// The CFL number up to which Euler's method is monotone. Without it, [`Method::cfl`] has no monotone number.
     pub euler_cfl: Option<f64>,
     /// How R^opt is found. A budget always takes the sweep.
@@ -60,6 +62,7 @@ impl Default for Settings {
             work_arrays: None,
             keep_start: false,
             limiter: false,
+            estimate: false,
             euler_cfl: None,
             algorithm: Algorithm::Sweep,
             digits: proof::DIGITS,
@@ -83,11 +86,11 @@ impl Study<'_> {
     }
 
     fn choice(&self) -> Choice {
-        let Settings { downwind, budget, work_arrays, keep_start, limiter, .. } = self.settings;
+        let Settings { downwind, budget, work_arrays, keep_start, limiter, estimate, .. } = self.settings;
         let memory = work_arrays.map_or(Memory::Any, Memory::AtMost);
         Choice {
             downwind: budget.map_or(downwind, Downwind::Within),
-            form: StepOptions { memory, keep_start, limiter },
+            form: StepOptions { memory, keep_start, limiter, estimate },
         }
     }
 

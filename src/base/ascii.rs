@@ -39,6 +39,7 @@ fn spelled(c: char) -> &'static str {
         'λ' => "lambda",
         'ν' => "nu",
         'π' => "pi",
+        'ρ' => "rho",
         'Σ' => "sum ",
         'Δ' | '∂' => "d",
         'Ã' => "A~",

@@ -177,6 +177,8 @@ pub enum Command {
     },
     /// Search for the method with the largest radius: up to 32 stages, and up to order 8
     Design(DesignRequest),
+    /// Find error weights and a controller, with which the step settles at the stability limit
+    Estimate(EstimateRequest),
     /// Write a method, a perturbation or a time step, as code, LaTeX or YAML
     Export(ExportRequest),
     /// Print a completion script for a shell
@@ -313,6 +315,22 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 #[derive(Args)]
+pub struct EstimateRequest {
+    pub method: String,
+    /// Search for new weights, even if the method has a b_hat or a saved estimate
+    #[arg(long)]
+    pub new: bool,
+    /// Write the method with its estimate to this file
+    #[arg(long, short, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long, requires = "output")]
+    pub force: bool,
+    #[command(flatten)]
+    pub scheme: SchemeFlags,
+}
+
+#[derive(Args)]
 pub struct ExportRequest {
     pub method: String,
     /// [default: yaml, or c with --step]
@@ -321,6 +339,9 @@ pub struct ExportRequest {
     /// Write a function that takes one time step, or in LaTeX its equations
     #[arg(long)]
     pub step: bool,
+    /// The name of the step's function, or of the method in a library [default: rk_step, or rk_method]
+    #[arg(long)]
+    pub name: Option<String>,
     /// Write the vectors of this low-storage form, for a solver that has it
     #[arg(long, value_enum, value_name = "FORM", conflicts_with = "step")]
     pub vectors: Option<FormName>,
@@ -394,8 +415,9 @@ pub struct ExportName(pub Export);
 
 impl ValueEnum for ExportName {
     fn value_variants<'a>() -> &'a [Self] {
-        static ALL: std::sync::LazyLock<[ExportName; 8]> = std::sync::LazyLock::new(|| Export::ALL.map(ExportName));
-        &*ALL
+        static ALL: std::sync::LazyLock<Vec<ExportName>> =
+            std::sync::LazyLock::new(|| Export::ALL.into_iter().chain(Export::LIBRARIES).map(ExportName).collect());
+        &ALL
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {

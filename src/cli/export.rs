@@ -10,14 +10,32 @@ use super::output::Output;
 use super::progress::with_progress;
 use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
-use crate::formats::{self, Export, file};
+use crate::formats::{self, Export, Names, file};
 use crate::optimizer::Algorithm;
-use crate::step::{Downwind, Scheme, StepOptions};
+use crate::step::{Choice, Downwind, Scheme, StepOptions};
+
+fn for_library(subject: &Subject, request: &ExportRequest, format: Export, choice: Choice) -> Result<String> {
+    let has_own_step = request.step
+        || request.vectors.is_some()
+        || StepOptions { estimate: false, ..choice.form } != StepOptions::default();
+    if has_own_step || matches!(choice.downwind, Downwind::Within(_) | Downwind::Optimum) {
+        let library = format.names().1;
+        return Err(Error::Input(format!(
+            "{library} takes its own steps, and cannot call f̃; give only --format and --name"
+        )));
+    }
+    let name = Names::new(request.name.as_deref().unwrap_or("rk_method"))?.step;
+    formats::export_for_library(&subject.loaded.method, format, &name)
+}
 
 fn text(subject: &Subject, request: &ExportRequest, out: &Output) -> Result<String> {
     let choice = request.scheme.choice(subject)?;
-    if !request.step && choice.form != StepOptions::default() {
-        return Err(Error::input("--work-arrays, --keep-start and --limiter need --step"));
+    let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
+    if format.is_library() {
+        return for_library(subject, request, format, choice);
+    }
+    if !request.step && (choice.form != StepOptions::default() || request.name.is_some()) {
+        return Err(Error::input("--work-arrays, --keep-start, --limiter, --estimate and --name need --step"));
     }
     let mut method = subject.loaded.method.clone();
     let mut optimum = None;
@@ -33,7 +51,6 @@ fn text(subject: &Subject, request: &ExportRequest, out: &Output) -> Result<Stri
     for note in &notes {
         out.warn(note);
     }
-    let format = request.format.map_or(if request.step { Export::C } else { Export::Yaml }, |name| name.0);
     if !request.step && request.vectors.is_none() {
         return formats::export(&method, format, optimum.as_ref(), &subject.xi);
     }
@@ -41,7 +58,13 @@ fn text(subject: &Subject, request: &ExportRequest, out: &Output) -> Result<Stri
     if let Some(form) = request.vectors {
         return formats::export_vectors(&scheme, form.into(), format);
     }
-    let code = scheme.code(format)?;
+    let code = scheme.named_code(format, request.name.as_ref().unwrap_or(&Names::default().step))?;
+    if let Some(estimate) = scheme.estimate().ok().filter(|own| own.controller_radius >= 1.0 || own.is_slow()) {
+        out.warn(crate::report::estimate::verdict(estimate));
+    }
+    if scheme.estimate().is_ok_and(|own| own.is_blind) {
+        out.warn(crate::report::estimate::BLIND);
+    }
     if let Some(arrays) = scheme.forgone_arrays() {
         out.warn(&format!("this step is not convex; the one that is takes {arrays} work arrays"));
     } else if scheme.radius() == 0.0 && scheme.optimum.is_none() {

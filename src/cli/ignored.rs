@@ -31,6 +31,7 @@ impl Arguments {
                     | Command::Show { .. }
                     | Command::Cfl { .. }
                     | Command::Design(_)
+                    | Command::Estimate(_)
                     | Command::Export(_)
                     | Command::Certify { .. }
                     | Command::Experiment(_)

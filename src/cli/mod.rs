@@ -5,6 +5,7 @@ mod cfl;
 mod check;
 mod cost;
 mod design;
+mod estimate;
 mod experiment;
 mod export;
 mod ignored;
@@ -106,6 +107,7 @@ impl Session {
             Command::Check { method } => check::check(&self.subject(&method)?, out),
             Command::Probe { format } => out.verbatim(&crate::formats::recorder(format.0)?),
             Command::Design(request) => design::design(self, &request, out),
+            Command::Estimate(request) => estimate::estimate(&self.subject(&request.method)?, &request, out),
             Command::Export(request) => export::export(self.subject(&request.method)?, &request, out),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

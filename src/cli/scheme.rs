@@ -28,6 +28,9 @@ pub struct SchemeFlags {
     /// Call a limiter on each stage and on the result
     #[arg(long)]
     pub limiter: bool,
+    /// Estimate the error of each step; in code, add a loop that integrates to a tolerance
+    #[arg(long)]
+    pub estimate: bool,
 }
 
 impl SchemeFlags {
@@ -42,7 +45,8 @@ impl SchemeFlags {
             None => Downwind::AsGiven,
         };
         let memory = self.work_arrays.map_or(Memory::Any, Memory::AtMost);
-        Ok(Choice { downwind, form: StepOptions { memory, keep_start: self.keep_start, limiter: self.limiter } })
+        let Self { keep_start, limiter, estimate, .. } = *self;
+        Ok(Choice { downwind, form: StepOptions { memory, keep_start, limiter, estimate } })
     }
 
     pub fn scheme(&self, subject: &Subject) -> Result<Scheme> {

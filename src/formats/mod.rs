@@ -10,7 +10,9 @@ mod step_code;
 pub mod yaml;
 
 pub use decode::too_large;
-pub use export::{Export, export, export_vectors, latex_text, require_clipboard_size, size_warning};
+pub use export::{
+    Export, export, export_for_library, export_vectors, latex_text, require_clipboard_size, size_warning,
+};
 pub use import::{Format, Source, read, read_all, row_cells, with_decimal_point};
 pub use recorder::recorder;
-pub use step_code::{export_step, has_step, step_equations};
+pub use step_code::{Names, export_step, has_step, step_equations};

@@ -17,10 +17,19 @@ pub struct About {
     /// The same for b̂.
     pub embedded_order: Option<usize>,
     pub comments: Vec<Comment>,
+    pub estimate: Option<SavedEstimate>,
     /// What its reader noticed in the text, and the numbers alone cannot show. A method file does not keep these.
     pub doubts: Vec<Doubt>,
     /// For a method that was probed, the number of the call that each stage was. A file does not keep these either.
     pub calls: Vec<usize>,
+}
+
+/// What `estimate` has found. Unlike b̂ it is no part of the tableau: it adds no stage, and an edit of K drops it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedEstimate {
+    /// Empty if the controller is for the method's own b̂.
+    pub b_error: Vec<String>,
+    pub controller: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -75,6 +75,7 @@ impl Method {
 
     /// Before K is edited. A K̃ that came from the equations of a step goes with them.
     fn drop_source_form(&mut self) {
+        self.drop_saved_estimate();
         self.source_form = None;
         if std::mem::take(&mut self.is_k_tilde_from_step) {
             self.k_tilde = None;

@@ -11,6 +11,7 @@ pub mod expression;
 pub mod gauss_newton;
 pub mod least_norm;
 mod matrix;
+pub mod nelder_mead;
 mod polynomial;
 pub mod root;
 mod scalar;

@@ -4,6 +4,7 @@ pub mod agreement;
 pub mod cfl;
 pub mod check;
 pub mod design;
+pub mod estimate;
 pub mod forms;
 pub mod formula;
 pub mod identity;

@@ -32,6 +32,9 @@ pub fn title(scheme: &Scheme) -> String {
     if scheme.choice.form.limiter {
         title += ", with a limiter";
     }
+    if scheme.choice.form.estimate {
+        title += ", with error control";
+    }
     title
 }
 
@@ -52,6 +55,9 @@ pub fn flags(scheme: &Scheme) -> Vec<String> {
     }
     if scheme.choice.form.limiter {
         flags += " --limiter";
+    }
+    if scheme.choice.form.estimate {
+        flags += " --estimate";
     }
     let mut flags: Vec<String> = flags.split_whitespace().map(str::to_owned).collect();
     if !scheme.xi.is_one() || scheme.method.step_ratio().is_some_and(|own| !own.is_one()) {

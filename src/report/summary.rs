@@ -47,7 +47,7 @@ impl Summary {
             best_buy: unless_cancelled(best_buy)?.ok(),
             on_operator: on.map(|on| Rated::best_on(method, report, on, control)).transpose()?,
             has_outer_nodes: report.tableau.c().iter().any(|node| (node - 0.5).abs() > 0.5 + limits::ATTAINED),
-            has_estimate: method.embedded().is_some(),
+            has_estimate: method.has_estimate(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),
             order,

@@ -69,7 +69,10 @@ fn three_s<T: Scalar>(k: &Matrix<T>) -> Vec<Vec<T>> {
         let needed = k.rows().skip(i + 2).map(beside_next).max_by(|a, b| size(a).total_cmp(&size(b)));
         let needed = needed.unwrap_or_default();
         let (on_stage, on_second) = shares(&needed, stage, &second[..i]);
-        let delta = if on_second.approx().powi(2) > NEGLIGIBLE {
+        // The codes of this form start S₂ as uₙ, and never read δ₁.
+        let delta = if i == 0 {
+            T::one()
+        } else if on_second.approx().powi(2) > NEGLIGIBLE {
             on_stage.over(&on_second)
         } else if size(&second) <= NEGLIGIBLE && size(&needed) > NEGLIGIBLE {
             T::one()

@@ -1,7 +1,9 @@
 //! A scheme, its time step as a recurrence on few arrays, and the stepper that takes it.
 
+mod adaptive;
 mod allocation;
 mod basis;
+mod estimate;
 mod low_storage;
 mod partial_sums;
 mod peeling;
@@ -12,7 +14,9 @@ mod scheme;
 mod stepper;
 mod table;
 
+pub use self::adaptive::{Adaptive, Integration, Tolerance};
 pub use self::allocation::START;
+pub use self::estimate::{Estimate, stage_at_result};
 pub use self::low_storage::VectorForm;
 use self::plans::Plans;
 pub use self::plans::tolerance;
@@ -52,6 +56,8 @@ pub struct StepOptions {
     pub keep_start: bool,
     /// Whether generated code calls a limiter on the stages.
     pub limiter: bool,
+    /// Whether it estimates its error. It must then keep its start.
+    pub estimate: bool,
 }
 
 /// A recurrence that is ready to run: each rate is used before the next is made, and no array is wasted.
@@ -67,6 +73,7 @@ pub struct Step {
     /// The work arrays of the convex form, if that was given up for less memory.
     pub forgone_arrays: Option<usize>,
     pub options: StepOptions,
+    pub adaptive: Option<Adaptive>,
 }
 
 impl Step {
@@ -120,7 +127,7 @@ impl Step {
         options: StepOptions,
     ) -> Self {
         let (recurrence, work_arrays) = allocation::in_fewest_arrays(recurrence, options.keep_start);
-        Self { recurrence, work_arrays, evaluations, guarantee, forgone_arrays: None, options }
+        Self { recurrence, work_arrays, evaluations, guarantee, forgone_arrays: None, options, adaptive: None }
     }
 
     /// Whether evaluation `n` is the first of a stage that has been computed, and so follows the limiter.

@@ -1,11 +1,11 @@
 //! The scheme: the one thing that a user runs, and the one place where it is chosen.
 
 use super::table::require_explicit;
-use super::{Memory, Step, StepOptions, Stepper, VectorForm};
+use super::{Estimate, Memory, Step, StepOptions, Stepper, VectorForm};
 use crate::analysis::cfl::{Cfl, Discretisation};
 use crate::analysis::cost::Cost;
 use crate::analysis::operator::Operator;
-use crate::base::{Control, Result};
+use crate::base::{Control, Error, Result};
 use crate::method::{Method, Perturbation, StepRatio, Tableau};
 use crate::optimizer::tradeoff::{Budget, optimize_within};
 use crate::optimizer::{Optimum, perturbed_radius};
@@ -74,8 +74,27 @@ impl Choice {
         Self { form: StepOptions { memory: Memory::Least, ..self.form }, ..self }
     }
 
+    pub fn with_estimate(self) -> Self {
+        Self { form: StepOptions { estimate: true, ..self.form }, ..self }
+    }
+
     pub fn budget(self) -> Option<Budget> {
         if let Downwind::Within(budget) = self.downwind { Some(budget) } else { None }
+    }
+}
+
+/// The step of `form`. Only once it is planned is it known whether its error takes one of the arrays allowed.
+fn within_memory(form: StepOptions, plan: impl Fn(StepOptions) -> Result<Step>) -> Result<Step> {
+    let step = plan(form)?;
+    match form.memory {
+        Memory::AtMost(most) if step.all_work_arrays() > most => {
+            let least = plan(StepOptions { memory: Memory::Least, ..form })?;
+            let needed = least.all_work_arrays();
+            let refusal =
+                || Error::Undefined(format!("with its error estimate this step needs at least {needed} work arrays"));
+            Some(least).filter(|_| needed <= most).ok_or_else(refusal)
+        }
+        _ => Ok(step),
     }
 }
 
@@ -112,7 +131,14 @@ impl Scheme {
         let mut cost = Cost::of(&tableau, &k_tilde)?;
         let step = match require_explicit(&tableau, &k_tilde) {
             Ok(()) => {
-                let step = Step::of(&method, &k_tilde, unlimited_radius, optimum.is_some(), xi, choice.form, control)?;
+                let plan = |form: StepOptions| {
+                    let step = Step::of(&method, &k_tilde, unlimited_radius, optimum.is_some(), xi, form, control)?;
+                    if form.estimate { step.with_estimate(&method, &tableau, &k_tilde, control) } else { Ok(step) }
+                };
+                let step = within_memory(
+                    StepOptions { keep_start: choice.form.keep_start || choice.form.estimate, ..choice.form },
+                    plan,
+                )?;
                 cost = step.cost(tableau.stages());
                 Ok(step)
             }
@@ -139,7 +165,8 @@ impl Scheme {
 
     /// The evaluations of f and f̃ in one step.
     pub fn evaluations(&self) -> usize {
-        self.cost.evaluations()
+        let has_extra = self.step.as_ref().is_ok_and(|step| step.evaluates_result() && !step.reuses_rate());
+        self.cost.evaluations() + usize::from(has_extra)
     }
 
     /// The radius over the evaluations.
@@ -167,7 +194,7 @@ impl Scheme {
     /// # Errors
     /// For an implicit method or K̃.
     pub fn work_arrays(&self) -> Result<usize> {
-        Ok(self.step()?.work_arrays)
+        Ok(self.step()?.all_work_arrays())
     }
 
     /// A stepper that takes this step.
@@ -175,7 +202,7 @@ impl Scheme {
     /// # Errors
     /// For an implicit method or K̃.
     pub fn stepper(&self) -> Result<Stepper> {
-        Ok(self.step()?.clone().into())
+        Ok(Stepper::from(self.step()?.clone()).with_largest_step(self.steps_per_euler_step()))
     }
 
     /// Its CFL numbers on `operator`. The monotone one is the radius times `euler_cfl`, the limit of Euler's method.
@@ -184,6 +211,19 @@ impl Scheme {
     /// For a K̃ with pure diffusion, for a fully implicit method of over 30 stages, or if cancelled.
     pub fn cfl(&self, operator: &Operator, euler_cfl: Option<f64>, control: &Control) -> Result<Cfl> {
         self.cfl_on(&Discretisation::new(operator.clone(), euler_cfl)?, control)
+    }
+
+    /// Its error weights and their controller.
+    ///
+    /// # Errors
+    /// Unless it is explicit, and [`Settings::estimate`](crate::Settings::estimate) was set.
+    pub fn estimate(&self) -> Result<&Estimate> {
+        Ok(&self.step()?.adaptive.as_ref().ok_or_else(super::stepper::no_estimate)?.estimate)
+    }
+
+    /// The largest step under error control, over h₀: the radius, or 1 if it has none.
+    pub(crate) fn steps_per_euler_step(&self) -> f64 {
+        if self.radius() > 0.0 { self.radius() } else { 1.0 }
     }
 
     pub(crate) fn step(&self) -> Result<&Step> {

@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::allocation::START;
-use super::{Choice, Scheme, Step};
-use crate::base::{Control, Result};
+use super::estimate::controller::{LEAST_ACCEPTED_FACTOR, factor};
+use super::estimate::sum::ErrorSum;
+use super::{Choice, Integration, Scheme, Step, Tolerance};
+use crate::base::{Control, Error, Result};
 use crate::method::recurrence::{Combination, Operand, U};
 use crate::method::{Method, Perturbation, Side, StepRatio, Tableau};
 use crate::number::Scalar;
@@ -30,6 +32,8 @@ const BLOCK: usize = 256;
 pub struct Stepper {
     step: Step,
     arrays: Arrays,
+    /// Under error control, over h₀.
+    largest_step: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -38,13 +42,27 @@ struct Arrays {
     variables: Vec<Vec<f64>>,
     rate: Vec<f64>,
     sum: Vec<f64>,
+    /// The error so far: an array if it is summed over several passes, and otherwise one block.
+    error: Vec<f64>,
+}
+
+/// The right side, its downwind twin, and the limiter.
+struct Calls<F, G, L> {
+    f: F,
+    f_tilde: G,
+    limit: L,
+}
+
+pub(super) fn no_estimate() -> Error {
+    Error::undefined("this step has no error estimate; set `Settings::estimate`")
 }
 
 impl From<Step> for Stepper {
     fn from(step: Step) -> Self {
         let room = |variable| if step.is_array(variable) { Vec::new() } else { vec![0.0; BLOCK] };
         let variables = (0..step.recurrence.variables).map(room).collect();
-        Self { step, arrays: Arrays { variables, rate: Vec::new(), sum: vec![0.0; BLOCK] } }
+        let arrays = Arrays { variables, rate: Vec::new(), sum: vec![0.0; BLOCK], error: Vec::new() };
+        Self { step, arrays, largest_step: 1.0 }
     }
 }
 
@@ -59,15 +77,22 @@ impl Stepper {
         Scheme::new(&method, &StepRatio::default(), Choice::default(), &Control::new())?.stepper()
     }
 
+    pub(super) fn with_largest_step(self, largest_step: f64) -> Self {
+        Self { largest_step, ..self }
+    }
+
     /// The number of arrays of the size of u that it keeps.
     pub fn work_arrays(&self) -> usize {
-        self.step.work_arrays
+        self.step.all_work_arrays()
     }
 
     /// Makes the work arrays for a u of this length.
     pub fn reserve(&mut self, length: usize) {
         for array in self.arrays.variables[1..self.step.work_arrays].iter_mut().chain([&mut self.arrays.rate]) {
             array.resize(length, 0.0);
+        }
+        if let Some(adaptive) = &self.step.adaptive {
+            self.arrays.error.resize(if adaptive.sum.has_array() { length } else { BLOCK }, 0.0);
         }
     }
 
@@ -95,33 +120,168 @@ impl Stepper {
         t: f64,
         h: f64,
         u: &mut [f64],
-        mut f: impl FnMut(f64, &[f64], &mut [f64]),
-        mut f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
-        mut limit: impl FnMut(f64, &mut [f64]),
+        f: impl FnMut(f64, &[f64], &mut [f64]),
+        f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
+        limit: impl FnMut(f64, &mut [f64]),
     ) {
+        self.advance(t, h, u, &mut Calls { f, f_tilde, limit }, None, false);
+    }
+
+    /// Advances `u` over the times in `span`, with steps that keep the estimate of their error near the tolerance.
+    ///
+    /// ```
+    /// let mut settings = downwind::Settings::default();
+    /// settings.estimate = true;
+    /// let mut stepper = downwind::open("SSP104")?.with(&settings).stepper()?;
+    ///
+    /// let decay = |_t: f64, u: &[f64], rate: &mut [f64]| rate[0] = -u[0];
+    /// let mut u = [1.0];
+    /// stepper.integrate(0.0..2.0, &mut u, &downwind::stepping::Tolerance::new(1e-8, 1e-3), decay, decay)?;
+    /// assert!((u[0] - (-2.0f64).exp()).abs() < 1e-7);
+    /// # Ok::<(), downwind::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Without [`Settings::estimate`](crate::Settings::estimate), or if h collapses. `u` is then the last that was accepted.
+    pub fn integrate(
+        &mut self,
+        span: Range<f64>,
+        u: &mut [f64],
+        tolerance: &Tolerance,
+        f: impl FnMut(f64, &[f64], &mut [f64]),
+        f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
+    ) -> Result<Integration> {
+        self.integrate_limited(span, u, tolerance, f, f_tilde, |_, _| ())
+    }
+
+    /// The same with a limiter, for which [`Settings::limiter`](crate::Settings::limiter) should be set.
+    ///
+    /// # Errors
+    /// As for [`Self::integrate`].
+    pub fn integrate_limited(
+        &mut self,
+        span: Range<f64>,
+        u: &mut [f64],
+        tolerance: &Tolerance,
+        f: impl FnMut(f64, &[f64], &mut [f64]),
+        f_tilde: impl FnMut(f64, &[f64], &mut [f64]),
+        limit: impl FnMut(f64, &mut [f64]),
+    ) -> Result<Integration> {
+        let estimate = self.step.adaptive.as_ref().ok_or_else(no_estimate)?.estimate.clone();
+        let calls = &mut Calls { f, f_tilde, limit };
+        let largest = self.largest_step * tolerance.euler_step;
+        let mut run = Integration { next_step: tolerance.first_step, ..Integration::default() };
+        let mut past = [1.0; 2];
+        let mut has_rate = false;
+        let mut t = span.start;
+        while t < span.end {
+            let wanted = if run.next_step <= largest { run.next_step } else { largest };
+            let moves_on = t + 0.01 * wanted > t;
+            if !moves_on {
+                return Err(Error::Numerical(format!("the step has collapsed at t = {t}")));
+            }
+            let h = wanted.min(span.end - t);
+            let error = self.advance(t, h, u, calls, Some(tolerance), has_rate);
+            let now = 1.0 / error.max(1e-10);
+            let factor =
+                if error < 1e300 { factor(estimate.controller, estimate.order, [now, past[0], past[1]]) } else { 0.25 };
+            has_rate = factor >= LEAST_ACCEPTED_FACTOR && self.step.reuses_rate();
+            if factor >= LEAST_ACCEPTED_FACTOR {
+                t = if h == span.end - t { span.end } else { t + h };
+                past = [now, past[0]];
+                run.accepted += 1;
+            } else {
+                u.copy_from_slice(&self.arrays.variables[START]);
+                run.rejected += 1;
+            }
+            run.next_step = if t < span.end { factor * h } else { wanted };
+        }
+        Ok(run)
+    }
+
+    /// One step, and with a `tolerance` its error in units of that. The first rate is known if it `has_rate`.
+    fn advance(
+        &mut self,
+        t: f64,
+        h: f64,
+        u: &mut [f64],
+        calls: &mut Calls<
+            impl FnMut(f64, &[f64], &mut [f64]),
+            impl FnMut(f64, &[f64], &mut [f64]),
+            impl FnMut(f64, &mut [f64]),
+        >,
+        tolerance: Option<&Tolerance>,
+        has_rate: bool,
+    ) -> f64 {
         self.reserve(u.len());
-        let Self { step, arrays } = self;
+        let Self { step, arrays, .. } = self;
+        let measured = step.adaptive.as_ref().map(|adaptive| &adaptive.sum).zip(tolerance);
+        let length = u.len();
+        let blocks = || (0..length).step_by(BLOCK).map(|start| start..length.min(start + BLOCK));
+        let mut total = 0.0;
         for (n, (input, combinations)) in step.passes().enumerate() {
             let time = t + step.evaluations[n].node * h;
             let stage = if input == U { &mut *u } else { &mut arrays.variables[input] };
             if step.is_limited(n) {
-                limit(time, stage);
+                (calls.limit)(time, stage);
             }
             match step.evaluations[n].side {
-                Side::Up => f(time, stage, &mut arrays.rate),
-                Side::Down => f_tilde(time, stage, &mut arrays.rate),
+                Side::Up if n == 0 && has_rate => {}
+                Side::Up => (calls.f)(time, stage, &mut arrays.rate),
+                Side::Down => (calls.f_tilde)(time, stage, &mut arrays.rate),
             }
-            for start in (0..u.len()).step_by(BLOCK) {
+            for block in blocks() {
+                if let Some((sum, _)) = measured {
+                    arrays.add_to_error(sum, n, h, u, block.clone());
+                }
                 for combination in combinations.clone() {
-                    arrays.combine(step, combination, h, u, start..u.len().min(start + BLOCK));
+                    arrays.combine(step, combination, h, u, block.clone());
+                }
+                if let Some((sum, tolerance)) = measured.filter(|(sum, _)| sum.last() == n) {
+                    total += arrays.squared_error(sum, tolerance, u, block);
                 }
             }
         }
-        limit(t + h, u);
+        (calls.limit)(t + h, u);
+        if let Some((sum, tolerance)) = measured.filter(|_| step.evaluates_result()) {
+            (calls.f)(t + h, u, &mut arrays.rate);
+            for block in blocks() {
+                arrays.add_to_error(sum, sum.last(), h, u, block.clone());
+                total += arrays.squared_error(sum, tolerance, u, block);
+            }
+        }
+        (total / length.max(1) as f64).sqrt()
     }
 }
 
+/// Where the error of the entries in `block` is kept.
+fn error_part(sum: &ErrorSum, block: &Range<usize>) -> Range<usize> {
+    if sum.has_array() { block.clone() } else { 0..block.len() }
+}
+
 impl Arrays {
+    fn add_to_error(&mut self, sum: &ErrorSum, pass: usize, h: f64, u: &[f64], block: Range<usize>) {
+        let Some(addend) = sum.addend(pass) else { return };
+        let error = &mut self.error[error_part(sum, &block)];
+        if pass == sum.first {
+            error.fill(0.0);
+        }
+        for (weight, array) in &addend.arrays {
+            f64::add_multiple(error, weight, &(if *array == U { u } else { &self.variables[*array] })[block.clone()]);
+        }
+        f64::add_multiple(error, &(addend.rate * h), &self.rate[block]);
+    }
+
+    /// 0·u lets a u that is not finite spoil the sum.
+    fn squared_error(&self, sum: &ErrorSum, tolerance: &Tolerance, u: &[f64], block: Range<usize>) -> f64 {
+        let mut total = 0.0;
+        for (error, i) in self.error[error_part(sum, &block)].iter().zip(block) {
+            let size = self.variables[START][i].abs().max(u[i].abs());
+            total += (error / (tolerance.absolute + tolerance.relative * size) + 0.0 * u[i]).powi(2);
+        }
+        total
+    }
+
     /// Carries out `combination` on the entries in `block`.
     fn combine(&mut self, step: &Step, combination: &Combination, h: f64, u: &mut [f64], block: Range<usize>) {
         let part = |variable| if step.is_array(variable) { block.clone() } else { 0..block.len() };

@@ -109,7 +109,7 @@ const REFUSED: &[(&str, &str)] = &[
     ("A: [[], [1/2]]\nb: [1]", "b has 1 entry"),
     ("A: [[]]\nb: [1]\nbhat: [1]", "did you mean 'b_hat'"),
     ("A: [[]]\nb: [1]\nb: [2]", "given twice"),
-    ("format: 4\nA: [[]]\nb: [1]", "not format 4"),
+    ("format: 5\nA: [[]]\nb: [1]", "not format 5"),
     ("A = [0 0; 1/2 x]; b = [0 1]", "line 1: a[2,2]: unknown name 'x'"),
     ("A = [0 0\n 1/2]\nb = [0 1]", "line 2: this row has 1 entries"),
     ("A = [0 0; 1 0]\nb = [1 1]\nb = b/2", "line 3: b is not a plain list"),

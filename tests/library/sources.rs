@@ -98,7 +98,7 @@ fn a_refusal_names_what_was_found_and_what_is_missing() {
             "double A[4][4] = {{0,0,0,0}, {.5,0,0,0}, {0,.5,0,0}, {0,0,1,0}};\ndouble y[2] = {3, 4};",
             "found A (4×4) and y (2 entries), but no way",
         ),
-        ("int main() {\n  f(1, 2);\n  g(3, 4);\n}", "read as source code: no array"),
+        ("int main() {\n  f(1, 2);\n  g(3, 4);\n}", "read as source code: neither its numbers"),
         ("b = [1/6, 2/3, 1/6]", "found b (3 entries), but no way"),
     ];
     for (text, cause) in cases {

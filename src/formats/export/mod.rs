@@ -2,17 +2,20 @@
 
 mod code;
 mod latex;
+mod libraries;
 mod vectors;
 mod words;
 
 pub use code::comment;
 pub use latex::escaped as latex_text;
+pub use libraries::write as export_for_library;
 pub use vectors::export_vectors;
 
 use super::yaml;
+use crate::analysis::radius::ssp_coefficient;
 use crate::base::limits::{self, CLIPBOARD_BYTES, LARGE_PERTURBATION};
 use crate::base::text::printable;
-use crate::base::{Error, Place, Result};
+use crate::base::{Control, Error, Place, Result};
 use crate::method::{Comment, Entry, Method, Perturbation, Position, StepRatio};
 use crate::number::{Matrix, Value, display};
 use crate::optimizer::Optimum;
@@ -37,11 +40,40 @@ pub enum Export {
     Fortran,
     /// Rust constants.
     Rust,
+    /// A Butcher table of SUNDIALS ARKODE. This and those below have an error estimate, and no f̃.
+    Arkode,
+    /// A type of PETSc's TSRK.
+    Petsc,
+    /// An error stepper of Boost.odeint.
+    Odeint,
+    /// A method for SciPy's `solve_ivp`.
+    Scipy,
+    /// A solver of diffrax.
+    Diffrax,
+    /// A tableau of OrdinaryDiffEq.jl.
+    OrdinaryDiffEq,
 }
 
 impl Export {
     pub(crate) const ALL: [Self; 8] =
         [Self::Yaml, Self::Latex, Self::Numpy, Self::Julia, Self::Matlab, Self::C, Self::Fortran, Self::Rust];
+
+    pub(crate) const LIBRARIES: [Self; 6] =
+        [Self::Arkode, Self::Petsc, Self::Odeint, Self::Scipy, Self::Diffrax, Self::OrdinaryDiffEq];
+
+    pub(crate) fn is_library(self) -> bool {
+        Self::LIBRARIES.contains(&self)
+    }
+
+    /// The language that it is written in, as far as comments go.
+    fn language(self) -> Self {
+        match self {
+            Self::Arkode | Self::Petsc | Self::Odeint => Self::C,
+            Self::Scipy | Self::Diffrax => Self::Numpy,
+            Self::OrdinaryDiffEq => Self::Julia,
+            own => own,
+        }
+    }
 
     /// Its name on the command line, its name in prose, and its usual file extension.
     pub(crate) fn names(self) -> (&'static str, &'static str, &'static str) {
@@ -54,6 +86,12 @@ impl Export {
             Self::C => ("c", "C", "h"),
             Self::Fortran => ("fortran", "Fortran", "f90"),
             Self::Rust => ("rust", "Rust", "rs"),
+            Self::Arkode => ("arkode", "ARKODE", "h"),
+            Self::Petsc => ("petsc", "PETSc", "h"),
+            Self::Odeint => ("odeint", "odeint", "hpp"),
+            Self::Scipy => ("scipy", "SciPy", "py"),
+            Self::Diffrax => ("diffrax", "diffrax", "py"),
+            Self::OrdinaryDiffEq => ("ordinarydiffeq", "OrdinaryDiffEq", "jl"),
         }
     }
 }
@@ -117,6 +155,9 @@ struct Contents {
 /// # Errors
 /// If the optimum belongs to a method of another size, or has entries past the limits.
 pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &StepRatio) -> Result<String> {
+    if format.is_library() {
+        return export_for_library(method, format, "rk_method");
+    }
     let method = match optimum {
         Some(optimum) => {
             optimum.perturbation.require_fit(&method.tableau())?;
@@ -127,12 +168,29 @@ pub fn export(method: &Method, format: Export, optimum: Option<&Optimum>, xi: &S
     if format == Export::Yaml {
         let mut draft = method.draft();
         if let Some(optimum) = optimum {
-            replace_notes(&mut draft.about.comments, yaml_notes(method, optimum, xi));
+            replace_notes(&mut draft.about.comments, yaml_notes(method, optimum, xi)?);
         }
         return Ok(yaml::write(&draft));
     }
     let contents = Contents::new(method, optimum, xi)?;
     Ok(if format == Export::Latex { latex::write(&contents) } else { code::write(&contents, format) })
+}
+
+/// The guarantee that A and b have by themselves.
+fn without_f_tilde(method: &Method, control: &Control) -> Result<String> {
+    Ok(match ssp_coefficient(&method.tableau(), control)? {
+        0.0 => "A and b alone are NOT guaranteed to be monotone for any h > 0.".to_owned(),
+        radius => format!(
+            "A and b alone are monotone only for h <= {} h0, where h0 is the limit of Euler's method.",
+            display::radius(radius)
+        ),
+    })
+}
+
+/// That, as lines for a tableau that has a K̃.
+fn warning_of_k_tilde(method: &Method) -> Result<Vec<String>> {
+    let has_k_tilde = method.perturbation().is_some_and(|own| own.k.max_abs() > 0.0);
+    Ok(if has_k_tilde { wrapped(&without_f_tilde(method, &Control::new())?) } else { Vec::new() })
 }
 
 /// Refuses a text that a terminal's clipboard would drop.
@@ -184,16 +242,17 @@ fn guarantee(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> 
 }
 
 /// A method file holds one form only, so the Shu–Osher form goes into its comments.
-fn yaml_notes(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Vec<String> {
+fn yaml_notes(method: &Method, optimum: &Optimum, xi: &StepRatio) -> Result<Vec<String>> {
     let list = |row: &[f64]| format!("[{}]", row.iter().map(|&x| display::shortest(x)).collect::<Vec<_>>().join(", "));
     let form = &optimum.form.form;
     let mut notes = guarantee(method, optimum, xi);
+    notes.extend(warning_of_k_tilde(method)?);
     notes.push(format!("gamma: {}", list(&form.gamma)));
     for (name, matrix) in [("alpha_up", &form.up), ("alpha_down", &form.down)] {
         notes.push(format!("{name}:"));
         notes.extend(matrix.rows().map(|row| format!("  - {}", list(row))));
     }
-    notes
+    Ok(notes)
 }
 
 /// The lines that say what an export is, and of which method.
@@ -270,6 +329,7 @@ impl Contents {
         } else if let Some(own) = method.step_ratio() {
             scalars.push((Name::Xi, ratio(own)?));
         }
+        header.extend(warning_of_k_tilde(method)?);
         let arrays = arrays
             .into_iter()
             .filter_map(|(name, is_matrix, rows)| Some(Array { name, is_matrix, rows: rows? }))

@@ -13,16 +13,6 @@ pub enum Dialect {
     Matlab,
 }
 
-/// What the frame around the statements depends on.
-pub struct Frame<'a> {
-    pub work_arrays: usize,
-    /// The local numbers, other than the loop's index.
-    pub locals: &'a [String],
-    pub has_limiter: bool,
-    pub calls_f: bool,
-    pub calls_f_tilde: bool,
-}
-
 impl Dialect {
     pub fn of(format: Export) -> Option<Self> {
         Some(match format {
@@ -32,7 +22,7 @@ impl Dialect {
             Export::Julia => Self::Julia,
             Export::Numpy => Self::Numpy,
             Export::Matlab => Self::Matlab,
-            Export::Yaml | Export::Latex => return None,
+            _ => return None,
         })
     }
 
@@ -154,7 +144,8 @@ impl Dialect {
             }
             Self::Fortran => {
                 "rk_step advances u from t to t + h. f and f_tilde write their rate into dudt. work has the \
-                shape (size(u), rk_work)."
+                shape (size(u), rk_work). rk_step_any takes size(u) first, and then u and work of any rank; f still sees \
+                vectors, which it can hand on to arguments of explicit shape."
             }
             Self::Rust => {
                 "rk_step advances u from t to t + h. f(t, y, rate) and f_tilde write into rate. work holds \
@@ -167,79 +158,6 @@ impl Dialect {
             Self::Numpy | Self::Matlab => {
                 "rk_step returns u at t + h. f(t, y) and f_tilde(t, y) return a new array with the rate."
             }
-        }
-    }
-
-    /// The text before the statements, and that after them.
-    pub fn frame(self, frame: &Frame<'_>) -> (String, &'static str) {
-        let Frame { work_arrays, locals, has_limiter, calls_f, calls_f_tilde } = *frame;
-        let for_limiter = |text: &'static str| if has_limiter { text } else { "" };
-        let limit = for_limiter(", limit");
-        let each = |line: &dyn Fn(usize) -> String| (1..=work_arrays).map(line).collect::<String>();
-        match self {
-            Self::C => {
-                let arrays = each(&|k| format!("    double *const w{k} = work + {} * n;\n", k - 1));
-                let limit_type =
-                    for_limiter("typedef void (*rk_limit)(size_t n, double t, double *u, void *context);\n");
-                let limit = for_limiter("rk_limit limit,\n                    ");
-                let unused = [(calls_f, "f"), (calls_f_tilde, "f_tilde")]
-                    .map(|(is_called, name)| if is_called { String::new() } else { format!("    (void){name};\n") });
-                let head = format!(
-                    "#ifndef RK_STEP_H\n#define RK_STEP_H\n\n#include <stddef.h>\n\n\
-                    typedef void (*rk_rhs)(size_t n, double t, const double *u, double *dudt, void *context);\n\
-                    {limit_type}#define RK_WORK {work_arrays}\n\n\
-                    static void rk_step(size_t n, double t, double h, double *u, rk_rhs f, rk_rhs f_tilde, {limit}void *context, double *work)\n\
-                    {{\n{arrays}{}",
-                    unused.concat()
-                );
-                (head, "}\n\n#endif\n")
-            }
-            Self::Fortran => {
-                let interface = for_limiter(
-                    "    subroutine rk_limit(t, u)\n      import :: dp\n      real(dp), intent(in) :: t\n      \
-                     real(dp), intent(inout) :: u(:)\n    end subroutine rk_limit\n",
-                );
-                let public = for_limiter(", rk_limit");
-                let procedure = for_limiter("    procedure(rk_limit) :: limit\n");
-                let locals: String =
-                    locals.chunks(8).map(|some| format!("    real(dp) :: {}\n", some.join(", "))).collect();
-                let head = format!(
-                    "module rk_stepper\n  implicit none\n  private\n  public :: rk_step, rk_rhs{public}, rk_work\n  \
-                    integer, parameter :: dp = kind(1.0d0)\n  integer, parameter :: rk_work = {work_arrays}\n\n  \
-                    abstract interface\n    subroutine rk_rhs(t, u, dudt)\n      import :: dp\n      \
-                    real(dp), intent(in) :: t, u(:)\n      real(dp), intent(out) :: dudt(:)\n    \
-                    end subroutine rk_rhs\n{interface}  end interface\n\ncontains\n\n  \
-                    subroutine rk_step(t, h, u, f, f_tilde{limit}, work)\n    real(dp), intent(in) :: t, h\n    \
-                    real(dp), intent(inout) :: u(:), work(:, :)\n    procedure(rk_rhs) :: f, f_tilde\n{procedure}    \
-                    integer :: i\n{locals}"
-                );
-                (head, "  end subroutine rk_step\nend module rk_stepper\n")
-            }
-            Self::Rust => {
-                let arrays = each(&|k| {
-                    format!("    let (w{k}, {}) = work.split_at_mut(n);\n", if k < work_arrays { "work" } else { "_" })
-                });
-                let limit = for_limiter("    mut limit: impl FnMut(f64, &mut [f64]),\n");
-                let [f, f_tilde] = [calls_f, calls_f_tilde].map(|is_called| if is_called { "mut " } else { "_" });
-                let head = format!(
-                    "pub const RK_WORK: usize = {work_arrays};\n\npub fn rk_step(\n    t: f64,\n    h: f64,\n    u: &mut [f64],\n    \
-                    {f}f: impl FnMut(f64, &[f64], &mut [f64]),\n    {f_tilde}f_tilde: impl FnMut(f64, &[f64], &mut [f64]),\n{limit}    \
-                    work: &mut [f64],\n) {{\n    let n = u.len();\n{arrays}"
-                );
-                (head, "}\n")
-            }
-            Self::Julia => {
-                let arrays = each(&|k| format!("    w{k} = work[{k}]\n"));
-                let limit = for_limiter(", limit!");
-                (
-                    format!(
-                        "const RK_WORK = {work_arrays}\n\nfunction rk_step!(u, t, h, f!, f_tilde!{limit}, work)\n{arrays}"
-                    ),
-                    "    return u\nend\n",
-                )
-            }
-            Self::Numpy => (format!("\ndef rk_step(t, h, u, f, f_tilde{limit}):\n"), "    return u\n"),
-            Self::Matlab => (format!("function u = rk_step(t, h, u, f, f_tilde{limit})\n"), "end\n"),
         }
     }
 }

@@ -2,9 +2,13 @@
 
 mod dialect;
 mod equations;
+mod frame;
+mod integrate;
+mod names;
 mod write;
 
 use self::dialect::Dialect;
+pub use self::names::Names;
 use super::export::Export;
 use crate::base::{Control, Error, Result};
 use crate::method::{Method, StepRatio};
@@ -31,13 +35,25 @@ impl Scheme {
     /// # Errors
     /// For an implicit method or K̃, and for YAML.
     pub fn code(&self, format: Export) -> Result<String> {
+        self.named_code(format, &Names::default().step)
+    }
+
+    /// The same for a function called `name`, so that several steps can be in one program.
+    ///
+    /// # Errors
+    /// As for [`Self::code`], and for a name that is not a plain word or has another meaning.
+    pub fn named_code(&self, format: Export, name: &str) -> Result<String> {
+        let names = Names::new(name)?;
         let step = self.step()?;
         if format == Export::Latex {
+            if step.adaptive.is_some() {
+                return Err(Error::input("error control is written as code, not as LaTeX"));
+            }
             return Ok(equations::in_latex(self, step));
         }
         let dialect = Dialect::of(format)
             .ok_or_else(|| Error::input("a step is written in C, Fortran, Rust, NumPy, Julia, MATLAB or LaTeX"))?;
-        Ok(write::function(self, step, dialect))
+        Ok(write::function(self, step, dialect, &names))
     }
 }
 

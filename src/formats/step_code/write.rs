@@ -1,6 +1,11 @@
 //! A planned step as text.
 
-use super::dialect::{Dialect, Frame};
+use std::hash::Hasher;
+
+use super::dialect::Dialect;
+use super::frame::Frame;
+use super::integrate;
+use super::names::Names;
 use crate::base::text::count;
 use crate::formats::export::{comment, heading, wrapped};
 use crate::method::Side;
@@ -13,27 +18,45 @@ const SWAP: &str = "For any conservation law with the numerical flux H(u_left, u
     with the two arguments of H swapped; with flux splitting, swap the two stencils. Diffusion and stiff sources have no \
     such twin.";
 
-pub fn function(scheme: &Scheme, step: &Step, dialect: Dialect) -> String {
+const BOUNDARY: &str = "At a boundary face f_tilde must take the inner state on both sides. Inflow data at each stage's \
+    own time lower the order; step them with the solution instead.";
+
+/// `code` under a guard of its own, so that a different step of the same name is an error and never passes for it.
+fn guarded(code: &str) -> String {
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(code.as_bytes());
+    format!("#ifndef RK_STEP_{0:016X}_H\n#define RK_STEP_{0:016X}_H\n\n{code}\n#endif\n", hasher.finish())
+}
+
+pub fn function(scheme: &Scheme, step: &Step, dialect: Dialect, names: &Names) -> String {
     let mut body = Body { dialect, step, lines: Vec::new(), locals: Vec::new(), depth: 1 };
     body.step_sizes();
     for (n, (input, combinations)) in step.passes().enumerate() {
         body.call(n, input);
-        body.pass(combinations);
+        body.pass(n, combinations);
     }
     if step.options.limiter {
         body.lines.push("\n".to_owned());
         body.line(&dialect.limit("t + h", U));
     }
-    let (head, tail) = dialect.frame(&Frame {
-        has_limiter: step.options.limiter,
-        work_arrays: step.work_arrays,
-        locals: &body.locals,
-        calls_f: step.calls(Side::Up) > 0,
-        calls_f_tilde: step.calls(Side::Down) > 0,
-    });
-    let header = [heading("Runge-Kutta time step", &scheme.method), explanation(scheme, step, dialect)].concat();
+    if step.evaluates_result() {
+        body.lines.push("\n".to_owned());
+        body.line(&comment("f at the result, for the error", dialect.format()));
+        body.line(&dialect.call("f", "t + h", U, step.work_arrays));
+        body.pass(step.evaluations.len(), std::iter::empty());
+    }
+    let [head, tail] = Frame { step, locals: &body.locals }.text(dialect);
+    let mut functions = vec![format!("{head}{}{tail}", body.lines.concat())];
+    functions.extend(step.adaptive.as_ref().map(|adaptive| integrate::function(scheme, step, adaptive, dialect)));
+    // MATLAB lets only the first function of a file be called.
+    if dialect == Dialect::Matlab {
+        functions.reverse();
+    }
+    let module_end = if dialect == Dialect::Fortran { "end module rk_stepper\n" } else { "" };
+    let code = names.put_into(&(functions.join("\n") + module_end));
+    let header = [heading("Runge-Kutta time step", &scheme.method), explanation(scheme, step, dialect, names)].concat();
     let header: String = header.iter().map(|line| comment(line, dialect.format()) + "\n").collect();
-    format!("{header}\n{head}{}{tail}", body.lines.concat())
+    format!("{header}\n{}", if dialect == Dialect::C { guarded(&code) } else { code })
 }
 
 /// What the step guarantees, and what its form gives up.
@@ -75,7 +98,7 @@ pub fn start_note(step: &Step) -> &'static str {
     }
 }
 
-fn explanation(scheme: &Scheme, step: &Step, dialect: Dialect) -> Vec<String> {
+fn explanation(scheme: &Scheme, step: &Step, dialect: Dialect, names: &Names) -> Vec<String> {
     let up = step.calls(Side::Up);
     let down = step.calls(Side::Down);
     let backward =
@@ -111,13 +134,16 @@ fn explanation(scheme: &Scheme, step: &Step, dialect: Dialect) -> Vec<String> {
             "The u that is passed in stays as it is."
         });
     }
-    let paragraph = |text: &str| [vec![String::new()], wrapped(text)].concat();
+    let paragraph = |text: &str| [vec![String::new()], wrapped(&names.put_into(text))].concat();
+    let swap = if down > 0 { format!("{SWAP} {BOUNDARY}") } else { SWAP.to_owned() };
+    let control = step.adaptive.as_ref().map(|_| paragraph(&integrate::usage(scheme, step, dialect)));
     [
         paragraph(&operators),
         example.map(String::from).to_vec(),
-        paragraph(SWAP),
+        paragraph(&swap),
         paragraph(&format!("{} {cost}", promise(scheme, step))),
         paragraph(usage.join(" ").trim_end()),
+        control.unwrap_or_default(),
     ]
     .concat()
 }
@@ -188,16 +214,36 @@ impl Body<'_> {
         if self.step.options.limiter && self.step.is_limited(n) {
             self.line(&dialect.limit(&time, input));
         }
-        self.line(&dialect.call(function, &time, input, self.step.work_arrays));
+        let call = dialect.call(function, &time, input, self.step.work_arrays);
+        if n == 0 && self.step.reuses_rate() {
+            self.line(&integrate::unless_rate_is_known(dialect, &call, &dialect.array(self.step.work_arrays)));
+        } else {
+            self.line(&call);
+        }
+    }
+
+    /// Adds the part of pass `n` to the error. In the last pass the sum is needed only point by point.
+    fn add_to_error(&mut self, n: usize) {
+        let Some(sum) = self.step.adaptive.as_ref().map(|adaptive| &adaptive.sum) else { return };
+        let Some(addend) = sum.addend(n) else { return };
+        let so_far = self.dialect.element(self.step.work_arrays + 1);
+        let mut terms = Vec::from_iter((n > sum.first).then(|| (1.0, so_far.clone())));
+        terms.extend(addend.arrays.iter().map(|&(weight, array)| (weight, self.dialect.element(array))));
+        if addend.rate != 0.0 || terms.is_empty() {
+            terms.push((addend.rate, format!("h * {}", self.dialect.element(self.step.work_arrays))));
+        }
+        let target = if n == sum.last() { self.local("err") } else { so_far };
+        self.assign(&target, &terms);
     }
 
     /// One loop over the elements, or in a language of whole arrays, the statements alone.
-    fn pass<'c>(&mut self, combinations: impl Iterator<Item = &'c Combination>) {
+    fn pass<'c>(&mut self, n: usize, combinations: impl Iterator<Item = &'c Combination>) {
         let looping = self.dialect.each_element();
         if let Some((open, _)) = looping {
             self.line(open);
             self.depth += 1;
         }
+        self.add_to_error(n);
         for combination in combinations {
             let terms: Vec<_> = combination.terms().map(|(&weight, operand)| self.term(weight, operand)).collect();
             let mut target = self.element(combination.target);
@@ -205,6 +251,12 @@ impl Body<'_> {
                 target = self.local(&target);
             }
             self.assign(&target, &terms);
+        }
+        if self.step.adaptive.as_ref().is_some_and(|adaptive| adaptive.sum.last() == n) {
+            self.local("ratio");
+            for statement in integrate::norm_statements(self.dialect) {
+                self.line(&statement);
+            }
         }
         if let Some((_, close)) = looping {
             self.depth -= 1;

@@ -11,7 +11,7 @@ pub use write::write;
 use crate::base::{Error, Result};
 
 /// The newest version of the file format. A file is written in the oldest that can hold it.
-const FORMAT: usize = 3;
+const FORMAT: usize = 4;
 
 /// Two keys that stand together or not at all.
 fn both<A, B>(first: Option<A>, second: Option<B>, names: [&str; 2]) -> Result<Option<(A, B)>> {

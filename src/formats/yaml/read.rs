@@ -11,7 +11,7 @@ use crate::base::{Error, Result, limits};
 use crate::formats::decode::json_unescaped;
 use crate::method::{About, Coefficients, Draft, Rows, Storage};
 
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 22] = [
     "format",
     "name",
     "aliases",
@@ -33,6 +33,7 @@ const KEYS: [&str; 21] = [
     "embedded_order",
     "b_error",
     "step",
+    "estimate",
 ];
 
 pub fn parse(text: &str) -> Result<Draft> {
@@ -299,6 +300,13 @@ impl Keys for FileKeys {
             "b_tilde" => self.b_tilde = map.next_value_seed(vector)?,
             "xi" => self.xi = map.next_value_seed(text)?,
             "step" => self.forms.extend(map.next_value_seed(text)?.map(Coefficients::Step)),
+            "estimate" => {
+                let both =
+                    parts(map, &["b_error", "controller"], entries, budget)?.and_then(|both| both.try_into().ok());
+                self.about.estimate = both.map(|[b_error, controller]: [Vec<String>; 2]| {
+                    crate::method::SavedEstimate { b_error, controller }
+                });
+            }
             "shu_osher" => {
                 let form = parts(map, &["alpha", "beta"], List(entries), budget)?.and_then(|both| both.try_into().ok());
                 self.forms.extend(form.map(|[alpha, beta]: [Rows; 2]| Coefficients::ShuOsher { alpha, beta }));

@@ -77,10 +77,12 @@ fn fits_format_1(draft: &Draft) -> bool {
         && !draft.expressions().any(has_other_name)
 }
 
-/// Format 3 adds the equations of a step.
+/// Format 3 adds the equations of a step, and format 4 a saved estimate.
 fn oldest_format(draft: &Draft) -> usize {
-    if matches!(draft.coefficients, Coefficients::Step(_)) {
+    if draft.about.estimate.is_some() {
         FORMAT
+    } else if matches!(draft.coefficients, Coefficients::Step(_)) {
+        3
     } else if fits_format_1(draft) {
         1
     } else {
@@ -136,5 +138,10 @@ pub fn write(draft: &Draft) -> String {
     key("A_tilde", draft.perturbation.as_ref().map(|(a, _)| rows("", a)));
     key("b_tilde", draft.perturbation.as_ref().map(|(_, b)| list(b)));
     key("xi", draft.xi.as_deref().map(entry));
+    let estimate = about.estimate.as_ref();
+    key(
+        "estimate",
+        estimate.map(|own| format!("\n  b_error: {}\n  controller: {}", list(&own.b_error), list(&own.controller))),
+    );
     comments::restore(&out, &about.comments)
 }

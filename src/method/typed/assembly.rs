@@ -18,6 +18,9 @@ impl Method {
         for (name, text) in &draft.parameters {
             define(&mut reader.parameters, name, text)?;
         }
+        if let Some(estimate) = &draft.about.estimate {
+            estimate.numbers()?;
+        }
         let mut k_tilde_of_step = None;
         let k = match &draft.coefficients {
             Coefficients::Step(text) => {

@@ -26,7 +26,9 @@ struct Offer {
 impl Offer {
     fn fits(&self, format: Export) -> bool {
         match self.content {
-            Content::Step if format == Export::Latex => !self.choice.form.limiter,
+            _ if format.is_library() => self.content == Content::Coefficients && self.choice.form.estimate,
+            Content::Coefficients if self.choice.form.estimate => false,
+            Content::Step if format == Export::Latex => !self.choice.form.limiter && !self.choice.form.estimate,
             Content::Step => formats::has_step(format),
             Content::Coefficients | Content::Vectors(_) => true,
         }
@@ -79,15 +81,20 @@ fn offers(scheme: &Scheme) -> Result<Vec<Offer>> {
             offers.push(offer(Content::Vectors(form), scheme.choice, &format!("the vectors for {}", form.name())));
         }
     }
+    let controlled = Choice::of(scheme.choice.downwind).with_estimate();
+    offers.push(offer(Content::Step, controlled, "a time step with error control, and its loop"));
+    if !scheme.uses_f_tilde() {
+        offers.push(offer(Content::Coefficients, controlled, "the method with an error estimate"));
+    }
     Ok(offers)
 }
 
 fn page(scheme: &Scheme, to: Destination) -> Result<Page> {
-    let mut formats = Export::ALL;
+    let mut formats = [&Export::ALL[..], &Export::LIBRARIES].concat();
     formats.sort_by_key(|format| format.names().0);
     let mut items = Vec::new();
     for offer in offers(scheme)? {
-        items.extend(formats.into_iter().filter(|&format| offer.fits(format)).map(|format| offer.item(format, to)));
+        items.extend(formats.iter().copied().filter(|&format| offer.fits(format)).map(|format| offer.item(format, to)));
     }
     let warning = formats::size_warning(&scheme.method, scheme.perturbation()).unwrap_or_default();
     Ok(Page { label: scheme::title(scheme), note: format!("{} {warning}", sentence(scheme::figures(scheme))), items })
@@ -169,6 +176,7 @@ impl App {
         }
         let stem = match (content, format) {
             // MATLAB finds a function by the name of its file.
+            (Content::Step, Export::Matlab) if choice.form.estimate => "rk_integrate".to_owned(),
             (Content::Step, Export::Matlab) => "rk_step".to_owned(),
             (Content::Step, _) => self.file_stem() + "_step",
             _ => self.file_stem() + if scheme.optimum.is_some() { "_perturbed" } else { "" },

@@ -8,8 +8,10 @@ use ratatui::layout::Rect;
 use crate::base::text::sentence;
 use crate::number::display;
 use crate::report::cfl;
+use crate::report::estimate;
 use crate::report::region::Region;
 use crate::report::region::Spectrum;
+use crate::step;
 use crate::step::{Choice, Scheme};
 use crate::tui::app::App;
 use crate::tui::keymap::Binding;
@@ -20,6 +22,7 @@ use crate::tui::paint::{CHANGED, FAINT, GOOD, KEY, Line, PLAIN, Painter, split_l
 use crate::tui::view::{Card, Home, View};
 use crate::tui::view::{Hint, hints};
 use crate::tui::work::Fetched;
+use crate::tui::work::queries::EstimateOf;
 use crate::tui::work::queries::{PropertiesOf, queries};
 use crate::tui::work::{Role, Subject};
 
@@ -136,6 +139,11 @@ impl View for Stability {
                     .into_iter()
                     .filter(|_| properties.stiff_stability().is_some()),
             );
+            if let Some(found) =
+                app.fetch(EstimateOf { choice: step::Choice::of(app.settings.choice().downwind) }).current()
+            {
+                lines.extend(painter.wrapped(&estimate::line(found), facts.width, PLAIN));
+            }
             if !has_operator {
                 lines.extend(cfl_lines(app, painter, facts.width));
             }

@@ -14,7 +14,7 @@ use crate::report::properties::Properties;
 use crate::report::region::Spectrum;
 use crate::report::summary::Summary;
 use crate::report::{Report, proof};
-use crate::step::{Choice, Scheme};
+use crate::step::{Choice, Estimate, Scheme};
 
 pub type Body<Q, A> = fn(&Q, &Subject, &Arc<Report>, &Control) -> Result<A>;
 
@@ -59,6 +59,10 @@ queries! {
             let method = Amplification::new(&scheme.tableau, Some(scheme.perturbation()));
             let spectrum = Spectrum::new(method, &query.on.operator, &found);
             Ok((found, spectrum))
+        };
+    EstimateOf { choice: Choice } -> Estimate, Background, "finding a controller",
+        |query, subject, _, control| {
+            Scheme::new(&subject.method, &subject.xi, query.choice.with_estimate(), control)?.estimate().cloned()
         };
     TradeoffOf {} -> Tradeoff, Soon, "costing",
         |_, _, report, control| Tradeoff::of(&report.tableau, &report.xi, control);
