@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: "Designed SSP, 10 stages, order 3, 2 work arrays, for dg2"
 source: downwind design --stages 10 --order 3 --no-downwind --work-arrays 2 --operator dg2 --euler-cfl 0.5 --seed 0 --starts 1
 description: For discontinuous Galerkin of degree 2, in the memory of SSP33. It is made for an Euler limit of 1/2, and gains nothing at the positivity limit of 1/6.
@@ -31,3 +31,6 @@ step: |
   v9 = 0.5232591142642982460609328011303563 * e9 + 0.4767408857357017539390671988696437 * u8
   e10 = u9 + h/r * f(u9)
   u = 0.8087980473302816295379748290774904 * e10 + 0.1324167357746705132064132069479053 * u9 + 0.0587852168950478572556119639746043 * v9
+estimate:
+  b_error: [0.04780555897229576, 0.03612442099842593, 0.032105867172837615, 0.029928256124296383, 0.030265959035717115, 0.03555814175045829, 0.05622809030196589, 0.11082415846680303, 0.21964156587483777, -0.5984820186976378]
+  controller: [0.376, -0.279, 0.003]

@@ -1,4 +1,4 @@
-format: 3
+format: 4
 name: "Designed SSP, 5 stages, order 3, 2 work arrays"
 source: downwind design --stages 5 --order 3 --no-downwind --work-arrays 2 --keep-start --seed 0 --starts 1
 description: In the memory of SSP33, and like that it keeps uₙ, so that a step can be rejected.
@@ -15,3 +15,6 @@ step: |
   u4 = 0.2363482798017522978253562249638013 * e4 + 0.2009412123994440626974209559260789 * u3 + 0.5627105077988036394772228191101198 * u
   e5 = u4 + h/r * f(u4)
   u = 1 * e5
+estimate:
+  b_error: [-0.18280215507871406, -0.014514827945931053, 0.056746619141331826, -0.2509214567561577, 0.39149182063947097]
+  controller: [0.323, -0.282, 0.06]
