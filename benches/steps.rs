@@ -1,6 +1,11 @@
 //! Exported steps on arrays that are too large for the cache, the least memory, and the stable step.
 
+#[path = "../examples/inflow/advection.rs"]
+#[allow(dead_code, reason = "only one kind of inflow is timed")]
+mod advection;
 mod common;
+#[path = "../examples/inflow/runs.rs"]
+mod runs;
 
 use std::hint::black_box;
 use std::process::Command;
@@ -116,7 +121,28 @@ fn stable_steps() -> downwind::Result<()> {
     Ok(())
 }
 
+/// The evaluations for advection by DG of degree 4 on 80 cells up to t = 10, with a tolerance of 1e-5.
+fn error_control() -> downwind::Result<()> {
+    let problem = advection::Advection { cells: 80, inflow: advection::Inflow::Carried };
+    let ours = runs::with_error_control("SSP104", &problem, 1e-5, 10.0)?;
+    let others = [
+        ("RDPK3SpFSAL49 with its controller", runs::with_error_control("RDPK3SpFSAL49", &problem, 1e-5, 10.0)?),
+        ("SSP104 at its stable step", runs::with_fixed_step("SSP104", &problem, 1.0, 10.0)?),
+        ("RDPK3SpFSAL49 at its stable step", runs::with_fixed_step("RDPK3SpFSAL49", &problem, 1.0, 10.0)?),
+    ];
+    println!(
+        "SSP104 with error control: {} evaluations, {} rejections, error {:.1e}",
+        ours.evaluations, ours.rejected, ours.error
+    );
+    for (name, other) in others {
+        let ratio = ours.evaluations as f64 / other.evaluations as f64;
+        println!("  {ratio:.3}× the evaluations of {name}, whose error is {:.1e}", other.error);
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    error_control()?;
     stable_steps()?;
     if std::env::args().all(|argument| argument != "--cfl-only") {
         least_memory()?;

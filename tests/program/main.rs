@@ -7,6 +7,7 @@ mod docs;
 mod pty;
 #[cfg(target_os = "linux")]
 mod terminal;
+mod vectors;
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_downwind");
 
