@@ -46,9 +46,12 @@ pub fn diagnose(method: &Method, control: &Control) -> Result<Vec<Finding>> {
             order.order
         )));
     }
-    for Doubt { message, is_error } in method.about.doubts.iter().cloned() {
-        findings.push(if is_error { Finding::error(message, Vec::new()) } else { Finding::note(message) });
-    }
+    let doubts = method.about.doubts.iter().cloned().map(|Doubt { message, is_error }| {
+        if is_error { Finding::error(message, Vec::new()) } else { Finding::note(message) }
+    });
+    // What a probe has seen is a fact, and goes before any guess at a typo.
+    let place = if calls(method).is_some() { 0 } else { findings.len() };
+    findings.splice(place..place, doubts);
     findings.extend(rounded_ssp_coefficient(method, &tableau, control)?.map(Finding::note));
     findings.sort_by_key(|finding| finding.severity);
     Ok(findings)

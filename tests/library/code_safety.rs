@@ -64,6 +64,7 @@ fn what_papers_and_short_excerpts_have_is_read() {
          a(2,1,2) = 1\nb(1,2) = 0.5; b(2,2) = 0.5",
         "double a[2][3][3] = {{{0,0,0},{1,0,0},{.25,.25,0}}, {{0,0,0},{.5,0,0},{-1,2,0}}};\n\
          double b[2][3] = {{1./6,1./6,2./3}, {1./6,2./3,1./6}};",
+        "a[SHU][1][0] = 1; a[SHU][2][0] = .25; a[SHU][2][1] = .25;\nb[SHU][0] = 1./6; b[SHU][1] = 1./6; b[SHU][2] = 2./3;",
         "a = [0 0 0; 1 0 0; 1/4 1/4 0];\nw = [1/6 1/2 1;\n1/6 1/2 0;\n2/3 0 0];",
         "if (family == 1) then\n  if (kind == 1) then\n    a21 = 1; a31 = 0.25; a32 = 0.25; b1 = 1d0/6; b2 = 1d0/6\n  else\n    \
          a21 = 0.5; a31 = -1; a32 = 2; b1 = 1d0/6; b2 = 2d0/3\n  end if\n  b3 = 1 - b1 - b2\nelse\n  a21 = 1; b1 = 0.5; b2 = 0.5\nend if",
@@ -72,8 +73,9 @@ fn what_papers_and_short_excerpts_have_is_read() {
         assert_eq!(read(text).tableau().a(), method("SSP33").tableau().a(), "{text}");
         assert_eq!(read(text).tableau().b(), method("SSP33").tableau().b(), "{text}");
     }
-    let wray = read("gam = [8/15, 5/12, 3/4]\nzet = [0, -17/60, -5/12]");
-    assert_eq!(wray.tableau().b(), [0.25, 0.0, 0.75]);
+    for before in ["[0, -17/60, -5/12]", "[-17/60, -5/12]"] {
+        assert_eq!(read(&format!("gam = [8/15, 5/12, 3/4]\nzet = {before}")).tableau().b(), [0.25, 0.0, 0.75]);
+    }
     let stiffly_accurate = read("A = [0 0 0; 1/4 0 0; -1 2 0]");
     assert_eq!(stiffly_accurate.tableau().b(), [-1.0, 2.0]);
 }

@@ -121,10 +121,9 @@ impl Group<'_> {
             let is_above_embedded =
                 is_oblong && i + 2 == rows.len() && rows[0].len() <= i + 1 && reach(&rows[i + 1]) <= i;
             // Nobody builds three stages so that the last is of order 2.
-            let is_small = rows.len() == 3
-                && self.arrays[place].label.letter == Letter::A
-                && reach(row) == 2
-                && row[0].float() != 0.0;
+            let is_the_matrix = self.arrays[place].label.letter == Letter::A
+                || self.arrays.iter().filter(|array| !array.is_vector()).count() == 1;
+            let is_small = rows.len() == 3 && is_the_matrix && reach(row) == 2 && row[0].float() != 0.0;
             let is_no_stage = is_last && (is_oblong || stages > i || is_small || self.has_implicit_twin(place, rows));
             // The last row of the classical method, too, would be of order 2.
             let least_order = if is_last && has_error_weights {

@@ -161,12 +161,16 @@ pub fn read(scanned: &Scanned) -> Option<Result<Source>> {
             best = other;
         }
     }
-    if count_sound(&best) == 0 && tables::has_third_index(&scanned.assignments) {
+    // Entries with three indices have been passed over so far, and a table of weights may have passed for a matrix.
+    let has_entries_left = scanned.assignments.iter().any(|entry| entry.subscripts.len() == 3);
+    let mut to_beat = if has_entries_left { 0 } else { count_sound(&best) };
+    if to_beat == 0 && tables::has_third_index(&scanned.assignments) {
         use tables::Position::{First, Last};
         for (in_matrices, in_vectors) in [(First, First), (Last, Last), (Last, First)] {
             let schemes = tables::by_scheme(&scanned.assignments, in_matrices, in_vectors);
             let other = read_groups(scanned, &Vec::from_iter(schemes.iter().map(|scheme| scheme.iter().collect())));
-            if count_sound(&other) > count_sound(&best) {
+            if count_sound(&other) > to_beat {
+                to_beat = count_sound(&other);
                 best = other;
             }
         }

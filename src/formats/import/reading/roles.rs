@@ -108,8 +108,19 @@ impl Group<'_> {
             return Ok(None);
         };
         let length = own.1.len();
-        let others =
-            self.near(place).take(4 * MOST_VECTORS).filter_map(numbers).filter(|other| other.1.len() == length);
+        let of_length = |wanted: usize| {
+            Vec::from_iter(
+                self.near(place).take(4 * MOST_VECTORS).filter_map(numbers).filter(|other| other.1.len() == wanted),
+            )
+        };
+        let mut others = of_length(length);
+        if others.is_empty() && length > 2 {
+            // A weight that the first stage has no use for may be left out.
+            others = of_length(length - 1);
+            for (_, cells) in &mut others {
+                cells.insert(0, Cell::derived(Value::zero()));
+            }
+        }
         let vectors: Vec<(usize, Cells)> = std::iter::once(own).chain(others).take(MOST_VECTORS).collect();
         let mut found: Vec<Proposal> = Vec::new();
         for form in &FORMS {

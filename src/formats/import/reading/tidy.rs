@@ -71,6 +71,10 @@ fn as_vectors(array: &Array) -> Vec<Cells> {
         if are_weights(&columns) {
             return columns;
         }
+        // The nodes may stand in front.
+        if width > 2 && columns[0][0].float() == 0.0 && are_weights(&columns[1..]) {
+            return columns[1..].to_vec();
+        }
     }
     let may_be_rows = if letter == Letter::B {
         width > 1 && !is_triangle || rows.len() <= 2

@@ -120,7 +120,18 @@ impl<'a> Context<'a> {
         let follows_comma = places[at] > 0 && self.tokens[places[at] - 1].is(",");
         // A table by key has an array for each key.
         let key = places[..brackets].last().and_then(|&open| self.tokens.get(open + 1..open + 3));
-        let key = key.filter(|pair| pair[0].kind == Kind::Text && pair[1].kind == Kind::Close).map(|pair| pair[0].text);
+        let is_enumerator = |name: &Token<'_>| {
+            let is_in_capitals = name.text.len() > 2 && !name.text.contains(char::is_lowercase);
+            name.kind == Kind::Name
+                && is_in_capitals
+                && is_scalar
+                && brackets > 1
+                && self.scope.peek(name.text).is_none()
+        };
+        let is_key = |pair: &&[Token<'_>]| {
+            (pair[0].kind == Kind::Text || is_enumerator(&pair[0])) && pair[1].kind == Kind::Close
+        };
+        let key = key.filter(is_key).map(|pair| pair[0].text);
         let indexed = if key.is_some() { 0..brackets - 1 } else { indexed };
         let name = key.map_or(name.to_owned(), |key| format!("{name}_{key}"));
         let subscripts: Option<Vec<_>> = places[indexed].iter().rev().map(|&open| self.subscripts(open)).collect();
