@@ -4,9 +4,11 @@ pub mod controller;
 mod search;
 mod span;
 pub mod sum;
+mod trial;
 
-use self::search::{BRISK_SUM, Conditions, Found, Sight};
+use self::search::{BRISK_SUM, Conditions, FEW_REJECTIONS, Found, Sight};
 use self::span::{Span, unit_vector};
+use self::trial::Trial;
 use super::Step;
 use crate::analysis::order::{Order, principal_error_norm};
 use crate::analysis::trees;
@@ -17,6 +19,8 @@ use crate::number::Matrix;
 
 /// The highest power of h that an estimate is sought for. The trees of the next order are judged at every try.
 const HIGHEST_ORDER: usize = 8;
+/// Stands in for the error norm of a method whose trees are too many.
+const SMALL_ERROR: f64 = 1e-7;
 
 /// The error of a step is taken to be h·Σ eⱼFⱼ. With w its root mean square over atol + rtol·|u|, and ε = 1/w, the next
 /// step is h times 1 + atan(εₙ^(β₁/p)·εₙ₋₁^(β₂/p)·εₙ₋₂^(β₃/p) − 1). A factor under 0.81 rejects the step.
@@ -73,6 +77,9 @@ pub struct Estimator<'a> {
     /// g(t) for each stage and for the result.
     g: Matrix<f64>,
     edge: Vec<controller::EdgePoint>,
+    trial: Trial<'a>,
+    /// The method's principal error norm.
+    own_error: f64,
     control: &'a Control,
 }
 
@@ -84,7 +91,12 @@ impl<'a> Estimator<'a> {
             return Err(Error::undefined("a method of order 0 has no error to estimate; `check` says what is wrong"));
         }
         let g = Weights::new(&tableau.k, trees::up_to((order.order + 1).min(HIGHEST_ORDER) + 1)).g;
-        Ok(Self { tableau, order, g, edge: controller::edge(tableau, control)?, control })
+        let own_error = match order.order {
+            order @ ..=10 => principal_error_norm(tableau, order, control)?.unwrap_or(SMALL_ERROR),
+            _ => SMALL_ERROR,
+        };
+        let edge = controller::edge(tableau, control)?;
+        Ok(Self { tableau, order, g, edge, trial: Trial::new(tableau)?, own_error, control })
     }
 
     fn conditions<'s>(&'s self, stages: &'s [usize]) -> Conditions<'s> {
@@ -92,6 +104,8 @@ impl<'a> Estimator<'a> {
             g: Matrix::from_fn(self.g.height(), stages.len(), |tree, n| self.g[tree][stages[n]]),
             stages,
             edge: &self.edge,
+            trial: &self.trial,
+            error_norm: 2.0 * self.own_error,
             tolerance: (10.0 * self.order.residual).max(1e-11),
         }
     }
@@ -159,7 +173,8 @@ impl<'a> Estimator<'a> {
         excluded.extend(at_hand.basis.split_off(known));
         let without_array =
             conditions.space(order, &excluded, sight).map(|space| space.best(self.control)).transpose()?;
-        let is_good = |found: &Found| found.radius < STABLE_ENOUGH && found.blemish == 0.0 && !found.has_gap;
+        let is_good =
+            |found: &Found| found.radius < STABLE_ENOUGH && found.blemish == 0.0 && found.rejections <= FEW_REJECTIONS;
         Ok(Some(match without_array.filter(is_good) {
             Some(found) => found,
             None => all.best(self.control)?,
@@ -168,14 +183,8 @@ impl<'a> Estimator<'a> {
 
     /// New weights on the evaluations of f that `step` makes, and if those are too few, on f at the result.
     pub fn search(&self, step: &Step) -> Result<Estimate> {
-        /// Stands in for the error norm of a method whose trees are too many.
-        const SMALL_ERROR: f64 = 1e-7;
         let mut stages: Vec<usize> = step.evaluations.iter().map(|evaluation| evaluation.stage).collect();
         stages.push(stage_at_result(self.tableau));
-        let own_error = match self.order.order {
-            order @ ..=10 => principal_error_norm(self.tableau, order, self.control)?.unwrap_or(SMALL_ERROR),
-            _ => SMALL_ERROR,
-        };
         for order in (2..=self.order.order.clamp(2, HIGHEST_ORDER)).rev() {
             let without_result = &stages[..stages.len() - 1];
             for (stages, sight) in
@@ -185,7 +194,7 @@ impl<'a> Estimator<'a> {
                 let mut b_error = vec![0.0; self.tableau.stages().max(stages[stages.len() - 1] + 1)];
                 let noise = 1e-13 * span::norm(&found.weights);
                 for (&stage, weight) in stages.iter().zip(found.weights).filter(|(_, weight)| weight.abs() > noise) {
-                    b_error[stage] += 2.0 * own_error * weight;
+                    b_error[stage] += weight;
                 }
                 if let Some(estimate) = self.with_weights(b_error, Some(found.betas))? {
                     return Ok(estimate);

@@ -2,7 +2,8 @@
 
 use super::controller::{self, EdgePoint};
 use super::span::{Span, dot, norm, unit_vector};
-use crate::analysis::operator::{Complex64, modulus};
+use super::trial::Trial;
+use crate::analysis::operator::Complex64;
 use crate::analysis::trees;
 use crate::base::{Control, Result};
 use crate::number::nelder_mead::minimise;
@@ -10,6 +11,8 @@ use crate::number::{Matrix, Scalar, largest};
 
 /// Under this sum of the β's, the step follows the solution slowly.
 pub const BRISK_SUM: f64 = 0.1;
+/// A run takes about so many to find the limit.
+pub const FEW_REJECTIONS: usize = 4;
 const SLOWEST_SUM: f64 = 0.02;
 
 /// Error weights, one for each evaluation, and a controller.
@@ -19,8 +22,8 @@ pub struct Found {
     pub radius: f64,
     /// How far the weights are from seeing every tree, and from small terms of the next order.
     pub blemish: f64,
-    /// Whether E nearly vanishes somewhere on the edge, where a mode could then grow unseen.
-    pub has_gap: bool,
+    /// In the trial run.
+    pub rejections: usize,
 }
 
 /// Which trees of its order an estimate must see.
@@ -31,7 +34,8 @@ pub enum Sight {
 }
 
 /// The weights that a search may combine, and what each does.
-pub struct Space {
+pub struct Space<'a> {
+    conditions: &'a Conditions<'a>,
     order: usize,
     basis: Vec<Vec<f64>>,
     /// For each tree of the order and of the next, e·g(t) for each basis vector.
@@ -46,6 +50,9 @@ pub struct Conditions<'a> {
     /// The stage of each evaluation.
     pub stages: &'a [usize],
     pub edge: &'a [EdgePoint],
+    pub trial: &'a Trial<'a>,
+    /// The norm that the error terms of new weights are to have.
+    pub error_norm: f64,
     /// What rounding may leave of a condition.
     pub tolerance: f64,
 }
@@ -67,7 +74,7 @@ impl Conditions<'_> {
     }
 
     /// The weights that are orthogonal to the trees of under `order` nodes and to `others`, if they have that `sight`.
-    pub fn space(&self, order: usize, others: &[Vec<f64>], sight: Sight) -> Option<Space> {
+    pub fn space(&self, order: usize, others: &[Vec<f64>], sight: Sight) -> Option<Space<'_>> {
         /// The simplex search is no good with more.
         const MOST_DIMENSIONS: usize = 16;
         let mut span = Span::new(self.tolerance);
@@ -93,11 +100,12 @@ impl Conditions<'_> {
         Some(self.space_of(order, span.basis.split_off(excluded))).filter(|space| !space.basis.is_empty())
     }
 
-    pub fn space_of(&self, order: usize, basis: Vec<Vec<f64>>) -> Space {
+    pub fn space_of(&self, order: usize, basis: Vec<Vec<f64>>) -> Space<'_> {
         let sums = |point: &EdgePoint, weights: &[f64]| {
             [0, 1].map(|part| weights.iter().zip(self.stages).map(|(weight, &j)| point.stages[j][part] * weight).sum())
         };
         Space {
+            conditions: self,
             order,
             terms: self.of_orders(order, order + 1).map(|g| basis.iter().map(|e| dot(g, e)).collect()).collect(),
             edge: self
@@ -115,7 +123,7 @@ fn betas(unknowns: &[f64], least_sum: f64) -> [f64; 3] {
     [unknowns[0], least_sum + unknowns[2].abs() - unknowns[0] - unknowns[1], unknowns[1]]
 }
 
-impl Space {
+impl Space<'_> {
     /// The norms of the error terms of the order and of the next, and the least of the first over their largest.
     fn sizes(&self, shares: &[f64]) -> (f64, f64, f64) {
         let own = trees::of_order(self.order);
@@ -135,12 +143,6 @@ impl Space {
         if blemish.is_nan() { f64::INFINITY } else { blemish }
     }
 
-    fn has_gap(&self, shares: &[f64]) -> bool {
-        let size = |sums: &[[Complex64; 2]]| modulus(sums.iter().zip(shares).map(|(sum, share)| sum[0] * share).sum());
-        let sizes: Vec<f64> = self.edge.iter().map(|(_, sums)| size(sums)).collect();
-        sizes.windows(4).any(|near| near[0].min(near[3]) < 0.25 * near[0].max(near[3]))
-    }
-
     pub fn radius(&self, shares: &[f64], betas: [f64; 3]) -> f64 {
         let slopes = |(growth_slope, sums): &(f64, Vec<[Complex64; 2]>)| {
             let sum = |part: usize| sums.iter().zip(shares).map(|(sum, share)| sum[part] * share).sum::<Complex64>();
@@ -151,6 +153,7 @@ impl Space {
 
     fn best_with_sum(&self, least_sum: f64, control: &Control) -> Result<Found> {
         const STARTS: usize = 8;
+        const GENTLER_TRIES: usize = 4;
         let dimensions = self.basis.len();
         // One basis vector has nothing to be combined with.
         let free = if dimensions > 1 { dimensions } else { 0 };
@@ -179,26 +182,48 @@ impl Space {
             control.check()?;
             best = minimise(cost, &best, size, 200 * (free + 3)).0;
         }
-        let thousandths = |x: f64| (x * 1000.0).round() / 1000.0;
-        let betas = betas(&Vec::from_iter(best[..3].iter().copied().map(thousandths)), least_sum).map(thousandths);
-        let shares = shares(&best);
-        let mut weights = vec![0.0; self.basis[0].len()];
-        let leading = self.sizes(&shares).0;
-        for (share, vector) in shares.iter().zip(&self.basis) {
-            f64::add_multiple(&mut weights, &(share / leading), vector);
+        let mut found = self.found(&best[..3], &shares(&best), least_sum);
+
+        // A lower β₁ costs some stability, and keeps a large swing from feeding itself.
+        for _ in 0..GENTLER_TRIES {
+            if found.rejections <= FEW_REJECTIONS || found.radius >= 1.0 {
+                break;
+            }
+            control.check()?;
+            best[0] *= 0.7;
+            best[1] *= 0.7;
+            let highest = best[0];
+            for size in [0.05, 0.02] {
+                best = minimise(|x| cost(x) + 10.0 * (x[0] - highest).max(0.0), &best, size, 150 * (free + 3)).0;
+            }
+            let gentler = self.found(&best[..3], &shares(&best), least_sum);
+            if gentler.radius < 1.0 && gentler.rejections < found.rejections {
+                found = gentler;
+            }
         }
-        Ok(Found {
+        Ok(found)
+    }
+
+    /// The weights of `shares`, and the controller of three `unknowns` to three decimals.
+    fn found(&self, unknowns: &[f64], shares: &[f64], least_sum: f64) -> Found {
+        let thousandths = |x: f64| (x * 1000.0).round() / 1000.0;
+        let betas = betas(&Vec::from_iter(unknowns.iter().copied().map(thousandths)), least_sum).map(thousandths);
+        let Conditions { trial, stages, error_norm, .. } = self.conditions;
+        let mut weights = vec![0.0; stages.len()];
+        let scale = error_norm / self.sizes(shares).0;
+        for (share, vector) in shares.iter().zip(&self.basis) {
+            f64::add_multiple(&mut weights, &(share * scale), vector);
+        }
+        Found {
+            radius: self.radius(shares, betas),
+            blemish: self.blemish(shares),
+            rejections: trial.rejections(stages, &weights, betas, self.order),
             weights,
             betas,
-            radius: self.radius(&shares, betas),
-            blemish: self.blemish(&shares),
-            has_gap: self.has_gap(&shares),
-        })
+        }
     }
 
     /// The best with a brisk controller, or if that is not stable and a slow one is, with that.
-    ///
-    /// The error terms of the weights have the norm 1.
     pub fn best(&self, control: &Control) -> Result<Found> {
         let brisk = self.best_with_sum(BRISK_SUM, control)?;
         if brisk.radius < 1.0 {
