@@ -60,7 +60,7 @@ impl Incumbent {
             saving: 1.0 - own.pace() / rival.pace(),
             needs_downwind: rival.scheme.uses_f_tilde() && !self.as_it_is.scheme.uses_f_tilde(),
             leaves_step: other.has_outer_nodes && !self.summary.has_outer_nodes,
-            loses_estimate: self.summary.has_estimate && !other.has_estimate,
+            loses_estimate: self.summary.has_b_hat && !other.has_estimate,
             error_factor: self.error_factor(other, rival),
             is_weakly_unstable: rival.is_weakly_unstable(),
         })

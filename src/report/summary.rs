@@ -25,6 +25,8 @@ pub struct Summary {
     pub on_operator: Option<Rated>,
     /// Whether a stage lies outside its step.
     pub has_outer_nodes: bool,
+    pub has_b_hat: bool,
+    /// Whether it has that, or an estimate that was saved with it.
     pub has_estimate: bool,
     /// The principal error norm, up to the orders whose trees are quickly gone through.
     pub error_norm: Option<f64>,
@@ -47,6 +49,7 @@ impl Summary {
             best_buy: unless_cancelled(best_buy)?.ok(),
             on_operator: on.map(|on| Rated::best_on(method, report, on, control)).transpose()?,
             has_outer_nodes: report.tableau.c().iter().any(|node| (node - 0.5).abs() > 0.5 + limits::ATTAINED),
+            has_b_hat: method.embedded().is_some(),
             has_estimate: method.has_estimate(),
             class: report.tableau.class(),
             stages: report.tableau.stages(),

@@ -39,8 +39,9 @@ impl Offer {
             Export::Latex => self.description.replace("a function for", "the equations of"),
             _ => self.description.clone(),
         };
+        let width = if format.is_library() { 14 } else { 8 };
         MenuItem {
-            label: format!("{:8} {description}", format.names().1),
+            label: format!("{:width$} {description}", format.names().1),
             keys: String::new(),
             is_rare: false,
             action: Action::Export(Exported { format, content: self.content, choice: self.choice, to }),
@@ -82,7 +83,11 @@ fn offers(scheme: &Scheme) -> Result<Vec<Offer>> {
         }
     }
     let controlled = Choice::of(scheme.choice.downwind).with_estimate();
-    offers.push(offer(Content::Step, controlled, "a time step with error control, and its loop"));
+    offers.push(offer(
+        Content::Step,
+        controlled,
+        "a time step with error control and its loop, which may take more arrays",
+    ));
     if !scheme.uses_f_tilde() {
         offers.push(offer(Content::Coefficients, controlled, "the method with an error estimate"));
     }
