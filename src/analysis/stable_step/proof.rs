@@ -33,8 +33,15 @@ fn eigenvalue_of(Direction { t, size }: Direction) -> Complex64 {
 /// The largest eigenvalue of each direction, since it passes through all the smaller ones as the step grows.
 fn directions(values: &[Complex64]) -> Vec<Direction> {
     let mut all: Vec<Direction> = values.iter().filter(|&&z| z != Complex64::ZERO).map(|&z| direction_of(z)).collect();
-    all.sort_unstable_by(|a, b| a.t.total_cmp(&b.t).then(b.size.total_cmp(&a.size)));
-    all.dedup_by_key(|direction| direction.t);
+    // No t is negative, so their bits are in their order, and quicker to compare.
+    all.sort_unstable_by_key(|direction| direction.t.to_bits());
+    all.dedup_by(|next, kept| {
+        let is_same = next.t == kept.t;
+        if is_same {
+            kept.size = kept.size.max(next.size);
+        }
+        is_same
+    });
     all
 }
 
