@@ -43,6 +43,11 @@ impl Step {
         Ok(self)
     }
 
+    pub(super) fn estimate(&self) -> Result<&Estimate> {
+        let missing = || Error::undefined("this step has no error estimate; set `Settings::estimate`");
+        Ok(&self.adaptive.as_ref().ok_or_else(missing)?.estimate)
+    }
+
     /// The arrays beside u: those of the recurrence, the rate, and any for the error.
     pub fn all_work_arrays(&self) -> usize {
         self.work_arrays + usize::from(self.adaptive.as_ref().is_some_and(|adaptive| adaptive.sum.has_array()))

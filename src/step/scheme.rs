@@ -218,7 +218,7 @@ impl Scheme {
     /// # Errors
     /// Unless it is explicit, and [`Settings::estimate`](crate::Settings::estimate) was set.
     pub fn estimate(&self) -> Result<&Estimate> {
-        Ok(&self.step()?.adaptive.as_ref().ok_or_else(super::stepper::no_estimate)?.estimate)
+        self.step()?.estimate()
     }
 
     /// The largest step under error control, over h₀: the radius, or 1 if it has none.
