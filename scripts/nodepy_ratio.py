@@ -21,7 +21,7 @@ for name in ["RK44", "DP5", "PD8"]:
 
 bench = ["cargo", "bench", "--bench", "steps", "--", "--cfl-only"]
 table = subprocess.run(bench, cwd=Path(__file__).parent, check=True, capture_output=True, text=True).stdout
-for _, name, points, _, milliseconds, _ in map(str.split, table.splitlines()):
+for _, name, points, _, milliseconds, _ in (line.split() for line in table.splitlines() if line.startswith("cfl ")):
     if int(points) <= 100_000:
         eigenvalues = np.exp(2j * np.pi * np.arange(int(points)) / int(points)) - 1
         method = rk.loadRKM(name)
