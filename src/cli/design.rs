@@ -11,7 +11,7 @@ use super::args::NodesName;
 use super::args::{ClassName, DesignRequest};
 use super::cfl::cfl_json;
 use super::json;
-use super::output::Output;
+use super::output::{Output, require_free};
 use super::scheme::step_json;
 use crate::base::{Control, Error, Result};
 use crate::design::designer::NodeBounds;
@@ -79,9 +79,7 @@ fn search(brief: &DesignBrief, out: &Output) -> Result<DesignProgress> {
 }
 
 pub fn design(session: &Session, request: &DesignRequest, out: &mut Output) -> Result<()> {
-    if let Some(path) = request.output.as_ref().filter(|path| path.is_file() && !request.force) {
-        return Err(Error::file(path, "the file exists; --force replaces it"));
-    }
+    require_free(request.output.as_deref(), request.force)?;
     let brief = brief(session, request)?;
     if session.discretisation.as_ref().is_some_and(|on| on.euler_cfl.is_none()) {
         let assumed = brief.euler_cfl;

@@ -4,20 +4,18 @@ use serde_json::json;
 
 use super::args::EstimateRequest;
 use super::json;
-use super::output::Output;
+use super::output::{Output, require_free};
 use super::progress::with_progress;
 use super::scheme::step_json;
 use super::session::Subject;
-use crate::base::{Error, Result};
+use crate::base::Result;
 use crate::formats::{file, yaml};
 use crate::number::display;
 use crate::report::estimate;
 use crate::step::Scheme;
 
 pub fn estimate(subject: &Subject, request: &EstimateRequest, out: &mut Output) -> Result<()> {
-    if let Some(path) = request.output.as_ref().filter(|path| path.is_file() && !request.force) {
-        return Err(Error::file(path, "the file exists; --force replaces it"));
-    }
+    require_free(request.output.as_deref(), request.force)?;
     let given = &subject.loaded.method;
     let method = if request.new { given.without_estimate() } else { given.clone() };
     let choice = request.scheme.choice(subject)?.with_estimate();

@@ -6,7 +6,7 @@ use crossterm::clipboard::CopyToClipboard;
 
 use super::Subject;
 use super::args::ExportRequest;
-use super::output::Output;
+use super::output::{Output, require_free};
 use super::progress::with_progress;
 use crate::base::{Control, Error, Result};
 use crate::design::refine::refine;
@@ -83,10 +83,8 @@ pub fn export(mut subject: Subject, request: &ExportRequest, out: &mut Output) -
         out.warn(note);
     }
     let text = text(&subject, request, out)?;
+    require_free(request.output.as_deref(), request.force)?;
     match &request.output {
-        Some(path) if path.is_file() && !request.force => {
-            Err(Error::file(path, "the file exists; --force replaces it"))
-        }
         Some(path) => file::write_atomically(path, &text).map(drop),
         None if request.clipboard => {
             formats::require_clipboard_size(&text)?;

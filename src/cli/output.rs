@@ -1,6 +1,7 @@
 //! Standard output, tables, and warnings on standard error.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -116,5 +117,13 @@ impl Output {
     pub fn form(&mut self, form: &Form) -> Result<()> {
         self.matrix("α^up", &form.up, Some(("γ", &form.gamma)))?;
         self.matrix("α^down", &form.down, None)
+    }
+}
+
+/// Refuses an `--output` that would replace a file, unless that `is_forced`.
+pub fn require_free(output: Option<&Path>, is_forced: bool) -> Result<()> {
+    match output {
+        Some(path) if path.is_file() && !is_forced => Err(Error::file(path, "the file exists; --force replaces it")),
+        _ => Ok(()),
     }
 }
