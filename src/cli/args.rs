@@ -4,16 +4,11 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::builder::PossibleValue;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 use super::scheme::SchemeFlags;
-use crate::formats::Export;
-use crate::method::Storage;
-use crate::optimizer::Algorithm;
-use crate::optimizer::splitting::Rule;
+use super::values::{AlgorithmName, ClassName, ExportName, FormName, NodesName, RuleName, TableFormat};
 use crate::optimizer::tradeoff::Budget;
-use crate::step::VectorForm;
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -271,44 +266,6 @@ pub struct DesignRequest {
     pub force: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum NodesName {
-    Within,
-    Increasing,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum FormName {
-    /// Per-stage weights: u = a u0 + b u + c h f(u)
-    Weights,
-    /// Williamson's form
-    #[value(name = "2n")]
-    TwoN,
-    /// Van der Houwen's form
-    #[value(name = "2r")]
-    TwoR,
-    /// Ketcheson's 3S* form
-    #[value(name = "3s")]
-    ThreeS,
-}
-
-impl From<FormName> for VectorForm {
-    fn from(name: FormName) -> Self {
-        match name {
-            FormName::Weights => Self::StageWeights,
-            FormName::TwoN => Self::LowStorage(Storage::TwoN),
-            FormName::TwoR => Self::LowStorage(Storage::TwoR),
-            FormName::ThreeS => Self::LowStorage(Storage::ThreeS),
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum ClassName {
-    Explicit,
-    DiagonallyImplicit,
-}
-
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero()).ok_or("expected a positive number of seconds")
@@ -359,68 +316,4 @@ pub struct ExportRequest {
     pub clipboard: bool,
     #[command(flatten)]
     pub scheme: SchemeFlags,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum AlgorithmName {
-    /// Back substitution: exact and fast
-    Sweep,
-    /// One linear program a row (the paper's Algorithm 1)
-    Lp,
-    /// Iterated splitting (the paper's Algorithm 2)
-    Split,
-    /// Iterated splitting, repaired
-    SplitMax,
-}
-
-impl From<AlgorithmName> for Algorithm {
-    fn from(name: AlgorithmName) -> Self {
-        match name {
-            AlgorithmName::Sweep => Self::Sweep,
-            AlgorithmName::Lp => Self::Lp,
-            AlgorithmName::Split => Self::Split,
-            AlgorithmName::SplitMax => Self::SplitMax,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum RuleName {
-    /// The paper's rule: add the two deficits
-    Split,
-    /// The repaired rule: take the larger
-    SplitMax,
-}
-
-impl From<RuleName> for Rule {
-    fn from(name: RuleName) -> Self {
-        match name {
-            RuleName::Split => Self::Sum,
-            RuleName::SplitMax => Self::Max,
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum TableFormat {
-    Text,
-    Csv,
-    Markdown,
-    Latex,
-}
-
-/// Keeps clap's trait out of the library's public types.
-#[derive(Clone, Copy)]
-pub struct ExportName(pub Export);
-
-impl ValueEnum for ExportName {
-    fn value_variants<'a>() -> &'a [Self] {
-        static ALL: std::sync::LazyLock<Vec<ExportName>> =
-            std::sync::LazyLock::new(|| Export::ALL.into_iter().chain(Export::LIBRARIES).map(ExportName).collect());
-        &ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.0.names().0))
-    }
 }

@@ -7,12 +7,12 @@ use indicatif::ProgressBar;
 use serde_json::json;
 
 use super::Session;
-use super::args::NodesName;
-use super::args::{ClassName, DesignRequest};
+use super::args::DesignRequest;
 use super::cfl::cfl_json;
 use super::json;
 use super::output::{Output, require_free};
 use super::scheme::step_json;
+use super::values::{ClassName, NodesName};
 use crate::base::{Control, Error, Result};
 use crate::design::designer::NodeBounds;
 use crate::design::designer::{self, DesignBrief, DesignProgress};

@@ -1,6 +1,7 @@
 //! Flags and names that a command has no use for.
 
-use super::args::{Arguments, Command, DesignRequest, TableFormat};
+use super::args::{Arguments, Command, DesignRequest};
+use super::values::TableFormat;
 use crate::base::text::quoted;
 
 impl Arguments {

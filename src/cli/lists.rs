@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use super::args::TableFormat;
 use super::cfl::cfl_json;
 use super::output::Output;
 use super::progress::with_progress;
 use super::scheme::step_json;
 use super::table::{self, Cell};
+use super::values::TableFormat;
 use super::{Session, json};
 use crate::analysis::cfl::Discretisation;
 use crate::base::threads::map_in_parallel;

@@ -22,6 +22,7 @@ mod scheme;
 mod session;
 mod show;
 mod table;
+mod values;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -2,10 +2,11 @@
 
 use serde_json::json;
 
-use super::args::{Scan, TableFormat};
+use super::args::Scan;
 use super::output::Output;
 use super::progress::with_progress;
 use super::table::{self, Cell};
+use super::values::TableFormat;
 use super::{Subject, json};
 use crate::base::text::quoted;
 use crate::base::{Error, Place, Result};

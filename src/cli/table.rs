@@ -1,7 +1,7 @@
 //! Tables as text, CSV, Markdown and LaTeX.
 
-use super::args::TableFormat;
 use super::output::Output;
+use super::values::TableFormat;
 use crate::base::text::printable;
 use crate::base::{Error, Result};
 use crate::formats::latex_text;
